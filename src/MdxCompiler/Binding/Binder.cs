@@ -1,0 +1,198 @@
+using System.Runtime.CompilerServices;
+using MdxCompiler.Diagnostics;
+using MdxCompiler.Model;
+using MdxCompiler.Syntax;
+
+namespace MdxCompiler.Binding;
+
+/// <summary>Binds the expressions of one text in one scope of names. It reports mistakes and always returns a tree.</summary>
+internal sealed class Binder(BindingSession session, SourceText source, MemberDirectory visibleMembers, ImmutableDictionary<string, SetSymbol> sets)
+{
+    public BindingSession Session => session;
+
+    public SourceText Source => source;
+
+    public CubeSchema Schema => visibleMembers.Schema;
+
+    public Conversions Conversions => session.Conversions;
+
+    public NameResolver Names { get; } = new(visibleMembers);
+
+    public ImmutableDictionary<string, SetSymbol> Sets => sets;
+
+    public static BoundConstant Constant(ExpressionSyntax syntax, object target) => new(syntax, target switch
+    {
+        Member member => MdxType.Of(TypeKind.Member, HierarchySet.Of(member.Hierarchy)),
+        Level level => MdxType.Of(TypeKind.Level, level.Hierarchy),
+        Hierarchy hierarchy => MdxType.Of(TypeKind.Hierarchy, hierarchy),
+        Dimension dimension => MdxType.Of(TypeKind.Dimension, HierarchySet.Of(dimension.Hierarchies)),
+        string => TypeKind.Text,
+        bool => TypeKind.Logical,
+        _ => TypeKind.Number,
+    }, target);
+
+    public Binder For(SourceText other) => new(session, other, visibleMembers, sets);
+
+    public Hierarchy? HierarchyOf(HierarchySet candidates) => candidates.Single is int ordinal ? Schema.Hierarchies[ordinal] : null;
+
+    public BoundError Error(Problem problem, ExpressionSyntax syntax, TextSpan? span = null)
+    {
+        session.Diagnostics.Report(problem, source, span ?? syntax.Span);
+        return new BoundError(syntax);
+    }
+
+    /// <param name="syntax">The expression.</param>
+    /// <param name="prefersSet">Whether a set can stand here, which makes <c>a * b</c> of two members a cross join.</param>
+    public BoundExpression Bind(ExpressionSyntax syntax, bool prefersSet = false)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        session.Budget.Check();
+        return syntax switch
+        {
+            LiteralSyntax { Value: null } => new BoundConstant(syntax, TypeKind.Null, null),
+            LiteralSyntax { Value: double number } literal => new BoundConstant(syntax, literal.IsInteger ? TypeKind.Integer : TypeKind.Number, new Number(number)),
+            LiteralSyntax literal => Constant(syntax, literal.Value),
+            OmittedSyntax => new BoundOmitted(syntax),
+            NameSyntax name => BindName(name),
+            AliasSyntax alias => BindSet(alias, sets.GetValueOrDefault(alias.Name.Text) is { } known && known.Definition().Syntax == alias.Set ? known : Declare(alias)),
+            CallSyntax call => WithAliases(call.Arguments).BindCall(call, prefersSet),
+            _ => new BoundError(syntax),
+        };
+    }
+
+    /// <summary>Converts implicitly, or reports that the operand is of the wrong type.</summary>
+    public BoundExpression Convert(BoundExpression operand, TypeKind to) => Conversions.Cost(operand, to) is null
+        ? Error(Problems.WrongType(MdxType.NameOf(to), operand.Type.ToString()), operand.Syntax)
+        : Conversions.Convert(operand, to);
+
+    public BoundExpression Scalar(BoundExpression operand) => Conversions.ToScalar(operand) ?? Error(Problems.WrongType("a value", operand.Type.ToString()), operand.Syntax);
+
+    /// <summary>Binds a call that another function stands for.</summary>
+    public BoundExpression Call(ExpressionSyntax syntax, string name, CallForm form, params ImmutableArray<BoundExpression> arguments) =>
+        new OverloadResolver(this).Resolve(syntax, name, form, arguments, prefersSet: false);
+
+    /// <summary>The type of the parts' tuples side by side, or null after reporting a hierarchy that would occur twice.</summary>
+    public MdxType? Concatenate(TypeKind kind, IEnumerable<BoundExpression> parts)
+    {
+        List<HierarchySet> shape = [];
+        foreach (BoundExpression part in parts)
+        {
+            if (part.Type.Shape.Where(shape.Contains).Select(HierarchyOf).FirstOrDefault(hierarchy => hierarchy is not null) is { } repeated)
+            {
+                Error(Problems.RepeatedHierarchy(repeated.UniqueName), part.Syntax);
+                return null;
+            }
+
+            shape.AddRange(part.Type.Shape);
+        }
+
+        return new MdxType(kind, [.. shape]);
+    }
+
+    /// <summary>The type that covers all the parts' tuples, or null after reporting that they are of different hierarchies.</summary>
+    public MdxType? Unify(TypeKind kind, string function, IEnumerable<BoundExpression> parts)
+    {
+        ImmutableArray<HierarchySet> shape = [];
+        foreach (BoundExpression part in parts)
+        {
+            if (MdxType.Unify(shape, part.Type.Shape) is not { } unified)
+            {
+                Error(Problems.MixedHierarchies(function), part.Syntax);
+                return null;
+            }
+
+            shape = unified;
+        }
+
+        return new MdxType(kind, shape);
+    }
+
+    /// <summary>A binder that also knows the aliases among these sibling expressions.</summary>
+    public Binder WithAliases(IEnumerable<ExpressionSyntax> siblings)
+    {
+        ImmutableDictionary<string, SetSymbol> widened = sets;
+        foreach (AliasSyntax alias in siblings.Select(WithoutParentheses).OfType<AliasSyntax>())
+        {
+            widened = widened.GetValueOrDefault(alias.Name.Text)?.Definition().Syntax == alias.Set ? widened : widened.SetItem(alias.Name.Text, Declare(alias));
+        }
+
+        return widened == sets ? this : new Binder(session, source, visibleMembers, widened);
+    }
+
+    private static ExpressionSyntax WithoutParentheses(ExpressionSyntax syntax) =>
+        syntax is CallSyntax { Form: CallForm.Parentheses, Arguments: [var inner] } ? WithoutParentheses(inner) : syntax;
+
+    private SetSymbol Declare(AliasSyntax alias) => new(alias.Name.Text, () => (alias.Set, this));
+
+    private BoundExpression BindSet(ExpressionSyntax syntax, SetSymbol set) => session.Bind(set) switch
+    {
+        null => Error(Problems.CircularSet(MdxName.Quote(set.Name)), syntax),
+        { Kind: TypeKind.Error } => new BoundError(syntax),
+        var body => new BoundNamedSet(syntax, body.Type, set),
+    };
+
+    private BoundExpression BindName(NameSyntax name)
+    {
+        ImmutableArray<NameSegment> segments = name.Segments;
+        int length = 1 + segments.Skip(1).TakeWhile(segment => !session.Functions.IsProperty(segment)).Count();
+        BoundExpression bound = BindObject(length == segments.Length ? name : new NameSyntax(segments[..length]));
+        for (; length < segments.Length; length++)
+        {
+            bound = Call(new NameSyntax(segments[..(length + 1)]), segments[length].Text, CallForm.Property, bound);
+        }
+
+        return bound;
+    }
+
+    private BoundExpression BindObject(NameSyntax name)
+    {
+        // An empty segment is a hole that the parser has reported.
+        if (name.Segments.Any(segment => segment.Text.Length == 0 && segment.Span.Length != 2))
+        {
+            return new BoundError(name);
+        }
+
+        object? target = (name.Segments is [var only] ? sets.GetValueOrDefault(only.Text) : null) ?? Names.Resolve(name.Segments.AsSpan());
+        if (target is null)
+        {
+            if (bool.TryParse(name.Word, out bool truth))
+            {
+                return Constant(name, truth);
+            }
+
+            IEnumerable<string> properties = session.Functions.All.Where(function => function.Form == CallForm.Property).Select(function => function.Name);
+            (Problem problem, TextSpan span) = Names.NotFound(name.Segments, sets.Keys, properties);
+            return Error(problem, name, span);
+        }
+
+        session.References.Add(new NameReference(source, name.Segments, target));
+        if (target is Member member)
+        {
+            session.Reach(member);
+        }
+
+        return target is SetSymbol set ? BindSet(name, set) : Constant(name, target);
+    }
+
+    private BoundExpression BindCall(CallSyntax call, bool prefersSet)
+    {
+        FunctionDefinition[] overloads = session.Functions.Overloads(call.Name, call.Form);
+        ImmutableArray<BoundExpression> arguments = [.. call.Arguments.Select((argument, index) =>
+        {
+            Parameter[] parameters = [.. overloads.Select(overload => overload.ParameterAt(index)).OfType<Parameter>()];
+            if (argument is NameSyntax { Word: { } word } name && IsKeyword(name, parameters))
+            {
+                return new BoundConstant(argument, TypeKind.Symbol, word);
+            }
+
+            bool inherits = parameters.Any(parameter => parameter.Kind == TypeKind.Any) || (call.Form == CallForm.Infix && parameters.Any(parameter => parameter.Kind == TypeKind.Number));
+            return Bind(argument, call.Form == CallForm.Braces || (inherits ? prefersSet : parameters.Any(parameter => parameter.Kind == TypeKind.Set)));
+        })];
+        return new OverloadResolver(this).Resolve(call, call.Name, call.Form, arguments, prefersSet);
+    }
+
+    // An unknown word where only keywords fit is a wrong keyword, which gets a better message than an unknown name.
+    private static bool IsKeyword(NameSyntax name, Parameter[] parameters) =>
+        parameters.Any(parameter => parameter.Keywords is not null && parameter.MatchKeyword(name.Word!) is not null)
+        || (parameters.Length > 0 && parameters.All(parameter => parameter.Keywords is not null));
+}

@@ -1,0 +1,136 @@
+using System.Runtime.CompilerServices;
+using MdxCompiler.Diagnostics;
+using MdxCompiler.Model;
+using MdxCompiler.Syntax;
+
+namespace MdxCompiler.Binding;
+
+/// <summary>What all the binders of one compilation share. Definitions are bound when first used, so their order does not matter.</summary>
+internal sealed class BindingSession
+{
+    private readonly Dictionary<Member, FormulaSymbol> formulas = [];
+    private readonly List<FormulaSymbol> reached = [];
+    private readonly HashSet<Member> reachedMembers = [];
+    private readonly bool cellsAreDynamic;
+
+    /// <param name="cube">The cube.</param>
+    /// <param name="functions">The functions.</param>
+    /// <param name="budget">The limits and deadline.</param>
+    /// <param name="cellsAreDynamic">Whether a member outside Measures can give a cell another type than its measure has.</param>
+    public BindingSession(CubeScope cube, FunctionTable functions, QueryBudget budget, bool cellsAreDynamic = false)
+    {
+        (Cube, Functions, Budget, this.cellsAreDynamic) = (cube, functions, budget, cellsAreDynamic);
+        Members = new MemberDirectory(cube.Members);
+        Conversions = new Conversions(this);
+        SavedSets = cube.Cube.SetDefinitions.ToImmutableDictionary(set => set.Name, DeclareSavedSet, StringComparer.OrdinalIgnoreCase);
+    }
+
+    public CubeScope Cube { get; }
+
+    public FunctionTable Functions { get; }
+
+    public QueryBudget Budget { get; }
+
+    public Conversions Conversions { get; }
+
+    public DiagnosticBag Diagnostics { get; } = new();
+
+    /// <summary>The cube's calculated members and the query's.</summary>
+    public MemberDirectory Members { get; }
+
+    public ImmutableDictionary<string, SetSymbol> SavedSets { get; }
+
+    /// <summary>Every name that has been resolved, in any text.</summary>
+    public List<NameReference> References { get; } = [];
+
+    /// <summary>The calculated members that some expression names or can come upon, in the order found.</summary>
+    public IReadOnlyList<FormulaSymbol> Reached => reached;
+
+    /// <summary>Whether the types that were assumed for cells are unsafe, so that binding must be done again with dynamic cells.</summary>
+    public bool NeedsDynamicCells => !cellsAreDynamic && reached.Exists(other => !other.Member.IsMeasure && (!YieldsNumbers(other)
+        || reached.Exists(measure => measure.Member.IsMeasure && !YieldsNumbers(measure) && Members[other.Member].SolveOrder > Members[measure.Member].SolveOrder)));
+
+    public FormulaSymbol Declare(FormulaSymbol formula) => formulas[formula.Member] = formula;
+
+    /// <summary>Notes that a member can be evaluated, and binds its formula if it has one.</summary>
+    public void Reach(Member member)
+    {
+        if (member.IsCalculated && reachedMembers.Add(member))
+        {
+            FormulaSymbol formula = formulas.GetValueOrDefault(member) ?? DeclareSavedMember(member);
+            reached.Add(formula);
+            Bind(formula);
+        }
+    }
+
+    public void ReachAllIn(HierarchySet hierarchies)
+    {
+        foreach (Hierarchy hierarchy in Members.Schema.Hierarchies.Where(hierarchy => hierarchies.Contains(hierarchy.Ordinal)))
+        {
+            Members.CalculatedIn(hierarchy).ToList().ForEach(Reach);
+        }
+    }
+
+    public FormulaSymbol FormulaOf(Member reachedMember) => formulas[reachedMember];
+
+    public TypeKind TypeOfMeasure(Member measure) =>
+        cellsAreDynamic ? TypeKind.Value
+        : measure.IsCalculated ? formulas[measure].Body?.Kind is { } kind and not (TypeKind.Null or TypeKind.Error) ? kind : TypeKind.Value
+        : Members.Schema.MeasureOf(measure).Aggregator is Aggregator.Count or Aggregator.DistinctCount ? TypeKind.Integer
+        : TypeKind.Number;
+
+    /// <summary>Those hierarchies and all the others of their dimensions.</summary>
+    public HierarchySet WholeDimensions(HierarchySet hierarchies) =>
+        HierarchySet.Of(Members.Schema.Hierarchies.Where(hierarchy => hierarchies.Contains(hierarchy.Ordinal)).SelectMany(hierarchy => hierarchy.Dimension.Hierarchies));
+
+    public void Bind(FormulaSymbol formula)
+    {
+        if (formula.IsStarted)
+        {
+            return;
+        }
+
+        formula.IsStarted = true;
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        BoundExpression body = formula.Binder.Bind(formula.Syntax);
+        formula.Body = body.Kind == TypeKind.Set ? formula.Binder.Error(Problems.MemberIsSet(Members.UniqueNameOf(formula.Member)), body.Syntax) : formula.Binder.Scalar(body);
+        foreach ((string name, ExpressionSyntax value, SourceText source) in formula.PropertySyntax)
+        {
+            Binder binder = formula.Binder.For(source);
+            formula.Properties[name.Equals("FORMAT", StringComparison.OrdinalIgnoreCase) ? Runtime.FormulaEntry.FormatString : name] = binder.Scalar(binder.Bind(value));
+        }
+    }
+
+    /// <summary>The set's expression; null where it is being bound already, and so refers to itself.</summary>
+    public BoundExpression? Bind(SetSymbol set)
+    {
+        if (!set.IsStarted)
+        {
+            set.IsStarted = true;
+            (ExpressionSyntax syntax, Binder binder) = set.Definition();
+            BoundExpression body = binder.Bind(syntax, prefersSet: true);
+            set.Body = Conversions.Cost(body, TypeKind.Set) is null ? binder.Error(Problems.SetIsNotSet(MdxName.Quote(set.Name)), syntax) : Conversions.Convert(body, TypeKind.Set);
+        }
+
+        return set.Body;
+    }
+
+    /// <summary>A binder for text that sees the cube's saved members and sets, but nothing that the query defines.</summary>
+    public Binder SavedBinder(SourceText source) => new(this, source, Cube.Members, SavedSets);
+
+    private static bool YieldsNumbers(FormulaSymbol formula) => formula.Body?.Kind is TypeKind.Number or TypeKind.Integer or TypeKind.Null or TypeKind.Error;
+
+    private FormulaSymbol DeclareSavedMember(Member member)
+    {
+        MemberDefinition definition = Cube.Definitions[member];
+        var source = new SourceText(definition.Formula, Members.UniqueNameOf(member));
+        ExpressionSyntax syntax = ExpressionParser.Parse(source, Budget.Limits, Diagnostics);
+        return Declare(new FormulaSymbol(member, syntax, CubeScope.PropertiesOf(definition, source.Origin!, Budget.Limits, Diagnostics), SavedBinder(source)));
+    }
+
+    private SetSymbol DeclareSavedSet(SetDefinition set)
+    {
+        var source = new SourceText(set.Formula, MdxName.Quote(set.Name));
+        return new SetSymbol(set.Name, () => (ExpressionParser.Parse(source, Budget.Limits, Diagnostics), SavedBinder(source)));
+    }
+}

@@ -1,0 +1,56 @@
+using MdxCompiler.Diagnostics;
+using MdxCompiler.Model;
+using MdxCompiler.Syntax;
+
+namespace MdxCompiler.Binding;
+
+/// <summary>A cube with its saved calculated members placed in their hierarchies. Immutable, and shared by all its queries.</summary>
+internal sealed class CubeScope
+{
+    private readonly Dictionary<Member, MemberDefinition> definitions = [];
+
+    /// <exception cref="MdxException">A saved member's parent does not exist, or its name is taken.</exception>
+    public CubeScope(Cube cube, MdxLimits limits)
+    {
+        (Cube, Members) = (cube, new MemberDirectory(cube.Schema));
+        var diagnostics = new DiagnosticBag();
+        foreach (MemberDefinition definition in cube.MemberDefinitions)
+        {
+            string uniqueName = $"{definition.Parent}.{MdxName.Quote(definition.Name)}";
+            var source = new SourceText(uniqueName, uniqueName);
+            if (ExpressionParser.Parse(source, limits, diagnostics) is NameSyntax name
+                && MemberDeclaration.Place(Members, name, source, PropertiesOf(definition, uniqueName, limits, diagnostics), diagnostics) is { } placed)
+            {
+                definitions[Members.Add(placed with { IsVisible = definition.IsVisible })] = definition;
+            }
+        }
+
+        diagnostics.ThrowIfErrors();
+    }
+
+    public Cube Cube { get; }
+
+    public MemberDirectory Members { get; }
+
+    public IReadOnlyDictionary<Member, MemberDefinition> Definitions => definitions;
+
+    public static ImmutableArray<(string Name, ExpressionSyntax Value, SourceText Source)> PropertiesOf(MemberDefinition definition, string origin, MdxLimits limits, DiagnosticBag diagnostics)
+    {
+        List<(string, ExpressionSyntax, SourceText)> properties = [];
+        foreach ((string name, string? text) in new[] { (Runtime.FormulaEntry.FormatString, definition.Format), (MemberDeclaration.Caption, definition.Caption) })
+        {
+            if (text is not null)
+            {
+                properties.Add((name, new LiteralSyntax(default, text), new SourceText(text, origin)));
+            }
+        }
+
+        foreach ((string name, string expression) in definition.Properties)
+        {
+            var source = new SourceText(expression, origin);
+            properties.Add((name, ExpressionParser.Parse(source, limits, diagnostics), source));
+        }
+
+        return [.. properties];
+    }
+}

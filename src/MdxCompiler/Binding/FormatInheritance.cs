@@ -1,0 +1,29 @@
+using MdxCompiler.Model;
+using MdxCompiler.Runtime;
+
+namespace MdxCompiler.Binding;
+
+/// <summary>A calculated measure without a format takes that of the first formatted measure that it mentions.</summary>
+internal sealed class FormatInheritance(BindingSession session)
+{
+    private readonly Dictionary<Member, BoundExpression?> formats = [];
+
+    public BoundExpression? FormatOf(FormulaSymbol formula)
+    {
+        // The entry stays null while the search is under way, which ends a cycle.
+        if (formats.TryAdd(formula.Member, null))
+        {
+            formats[formula.Member] = formula.Properties.GetValueOrDefault(FormulaEntry.FormatString) ?? (formula.Member.IsMeasure ? FirstMentioned(formula.Body!) : null);
+        }
+
+        return formats[formula.Member];
+    }
+
+    private BoundExpression? FirstMentioned(BoundExpression expression) => expression switch
+    {
+        BoundConstant { Value: Member { IsCalculated: true } member } => FormatOf(session.FormulaOf(member)),
+        BoundConstant { Value: Member { IsMeasure: true } measure } =>
+            session.Members.Schema.MeasureOf(measure).Format is { } format ? Binder.Constant(expression.Syntax, format) : null,
+        _ => expression.Children.Select(FirstMentioned).FirstOrDefault(found => found is not null),
+    };
+}

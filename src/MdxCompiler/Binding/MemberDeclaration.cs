@@ -1,0 +1,70 @@
+using MdxCompiler.Diagnostics;
+using MdxCompiler.Model;
+using MdxCompiler.Syntax;
+
+namespace MdxCompiler.Binding;
+
+/// <summary>Works out where a calculated member sits from its name, before any formula is bound.</summary>
+internal static class MemberDeclaration
+{
+    public const string Caption = "CAPTION";
+    public const string SolveOrder = "SOLVE_ORDER";
+
+    /// <summary>The member, not yet added to the directory; null after reporting why it has no place.</summary>
+    public static CalculatedMember? Place(
+        MemberDirectory members, NameSyntax name, SourceText source, ImmutableArray<(string Name, ExpressionSyntax Value, SourceText Source)> properties, DiagnosticBag diagnostics)
+    {
+        var resolver = new NameResolver(members);
+        ImmutableArray<NameSegment> path = name.Segments[..^1];
+        string ownName = name.Segments[^1].Text;
+        object? parent = path.IsEmpty ? null : resolver.Resolve(path.AsSpan());
+        CalculatedMember? member = (parent is Dimension dimension ? dimension.Hierarchies[0] : parent) switch
+        {
+            Hierarchy hierarchy => new(ownName, hierarchy.Levels[0], hierarchy.NullMember),
+            Level level => new(ownName, level, level.Hierarchy.NullMember),
+            Member above when LevelBelow(members.LevelOf(above)) is { } level => new(ownName, level, above),
+            _ => null,
+        };
+        (Problem Problem, TextSpan Span)? failure =
+            path.IsEmpty ? (Problems.MemberWithoutHierarchy(name.ToString()), name.Span)
+            : parent is null ? resolver.NotFound(path, [], [])
+            : member is null ? (Problems.ParentIsLeaf(SyntaxPrinter.Print(path)), name.Span)
+            : members.Defines(member) ? (Problems.DuplicateDefinition(name.ToString()), name.Span)
+            : null;
+        if (failure is var (problem, span))
+        {
+            diagnostics.Report(problem, source, span);
+            return null;
+        }
+
+        foreach ((string property, ExpressionSyntax value, SourceText valueSource) in properties)
+        {
+            if (property.Equals(Caption, StringComparison.OrdinalIgnoreCase) && value is LiteralSyntax { Value: string caption })
+            {
+                member = member! with { Caption = caption };
+            }
+            else if (property.Equals(SolveOrder, StringComparison.OrdinalIgnoreCase))
+            {
+                double? order = ConstantNumber(value);
+                member = member! with { SolveOrder = (int)(order ?? 0) };
+                if (order is null)
+                {
+                    diagnostics.Report(Problems.MustBeConstant(SolveOrder), valueSource, value.Span);
+                }
+            }
+        }
+
+        return member;
+    }
+
+    private static Level? LevelBelow(Level level) => level.Definition.IsParentChild ? level : level.Hierarchy.Levels.ElementAtOrDefault(level.Depth + 1);
+
+    private static double? ConstantNumber(ExpressionSyntax syntax) => syntax switch
+    {
+        LiteralSyntax { Value: double number } => number,
+        LiteralSyntax { Value: string text } when int.TryParse(text, out int number) => number,
+        CallSyntax { Name: "-", Arguments: [var operand] } => -ConstantNumber(operand),
+        CallSyntax { Name: "+" or "()", Arguments: [var operand] } => ConstantNumber(operand),
+        _ => null,
+    };
+}

@@ -1,0 +1,98 @@
+using MdxCompiler.Diagnostics;
+using MdxCompiler.Model;
+using MdxCompiler.Syntax;
+
+namespace MdxCompiler.Binding;
+
+internal sealed record BoundAxis(BoundExpression Set, bool NonEmpty);
+
+/// <summary>A whole query, bound. Its calculated members are in the session.</summary>
+internal sealed record BoundQuery(BindingSession Session, ImmutableArray<BoundAxis> Axes, BoundExpression? Slicer)
+{
+    /// <summary>For a single formula, which has no axes: the hierarchies of the coordinates that the host passes.</summary>
+    public ImmutableArray<HierarchySet>? HostShape { get; init; }
+}
+
+/// <summary>Binds the clauses of a SELECT statement, and checks what spans them.</summary>
+internal static class QueryBinder
+{
+    /// <summary>Binds once on the assumption that a cell has its measure's type, and again if the query turns out to break it.</summary>
+    public static BoundQuery Bind(Func<BindingSession, BoundQuery> bind, CubeScope cube, FunctionTable functions, QueryBudget budget)
+    {
+        BoundQuery query = bind(new BindingSession(cube, functions, budget));
+        return query.Session.NeedsDynamicCells ? bind(new BindingSession(cube, functions, budget, cellsAreDynamic: true)) : query;
+    }
+
+    public static BoundQuery BindQuery(BindingSession session, QuerySyntax query, SourceText source)
+    {
+        Binder binder = BindDefinitions(session, query.Definitions, source).WithAliases(query.Axes.Select(axis => axis.Set));
+        AxisSyntax[] ordered = [.. query.Axes.OrderBy(axis => axis.Ordinal)];
+        foreach ((int index, AxisSyntax axis) in ordered.Index().Where(entry => entry.Item.Ordinal != entry.Index).Take(1))
+        {
+            session.Diagnostics.Report(axis.Ordinal < index ? Problems.DuplicateAxis(axis.Ordinal) : Problems.MissingAxis(index), source, axis.OrdinalSpan);
+        }
+
+        ImmutableArray<BoundAxis> axes = [.. ordered.Select(axis => new BoundAxis(BindSet(binder, axis.Set), axis.NonEmpty))];
+        BoundExpression? slicer = query.Slicer is null ? null : BindSet(binder, query.Slicer);
+        HierarchySet used = HierarchySet.None;
+        foreach (BoundExpression set in axes.Select(axis => axis.Set).Append(slicer).OfType<BoundExpression>())
+        {
+            HierarchySet certain = HierarchySet.Union(set.Type.Shape.Where(position => position.Single is not null));
+            foreach (int ordinal in (certain & used).Ordinals().Take(1))
+            {
+                binder.Error(Problems.HierarchyOnTwoAxes(binder.Schema.Hierarchies[ordinal].UniqueName), set.Syntax);
+            }
+
+            used |= certain;
+        }
+
+        return new BoundQuery(session, axes, slicer);
+    }
+
+    /// <summary>Binds a formula as a calculated measure, to be evaluated at members of the given hierarchies.</summary>
+    public static BoundQuery BindFormula(BindingSession session, ExpressionSyntax formula, SourceText source, IReadOnlyList<Hierarchy> hierarchies)
+    {
+        Hierarchy measures = session.Members.Schema.Measures;
+        Member member = session.Members.Add(new CalculatedMember("(formula)", measures.Levels[0], measures.NullMember));
+        Binder binder = session.SavedBinder(source);
+        session.Declare(new FormulaSymbol(member, formula, [], binder));
+        session.Reach(member);
+        session.ReachAllIn(HierarchySet.Of(hierarchies));
+        return new BoundQuery(session, [], binder.Convert(Binder.Constant(formula, member), TypeKind.Set))
+        {
+            HostShape = [.. hierarchies.Select(hierarchy => HierarchySet.Of(hierarchy.Ordinal))],
+        };
+    }
+
+    private static BoundExpression BindSet(Binder binder, ExpressionSyntax syntax) => binder.Convert(binder.Bind(syntax, prefersSet: true), TypeKind.Set);
+
+    private static Binder BindDefinitions(BindingSession session, ImmutableArray<DefinitionSyntax> definitions, SourceText source)
+    {
+        Binder? binder = null;
+        Dictionary<string, SetSymbol> sets = new(StringComparer.OrdinalIgnoreCase);
+        foreach (DefinitionSyntax definition in definitions.Where(definition => definition.IsSet))
+        {
+            string name = definition.Name.Segments[^1].Text;
+            if (!sets.TryAdd(name, new SetSymbol(name, () => (definition.Formula, binder!))))
+            {
+                session.Diagnostics.Report(Problems.DuplicateDefinition(MdxName.Quote(name)), source, definition.Name.Span);
+            }
+        }
+
+        binder = new Binder(session, source, session.Members, session.SavedSets.SetItems(sets));
+        List<FormulaSymbol> formulas = [];
+        foreach (DefinitionSyntax definition in definitions.Where(definition => !definition.IsSet))
+        {
+            ImmutableArray<(string, ExpressionSyntax, SourceText)> properties = [.. definition.Properties.Select(property => (property.Name.Text, property.Value, source))];
+            if (MemberDeclaration.Place(session.Members, definition.Name, source, properties, session.Diagnostics) is { } member)
+            {
+                formulas.Add(session.Declare(new FormulaSymbol(session.Members.Add(member), definition.Formula, properties, binder)));
+            }
+        }
+
+        // Sets go first: a set may need a member that refers back to it, but cannot wait for its own type.
+        sets.Values.ToList().ForEach(set => session.Bind(set));
+        formulas.ForEach(session.Bind);
+        return binder;
+    }
+}

@@ -1,0 +1,32 @@
+namespace MdxCompiler.CodeGen;
+
+/// <summary>A C# skeleton from <c>codegen-templates</c>. <c>$name$</c> takes a text or, alone on its line, a run of statements.</summary>
+internal sealed class Template
+{
+    private Template(string name)
+    {
+        using var reader = new StreamReader(typeof(Template).Assembly.GetManifestResourceStream($"{name}.cs.template")!);
+        Lines = [.. reader.ReadToEnd().TrimEnd().Split('\n').Select(line => line.TrimEnd()).Select(line => ((line.Length - line.TrimStart().Length) / 4, line.TrimStart().Split('$')))];
+    }
+
+    public static Template Unit { get; } = new("unit");
+
+    public static Template Formula { get; } = new("formula");
+
+    public static Template Method { get; } = new("method");
+
+    public static Template Loop { get; } = new("loop");
+
+    public static Template Scope { get; } = new("scope");
+
+    public static Template Memo { get; } = new("memo");
+
+    public static Template Hoisted { get; } = new("hoisted");
+
+    public static Template LineRead { get; } = new("line-read");
+
+    public static Template Catch { get; } = new("catch");
+
+    /// <summary>Each line's indentation, and its parts: text at even indexes and the names of holes at odd ones.</summary>
+    public ImmutableArray<(int Indent, string[] Parts)> Lines { get; }
+}

@@ -1,0 +1,23 @@
+namespace MdxCompiler.Diagnostics;
+
+internal static partial class Problems
+{
+    public static Problem WrongValueType(string expected, string value, string actual) =>
+        new("MDX3001", $"Expected value of type {expected}; got value '{value}' ({actual}).");
+
+    public static Problem InvalidArgument(string function, string reason) => new("MDX3002", $"Invalid argument to '{function}': {reason}");
+
+    public static Problem InvalidProperty(string property, string member, string hint) =>
+        new("MDX3003", $"Property '{property}' is not valid for member '{member}'.{hint}");
+
+    public static Problem NoAggregator(string measure) =>
+        new("MDX3004", $"Could not find an aggregator in the current evaluation context: {measure} is calculated. Use Sum, or give the measure the higher SOLVE_ORDER.");
+
+    public static Problem InfiniteLoop(string member, int depth) =>
+        new("MDX3005", $"Infinite loop while evaluating calculated member '{member}', or recursion too deep for the stack or for MaxRecursionDepth ({depth}).");
+
+    public static Problem CurrentMemberIsSet(string hierarchy) =>
+        new("MDX3006", $"The MDX function CURRENTMEMBER failed because the coordinate for the '{hierarchy}' hierarchy contains a set. Put an Aggregate member in WHERE instead.");
+
+    public static Problem DifferentLevels(string first, string second) => new("MDX3007", $"Members must belong to the same level, but {first} and {second} do not.");
+}

@@ -1,0 +1,12 @@
+namespace MdxCompiler.Diagnostics;
+
+internal static partial class Problems
+{
+    public static Problem Timeout(TimeSpan limit) =>
+        new("MDX4001", FormattableString.Invariant($"Query timeout of {limit.TotalSeconds} seconds reached (the Timeout limit)."));
+
+    public static Problem OverLimit(string what, double size, string limitName, long limit) =>
+        new("MDX4002", FormattableString.Invariant($"Size of {what} ({size:0}) exceeded limit ({limit}), set by {limitName}."));
+
+    public static Problem NestedTooDeeply(string limitName, int limit) => new("MDX4003", $"The expression is nested more than {limit} deep, the limit set by {limitName}.");
+}

@@ -1,0 +1,17 @@
+namespace MdxCompiler.Engine;
+
+/// <summary>Runs a small query through the whole pipeline, so that Roslyn and the compiler are loaded and jitted.</summary>
+internal static class Warming
+{
+    private const string Query = """
+        WITH MEMBER [Measures].[M] AS IIf([Measures].[V] > 0, Sum(Filter([D].CurrentMember.Children, [Measures].[V] > 1), [Measures].[V]) / Count([D].Members), NULL)
+        SELECT {[Measures].[V], [Measures].[M]} ON 0, NON EMPTY [D].Members * TopCount([E].Members, 2, [Measures].[V]) ON 1 FROM [W]
+        """;
+
+    public static void Run()
+    {
+        Cube cube = new CubeBuilder("W").AddDimension("D").AddDimension("E").AddMeasure(new MeasureSpec("V"))
+            .BuildFromArrays(new Dictionary<string, Array> { ["D"] = (string[])["a", "b"], ["E"] = (int[])[1, 2], ["V"] = (int[])[1, 2] });
+        _ = new MdxEngine([cube]).Execute(Query).GetCell(0).FormattedValue;
+    }
+}

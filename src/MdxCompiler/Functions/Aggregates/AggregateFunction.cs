@@ -1,0 +1,79 @@
+using MdxCompiler.Binding;
+using MdxCompiler.Ir;
+using MdxCompiler.Model;
+using MdxCompiler.Runtime;
+using MdxCompiler.Syntax;
+using static MdxCompiler.Ir.Build;
+
+namespace MdxCompiler.Functions.Aggregates;
+
+/// <summary>
+/// <c>Aggregate</c> combines cells as the current measure combines facts. Sums, counts and extremes are worked out from
+/// the parts; a distinct count or a mean cannot be, so there the whole set becomes one coordinate that filters the facts.
+/// </summary>
+[FunctionFamily("Aggregates")]
+internal static class AggregateFunction
+{
+    public static IEnumerable<FunctionDefinition> Definitions => [new Form()];
+
+    public static bool RollsUp(Aggregator aggregator) => aggregator is not (Aggregator.DistinctCount or Aggregator.Avg);
+
+    public static MemberTuple AsOneCoordinate(EvaluationContext context, TupleSet set)
+    {
+        TupleSet stored = WithoutAggregates(context, set);
+        return stored.Count == 0 ? MemberTuple.Null : context.Dispatcher.StandInFor(stored);
+    }
+
+    // Replaces members that are aggregates themselves with their parts, so that what they share is counted once.
+    private static TupleSet WithoutAggregates(EvaluationContext context, TupleSet set)
+    {
+        for (int offset = 0; offset < set.Members.Length; offset++)
+        {
+            Member member = set.MemberAt(offset);
+            if (member.IsCalculated && Elements.PartsOf(context, member) is { Arity: 1 } parts && (parts.Count == 0 || parts.MemberAt(0).Hierarchy == member.Hierarchy))
+            {
+                context.Enter(member);
+                set = Replace(context, set, offset, WithoutAggregates(context, parts));
+                context.Leave();
+                offset = (offset / set.Arity * set.Arity) - 1;
+            }
+        }
+
+        return set;
+    }
+
+    private static TupleSet Replace(EvaluationContext context, TupleSet set, int offset, TupleSet parts)
+    {
+        (int index, int position) = Math.DivRem(offset, set.Arity);
+        var result = new SetBuilder(context, set.Arity, (double)set.Count + parts.Count);
+        result.AddAll(set.Slice(0, index));
+        foreach (Member part in parts.Members)
+        {
+            Span<Member> tuple = result.AddUnfilled(1);
+            set[index].CopyTo(tuple);
+            tuple[position] = part;
+        }
+
+        result.AddAll(set.Slice(index + 1, set.Count - index - 1));
+        return result.ToSet();
+    }
+
+    private sealed class Form() : SpecialForm(
+        "Aggregate", CallForm.Function, TypeKind.Number, [Takes.Set, new("value", TypeKind.Number, DefaultArgument.Omitted)],
+        "The set's cells combined as the measure combines facts: added up for a sum, counted afresh for a distinct count.",
+        "Aggregate({[Time].[2019], [Time].[2020]}, [Measures].[Customer Count])"), IAggregateFunction
+    {
+        public override string EmptyBehaviour => "Empty for an empty set.";
+
+        public override IrNode Lower(BoundCall call, Lowerer ir) => Let(ir.Lower(call[0]), "set", set =>
+        {
+            Member? measure = call[1] is BoundCell { Measure: { IsCalculated: false } stored } ? stored : null;
+            return Let(Call(CellDispatcher.AggregatorOf, measure is Member known ? Constant(known) : new IrCurrent(0)), "aggregator", aggregator => If(
+                Call(RollsUp, aggregator),
+                ir.Loop(call[0], set, "total", Empty(typeof(Number)), turn => Call(CellDispatcher.Combine, aggregator, turn.State, Value())),
+                Lowerer.At([(MethodFunction.CallUsing(ir, ((Delegate)AsOneCoordinate).Method, [set], ContextUse.MemberParts, default, isExpensive: true), call[0].Type.Shape)], Value())));
+
+            IrNode Value() => call[1] is BoundOmitted ? ir.Cell(null, typeof(Number)) : ir.Lower(call[1]);
+        });
+    }
+}

@@ -1,0 +1,94 @@
+using System.Runtime.CompilerServices;
+using MdxCompiler.Binding;
+using MdxCompiler.Functions.Operators;
+using MdxCompiler.Ir;
+using MdxCompiler.Model;
+using MdxCompiler.Runtime;
+using MdxCompiler.Syntax;
+using static MdxCompiler.Ir.Build;
+
+namespace MdxCompiler.Functions.Aggregates;
+
+internal enum CountMode
+{
+    IncludeEmpty,
+    ExcludeEmpty,
+}
+
+/// <summary>The aggregates that need only a running state, and so compile to one loop that stores nothing.</summary>
+[FunctionFamily("Aggregates")]
+internal static class Folds
+{
+    private const string SkipsEmpties = "Empty values are skipped; with none left, the result is empty.";
+
+    public static IEnumerable<FunctionDefinition> Definitions =>
+    [
+        new SpecialForm("Sum", CallForm.Function, TypeKind.Number, [Takes.Set, Takes.Number], "The total of the value over the set.", "Sum([Time].[2020].Children, [Measures].[Unit Sales])")
+        {
+            EmptyBehaviour = SkipsEmpties,
+            Lowering = (call, ir) => Call(Total, Tallied(call, ir)),
+        },
+        new SpecialForm("Avg", CallForm.Function, TypeKind.Number, [Takes.Set, Takes.Number], "The mean of the value over the set.", "Avg([Time].[2020].Children, [Measures].[Unit Sales])")
+        {
+            EmptyBehaviour = SkipsEmpties,
+            Lowering = (call, ir) => Call(Mean, Tallied(call, ir)),
+        },
+        Extreme("Min", "least", Arithmetic.Least, Earliest),
+        Extreme("Max", "greatest", Arithmetic.Greatest, Latest),
+        new SpecialForm("Count", CallForm.Function, TypeKind.Number, [Takes.Set, Takes.Keyword<CountMode>("mode")], "The number of tuples.", "Count([Time].[Month].Members, EXCLUDEEMPTY)")
+        {
+            EmptyBehaviour = "`EXCLUDEEMPTY` leaves out the tuples whose cell is empty.",
+            Lowering = LowerCount,
+        },
+        new SpecialForm("Count", CallForm.Property, TypeKind.Number, [Takes.Set], "The number of tuples.", "[Time].[Month].Members.Count") { Lowering = LowerCount },
+    ];
+
+    // The sum starts from 0 and empties add 0, so the chain of additions has no test in it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Tally Add(Tally tally, Number value) => new(tally.Sum + Arithmetic.IfEmpty(value, 0.0, value).Value, tally.Count + Unsafe.BitCast<bool, byte>(!value.IsEmpty));
+
+    public static Number Total(Tally tally) => tally.Count == 0 ? Number.Empty : tally.Sum;
+
+    public static Number Mean(Tally tally) => tally.Count == 0 ? Number.Empty : tally.Sum / tally.Count;
+
+    public static int CountIf(int count, bool holds) => count + Unsafe.BitCast<bool, byte>(holds);
+
+    public static CellValue Earliest(CellValue best, CellValue value) => best.IsEmpty || ComparisonOperators.OrderOfValues(value, best).Value < 0 ? value : best;
+
+    public static CellValue Latest(CellValue best, CellValue value) => best.IsEmpty || ComparisonOperators.OrderOfValues(value, best).Value > 0 ? value : best;
+
+    private static IrNode Tallied(BoundCall call, Lowerer ir) => ir.Fold(call[0], "tally", _ => Empty(typeof(Tally)), turn => Call(Add, turn.State, ir.Lower(call[1])));
+
+    private static SpecialForm Extreme(string name, string which, Func<Number, Number, Number> ofNumbers, Func<CellValue, CellValue, CellValue> ofValues) => new(
+        name, CallForm.Function, TypeKind.Any, [Takes.Set, new("value", TypeKind.Value, DefaultArgument.CurrentCell)],
+        $"The {which} number or date over the set.", $"{name}([Time].[2020].Children, [Measures].[Unit Sales])")
+    {
+        EmptyBehaviour = SkipsEmpties,
+        Binding = (call, binder) => (call[1] is BoundConversion { Operand.Type.IsScalar: true } boxed ? boxed.Operand : call[1]) switch
+        {
+            { Kind: TypeKind.Date or TypeKind.Value } value => call with { Type = value.Kind },
+            var value => binder.Convert(value is BoundCell cell ? cell with { Type = TypeKind.Number } : value, TypeKind.Number) is var number && number is BoundError
+                ? number
+                : call with { Type = TypeKind.Number, Arguments = [call[0], number] },
+        },
+        Lowering = (call, ir) => Coerce(
+            ir.Fold(call[0], which, _ => Empty(TypeOf(call[1].Kind)), turn => Call(call.Kind == TypeKind.Number ? ofNumbers : ofValues, turn.State, ir.Lower(call[1]))),
+            TypeOf(call.Kind)),
+    };
+
+    private static IrNode LowerCount(BoundCall call, Lowerer ir)
+    {
+        IrNode count = call.Arguments switch
+        {
+            [var set, BoundConstant { Value: CountMode.ExcludeEmpty }] => CountWhere(set, () => Call(LogicalOperators.Not, IsEmpty(ir.Cell(null, typeof(CellValue))))),
+            [BoundCall { Function: IFilterFunction } filter, ..] when ir.Optimizes => CountWhere(filter[0], () => ir.Lower(filter[1])),
+            _ => Call(SetAlgebra.Count, ir.Lower(call[0])),
+        };
+        return Call((Func<int, Number>)Values.Wrap, count);
+
+        IrNode CountWhere(BoundExpression set, Func<IrNode> condition) => ir.Fold(set, "count", _ => Literal(0), turn => Call(CountIf, turn.State, condition()));
+    }
+}
+
+/// <summary>The sum and the number of the values that are not empty.</summary>
+internal readonly record struct Tally(double Sum, int Count);

@@ -1,0 +1,120 @@
+using System.Globalization;
+using System.Reflection;
+using MdxCompiler.Binding;
+using MdxCompiler.Ir;
+using MdxCompiler.Model;
+using MdxCompiler.Runtime;
+using MdxCompiler.Syntax;
+using static MdxCompiler.Ir.Build;
+using Binder = MdxCompiler.Binding.Binder;
+
+namespace MdxCompiler.Functions;
+
+/// <summary>A function that is one typed static method.</summary>
+internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attribute) : FunctionDefinition(attribute.Name, attribute.Form, attribute.Description, attribute.Example)
+{
+    // Reflecting on parameters is slow, and a process uses few of the functions.
+    private readonly Lazy<(ImmutableArray<MethodParameter> Details, ImmutableArray<Parameter> Signature)> parameters = new(() =>
+    {
+        var nullability = new NullabilityInfoContext();
+        ImmutableArray<MethodParameter> details = [.. method.GetParameters().Where(info => info.ParameterType != typeof(EvaluationContext)).Select(info => new MethodParameter(info, nullability))];
+        return (details, [.. details.Select(parameter => parameter.Signature)]);
+    });
+
+    public override ImmutableArray<Parameter> Parameters => parameters.Value.Signature;
+
+    public override TypeKind Result => attribute.IsInteger ? TypeKind.Integer : MethodParameter.KindOf(method.ReturnType);
+
+    public override string? EmptyBehaviour => attribute.Empty ?? (Details.Where(parameter => parameter.IsStrict).Select(parameter => $"`{parameter.Signature.Name}`").ToArray() is [_, ..] strict
+        ? $"{(Result == TypeKind.Logical ? "False" : "Empty")} if {string.Join(" or ", strict)} is empty."
+        : null);
+
+    private ImmutableArray<MethodParameter> Details => parameters.Value.Details;
+
+    /// <summary>Calls a method that uses the context as declared, about arguments of the given hierarchies.</summary>
+    public static IrNode CallUsing(Lowerer ir, MethodInfo target, ImmutableArray<IrNode> arguments, ContextUse uses, HierarchySet hierarchies, bool isExpensive)
+    {
+        HierarchySet reads = (uses.HasFlag(ContextUse.AllHierarchies) ? HierarchySet.All : default)
+            | (uses.HasFlag(ContextUse.ArgumentHierarchies) ? hierarchies : default)
+            | (uses.HasFlag(ContextUse.ArgumentDimensions) ? ir.Session.WholeDimensions(hierarchies) : default)
+            | (uses.HasFlag(ContextUse.MemberParts) ? ir.Methods.ExposeParts() : default);
+        ir.Methods.ReadsAxes |= uses.HasFlag(ContextUse.Axes);
+        IrCall call = Call(target, arguments, reads, (isExpensive ? Traits.Expensive : default) | (uses.HasFlag(ContextUse.Volatile) ? Traits.Volatile : default));
+        return new IrCall(target, call.Children, reads, call.OwnTraits) { Dispatches = uses.HasFlag(ContextUse.MemberParts) };
+    }
+
+    public override BoundExpression Bind(Binder binder, ExpressionSyntax syntax, ImmutableArray<BoundExpression> arguments)
+    {
+        BoundExpression[] shaped = [.. arguments.Where(argument => argument.Kind is >= TypeKind.Member and <= TypeKind.Dimension)];
+        MdxType? shape = attribute.Shape switch
+        {
+            ResultShape.AllArguments => binder.Unify(Result, Name, shaped),
+            ResultShape.Unknown => MdxType.Of(Result, binder.Schema.AllHierarchies),
+            ResultShape.FirstArgumentDimension => MdxType.Of(Result, binder.Session.WholeDimensions(shaped[0].Type.Hierarchies)),
+            ResultShape.LastArgument => shaped[^1].Type,
+            _ => shaped.FirstOrDefault()?.Type ?? Result,
+        };
+        if (shape?.As(Result) is not MdxType type)
+        {
+            return new BoundError(syntax);
+        }
+
+        binder.Session.ReachAllIn(attribute.FindsCalculated ? type.Hierarchies : default);
+        return new BoundCall(syntax, type, this, arguments);
+    }
+
+    public override IrNode Lower(BoundCall call, Lowerer ir)
+    {
+        ir.Methods.EscapeAllIn(attribute.FindsCalculated ? call.Type.Hierarchies : default);
+        return LowerFrom(call, ir, [], []);
+    }
+
+    private static IrNode Omitted(MethodParameter parameter) => parameter.Info.DefaultValue switch
+    {
+        null => Empty(parameter.Info.ParameterType),
+        (bool or Enum) and var keyword => new IrLiteral(parameter.Type, parameter.Type.IsEnum ? Enum.ToObject(parameter.Type, keyword) : keyword),
+        var value => new IrConstant(parameter.Type, parameter.Type.IsEnum ? Enum.ToObject(parameter.Type, value) : Convert.ChangeType(value, parameter.Type, CultureInfo.InvariantCulture)),
+    };
+
+    private static IrNode Prepare(Lowerer ir, MethodParameter parameter, BoundExpression argument, IrNode value)
+    {
+        MethodInfo? exact = parameter.Preparers.FirstOrDefault(preparer => MethodParameter.SourceOf(preparer) == Unboxed(value).Type);
+        MethodInfo chosen = exact ?? parameter.Preparers.First(preparer => MethodParameter.SourceOf(preparer) == value.Type);
+        PrepareAttribute how = chosen.GetCustomAttribute<PrepareAttribute>()!;
+        return CallUsing(ir, chosen, [exact is null ? value : Unboxed(value)], how.Uses, argument.Type.Hierarchies, how.IsExpensive);
+    }
+
+    private static IrNode Unwrap(IrNode value, Type type) =>
+        type == typeof(int) ? Call(Values.ToInteger, value) : type == typeof(string) ? value : Overload(typeof(Values), nameof(Values.Unwrap), value);
+
+    // Lowers the arguments one by one, binding to a variable each that is needed twice: tested for empty, or looped over.
+    private IrNode LowerFrom(BoundCall call, Lowerer ir, ImmutableArray<IrNode> lowered, ImmutableArray<IrNode> strict)
+    {
+        if (lowered.Length == call.Arguments.Length)
+        {
+            bool isExpensive = attribute.IsExpensive || (call.Arguments.Any(argument => argument.Kind == TypeKind.Set) && !Details.Any(parameter => parameter.Preparers.Length > 0));
+            IrNode result = CallUsing(ir, method, lowered, attribute.Uses, HierarchySet.Union(call.Arguments.Select(argument => argument.Type.Hierarchies)), isExpensive);
+            return UnlessAnyEmpty(strict, result.Type == TypeOf(Result) ? result : Overload(typeof(Values), nameof(Values.Wrap), result));
+        }
+
+        (BoundExpression argument, MethodParameter parameter) = (call[lowered.Length], Details[Math.Min(lowered.Length, Details.Length - 1)]);
+        if (argument is BoundOmitted)
+        {
+            return Next(Omitted(parameter));
+        }
+
+        if (parameter.IsPerTuple)
+        {
+            int set = Enumerable.Range(0, lowered.Length).Last(index => call[index].Kind == TypeKind.Set);
+            return Next(ir.ValuesOver(call[set], lowered[set], argument));
+        }
+
+        IrNode value = ir.Lower(argument);
+        return parameter.IsStrict ? Let(value, "argument", variable => LowerFrom(call, ir, lowered.Add(Unwrap(variable, parameter.Type)), strict.Add(variable)))
+            : parameter.Preparers.Length > 0 ? Next(Prepare(ir, parameter, argument, value))
+            : argument.Kind == TypeKind.Set && Details.Any(other => other.IsPerTuple) ? Let(value, "set", Next)
+            : Next(value);
+
+        IrNode Next(IrNode node) => LowerFrom(call, ir, lowered.Add(node), strict);
+    }
+}

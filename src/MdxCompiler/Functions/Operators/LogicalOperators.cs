@@ -1,0 +1,59 @@
+using MdxCompiler.Binding;
+using MdxCompiler.Ir;
+using MdxCompiler.Model;
+using MdxCompiler.Syntax;
+
+namespace MdxCompiler.Functions.Operators;
+
+[FunctionFamily("Operators")]
+internal static class LogicalOperators
+{
+    private const string EmptyIsFalse = "Empty counts as false.";
+
+    private static readonly ImmutableArray<Parameter> Operands = [new("x", TypeKind.Logical), new("y", TypeKind.Logical)];
+
+    public static IEnumerable<FunctionDefinition> Definitions =>
+    [
+        new SpecialForm("AND", CallForm.Infix, TypeKind.Logical, Operands, "Whether both hold. `y` is evaluated only if `x` holds.", "1 < 2 AND 2 < 3")
+        {
+            EmptyBehaviour = EmptyIsFalse,
+            Lowering = (call, ir) => Build.If(ir.Lower(call[0]), ir.Lower(call[1]), Build.Literal(false)),
+        },
+        new SpecialForm("OR", CallForm.Infix, TypeKind.Logical, Operands, "Whether either holds. `y` is evaluated only if `x` does not hold.", "1 > 2 OR 2 < 3")
+        {
+            EmptyBehaviour = EmptyIsFalse,
+            Lowering = (call, ir) => Build.If(ir.Lower(call[0]), Build.Literal(true), ir.Lower(call[1])),
+        },
+        EmptinessTest("IsEmpty", CallForm.Function, "IsEmpty(([Measures].[Store Sales], [Time].[2020].[Q2 2020].[Apr 2020]))"),
+        EmptinessTest("IS EMPTY", CallForm.Postfix, "[Measures].[Store Sales] IS EMPTY"),
+    ];
+
+    [Function("XOR", "Whether exactly one holds.", "1 < 2 XOR 2 < 3", Form = CallForm.Infix, Empty = EmptyIsFalse)]
+    public static bool Xor(bool x, bool y) => x ^ y;
+
+    [Function("NOT", "Whether `x` does not hold.", "NOT 1 < 2", Form = CallForm.Prefix, Empty = EmptyIsFalse)]
+    public static bool Not(bool x) => !x;
+
+    [Function("IS", "Whether both are the same member.", "[Time].[2020].PrevMember IS [Time].[2019]", Form = CallForm.Infix)]
+    public static bool IsSame(Member x, Member y) => x == y;
+
+    [Function("IS", "Whether both are the same tuple.", "([Time].[2020], [Channel].[Store]) IS ([Time].[2020], [Channel].[Online])", Form = CallForm.Infix)]
+    public static bool IsSame(MemberTuple x, MemberTuple y) => TupleIndex.Same(x.Members, y.Members);
+
+    [Function("IS", "Whether both are the same level.", "[Time].[2020].Level IS [Time].[Year]", Form = CallForm.Infix)]
+    public static bool IsSame(Level x, Level y) => x == y;
+
+    [Function("IS", "Whether both are the same hierarchy.", "[Time].[2020].Hierarchy IS [Time.Weekly]", Form = CallForm.Infix)]
+    public static bool IsSame(Hierarchy x, Hierarchy y) => x == y;
+
+    [Function("IS", "Whether both are the same dimension.", "[Time.Weekly].Dimension IS [Time]", Form = CallForm.Infix)]
+    public static bool IsSame(Dimension x, Dimension y) => x == y;
+
+    [Function("IS NULL", "Whether this is the null member, which lies off the edge of a hierarchy.", "[Time].[2018].PrevMember IS NULL", Form = CallForm.Postfix)]
+    public static bool IsNull(Member member) => member.IsNull;
+
+    private static SpecialForm EmptinessTest(string name, CallForm form, string example) => new(name, form, TypeKind.Logical, [new("value", TypeKind.Value)], "Whether the value is empty.", example)
+    {
+        Lowering = (call, ir) => Build.IsEmpty(Build.Unboxed(ir.Lower(call[0]))),
+    };
+}

@@ -1,0 +1,101 @@
+using System.Reflection;
+using MdxCompiler.Binding;
+using MdxCompiler.Model;
+using MdxCompiler.Runtime;
+
+namespace MdxCompiler.Ir;
+
+/// <summary>Makes IR nodes, folding what is trivial.</summary>
+internal static class Build
+{
+    public static IrNode Context => new IrContext();
+
+    public static IrNode Literal<T>(T value)
+        where T : struct => new IrLiteral(typeof(T), value);
+
+    public static IrNode Constant<T>(T value) => new IrConstant(typeof(T), value);
+
+    public static IrNode Empty(Type type) => new IrLiteral(type, null);
+
+    /// <summary>Calls a static method, passing the context if it takes one first.</summary>
+    public static IrCall Call(Delegate method, params ImmutableArray<IrNode> arguments) => Call(method.Method, arguments);
+
+    public static IrCall Call(MethodInfo method, ImmutableArray<IrNode> arguments, HierarchySet reads = default, Traits traits = Traits.None)
+    {
+        bool takesContext = method.GetParameters() is [var first, ..] && first.ParameterType == typeof(EvaluationContext);
+        traits |= takesContext && !IsScalar(method.ReturnType) ? Traits.UsesScratch : Traits.None;
+        return new IrCall(method, takesContext ? [Context, .. arguments] : arguments, reads, traits);
+    }
+
+    /// <summary>Calls the overload of a static method that takes exactly the operand's type.</summary>
+    public static IrCall Overload(Type owner, string name, IrNode operand) =>
+        Call(owner.GetMethod(name, BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic, [operand.Type])!, [operand]);
+
+    /// <summary>Evaluates a value once for a body that may use it several times.</summary>
+    public static IrNode Let(IrNode value, string name, Func<IrNode, IrNode> body)
+    {
+        if (value is IrConstant or IrLiteral or IrVariable)
+        {
+            return body(value);
+        }
+
+        var variable = new IrVariable(value.Type, name);
+        return new IrLet(variable, value, body(variable));
+    }
+
+    public static IrNode Let(IReadOnlyList<IrNode> values, string name, Func<ImmutableArray<IrNode>, IrNode> body)
+    {
+        return Next([]);
+
+        IrNode Next(ImmutableArray<IrNode> bound) => bound.Length == values.Count ? body(bound) : Let(values[bound.Length], name, value => Next(bound.Add(value)));
+    }
+
+    public static IrNode If(IrNode condition, IrNode then, IrNode otherwise) =>
+        condition is IrLiteral { Value: bool known } ? known ? then : otherwise : new IrChoice([condition, then, otherwise]);
+
+    public static IrNode IsEmpty(IrNode operand) =>
+        operand.Type == typeof(bool) || operand is IrConstant { Value: Member { IsNull: false } or Number { IsEmpty: false } or string } ? Literal(false)
+        : Overload(typeof(Values), nameof(Values.IsEmpty), operand);
+
+    /// <summary>Empty if any of the operands, which must be cheap to repeat, is; otherwise the value.</summary>
+    public static IrNode UnlessAnyEmpty(IEnumerable<IrNode> operands, IrNode value)
+    {
+        IrNode[] arms = [.. operands.Select(IsEmpty).Where(test => test is not IrLiteral).SelectMany(test => new[] { test, Empty(value.Type) })];
+        return arms.Length == 0 ? value : new IrChoice([.. arms, value]);
+    }
+
+    /// <summary>The scalar inside a <see cref="CellValue"/>, where that is known from the node alone.</summary>
+    public static IrNode Unboxed(IrNode node) =>
+        node is IrCall { Children: [var inner] } call && call.Method.DeclaringType == typeof(CellValue) ? inner : node;
+
+    /// <summary>Converts between the scalar types; a value of the wrong type fails at run time.</summary>
+    public static IrNode Coerce(IrNode node, Type to)
+    {
+        node = node.Type == to ? node : Unboxed(node);
+        return node.Type == to ? node
+            : node is IrLiteral { Value: null } && node.Type != typeof(bool) ? Empty(to)
+            : to == typeof(CellValue) ? Overload(typeof(CellValue), nameof(CellValue.Of), node)
+            : to == typeof(bool) && node.Type == typeof(Number) ? Overload(typeof(Values), nameof(Values.ToLogical), node)
+            : Overload(typeof(Values), to == typeof(Number) ? nameof(Values.ToNumber) : to == typeof(string) ? nameof(Values.ToText) : to == typeof(Moment) ? nameof(Values.ToDate) : nameof(Values.ToLogical), Coerce(node, typeof(CellValue)));
+    }
+
+    public static bool IsScalar(Type type) =>
+        type.IsPrimitive || type.IsEnum || type == typeof(Number) || type == typeof(string) || type == typeof(Moment) || type == typeof(CellValue)
+        || type == typeof(DateTime) || type == typeof(Member) || type == typeof(Period);
+
+    /// <summary>How generated code holds values of a kind.</summary>
+    public static Type TypeOf(TypeKind kind) => kind switch
+    {
+        TypeKind.Number or TypeKind.Integer => typeof(Number),
+        TypeKind.Text => typeof(string),
+        TypeKind.Logical => typeof(bool),
+        TypeKind.Date => typeof(Moment),
+        TypeKind.Member => typeof(Member),
+        TypeKind.Tuple => typeof(MemberTuple),
+        TypeKind.Set => typeof(TupleSet),
+        TypeKind.Level => typeof(Level),
+        TypeKind.Hierarchy => typeof(Hierarchy),
+        TypeKind.Dimension => typeof(Dimension),
+        _ => typeof(CellValue),
+    };
+}

@@ -1,0 +1,149 @@
+using MdxCompiler.Binding;
+using MdxCompiler.Diagnostics;
+using MdxCompiler.Engine;
+using MdxCompiler.Functions;
+using MdxCompiler.Runtime;
+using MdxCompiler.Syntax;
+using Microsoft.Extensions.ObjectPool;
+
+namespace MdxCompiler;
+
+/// <summary>Answers MDX over a set of cubes. Make one and share it: every member is thread-safe.</summary>
+public sealed class MdxEngine
+{
+    private readonly Lock updating = new();
+    private volatile EngineSnapshot snapshot;
+
+    /// <summary>Makes an engine over some cubes.</summary>
+    /// <exception cref="MdxException">Two cubes share a name, or a calculated member has no place in its cube.</exception>
+    public MdxEngine(IEnumerable<Cube> cubes, MdxEngineOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(cubes);
+        Options = options ?? new MdxEngineOptions();
+        Compiler = new QueryCompiler(Options, () => BuiltInFunctions.Table);
+        snapshot = new EngineSnapshot(cubes, Options.Limits);
+    }
+
+    /// <summary>The options that the engine was made with.</summary>
+    public MdxEngineOptions Options { get; }
+
+    /// <summary>The cubes as they are now.</summary>
+    public IReadOnlyList<Cube> Cubes => snapshot.Cubes;
+
+    internal EngineSnapshot Snapshot => snapshot;
+
+    internal QueryCompiler Compiler { get; }
+
+    internal ObjectPool<Scratch> Scratches { get; } = new DefaultObjectPool<Scratch>(new DefaultPooledObjectPolicy<Scratch>());
+
+    /// <summary>Gets the compiler ready in the background. Call it before loading data, and the first query need not wait for that.</summary>
+    public static Task WarmUpAsync() => Task.Run(Warming.Run);
+
+    /// <inheritdoc cref="Execute(string, QueryOptions, CancellationToken)"/>
+    public CellSet Execute(string mdx) => Execute(mdx, QueryOptions.Default);
+
+    /// <inheritdoc cref="Execute(string, QueryOptions, CancellationToken)"/>
+    public CellSet Execute(string mdx, CancellationToken cancellationToken) => Execute(mdx, QueryOptions.Default, cancellationToken);
+
+    /// <summary>Runs a SELECT statement. Its plan is cached by its text, and its code by its shape; its result never is.</summary>
+    /// <exception cref="MdxException">The query is invalid, an axis failed, or a limit was reached. A failing cell does not throw.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public CellSet Execute(string mdx, QueryOptions options, CancellationToken cancellationToken = default)
+    {
+        (EngineSnapshot current, QueryBudget budget) = (snapshot, NewBudget(cancellationToken));
+        return Run(current, PlanOf(current, mdx, budget), options, budget);
+    }
+
+    /// <summary>Checks and compiles a SELECT statement, to be run many times.</summary>
+    /// <exception cref="MdxException">The query is invalid.</exception>
+    public PreparedQuery Prepare(string mdx, CancellationToken cancellationToken = default) => new(this, mdx, NewBudget(cancellationToken));
+
+    /// <summary>Compiles one formula, to be evaluated at coordinates that the host passes.</summary>
+    /// <param name="cube">The cube's name.</param>
+    /// <param name="formula">An expression such as <c>[Measures].[Profit] / [Measures].[Store Sales]</c>.</param>
+    /// <param name="hierarchies">The hierarchies of each coordinate's members, such as <c>[Time]</c>; all others are at their default member.</param>
+    /// <exception cref="MdxException">The formula is invalid, or a name is unknown.</exception>
+    public CompiledFormula Compile(string cube, string formula, params IEnumerable<string> hierarchies)
+    {
+        ArgumentNullException.ThrowIfNull(formula);
+        (EngineSnapshot current, QueryBudget budget) = (snapshot, NewBudget(CancellationToken.None));
+        CubeScope scope = current.GetCube(cube);
+        Hierarchy[] resolved = [.. hierarchies.Select(name => Resolve(scope, name) switch
+        {
+            Dimension { Hierarchies: [{ Ordinal: > 0 } first, ..] } => first,
+            Hierarchy { Ordinal: > 0 } hierarchy => hierarchy,
+            _ => throw new MdxException(Problems.WrongType("a hierarchy other than Measures", name)),
+        })];
+        if (resolved.GroupBy(hierarchy => hierarchy).FirstOrDefault(group => group.Count() > 1) is { } repeated)
+        {
+            throw new MdxException(Problems.RepeatedHierarchy(repeated.Key.UniqueName));
+        }
+
+        return new CompiledFormula(this, current, scope, resolved, Compiler.Plan(() => Compiler.BindFormula(scope, formula, resolved, budget), budget));
+    }
+
+    /// <summary>Shows what a SELECT statement compiles to, without running it.</summary>
+    /// <exception cref="MdxException">The query is invalid.</exception>
+    public QueryExplanation Explain(string mdx, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(mdx);
+        return Compiler.Explain(() => Compiler.BindQuery(snapshot, mdx, NewBudget(cancellationToken)));
+    }
+
+    /// <summary>Lists visible members, stored ones first: the top ones of a hierarchy, all those of a level, or the children of a member.</summary>
+    /// <param name="cube">The cube's name.</param>
+    /// <param name="parent">The hierarchy, level or member, as MDX names it.</param>
+    /// <exception cref="MdxException">A name is unknown.</exception>
+    public IReadOnlyList<CubeMember> GetMembers(string cube, string parent)
+    {
+        CubeScope scope = snapshot.GetCube(cube);
+        return MemberList.Under(scope.Members, Resolve(scope, parent));
+    }
+
+    /// <summary>Replaces all the cubes at once. Running queries finish on the old ones; if this throws, nothing has changed.</summary>
+    /// <exception cref="MdxException">Two cubes share a name, or a calculated member has no place in its cube.</exception>
+    public void Refresh(IEnumerable<Cube> cubes)
+    {
+        ArgumentNullException.ThrowIfNull(cubes);
+        Cube[] loaded = [.. cubes];
+        Update(_ => loaded);
+    }
+
+    /// <summary>Swaps in a snapshot made from the current cubes, one update at a time.</summary>
+    internal void Update(Func<ImmutableArray<Cube>, IEnumerable<Cube>> change)
+    {
+        lock (updating)
+        {
+            snapshot = new EngineSnapshot(change(snapshot.Cubes), Options.Limits, snapshot);
+        }
+    }
+
+    internal QueryBudget NewBudget(CancellationToken cancellationToken) => new(Options.Limits, cancellationToken);
+
+    /// <summary>The dimension, hierarchy, level or member that a name in MDX stands for.</summary>
+    internal object Resolve(CubeScope cube, string name)
+    {
+        (SourceText source, DiagnosticBag diagnostics, NameResolver resolver) = (new(name), new(), new(cube.Members));
+        ExpressionSyntax syntax = DeepStack.Run(() => ExpressionParser.Parse(source, Options.Limits, diagnostics));
+        diagnostics.ThrowIfErrors();
+        ImmutableArray<NameSegment> segments = (syntax as NameSyntax)?.Segments ?? throw new MdxException(Problems.WrongType("a name", name));
+        return resolver.Resolve(segments.AsSpan()) ?? throw new MdxException(resolver.NotFound(segments, [], []).Problem);
+    }
+
+    internal QueryPlan PlanOf(EngineSnapshot current, string mdx, QueryBudget budget)
+    {
+        ArgumentNullException.ThrowIfNull(mdx);
+        return current.Plans.TryGet(mdx, out QueryPlan? plan) ? plan : AddPlan(current, mdx, budget);
+    }
+
+    internal CellSet Run(EngineSnapshot current, QueryPlan plan, QueryOptions options, QueryBudget budget)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        budget.Check();
+        using var lease = new QueryLease(this, current, plan, options, budget);
+        return new CellSet(QueryRun.Run(lease.Context), options.Culture ?? Options.Culture);
+    }
+
+    private QueryPlan AddPlan(EngineSnapshot current, string mdx, QueryBudget budget) =>
+        current.Plans.GetOrAdd(mdx, () => Compiler.Plan(() => Compiler.BindQuery(current, mdx, budget), budget), budget);
+}

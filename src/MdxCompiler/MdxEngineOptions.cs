@@ -1,0 +1,22 @@
+using System.Globalization;
+
+namespace MdxCompiler;
+
+/// <summary>How an <see cref="MdxEngine"/> behaves.</summary>
+public sealed record MdxEngineOptions
+{
+    /// <summary>What one query, and the caches, may use.</summary>
+    public MdxLimits Limits { get; init; } = new();
+
+    /// <summary>The clock behind <c>Now()</c> and relative dates.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    /// <summary>The zone that the cubes' dates and the clock are read in; the machine's by default.</summary>
+    public TimeZoneInfo TimeZone { get; init; } = TimeZoneInfo.Local;
+
+    /// <summary>The separators, currency sign and month names of formatted values; invariant, with <c>$</c> for currency, by default.</summary>
+    public CultureInfo Culture { get; init; } = CultureInfo.InvariantCulture;
+
+    /// <summary>Off, only what a right answer needs is done; tests compare the two.</summary>
+    internal bool Optimizes { get; init; } = true;
+}

@@ -1,0 +1,75 @@
+using MdxCompiler.Diagnostics;
+
+namespace MdxCompiler.Model;
+
+/// <summary>The dimensions, stored members and stored measures of a cube. Immutable.</summary>
+internal sealed class CubeSchema
+{
+    private readonly ImmutableArray<StoredMeasure> measures;
+
+    public CubeSchema(string name, IEnumerable<DimensionDefinition> dimensions, ImmutableArray<StoredMeasure> measures, string? defaultMeasure = null)
+    {
+        (Name, this.measures) = (name, measures);
+        List<Dimension> built = [];
+        int ordinal = 0;
+        foreach (DimensionDefinition definition in dimensions.Prepend(DefineMeasures(measures, defaultMeasure)))
+        {
+            if (ordinal + definition.Hierarchies.Length > Member.MaxHierarchies)
+            {
+                throw new MdxException(Problems.InvalidModel($"Cube '{name}' has more than {Member.MaxHierarchies} hierarchies."));
+            }
+
+            built.Add(new Dimension(definition, ordinal));
+            ordinal += definition.Hierarchies.Length;
+        }
+
+        Dimensions = [.. built];
+        Hierarchies = [.. built.SelectMany(dimension => dimension.Hierarchies)];
+        DefaultMembers = [.. Hierarchies.Select(hierarchy => hierarchy.DefaultMember)];
+        RequireDistinct("dimension", built.Select(dimension => dimension.Name));
+        RequireDistinct("measure", measures.Select(measure => measure.Name));
+    }
+
+    public string Name { get; }
+
+    /// <summary>The dimensions, Measures first.</summary>
+    public ImmutableArray<Dimension> Dimensions { get; }
+
+    /// <summary>The hierarchies by ordinal, Measures first.</summary>
+    public ImmutableArray<Hierarchy> Hierarchies { get; }
+
+    public ImmutableArray<Member> DefaultMembers { get; }
+
+    public Hierarchy Measures => Hierarchies[0];
+
+    public HierarchySet AllHierarchies => HierarchySet.Of(Hierarchies);
+
+    /// <summary>The hierarchy that time functions use when given no member.</summary>
+    public Hierarchy? TimeHierarchy => Hierarchies.FirstOrDefault(hierarchy => hierarchy.Dimension.IsTime);
+
+    public StoredMeasure MeasureOf(Member stored) => measures[stored.Index - 1];
+
+    private static DimensionDefinition DefineMeasures(ImmutableArray<StoredMeasure> measures, string? defaultMeasure)
+    {
+        string[] names = [MemberTable.NullName, .. measures.Select(measure => measure.Name)];
+        var table = new MemberTable
+        {
+            Levels = [new LevelDefinition("MeasuresLevel", LevelKind.Regular, [])],
+            Tiers = [new Tier(1, measures.Length, 0)],
+            Names = names,
+            Keys = [null, .. names.Skip(1)],
+            Parents = new int[names.Length],
+            Captions = [null, .. measures.Select(measure => measure.Caption)],
+        };
+        int defaultIndex = Array.FindIndex(names, name => name.Equals(defaultMeasure, StringComparison.OrdinalIgnoreCase));
+        return new DimensionDefinition("Measures", IsTime: false, [new HierarchyDefinition(null, table) { DefaultMemberIndex = Math.Max(1, defaultIndex) }]);
+    }
+
+    private void RequireDistinct(string what, IEnumerable<string> names)
+    {
+        if (names.GroupBy(name => name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1) is { } repeated)
+        {
+            throw new MdxException(Problems.InvalidModel($"Cube '{Name}' has more than one {what} named '{repeated.Key}'."));
+        }
+    }
+}

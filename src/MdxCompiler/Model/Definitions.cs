@@ -1,0 +1,59 @@
+namespace MdxCompiler.Model;
+
+/// <summary>A dimension before a cube gives its hierarchies their ordinals.</summary>
+internal sealed record DimensionDefinition(string Name, bool IsTime, ImmutableArray<HierarchyDefinition> Hierarchies)
+{
+    public string? Caption { get; init; }
+}
+
+/// <summary>A hierarchy's members. <paramref name="Name"/> is null for the one named after its dimension.</summary>
+internal sealed record HierarchyDefinition(string? Name, MemberTable Members)
+{
+    public string? Caption { get; init; }
+
+    public int? DefaultMemberIndex { get; init; }
+
+    public string FullName(string dimension) => Name is null || Name == dimension ? dimension : $"{dimension}.{Name}";
+}
+
+/// <summary>A measure that is aggregated from facts.</summary>
+internal sealed record StoredMeasure(string Name, Aggregator Aggregator)
+{
+    public const string FactCountName = "Fact Count";
+
+    /// <summary>The hidden count of rows that every cube has.</summary>
+    public static StoredMeasure FactCount { get; } = new(FactCountName, Aggregator.Count) { IsVisible = false };
+
+    public string? Format { get; init; }
+
+    public string? Caption { get; init; }
+
+    public bool IsVisible { get; init; } = true;
+
+    /// <summary>The place among the measures, where the model states one.</summary>
+    public int? Ordinal { get; init; }
+
+    /// <summary>Whether a total can be worked out from the totals of its parts.</summary>
+    public bool RollsUp => Aggregator is not (Aggregator.DistinctCount or Aggregator.Avg);
+}
+
+/// <summary>
+/// A calculated member that a cube carries, as text. <paramref name="Parent"/> is the MDX name of its hierarchy,
+/// or of the member that it sits under.
+/// </summary>
+internal sealed record MemberDefinition(string Parent, string Name, string Formula)
+{
+    public const string MeasuresParent = "[Measures]";
+
+    public string? Format { get; init; }
+
+    public string? Caption { get; init; }
+
+    public bool IsVisible { get; init; } = true;
+
+    /// <summary>Further properties, such as <c>SOLVE_ORDER</c>, each as an MDX expression.</summary>
+    public ImmutableArray<(string Name, string Expression)> Properties { get; init; } = [];
+}
+
+/// <summary>A named set that a cube carries, as text.</summary>
+internal sealed record SetDefinition(string Name, string Formula);

@@ -1,0 +1,31 @@
+using MdxCompiler.Model;
+
+namespace MdxCompiler;
+
+/// <summary>A dimension of a cube: one or more hierarchies over the same subject. Immutable.</summary>
+public sealed class Dimension
+{
+    internal Dimension(DimensionDefinition definition, int firstOrdinal)
+    {
+        (Name, IsTime, Caption) = (definition.Name, definition.IsTime, definition.Caption ?? definition.Name);
+        Hierarchies = [.. definition.Hierarchies.Select((hierarchy, index) => new Hierarchy(this, hierarchy, firstOrdinal + index))];
+    }
+
+    /// <summary>The name, such as <c>Time</c>.</summary>
+    public string Name { get; }
+
+    /// <summary>The name as MDX writes it, such as <c>[Time]</c>.</summary>
+    public string UniqueName => MdxName.Quote(Name);
+
+    /// <summary>The name to show to people.</summary>
+    public string Caption { get; }
+
+    /// <summary>Whether time functions such as <c>YTD</c> apply.</summary>
+    public bool IsTime { get; }
+
+    /// <summary>The hierarchies; the first is the default.</summary>
+    public IReadOnlyList<Hierarchy> Hierarchies { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => UniqueName;
+}

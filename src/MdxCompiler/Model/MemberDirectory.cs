@@ -1,0 +1,99 @@
+namespace MdxCompiler.Model;
+
+/// <summary>
+/// Describes any member, stored or calculated. Directories nest: a cube's saved members, then a query's, then those
+/// that one run makes. A directory must not grow once another is nested in it.
+/// </summary>
+internal sealed class MemberDirectory
+{
+    private readonly MemberDirectory? outer;
+    private readonly int firstOrdinal;
+    private readonly List<CalculatedMember> own = [];
+    private Dictionary<string, List<Member>>? byName;
+
+    public MemberDirectory(CubeSchema schema) => Schema = schema;
+
+    public MemberDirectory(MemberDirectory outer) => (Schema, this.outer, firstOrdinal) = (outer.Schema, outer, outer.CalculatedCount);
+
+    public CubeSchema Schema { get; }
+
+    public int CalculatedCount => firstOrdinal + own.Count;
+
+    public CalculatedMember this[Member calculated] =>
+        calculated.CalculatedOrdinal >= firstOrdinal ? own[calculated.CalculatedOrdinal - firstOrdinal] : outer![calculated];
+
+    public Member Add(CalculatedMember definition)
+    {
+        QueryBudget.Require("the list of calculated members", CalculatedCount + 1, "the member encoding", Member.MaxCalculated);
+        Member member = Identify(definition, CalculatedCount);
+        own.Add(definition);
+        if (definition.Rollup is null)
+        {
+            byName ??= new(StringComparer.OrdinalIgnoreCase);
+            byName.TryAdd(definition.Name, []);
+            byName[definition.Name].Add(member);
+        }
+
+        return member;
+    }
+
+    /// <summary>Whether this directory itself, not an outer one, has a member of that name and parent.</summary>
+    public bool Defines(CalculatedMember definition) => byName?.GetValueOrDefault(definition.Name)?.Exists(member => this[member].Parent == definition.Parent) == true;
+
+    /// <summary>The members with a formula that have this name, innermost directory first.</summary>
+    public IEnumerable<Member> CalculatedNamed(string name) => (byName?.GetValueOrDefault(name) ?? []).Concat(outer?.CalculatedNamed(name) ?? []);
+
+    /// <summary>The members with a formula in one hierarchy, in order of definition, without those that an inner one redefines.</summary>
+    public IEnumerable<Member> CalculatedIn(Hierarchy hierarchy)
+    {
+        List<Member> mine = [.. own.Select((definition, index) => Identify(definition, firstOrdinal + index))
+            .Where(member => member.Hierarchy == hierarchy.Ordinal && this[member].Rollup is null)];
+        IEnumerable<Member> inherited = outer?.CalculatedIn(hierarchy) ?? [];
+        return inherited.Where(member => !Defines(this[member])).Concat(mine);
+    }
+
+    public Hierarchy HierarchyOf(Member member) => Schema.Hierarchies[member.Hierarchy];
+
+    public Level LevelOf(Member member) => member.IsCalculated ? this[member].Level : HierarchyOf(member).LevelOf(member);
+
+    public Member ParentOf(Member member) => member.IsCalculated ? this[member].Parent : HierarchyOf(member).Tree.Parent(member);
+
+    public string NameOf(Member member) => member.IsCalculated ? this[member].Name : HierarchyOf(member).Table.Names[member.Index];
+
+    public string CaptionOf(Member member) => (member.IsCalculated ? this[member].Caption : HierarchyOf(member).Table.Captions?[member.Index]) ?? NameOf(member);
+
+    public object? KeyOf(Member member) => member.IsCalculated ? this[member].Name : HierarchyOf(member).Table.Keys[member.Index];
+
+    public bool IsAll(Member member) => member.Index == 1 && HierarchyOf(member).Table.HasAll;
+
+    /// <summary>The number of visible ancestors.</summary>
+    public int DepthOf(Member member)
+    {
+        int depth = 0;
+        for (Member ancestor = ParentOf(member); !ancestor.IsNull; ancestor = ParentOf(ancestor))
+        {
+            depth++;
+        }
+
+        return depth;
+    }
+
+    /// <summary>The path from the hierarchy down to the member, hidden ancestors included and the All member left out.</summary>
+    public string UniqueNameOf(Member member)
+    {
+        Hierarchy hierarchy = HierarchyOf(member);
+        string path = MdxName.Quote(NameOf(member));
+        for (Member above = Above(member); !above.IsNull && (above != hierarchy.AllMember || IsDefinedUnder(above)); above = Above(above))
+        {
+            path = $"{MdxName.Quote(NameOf(above))}.{path}";
+        }
+
+        return $"{hierarchy.UniqueName}.{path}";
+
+        bool IsDefinedUnder(Member all) => member.IsCalculated && this[member] is { Rollup: null } definition && definition.Parent == all;
+
+        Member Above(Member below) => below.IsCalculated ? this[below].Parent : new(below.Hierarchy, hierarchy.Table.Parents[below.Index]);
+    }
+
+    private static Member Identify(CalculatedMember definition, int ordinal) => new(definition.Level.Hierarchy.Ordinal, Member.FirstCalculatedIndex + ordinal);
+}

@@ -1,0 +1,90 @@
+using MdxCompiler.Diagnostics;
+using MdxCompiler.Model;
+
+namespace MdxCompiler.Runtime;
+
+/// <summary>Evaluates a cell that has calculated members among its coordinates, by solve order.</summary>
+internal sealed class CellDispatcher(EvaluationContext context) : IRunState
+{
+    private readonly CellReader anyCell = context.CreateReader(new ReadSite(null, [.. Enumerable.Range(0, context.Current.Length)]));
+    private readonly Dictionary<Selection, TupleSet> standIns = [];
+    private (TupleSet Set, TupleSet StandIn) lastStandIn;
+
+    /// <summary>Combines the totals of two parts of a cell; empty is no part at all.</summary>
+    public static Number Combine(Aggregator aggregator, Number total, Number part) => aggregator switch
+    {
+        Aggregator.Min => Arithmetic.Least(total, part),
+        Aggregator.Max => Arithmetic.Greatest(total, part),
+        _ => Arithmetic.Add(total, part),
+    };
+
+    public static Aggregator AggregatorOf(EvaluationContext context, Member measure) =>
+        measure.IsCalculated ? throw new EvaluationException(Problems.NoAggregator(context.Members.UniqueNameOf(measure)))
+        : measure.IsNull ? Aggregator.Sum
+        : context.Schema.MeasureOf(measure).Aggregator;
+
+    /// <summary>Evaluates the current member with the highest solve order; a tie goes to the earlier hierarchy.</summary>
+    public CellValue Evaluate()
+    {
+        (Member winner, CalculatedMember? definition) = (default, null);
+        foreach (Member member in context.Current)
+        {
+            if (member.IsCalculated && context.Members[member] is var candidate && (definition is null || candidate.SolveOrder > definition.SolveOrder))
+            {
+                (winner, definition) = (member, candidate);
+            }
+        }
+
+        return definition!.Rollup is { } selection ? RollUp(winner, selection) : context.Unit.EvaluateValue(context.FormulaOf(winner)!.Value!.Value);
+    }
+
+    /// <summary>A tuple of members that stand for the whole set as one coordinate. The set must not be empty.</summary>
+    public MemberTuple StandInFor(TupleSet set)
+    {
+        if (!lastStandIn.Set.IsSameSlice(set))
+        {
+            TupleSet lasting = context.Scratch.Detach(set);
+            var selection = new Selection(context.Schema, lasting);
+            if (!standIns.TryGetValue(selection, out TupleSet standIn))
+            {
+                Member[] members = [.. selection.Hierarchies.Select(hierarchy => context.AddMember(
+                    new CalculatedMember("#set", hierarchy.Levels[0], hierarchy.NullMember) { Rollup = selection, SolveOrder = CalculatedMember.SlicerSolveOrder }))];
+                standIns[selection] = standIn = new TupleSet(members, 0, 1, members.Length);
+            }
+
+            lastStandIn = (lasting, standIn);
+        }
+
+        return new MemberTuple(lastStandIn.StandIn);
+    }
+
+    public void Reset()
+    {
+        standIns.Clear();
+        lastStandIn = default;
+    }
+
+    private CellValue RollUp(Member standIn, Selection selection)
+    {
+        context.Enter(standIn);
+        TupleSet tuples = Selections.StillCurrent(context, selection, standIn).Tuples;
+        Checkpoint caller = context.Save();
+        Aggregator aggregator = context.Current[0].IsCalculated ? Aggregator.Sum : AggregatorOf(context, context.Current[0]);
+        Number total = Number.Empty;
+        for (int index = 0; index < tuples.Count; index++)
+        {
+            context.Spend(4);
+            context.SetCurrent(tuples[index]);
+            for (int ordinal = 0; ordinal < context.Current.Length; ordinal++)
+            {
+                anyCell.At(ordinal, context.Current[ordinal]);
+            }
+
+            total = Combine(aggregator, total, anyCell.Read());
+        }
+
+        context.Restore(caller);
+        context.Leave();
+        return CellValue.Of(total);
+    }
+}

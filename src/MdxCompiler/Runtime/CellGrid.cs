@@ -1,0 +1,106 @@
+using MdxCompiler.Model;
+
+namespace MdxCompiler.Runtime;
+
+/// <summary>The cells of every combination of some axes, stored line by line in the order that they are evaluated.</summary>
+internal sealed class CellGrid
+{
+    private readonly int? lineAxis;
+    private readonly CellChunk[] chunks;
+
+    // The position on each axis of the cells being evaluated; on the line axis, that of the first.
+    private readonly int[] positions;
+
+    public CellGrid(TupleSet[] axes, int? lineAxis, MdxLimits limits)
+    {
+        (Axes, this.lineAxis, positions, Strides) = (axes, lineAxis, new int[axes.Length], new int[axes.Length]);
+        double count = lineAxis is int line ? axes[line].Count : 1;
+        for (int axis = 0; axis < axes.Length; axis++)
+        {
+            Strides[axis] = axis == lineAxis ? 1 : (int)count;
+            count *= axis == lineAxis ? 1 : axes[axis].Count;
+        }
+
+        QueryBudget.Require("the result in cells", count, nameof(limits.MaxCells), limits.MaxCells);
+        Count = (int)count;
+        chunks = new CellChunk[(Count + CellChunk.MaxLength - 1L) >> CellChunk.Shift];
+    }
+
+    public TupleSet[] Axes { get; }
+
+    /// <summary>How far apart the cells of neighbouring positions on each axis are.</summary>
+    public int[] Strides { get; }
+
+    public int Count { get; }
+
+    /// <summary>A cell; all are empty until <see cref="Evaluate"/> has run.</summary>
+    public CellValue this[int index] => chunks[index >> CellChunk.Shift]?[index & (CellChunk.MaxLength - 1)] ?? default;
+
+    /// <summary>The position on an axis of the cell that is being evaluated.</summary>
+    public int CurrentPosition(EvaluationContext context, int axis) => positions[axis] + (axis == lineAxis ? context.Cells.Skipped + context.Cells.Position : 0);
+
+    public void Evaluate(EvaluationContext context)
+    {
+        TupleSet line = lineAxis is int along ? Axes[along] : TupleSet.Unit;
+        context.Grid = this;
+        Checkpoint start = context.Save();
+        context.Scratch.Retain();
+        for (int index = 0; index < Count;)
+        {
+            MoveTo(context, index, skipped: lineAxis);
+            context.Current.CopyTo(start.Members.AsSpan());
+            int entry = (context.Current[0].IsCalculated ? context.FormulaOf(context.Current[0])?.Cells : null) ?? context.Program.Layout.SharedCells!.Value;
+            (int from, int offset) = (index % line.Count, index & (CellChunk.MaxLength - 1));
+            int length = Math.Min(line.Count - from, CellChunk.MaxLength - offset);
+            CellChunk chunk = chunks[index >> CellChunk.Shift] ??= new CellChunk(Math.Min(CellChunk.MaxLength, Count - index));
+            context.Cells.Evaluate(context, entry, line.Slice(from, length), chunk, offset, start);
+            index += length;
+        }
+    }
+
+    /// <summary>Makes the members of a cell current, but for those of one axis.</summary>
+    public void MoveTo(EvaluationContext context, int index, int? skipped = null)
+    {
+        context.SlicerContext.CopyTo(context.Current, 0);
+        for (int axis = 0; axis < Axes.Length; axis++)
+        {
+            positions[axis] = index / Strides[axis] % Axes[axis].Count;
+            if (axis != skipped)
+            {
+                context.SetCurrent(Axes[axis][positions[axis]]);
+            }
+        }
+    }
+
+    /// <summary>The positions on an axis that have a value in some cell.</summary>
+    public int[] NonEmptyPositions(int axis, EvaluationContext context)
+    {
+        (int length, int stride) = (Axes[axis].Count, Strides[axis]);
+        int[] kept = GC.AllocateUninitializedArray<int>(Count == 0 || chunks[0] is null ? 0 : length);
+        int keptCount = 0;
+        for (int position = 0; position < kept.Length; position++)
+        {
+            context.Spend(1 + (Count / length / 4));
+            kept[keptCount] = position;
+            keptCount += HasValue(position * stride, stride, length * stride) ? 1 : 0;
+        }
+
+        return kept[..keptCount];
+    }
+
+    private bool HasValue(int first, int runLength, int step)
+    {
+        for (long run = first; run < Count; run += step)
+        {
+            for (int index = (int)run; index < run + runLength; index++)
+            {
+                if (!chunks[index >> CellChunk.Shift].IsEmptyAt(index & (CellChunk.MaxLength - 1)))
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,72 @@
+using MdxCompiler.Model;
+
+namespace MdxCompiler.Runtime;
+
+/// <summary>
+/// The properties of a result's cells, above all the format string. A cell takes each from the member with the highest
+/// solve order that has it. Constants are looked up when asked for; expressions are evaluated with the query.
+/// </summary>
+internal sealed class CellProperties
+{
+    private readonly IReadOnlyDictionary<Member, FormulaEntry> formulas;
+    private readonly MemberDirectory members;
+    private readonly Member[] slicer;
+    private readonly Dictionary<string, CellValue[]>? evaluated;
+
+    public CellProperties(EvaluationContext context, CellGrid grid)
+    {
+        (formulas, slicer) = (context.Program.Layout.Formulas, [.. context.SlicerContext]);
+        members = context.Members;
+        foreach (string name in context.Program.Layout.ComputedProperties)
+        {
+            evaluated ??= new(StringComparer.OrdinalIgnoreCase);
+            evaluated[name] = Evaluate(context, grid, name);
+        }
+    }
+
+    /// <summary>The current members before any axis is applied.</summary>
+    public ReadOnlySpan<Member> Slicer => slicer;
+
+    /// <summary>A property of the cell at an index of the grid, whose member in each hierarchy is in <paramref name="coordinates"/>.</summary>
+    public CellValue Get(string name, int index, ReadOnlySpan<Member> coordinates) => evaluated?.GetValueOrDefault(name)?[index] ?? Find(name, coordinates).Constant;
+
+    private PropertyEntry Find(string name, ReadOnlySpan<Member> coordinates)
+    {
+        // A stored measure counts as solve order -1, as in Mondrian.
+        string? stored = coordinates[0].IsCalculated || !name.Equals(FormulaEntry.FormatString, StringComparison.OrdinalIgnoreCase) ? null : members.Schema.MeasureOf(coordinates[0]).Format;
+        (PropertyEntry best, int bestOrder) = (new(CellValue.Of(stored)), stored is null ? int.MinValue : -1);
+        foreach (Member member in coordinates)
+        {
+            if (member.IsCalculated && members[member].SolveOrder > bestOrder && formulas.GetValueOrDefault(member)?.Properties.TryGetValue(name, out PropertyEntry found) == true)
+            {
+                (best, bestOrder) = (found, members[member].SolveOrder);
+            }
+        }
+
+        return best;
+    }
+
+    private CellValue[] Evaluate(EvaluationContext context, CellGrid grid, string name)
+    {
+        var values = new CellValue[grid.Count];
+        context.Cells.Release();
+        for (int index = 0; index < values.Length; index++)
+        {
+            context.Spend(16);
+            context.Scratch.Rewind();
+            grid.MoveTo(context, index);
+            PropertyEntry property = Find(name, context.Current);
+            try
+            {
+                values[index] = property.Entry is int entry ? context.Unit.EvaluateValue(entry) : property.Constant;
+            }
+            catch (EvaluationException failure)
+            {
+                (context.Depth, values[index]) = (0, CellValue.Of(failure.Diagnostics[0]));
+                context.Settings.Budget.Check();
+            }
+        }
+
+        return values;
+    }
+}

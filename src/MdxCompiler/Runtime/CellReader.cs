@@ -1,0 +1,201 @@
+using System.Runtime.CompilerServices;
+using MdxCompiler.Model;
+
+namespace MdxCompiler.Runtime;
+
+/// <summary>
+/// A place in a query that reads cells. <paramref name="Hierarchies"/> are all those whose member there can differ
+/// from the slicer's; <paramref name="Measure"/> is set where the measure is known beforehand.
+/// </summary>
+internal sealed record ReadSite(Member? Measure, int[] Hierarchies);
+
+/// <summary>
+/// Reads the cells of one <see cref="ReadSite"/>. It is an inline cache: while the members stay within the tiers of the
+/// last read, a cell costs a range check and a multiplication for each. Other tiers, null members and calculated
+/// members all fail that one check, and take the slow path.
+/// </summary>
+internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRunState
+{
+    // Enough for two axes that each show every level of a deep hierarchy, for a few measures.
+    private const int MaxViews = 64;
+
+    private readonly Member[] coordinates = new Member[site.Hierarchies.Length];
+
+    // Most recently used first; those from viewCount on are spare.
+    private readonly List<CuboidView> views = [];
+    private int viewCount;
+
+    // The first view again, where it is dense, laid out for the inlined reads.
+    private double[] values = [];
+    private int origin;
+    private DenseEdge first;
+    private DenseEdge second;
+    private DenseEdge third;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Number Read(Member a) => first.Covers(a) ? values[origin + first.Offset(a)] : Miss(a);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Number Read(Member a, Member b) => first.Covers(a) && second.Covers(b) ? values[origin + first.Offset(a) + second.Offset(b)] : Miss(a, b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Number Read(Member a, Member b, Member c) =>
+        first.Covers(a) && second.Covers(b) && third.Covers(c) ? values[origin + first.Offset(a) + second.Offset(b) + third.Offset(c)] : Miss(a, b, c);
+
+    /// <summary>Sets one coordinate for the next read that takes none.</summary>
+    public CellReader At(int position, Member member)
+    {
+        coordinates[position] = member;
+        return this;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public Number Read() => FindCell() is >= 0 and long cell ? views[0].Cuboid[cell] : Values.ToNumber(Evaluate());
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public CellValue ReadValue() => FindCell() is >= 0 and long cell ? CellValue.Of(views[0].Cuboid[cell]) : Evaluate();
+
+    /// <summary>Reads a cell, and gives the line through it along one coordinate, for a loop in which only that one changes.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public Number ReadAlong(int position, out CellLine line)
+    {
+        line = default;
+        long cell = FindCell();
+        if (cell < 0)
+        {
+            return Values.ToNumber(Evaluate());
+        }
+
+        CuboidView view = views[0];
+        if (view.Cuboid.Cells is null)
+        {
+            Edge edge = view.Edges[position];
+            line = new CellLine(view.Cuboid.Values, (int)(cell - ((coordinates[position].Id - edge.FirstId) * edge.Stride)), edge.FirstId, edge.Count, (int)edge.Stride);
+        }
+
+        return view.Cuboid[cell];
+    }
+
+    public void Reset()
+    {
+        for (; viewCount > 0; viewCount--)
+        {
+            views[viewCount - 1].Cuboid = Storage.Cuboid.Empty;
+        }
+
+        (values, first) = ([], default);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Number Miss(Member a) => At(0, a).Read();
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Number Miss(Member a, Member b) => At(0, a).At(1, b).Read();
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Number Miss(Member a, Member b, Member c) => At(0, a).At(1, b).At(2, c).Read();
+
+    // Brings the view that covers the coordinates to the front, and returns their cell in it; -1 where there is none.
+    private long FindCell()
+    {
+        for (int index = 0; index < viewCount; index++)
+        {
+            if (views[index].Find(coordinates) is >= 0 and long cell)
+            {
+                if (index > 0)
+                {
+                    MoveToFront(index);
+                }
+
+                return cell;
+            }
+        }
+
+        return !HasNull() && TryAddView() ? views[0].Find(coordinates) : -1;
+    }
+
+    private bool HasNull()
+    {
+        foreach (Member member in coordinates)
+        {
+            if (member.IsNull)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool TryAddView()
+    {
+        int index = Math.Min(viewCount, MaxViews - 1);
+        if (index == views.Count)
+        {
+            views.Add(new CuboidView(coordinates.Length));
+        }
+
+        Span<Member> saved = stackalloc Member[coordinates.Length + 1];
+        MakeCurrent(saved);
+        bool isLocated = context.Locator.TryLocate(site.Hierarchies, HierarchySet.None, views[index]);
+        context.SetCurrent(saved);
+        if (isLocated)
+        {
+            viewCount = index + 1;
+            MoveToFront(index);
+        }
+
+        return isLocated;
+    }
+
+    private CellValue Evaluate()
+    {
+        if (HasNull())
+        {
+            return default;
+        }
+
+        Span<Member> saved = stackalloc Member[coordinates.Length + 1];
+        MakeCurrent(saved);
+        CellValue value = context.Dispatcher.Evaluate();
+        context.SetCurrent(saved);
+        return value;
+    }
+
+    private void MakeCurrent(Span<Member> saved)
+    {
+        Member[] current = context.Current;
+        saved[^1] = current[0];
+        for (int position = 0; position < coordinates.Length; position++)
+        {
+            (saved[position], current[site.Hierarchies[position]]) = (current[site.Hierarchies[position]], coordinates[position]);
+        }
+
+        current[0] = site.Measure ?? current[0];
+    }
+
+    private void MoveToFront(int index)
+    {
+        CuboidView view = views[index];
+        for (; index > 0; index--)
+        {
+            views[index] = views[index - 1];
+        }
+
+        views[0] = view;
+        (values, origin, first, second, third) = (view.Cuboid.Values, (int)view.Origin, EdgeAt(0), EdgeAt(1), EdgeAt(2));
+
+        DenseEdge EdgeAt(int position) => view.Cuboid.Cells is null && position < view.Edges.Length ? new DenseEdge(view.Edges[position]) : default;
+    }
+
+    private readonly struct DenseEdge(Edge edge)
+    {
+        private readonly int firstId = edge.FirstId;
+        private readonly uint count = (uint)edge.Count;
+        private readonly int stride = (int)edge.Stride;
+
+        public bool Covers(Member member) => (uint)(member.Id - firstId) < count;
+
+        public int Offset(Member member) => (member.Id - firstId) * stride;
+    }
+}

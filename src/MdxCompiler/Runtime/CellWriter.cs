@@ -1,0 +1,65 @@
+using MdxCompiler.Model;
+
+namespace MdxCompiler.Runtime;
+
+/// <summary>Takes the cells that a generated cell loop evaluates, one for each tuple of its line.</summary>
+internal sealed class CellWriter
+{
+    private CellChunk? chunk;
+    private double[] numbers = [];
+    private int offset;
+
+    public TupleSet Line { get; private set; }
+
+    /// <summary>The position in the line of the cell being evaluated.</summary>
+    public int Position { get; private set; }
+
+    /// <summary>How many tuples of the line that was asked for come before <see cref="Line"/>.</summary>
+    public int Skipped { get; private set; }
+
+    public static TupleSet LineOf(EvaluationContext context) => context.Cells.Line;
+
+    public static CellWriter Of(EvaluationContext context) => context.Cells;
+
+    public static CellWriter Write(CellWriter writer, int position, Number value)
+    {
+        writer.numbers[writer.offset + position] = value.Value;
+        writer.Position = position + 1;
+        return writer;
+    }
+
+    public static CellWriter WriteValue(CellWriter writer, int position, CellValue value)
+    {
+        writer.chunk![writer.offset + position] = value;
+        writer.Position = position + 1;
+        return writer;
+    }
+
+    /// <summary>Evaluates the cells of a line into a chunk. A cell that fails gets its error, and the loop goes on after it.</summary>
+    /// <param name="context">The running query.</param>
+    /// <param name="entry">The cell loop.</param>
+    /// <param name="line">The tuples to evaluate at.</param>
+    /// <param name="target">Where the cells go.</param>
+    /// <param name="targetOffset">The place in the chunk of the first.</param>
+    /// <param name="start">The context to go back to after a failure.</param>
+    public void Evaluate(EvaluationContext context, int entry, TupleSet line, CellChunk target, int targetOffset, Checkpoint start)
+    {
+        (chunk, numbers) = (target, target.Numbers);
+        for (Skipped = 0; Skipped < line.Count; Skipped += Position)
+        {
+            (Line, offset, Position) = (line.Slice(Skipped, line.Count - Skipped), targetOffset + Skipped, 0);
+            context.Scratch.Rewind();
+            try
+            {
+                context.Unit.EvaluateCells(entry);
+            }
+            catch (EvaluationException failure)
+            {
+                context.Recover(start);
+                WriteValue(this, Position, CellValue.Of(failure.Diagnostics[0]));
+            }
+        }
+    }
+
+    public void Release() => (chunk, numbers, Line, Skipped, Position) = (null, [], default, 0, 0);
+}

@@ -1,0 +1,157 @@
+using MdxCompiler.Model;
+using MdxCompiler.Storage;
+
+namespace MdxCompiler.Runtime;
+
+/// <summary>Finds the cuboid that holds the current cell, and the view of it that serves the cell's neighbours too.</summary>
+internal sealed class CuboidLocator(EvaluationContext context)
+{
+    private readonly CuboidKey probe = new();
+
+    /// <summary>Aims a view at the current cell. Fails where a calculated member has to be evaluated first.</summary>
+    /// <param name="varying">The hierarchies of the view's edges.</param>
+    /// <param name="ignored">Hierarchies to total over, whatever their current member.</param>
+    /// <param name="view">The view to aim.</param>
+    public bool TryLocate(int[] varying, HierarchySet ignored, CuboidView view)
+    {
+        Member[] current = context.Current;
+        if (current[0].IsCalculated)
+        {
+            return false;
+        }
+
+        bool hasCalculated = false;
+        for (int ordinal = 1; ordinal < current.Length; ordinal++)
+        {
+            if (current[ordinal].IsCalculated && !ignored.Contains(ordinal))
+            {
+                hasCalculated = true;
+                if (FilterOf(current[ordinal], varying.Contains(ordinal)) is null)
+                {
+                    return false;
+                }
+            }
+        }
+
+        for (int position = 0; position < varying.Length; position++)
+        {
+            view.Edges[position] = Edge.Only(current[varying[position]]);
+        }
+
+        probe.Source = context.Program.Facts.SourceOf(current[0]);
+        probe.Grains.Clear();
+        probe.Filters.Clear();
+        bool hasFacts = (!hasCalculated || AddFilters(ignored)) && AddGrains(varying, ignored);
+        (view.Cuboid, view.Origin) = (hasFacts ? Fetch() : Cuboid.Empty, 0);
+        if (hasFacts)
+        {
+            Aim(view, varying);
+        }
+
+        return true;
+    }
+
+    // A filter costs a scan of its own, so sums over a member that varies add up cells of a shared cuboid instead.
+    private Selection? FilterOf(Member member, bool varies)
+    {
+        CalculatedMember definition = context.Members[member];
+        Selection? selection = definition.Rollup ?? context.FormulaOf(member)?.Selection;
+        bool isFixed = !varies || context.SlicerContext[member.Hierarchy] == member;
+        return selection is { IsStored: true } && (!context.Schema.MeasureOf(context.Current[0]).RollsUp || (selection.IsDisjoint && isFixed)) ? selection : null;
+    }
+
+    private bool AddFilters(HierarchySet ignored)
+    {
+        HierarchySet linked = context.Program.Facts.LinkedTo(context.Current[0]);
+        foreach (Member member in context.Current)
+        {
+            if (!member.IsCalculated || ignored.Contains(member.Hierarchy))
+            {
+                continue;
+            }
+
+            Selection? filter = Selections.Restrict(context, Selections.StillCurrent(context, FilterOf(member, varies: false)!, member), linked, out bool isEmpty);
+            if (isEmpty)
+            {
+                return false;
+            }
+
+            if (filter is not null && !probe.Filters.Contains(filter))
+            {
+                probe.Filters.Add(filter);
+            }
+        }
+
+        return true;
+    }
+
+    // Fixed hierarchies go outermost and the largest varying one innermost, so that loops walk memory in order.
+    private bool AddGrains(int[] varying, HierarchySet ignored)
+    {
+        Member[] current = context.Current;
+        HierarchySet linked = context.Program.Facts.LinkedTo(current[0]);
+        double cells = 1;
+        for (int ordinal = 1; ordinal < current.Length; ordinal++)
+        {
+            Member member = current[ordinal];
+            Hierarchy hierarchy = context.HierarchyOf(member);
+            if (member == hierarchy.AllMember || member.IsCalculated || ignored.Contains(ordinal))
+            {
+                continue;
+            }
+
+            if (!linked.Contains(ordinal))
+            {
+                if (Selections.IsTotal(hierarchy, member))
+                {
+                    continue;
+                }
+
+                return false;
+            }
+
+            var grain = new Grain(hierarchy, hierarchy.Tree.TierOf(member));
+            if ((probe.Source!.PrefersFilters && !varying.Contains(ordinal)) || cells * grain.Tier.Count >= probe.Source.MaxCells)
+            {
+                probe.Filters.Add(new Selection(context.Schema, new TupleSet([member])));
+                continue;
+            }
+
+            cells *= grain.Tier.Count;
+            int place = probe.Grains.Count;
+            while (place > 0 && Rank(probe.Grains[place - 1]) > Rank(grain))
+            {
+                place--;
+            }
+
+            probe.Grains.Insert(place, grain);
+        }
+
+        return true;
+
+        int Rank(Grain grain) => varying.Contains(grain.Hierarchy.Ordinal) ? grain.Tier.Count : 0;
+    }
+
+    private Cuboid Fetch() => context.Settings.Cuboids.TryGet(probe, out Cuboid? cached) ? cached : Build(probe.Clone(), context.Settings);
+
+    private static Cuboid Build(CuboidKey key, QuerySettings settings) => settings.Cuboids.GetOrAdd(key, () => key.Source!.Build(key, settings.Budget), settings.Budget);
+
+    private void Aim(CuboidView view, int[] varying)
+    {
+        long stride = 1;
+        for (int place = probe.Grains.Count - 1; place >= 0; place--)
+        {
+            (int ordinal, Tier tier) = (probe.Grains[place].Hierarchy.Ordinal, probe.Grains[place].Tier);
+            if (Array.IndexOf(varying, ordinal) is >= 0 and int position)
+            {
+                view.Edges[position] = new Edge(new Member(ordinal, tier.First).Id, tier.Count, stride);
+            }
+            else
+            {
+                view.Origin += (context.Current[ordinal].Index - tier.First) * stride;
+            }
+
+            stride *= tier.Count;
+        }
+    }
+}

@@ -1,0 +1,197 @@
+using System.Runtime.CompilerServices;
+using MdxCompiler.Diagnostics;
+using MdxCompiler.Model;
+
+namespace MdxCompiler.Runtime;
+
+/// <summary>
+/// The state of one running query, above all the current member of each hierarchy. A context belongs to one program,
+/// is pooled with its instance of the generated class, and serves one thread at a time.
+/// </summary>
+internal sealed class EvaluationContext
+{
+    /// <summary>How many turns of a generated loop pass between calls to <see cref="Spend"/>.</summary>
+    public const int LoopStride = 256;
+
+    // Reading the clock costs as much as several cells, so it is read once for this many units of work.
+    private const int WorkBetweenChecks = 8 * LoopStride;
+
+    private readonly List<IRunState> runState = [];
+    private readonly Hierarchy[] hierarchies;
+    private QuerySettings settings;
+    private DateTime? now;
+    private int workUntilCheck;
+
+    public EvaluationContext(QueryProgram program)
+    {
+        Program = program;
+        Schema = program.Members.Schema;
+        Members = program.Members;
+        hierarchies = [.. Schema.Hierarchies];
+        Current = [.. Schema.DefaultMembers];
+        SlicerContext = [.. Current];
+        Locator = new CuboidLocator(this);
+        Dispatcher = Track(new CellDispatcher(this));
+        NamedSets = Track(new NamedSetCache(this));
+        Unit = program.CreateUnit(this, program.Slots);
+    }
+
+    public QueryProgram Program { get; }
+
+    public CubeSchema Schema { get; }
+
+    public CompiledUnit Unit { get; }
+
+    /// <summary>The current member of each hierarchy, by ordinal.</summary>
+    public Member[] Current { get; }
+
+    /// <summary>The current members that the slicer sets, in which axes and named sets are evaluated.</summary>
+    public Member[] SlicerContext { get; }
+
+    public MemberDirectory Members { get; private set; }
+
+    public CuboidLocator Locator { get; }
+
+    public CellDispatcher Dispatcher { get; }
+
+    public NamedSetCache NamedSets { get; }
+
+    public CellWriter Cells { get; } = new();
+
+    /// <summary>The axes and the place of the cell being evaluated; null while the axes themselves are.</summary>
+    public CellGrid? Grid { get; set; }
+
+    /// <summary>How many calculated members are in the middle of evaluation.</summary>
+    public int Depth { get; set; }
+
+    public ref readonly QuerySettings Settings => ref settings;
+
+    public MdxLimits Limits => settings.Engine.Limits;
+
+    public Scratch Scratch => settings.Scratch;
+
+    /// <summary>The wall-clock time of the run; it does not move while the query runs.</summary>
+    public DateTime Now => now ??= TimeZoneInfo.ConvertTime(settings.Engine.Clock.GetUtcNow(), settings.Engine.TimeZone).DateTime;
+
+    public void Begin(in QuerySettings run)
+    {
+        settings = run;
+        workUntilCheck = WorkBetweenChecks;
+        Schema.DefaultMembers.CopyTo(Current);
+        Schema.DefaultMembers.CopyTo(SlicerContext);
+    }
+
+    /// <summary>Lets go of all that the run held, so that a pooled context keeps no cuboid or result alive.</summary>
+    public void End()
+    {
+        ResetRunState();
+        Cells.Release();
+        (settings, now, Grid, Depth, Members) = (default, null, null, 0, Program.Members);
+    }
+
+    /// <summary>Makes the current members the slicer context. Readers and memos take that for granted, so they start afresh.</summary>
+    public void FixSlicerContext()
+    {
+        Current.CopyTo(SlicerContext, 0);
+        ResetRunState();
+    }
+
+    public void ResetRunState()
+    {
+        foreach (IRunState state in runState)
+        {
+            state.Reset();
+        }
+    }
+
+    public CellReader CreateReader(ReadSite site) => Track(new CellReader(this, site));
+
+    public Memo<T> CreateMemo<T>(int[] keyHierarchies) => Track(new Memo<T>(this, keyHierarchies));
+
+    public Hierarchy HierarchyOf(Member member) => hierarchies[member.Hierarchy];
+
+    public MemberTree TreeOf(Member member) => hierarchies[member.Hierarchy].Tree;
+
+    public FormulaEntry? FormulaOf(Member member) => Program.Layout.Formulas.GetValueOrDefault(member);
+
+    /// <summary>Adds a member that lasts for this run and its result, such as a visual total.</summary>
+    public Member AddMember(CalculatedMember definition)
+    {
+        Members = Members == Program.Members ? new MemberDirectory(Members) : Members;
+        return Members.Add(definition);
+    }
+
+    public void SetCurrent(ReadOnlySpan<Member> tuple)
+    {
+        foreach (Member member in tuple)
+        {
+            Current[member.Hierarchy] = member;
+        }
+    }
+
+    /// <summary>Accounts for work, in units of about one cell read, and checks the deadline and cancellation when enough is done.</summary>
+    public void Spend(int work)
+    {
+        if ((workUntilCheck -= work) < 0)
+        {
+            CheckBudget();
+        }
+    }
+
+    /// <summary>Refuses a text of that length before it is made, if it is over the limit, and accounts for the work of making it.</summary>
+    public void RequireTextLength(double length)
+    {
+        QueryBudget.Require("a text", length, nameof(MdxLimits.MaxStringLength), Limits.MaxStringLength);
+        Spend((int)(length / 16));
+    }
+
+    /// <summary>Guards the start of a formula; the formula's end calls <see cref="Leave"/>.</summary>
+    public void Enter(Member formula)
+    {
+        if (++Depth > Limits.MaxRecursionDepth || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        {
+            throw new EvaluationException(Problems.InfiniteLoop(Members.UniqueNameOf(formula), Limits.MaxRecursionDepth));
+        }
+
+        Spend(16);
+    }
+
+    public void Leave() => Depth--;
+
+    /// <summary>Records what an <see cref="EvaluationException"/> would leave half changed.</summary>
+    public Checkpoint Save()
+    {
+        ArraySegment<Member> copy = Scratch.Members(Current.Length);
+        Current.CopyTo(copy.AsSpan());
+        return new Checkpoint(copy, Depth);
+    }
+
+    public void Restore(Checkpoint checkpoint)
+    {
+        checkpoint.Members.CopyTo(Current);
+        Depth = checkpoint.Depth;
+    }
+
+    /// <summary>Goes back to a checkpoint after a failure. Throwing is slow, so this also looks at the clock.</summary>
+    public void Recover(Checkpoint checkpoint)
+    {
+        Restore(checkpoint);
+        CheckBudget();
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void CheckBudget()
+    {
+        workUntilCheck = WorkBetweenChecks;
+        settings.Budget.Check();
+    }
+
+    private T Track<T>(T state)
+        where T : IRunState
+    {
+        runState.Add(state);
+        return state;
+    }
+}
+
+internal readonly record struct Checkpoint(ArraySegment<Member> Members, int Depth);

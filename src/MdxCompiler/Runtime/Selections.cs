@@ -1,0 +1,58 @@
+using MdxCompiler.Model;
+
+namespace MdxCompiler.Runtime;
+
+/// <summary>Narrows a selection to the part of it that bears on the current cell.</summary>
+internal static class Selections
+{
+    /// <summary>Whether a member leaves facts that are not tied to its hierarchy as they are; any other member empties them.</summary>
+    public static bool IsTotal(Hierarchy hierarchy, Member member) => member == (hierarchy.Table.HasAll ? hierarchy.AllMember : hierarchy.DefaultMember);
+
+    /// <summary>Drops the hierarchies on which a formula has since put another member in the selection's place.</summary>
+    public static Selection StillCurrent(EvaluationContext context, Selection selection, Member standIn)
+    {
+        if (selection.Hierarchies.Length == 1)
+        {
+            return selection;
+        }
+
+        HierarchySet kept = HierarchySet.Of(standIn.Hierarchy);
+        foreach (Hierarchy hierarchy in selection.Hierarchies)
+        {
+            Member current = context.Current[hierarchy.Ordinal];
+            kept |= current.IsCalculated && ReferenceEquals(context.Members[current].Rollup, selection) ? HierarchySet.Of(hierarchy.Ordinal) : default;
+        }
+
+        return kept.Count == selection.Hierarchies.Length ? selection : Project(context, selection, Enumerable.Range(0, selection.Tuples.Count), kept)!;
+    }
+
+    /// <summary>The selection as a filter on facts that are tied to <paramref name="linked"/> only; null where it filters nothing out.</summary>
+    public static Selection? Restrict(EvaluationContext context, Selection selection, HierarchySet linked, out bool isEmpty)
+    {
+        isEmpty = false;
+        foreach (Hierarchy hierarchy in selection.Hierarchies)
+        {
+            if (!linked.Contains(hierarchy.Ordinal))
+            {
+                return RestrictUnlinked(context, selection, linked, out isEmpty);
+            }
+        }
+
+        return selection;
+    }
+
+    private static Selection? RestrictUnlinked(EvaluationContext context, Selection selection, HierarchySet linked, out bool isEmpty)
+    {
+        int[] tuples = [.. Enumerable.Range(0, selection.Tuples.Count).Where(index =>
+            selection.Tuples[index].ToArray().All(member => linked.Contains(member.Hierarchy) || IsTotal(context.HierarchyOf(member), member)))];
+        isEmpty = tuples.Length == 0;
+        return Project(context, selection, tuples, linked);
+    }
+
+    private static Selection? Project(EvaluationContext context, Selection selection, IEnumerable<int> tuples, HierarchySet kept)
+    {
+        int arity = selection.Hierarchies.Count(hierarchy => kept.Contains(hierarchy.Ordinal));
+        Member[] members = [.. tuples.SelectMany(index => selection.Tuples[index].ToArray()).Where(member => kept.Contains(member.Hierarchy))];
+        return members.Length == 0 ? null : new Selection(context.Schema, SetAlgebra.Distinct(context, new TupleSet(members, 0, members.Length / arity, arity)).Copy());
+    }
+}

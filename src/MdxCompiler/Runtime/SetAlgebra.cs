@@ -1,0 +1,117 @@
+using MdxCompiler.Model;
+
+namespace MdxCompiler.Runtime;
+
+/// <summary>The operations on sets and tuples that the compiler and the runtime themselves rely on.</summary>
+internal static class SetAlgebra
+{
+    public static int Count(TupleSet set) => set.Count;
+
+    /// <summary>The member at a position of a tuple of the set. The arity is passed as a constant so that the JIT folds it.</summary>
+    public static Member MemberAt(TupleSet set, int index, int arity, int position) => set.MemberAt((index * arity) + position);
+
+    public static Member MemberOf(MemberTuple tuple, int position) => tuple.Members[position];
+
+    public static TupleSet SetOf(MemberTuple tuple) => tuple.AsSet;
+
+    public static SetBuilder Start(EvaluationContext context, int capacity) => new(context, 1, capacity);
+
+    /// <summary>A builder with room for the whole of a set.</summary>
+    public static SetBuilder StartLike(EvaluationContext context, TupleSet set) => new(context, set.Arity, set.Count);
+
+    public static SetBuilder Append(SetBuilder builder, Member member)
+    {
+        builder.Add(member);
+        return builder;
+    }
+
+    /// <summary>Appends the members of a tuple one by one, as parts of a longer tuple.</summary>
+    public static SetBuilder AppendMembers(SetBuilder builder, MemberTuple tuple)
+    {
+        foreach (Member member in tuple.Members)
+        {
+            builder.Add(member);
+        }
+
+        return builder;
+    }
+
+    public static SetBuilder AppendAll(SetBuilder builder, TupleSet set)
+    {
+        builder.AddAll(set);
+        return builder;
+    }
+
+    public static SetBuilder AppendAt(SetBuilder builder, TupleSet set, int index)
+    {
+        builder.Add(set[index]);
+        return builder;
+    }
+
+    public static TupleSet Finish(SetBuilder builder) => builder.ToSet();
+
+    /// <summary>The members gathered so far as one tuple; the null tuple if one was null, and so was dropped.</summary>
+    public static MemberTuple FinishTuple(SetBuilder builder, int arity) => builder.Count == arity ? new(builder.ToSet().AsOneTuple()) : MemberTuple.Null;
+
+    public static TupleSet Crossjoin(EvaluationContext context, TupleSet left, TupleSet right)
+    {
+        double count = (double)left.Count * right.Count;
+        QueryBudget.Require("CrossJoin result", count, nameof(MdxLimits.MaxSetSize), context.Limits.MaxSetSize);
+        var result = new SetBuilder(context, left.Arity + right.Arity, count);
+        ReadOnlySpan<Member> inner = right.Members;
+        for (int outer = 0; outer < left.Count && right.Count > 0; outer++)
+        {
+            context.Spend(right.Count);
+            ReadOnlySpan<Member> prefix = left[outer];
+            Span<Member> target = result.AddUnfilled(right.Count);
+            for (int from = 0, to = 0; to < target.Length;)
+            {
+                foreach (Member member in prefix)
+                {
+                    target[to++] = member;
+                }
+
+                for (int end = from + right.Arity; from < end;)
+                {
+                    target[to++] = inner[from++];
+                }
+            }
+        }
+
+        return result.ToSet();
+    }
+
+    /// <summary>The first occurrence of each tuple.</summary>
+    public static TupleSet Distinct(EvaluationContext context, TupleSet set)
+    {
+        var index = new TupleIndex(set);
+        SetBuilder result = StartLike(context, set);
+        for (int position = 0; position < set.Count; position++)
+        {
+            context.Spend(1);
+            if (index.IndexOf(set[position]) == position)
+            {
+                result.Add(set[position]);
+            }
+        }
+
+        return result.ToSet();
+    }
+
+    /// <summary>The tuples at the given positions, in that order.</summary>
+    public static TupleSet Pick(EvaluationContext context, TupleSet set, ReadOnlySpan<int> positions)
+    {
+        var result = new SetBuilder(context, set.Arity, positions.Length);
+        Span<Member> target = result.AddUnfilled(positions.Length);
+        int filled = 0;
+        foreach (int position in positions)
+        {
+            foreach (Member member in set[position])
+            {
+                target[filled++] = member;
+            }
+        }
+
+        return result.ToSet();
+    }
+}

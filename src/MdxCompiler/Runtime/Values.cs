@@ -1,0 +1,66 @@
+using System.Globalization;
+using MdxCompiler.Diagnostics;
+using MdxCompiler.Model;
+
+namespace MdxCompiler.Runtime;
+
+/// <summary>The conversions between scalar types that generated code applies, and the tests for empty.</summary>
+internal static class Values
+{
+    public static Number ToNumber(CellValue value) => value.Number ?? (value.IsEmpty ? Number.Empty : throw WrongType("NUMERIC", value));
+
+    public static string? ToText(CellValue value) => value.Text ?? (value.IsEmpty ? null : throw WrongType("STRING", value));
+
+    public static Moment ToDate(CellValue value) => value.Date ?? (value.IsEmpty ? Moment.Empty : throw WrongType("DATETIME", value));
+
+    public static bool ToLogical(CellValue value) => value.Logical ?? (value.IsNumber || value.IsEmpty ? ToLogical(ToNumber(value)) : throw WrongType("BOOLEAN", value));
+
+    public static bool ToLogical(Number number) => number.Value is > 0 or < 0;
+
+    /// <summary>Drops the fraction. Empty is 0, and a number out of range is the nearest that is in range.</summary>
+    public static int ToInteger(Number number) => (int)number.Value;
+
+    public static bool IsEmpty(Number number) => number.IsEmpty;
+
+    public static bool IsEmpty(string? text) => text is null;
+
+    public static bool IsEmpty(Moment date) => date.IsEmpty;
+
+    public static bool IsEmpty(CellValue value) => value.IsEmpty;
+
+    public static bool IsEmpty(Member member) => member.IsNull;
+
+    public static bool IsEmpty(MemberTuple tuple) => tuple.IsNull;
+
+    public static double Unwrap(Number number) => number.Value;
+
+    public static DateTime Unwrap(Moment date) => date.Value;
+
+    public static Number Wrap(double number) => number;
+
+    public static Number Wrap(int number) => number;
+
+    public static Moment Wrap(DateTime date) => date;
+
+    /// <summary>A value as Mondrian turns it into text: whole numbers end in <c>.0</c> unless they are of the integer type.</summary>
+    public static string? Describe(CellValue value)
+    {
+        if (value.Number is not double number || value.IsInteger || !double.IsFinite(number))
+        {
+            return value.IsEmpty ? null : value.ToString();
+        }
+
+        bool isPlain = number == 0 || Math.Abs(number) is >= 1e-3 and < 1e7;
+        if (isPlain)
+        {
+            string plain = number.ToString("R", CultureInfo.InvariantCulture);
+            return plain.Contains('.', StringComparison.Ordinal) ? plain : $"{plain}.0";
+        }
+
+        string scientific = Enumerable.Range(1, 16).Select(digits => number.ToString($"0.0{new string('#', digits - 1)}E0", CultureInfo.InvariantCulture))
+            .FirstOrDefault(text => double.Parse(text, CultureInfo.InvariantCulture) == number) ?? number.ToString("E16", CultureInfo.InvariantCulture);
+        return scientific.Replace("E+00", "E", StringComparison.Ordinal).Replace("E+0", "E", StringComparison.Ordinal);
+    }
+
+    public static EvaluationException WrongType(string expected, CellValue value) => new(Problems.WrongValueType(expected, value.ToString(), value.Kind.ToString()));
+}
