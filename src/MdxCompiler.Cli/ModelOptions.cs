@@ -1,0 +1,68 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+using MdxCompiler.Sources;
+
+namespace MdxCompiler.Cli;
+
+/// <summary>The model argument and the options that every command takes, and the loading that they describe.</summary>
+internal sealed class ModelOptions
+{
+    private readonly Argument<string> model = new("MODEL") { Description = "A YAML model, a Mondrian schema, or a data file." };
+    private readonly Option<DateTime?> now = new("--now") { Description = "The wall-clock time to use, such as 2021-03-17T10:30:00.", CustomParser = ParseNow };
+    private readonly Option<TimeZoneInfo?> timeZone = new("--time-zone") { Description = "The time zone, such as Europe/Riga; this machine's by default.", CustomParser = ParseTimeZone };
+    private readonly Option<TimeSpan?> timeout = new("--timeout") { Description = "The seconds that one query may take; 60 by default.", HelpName = "SECONDS", CustomParser = ParseTimeout };
+
+    public ModelOptions(Command command)
+    {
+        command.Add(model);
+        command.Add(now);
+        command.Add(timeZone);
+        command.Add(timeout);
+    }
+
+    public string PathOf(ParseResult parsed) => parsed.GetRequiredValue(model);
+
+    public LoadOptions LoadOptionsOf(ParseResult parsed)
+    {
+        TimeZoneInfo zone = parsed.GetValue(timeZone) ?? TimeZoneInfo.Local;
+        var limits = new MdxLimits();
+        return new LoadOptions
+        {
+            Engine = new MdxEngineOptions
+            {
+                TimeZone = zone,
+                Clock = parsed.GetValue(now) is DateTime time ? new StoppedClock(new DateTimeOffset(time, zone.GetUtcOffset(time))) : TimeProvider.System,
+                Limits = limits with { Timeout = parsed.GetValue(timeout) ?? limits.Timeout },
+            },
+            Progress = new LoadProgressReporter(Console.Error),
+            OnWarning = warning => Console.Error.WriteLine($"warning {warning}"),
+        };
+    }
+
+    public Task<MdxEngine> LoadAsync(ParseResult parsed, CancellationToken cancellationToken) => ModelFile.LoadAsync(PathOf(parsed), LoadOptionsOf(parsed), cancellationToken);
+
+    private static DateTime? ParseNow(ArgumentResult result) =>
+        DateTime.TryParseExact(result.Tokens[0].Value, ["s", "yyyy-MM-ddTHH:mm", "yyyy-MM-dd HH:mm:ss", "yyyy-MM-dd"], CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime time)
+            ? time
+            : Refuse<DateTime?>(result, "--now takes a date and time such as 2021-03-17T10:30:00.");
+
+    private static TimeZoneInfo? ParseTimeZone(ArgumentResult result) =>
+        TimeZoneInfo.TryFindSystemTimeZoneById(result.Tokens[0].Value, out TimeZoneInfo? zone) ? zone : Refuse<TimeZoneInfo>(result, "--time-zone takes a name such as UTC or Europe/Riga.");
+
+    private static TimeSpan? ParseTimeout(ArgumentResult result) =>
+        double.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out double seconds) && seconds is > 0 and < 1e6
+            ? TimeSpan.FromSeconds(seconds)
+            : Refuse<TimeSpan?>(result, "--timeout takes a positive number of seconds.");
+
+    private static T? Refuse<T>(ArgumentResult result, string message)
+    {
+        result.AddError(message);
+        return default;
+    }
+
+    private sealed class StoppedClock(DateTimeOffset time) : TimeProvider
+    {
+        public override DateTimeOffset GetUtcNow() => time.ToUniversalTime();
+    }
+}

@@ -1,0 +1,31 @@
+using System.CommandLine;
+using System.Text;
+using MdxCompiler;
+using MdxCompiler.Cli;
+using MdxCompiler.Cli.Commands;
+
+Console.InputEncoding = Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+var root = new RootCommand("Evaluates MDX over the cubes of a model file.")
+{
+    QueryCommand.Create(),
+    BatchCommand.Create(),
+    ExplainCommand.Create(),
+    DescribeCommand.Create(),
+};
+
+ParseResult parsed = root.Parse(args);
+if (parsed.Errors.Count > 0)
+{
+    await Console.Error.WriteLineAsync($"{string.Join('\n', parsed.Errors.Select(error => error.Message))}\nRun 'mdx --help' for usage.");
+    return ExitCode.BadUsage;
+}
+
+try
+{
+    return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+}
+catch (Exception failure)
+{
+    await Console.Error.WriteLineAsync(failure is MdxException or IOException or UnauthorizedAccessException or OperationCanceledException ? failure.Message : $"internal error: {failure.Message}");
+    return ExitCode.BadInput;
+}
