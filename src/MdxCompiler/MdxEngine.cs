@@ -13,6 +13,7 @@ public sealed class MdxEngine
 {
     private readonly Lock updating = new();
     private volatile EngineSnapshot snapshot;
+    private Func<Cube, Cube> decorate = cube => cube;
 
     /// <summary>Makes an engine over some cubes.</summary>
     /// <exception cref="MdxException">Two cubes share a name, or a calculated member has no place in its cube.</exception>
@@ -21,7 +22,8 @@ public sealed class MdxEngine
         ArgumentNullException.ThrowIfNull(cubes);
         Options = options ?? new MdxEngineOptions();
         Compiler = new QueryCompiler(Options, () => BuiltInFunctions.Table);
-        snapshot = new EngineSnapshot(cubes, Options.Limits);
+        ModelCubes = [.. cubes];
+        snapshot = new EngineSnapshot(ModelCubes, Options.Limits);
     }
 
     /// <summary>The options that the engine was made with.</summary>
@@ -29,6 +31,12 @@ public sealed class MdxEngine
 
     /// <summary>The cubes as they are now.</summary>
     public IReadOnlyList<Cube> Cubes => snapshot.Cubes;
+
+    /// <summary>The cubes as the host gave them, without saved members.</summary>
+    internal ImmutableArray<Cube> ModelCubes { get; private set; }
+
+    /// <summary>Held while a snapshot is replaced. It is re-entrant, so an editor can hold it around its own checks and <see cref="Redecorate"/>.</summary>
+    internal Lock Updating => updating;
 
     internal EngineSnapshot Snapshot => snapshot;
 
@@ -105,16 +113,22 @@ public sealed class MdxEngine
     public void Refresh(IEnumerable<Cube> cubes)
     {
         ArgumentNullException.ThrowIfNull(cubes);
-        Cube[] loaded = [.. cubes];
-        Update(_ => loaded);
+        ImmutableArray<Cube> loaded = [.. cubes];
+        lock (updating)
+        {
+            Publish(loaded, decorate);
+        }
     }
 
-    /// <summary>Swaps in a snapshot made from the current cubes, one update at a time.</summary>
-    internal void Update(Func<ImmutableArray<Cube>, IEnumerable<Cube>> change)
+    /// <summary>
+    /// Swaps in the model's cubes as <paramref name="hook"/> decorates them, now and after every refresh; this is how saved
+    /// members get in. Hooks run one at a time. If one throws, nothing has changed.
+    /// </summary>
+    internal void Redecorate(Func<Cube, Cube> hook)
     {
         lock (updating)
         {
-            snapshot = new EngineSnapshot(change(snapshot.Cubes), Options.Limits, snapshot);
+            Publish(ModelCubes, hook);
         }
     }
 
@@ -142,6 +156,12 @@ public sealed class MdxEngine
         budget.Check();
         using var lease = new QueryLease(this, current, plan, options, budget);
         return new CellSet(QueryRun.Run(lease.Context), options.Culture ?? Options.Culture);
+    }
+
+    private void Publish(ImmutableArray<Cube> cubes, Func<Cube, Cube> hook)
+    {
+        var next = new EngineSnapshot(cubes.Select(hook), Options.Limits, snapshot);
+        (ModelCubes, decorate, snapshot) = (cubes, hook, next);
     }
 
     private QueryPlan AddPlan(EngineSnapshot current, string mdx, QueryBudget budget) =>
