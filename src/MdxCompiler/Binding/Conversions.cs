@@ -39,6 +39,9 @@ internal sealed class Conversions(BindingSession session)
         (TypeKind.Error, _) or (_, TypeKind.Any) or (TypeKind.Integer, TypeKind.Number) => operand,
         (TypeKind.Dimension, _) when operand is BoundConstant { Value: Dimension dimension } =>
             Convert(new BoundConstant(operand.Syntax, MdxType.Of(TypeKind.Hierarchy, dimension.Hierarchies[0]), dimension.Hierarchies[0]), to),
+        (TypeKind.Level, TypeKind.Hierarchy) when operand is BoundConstant { Value: Level level } => Binder.Constant(operand.Syntax, level.Hierarchy),
+        (TypeKind.Member, TypeKind.Hierarchy) when operand.Type.Hierarchies.Single is int ordinal =>
+            Binder.Constant(operand.Syntax, session.Members.Schema.Hierarchies[ordinal]),
         (TypeKind.Dimension, not TypeKind.Hierarchy) or (TypeKind.Member or TypeKind.Level, TypeKind.Dimension) => Convert(Convert(operand, TypeKind.Hierarchy), to),
         (TypeKind.Hierarchy, TypeKind.Dimension) => new BoundConversion(MdxType.Of(to, session.WholeDimensions(operand.Type.Hierarchies)), operand),
         (TypeKind.Hierarchy, not TypeKind.Member) => Convert(Convert(operand, TypeKind.Member), to),

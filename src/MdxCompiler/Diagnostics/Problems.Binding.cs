@@ -39,4 +39,6 @@ internal static partial class Problems
     public static Problem NoTimeDimension(string function) => new("MDX2017", $"Function '{function}' needs a member here, because the cube has no time dimension.");
 
     public static Problem InvalidCall(string function, string reason) => new("MDX2018", $"Invalid call to '{function}': {reason}");
+
+    public static Problem NotTimeHierarchy(string function) => new("MDX2019", $"Argument to function '{function}' must belong to Time hierarchy.");
 }

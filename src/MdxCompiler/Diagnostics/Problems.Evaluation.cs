@@ -20,4 +20,12 @@ internal static partial class Problems
         new("MDX3006", $"The MDX function CURRENTMEMBER failed because the coordinate for the '{hierarchy}' hierarchy contains a set. Put an Aggregate member in WHERE instead.");
 
     public static Problem DifferentLevels(string first, string second) => new("MDX3007", $"Members must belong to the same level, but {first} and {second} do not.");
+
+    public static Problem DifferentHierarchies(string function, string first, string second) =>
+        new("MDX3008", $"The arguments of '{function}' must be of the same hierarchy, but {first} and {second} are not.");
+
+    public static Problem IndexOutOfBounds(string function, int index, int count) =>
+        new("MDX3009", $"Index '{index}' is out of bounds: '{function}' takes a number from 0 to {count - 1} here.");
+
+    public static Problem ElementNotFound(string kind, string name, string hint) => new("MDX3010", $"{kind} '{name}' not found.{hint}");
 }

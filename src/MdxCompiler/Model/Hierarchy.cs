@@ -71,6 +71,9 @@ public sealed class Hierarchy
 
     internal Level LevelOf(Member stored) => levelOfTier[Tree.TierOf(stored)];
 
+    /// <summary>The hidden member that holds a parent-child member's own facts; a data member is its own.</summary>
+    internal Member DataMemberOf(Member stored) => Table.IsDataMember(stored.Index) ? stored : new(Ordinal, stored.Index + Table.DataMemberOffset);
+
     /// <summary>The stored members of that name in any letter case, from the top tier down.</summary>
     internal IEnumerable<Member> MembersNamed(string name) => indexesByName.Value[name].Select(index => new Member(Ordinal, index));
 

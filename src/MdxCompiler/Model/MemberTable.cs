@@ -70,6 +70,8 @@ internal sealed class MemberTable
 
     public bool IsHidden(int index) => Hidden is not null && Hidden[index];
 
+    public bool IsDataMember(int index) => index >= Length - DataMemberOffset;
+
     /// <summary>The member of <paramref name="tier"/> that a member rolls up to, or 0.</summary>
     public int AncestorIn(Tier tier, int index)
     {

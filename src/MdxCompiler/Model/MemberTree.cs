@@ -29,6 +29,12 @@ internal sealed class MemberTree
             parent.ChildCount++;
         }
 
+        for (int position = 0; position < byParent.Length; position++)
+        {
+            ref Node node = ref nodes[byParent[position].Index];
+            node.SiblingPosition = position - nodes[node.Parent].FirstChild;
+        }
+
         Roots = new TupleSet(byParent, nodes[0].FirstChild, nodes[0].ChildCount);
         nodes[0] = new Node { Tier = table.Tiers.Length };
     }
@@ -54,6 +60,9 @@ internal sealed class MemberTree
     public TupleSet Peers(Member member) => visibleInTier[nodes[member.Index].Tier];
 
     public int PositionAmongPeers(Member member) => nodes[member.Index].PeerPosition;
+
+    /// <summary>The place of a visible member among its parent's children.</summary>
+    public int PositionAmongSiblings(Member member) => nodes[member.Index].SiblingPosition;
 
     public int PreorderPosition(Member member) => nodes[member.Index].PreorderPosition;
 
@@ -157,6 +166,7 @@ internal sealed class MemberTree
         public int Parent;
         public int Tier;
         public int PeerPosition;
+        public int SiblingPosition;
         public int FirstChild;
         public int ChildCount;
         public int PreorderPosition;

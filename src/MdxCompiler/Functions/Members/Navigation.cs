@@ -1,4 +1,3 @@
-using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
@@ -11,14 +10,6 @@ namespace MdxCompiler.Functions.Members;
 internal static class Navigation
 {
     private const string NullOffTheEdge = "The null member where there is none.";
-
-    public static IEnumerable<FunctionDefinition> Definitions =>
-    [
-        new SpecialForm("CurrentMember", CallForm.Property, TypeKind.Member, [new("hierarchy", TypeKind.Hierarchy)], "The hierarchy's member in the cell being evaluated.", "[Time].CurrentMember")
-        {
-            Binding = (call, binder) => binder.Convert(call[0] is BoundConversion { Operand: BoundConstant { Value: Level level } } ? Binder.Constant(call.Syntax, level.Hierarchy) : call[0], TypeKind.Member),
-        },
-    ];
 
     [Function("Parent", "The member one level up.", "[Time].[2020].[Q1 2020].Parent", Form = CallForm.Property, Empty = NullOffTheEdge)]
     public static Member Parent(EvaluationContext context, Member member) => member.IsCalculated ? context.Members[member].Parent : context.TreeOf(member).Parent(member);
@@ -39,11 +30,30 @@ internal static class Navigation
     [Function("Members", "The same as `Children`.", "[Time].[2020].Members", Form = CallForm.Property)]
     public static TupleSet Children(EvaluationContext context, Member member) => member.IsCalculated ? TupleSet.Empty : context.TreeOf(member).Children(member);
 
-    [Function("Members", "The stored members of a level.", "[Time].[Year].Members", Form = CallForm.Property)]
-    public static TupleSet Members(Level level) => level.Members;
+    [Function("FirstChild", "The first member one level down.", "[Time].[2020].FirstChild", Form = CallForm.Property, Empty = NullOffTheEdge)]
+    public static Member FirstChild(EvaluationContext context, Member member) => FirstOf(Children(context, member), member.Null);
 
-    [Function("Members", "The stored members of a hierarchy, each parent before its children.", "[Channel].Members", Form = CallForm.Property)]
-    public static TupleSet Members(Hierarchy hierarchy) => hierarchy.Tree.Preorder;
+    [Function("LastChild", "The last member one level down.", "[Time].[2020].LastChild", Form = CallForm.Property, Empty = NullOffTheEdge)]
+    public static Member LastChild(EvaluationContext context, Member member) => LastOf(Children(context, member), member.Null);
+
+    [Function("Siblings", "The members with the same parent, the member included.", "[Time].[2020].[Q2 2020].Siblings", Form = CallForm.Property, Empty = "The empty set for the null member.")]
+    public static TupleSet Siblings(EvaluationContext context, Member member) =>
+        member.IsNull ? TupleSet.Empty
+        : Parent(context, member) is { IsNull: false } parent ? Children(context, parent)
+        : context.TreeOf(member).Roots;
+
+    [Function("FirstSibling", "The first member with the same parent.", "[Time].[2020].[Q2 2020].FirstSibling", Form = CallForm.Property, Empty = NullOffTheEdge)]
+    public static Member FirstSibling(EvaluationContext context, Member member) => FirstOf(Siblings(context, member), member.Null);
+
+    [Function("LastSibling", "The last member with the same parent.", "[Time].[2020].[Q2 2020].LastSibling", Form = CallForm.Property, Empty = NullOffTheEdge)]
+    public static Member LastSibling(EvaluationContext context, Member member) => LastOf(Siblings(context, member), member.Null);
+
+    [Function("DataMember", "In a parent-child hierarchy, the member's own facts without those of its children.", "[Time].[2020].DataMember",
+        Form = CallForm.Property, Empty = "The null member in other hierarchies.")]
+    public static Member DataMember(EvaluationContext context, Member member) =>
+        member.IsCalculated || member.IsNull || !context.HierarchyOf(member).LevelOf(member).Definition.IsParentChild
+            ? member.Null
+            : context.HierarchyOf(member).DataMemberOf(member);
 
     [Function("Descendants", "The members of a level that are at or below the member.", "Descendants([Time].[2021], [Time].[Month])")]
     public static TupleSet Descendants(EvaluationContext context, Member member, Level level) =>
@@ -67,6 +77,10 @@ internal static class Navigation
         return tree.Peers(from).Slice(Math.Min(first, last), Math.Abs(last - first) + 1);
     }
 
-    private static Member Move(EvaluationContext context, Member member, long distance) =>
+    public static Member FirstOf(TupleSet members, Member otherwise) => members.Count > 0 ? members.MemberAt(0) : otherwise;
+
+    public static Member LastOf(TupleSet members, Member otherwise) => members.Count > 0 ? members.MemberAt(members.Count - 1) : otherwise;
+
+    public static Member Move(EvaluationContext context, Member member, long distance) =>
         !member.IsCalculated ? context.TreeOf(member).Lead(member, distance) : distance == 0 ? member : member.Null;
 }

@@ -22,12 +22,6 @@ internal static class PropertyFunctions
         },
     ];
 
-    [Function("Name", "The member's name.", "[Time].[2020].Name", Form = CallForm.Property, Empty = "`#null` for the null member.")]
-    public static string Name(EvaluationContext context, Member member) => context.Members.NameOf(member);
-
-    [Function("UniqueName", "The member's full name, as MDX writes it.", "[Time].[Quarter].[Q1 2020].UniqueName", Form = CallForm.Property)]
-    public static string UniqueName(EvaluationContext context, Member member) => context.Members.UniqueNameOf(member);
-
     public static CellValue Properties(EvaluationContext context, Member member, string? name)
     {
         Level level = context.Members.LevelOf(member);

@@ -28,6 +28,9 @@ internal static class ArithmeticOperators
     [Function("^", "`x` to the power of `y`.", "2 ^ 10", Form = CallForm.Infix)]
     public static double Power(double x, double y) => Math.Pow(x, y);
 
+    [Function("%", "The remainder of `x / y`, with the sign of `x`.", "7 % 4", Form = CallForm.Infix)]
+    public static double Remainder(double x, double y) => x % y;
+
     private static SpecialForm Binary(string symbol, Func<Number, Number, Number> operation, string description, string empty) =>
         new(symbol, CallForm.Infix, TypeKind.Number, [X, new("y", TypeKind.Number)], description, $"6 {symbol} 4")
         {

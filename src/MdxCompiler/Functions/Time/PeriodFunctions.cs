@@ -1,41 +1,139 @@
+using MdxCompiler.Binding;
+using MdxCompiler.Diagnostics;
+using MdxCompiler.Functions.Members;
+using MdxCompiler.Ir;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
+using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Functions.Time;
 
-/// <summary>Runs of periods on one level.</summary>
+/// <summary>Periods relative to a member. Without one, they start from the current member of the level's hierarchy, or else of Time.</summary>
 [FunctionFamily("Periods")]
 internal static class PeriodFunctions
 {
-    [Function("LastPeriods", "That many periods, ending with the member; with a negative count, starting with it.", "LastPeriods(2, [Time].[2020])", Empty = "The empty set for a count of 0 or the null member.")]
+    private const string NullIfNone = "The null member where there is none.";
+
+    public static IEnumerable<FunctionDefinition> Definitions =>
+    [
+        ToDate("Ytd", LevelKind.Year, "Ytd([Time].[2020].[Q2 2020])"),
+        ToDate("Qtd", LevelKind.Quarter, "Qtd([Time].[2020].[Q2 2020].[May 2020])"),
+        ToDate("Mtd", LevelKind.Month, "Mtd([Time].[Day].[May 03 2020])"),
+        ToDate("Wtd", LevelKind.Week, "Wtd([Time].[Day].[May 06 2020])"),
+    ];
+
+    [Function("LastPeriods", "That many periods, ending with the member; with a negative count, starting with it.", "LastPeriods(2, [Time].[2020])",
+        Empty = "The empty set for a count of 0 or the null member.")]
     public static TupleSet LastPeriods(EvaluationContext context, int count, [DefaultsToCurrent] Member member)
     {
         if (member.IsCalculated || member.IsNull)
         {
-            return TupleSet.Empty;
+            return count is 1 or -1 ? Alone(context, member) : TupleSet.Empty;
         }
 
         (TupleSet peers, long position) = (context.TreeOf(member).Peers(member), context.TreeOf(member).PositionAmongPeers(member));
         (long first, long end) = count >= 0 ? (Math.Max(0, position - count + 1), position + 1) : (position, Math.Min(peers.Count, position - count));
-        return peers.Slice((int)first, (int)(end - first));
+        return peers.Count == 0 ? peers : peers.Slice((int)first, (int)(end - first));
     }
 
-    [Function("Ytd", "The periods from the start of the year to the member.", "Ytd([Time].[2020].[Q2 2020])", Empty = "The empty set above the Year level.")]
-    public static TupleSet Ytd(EvaluationContext context, [DefaultsToCurrent] Member member)
+    [Function("PeriodsToDate", "The periods on the member's level, from the first under its ancestor on `level` up to the member.",
+        "PeriodsToDate([Time].[Year], [Time].[2020].[Q2 2020])", Shape = ResultShape.LastArgument, Empty = "The empty set for a member above the level.")]
+    public static TupleSet PeriodsToDate(EvaluationContext context, Level? level = null, [DefaultsToCurrent] Member member = default) =>
+        UpTo(context, level is null ? Navigation.Parent(context, member) : Ancestry.AncestorOn(context, member, level), member);
+
+    [Function("ParallelPeriod", "The member in the same place as this one, that many periods of `level` earlier. By default one period of its parent's level.",
+        "ParallelPeriod([Time].[Year], 1, [Time].[2020].[Q2 2020])", Shape = ResultShape.LastArgument, Empty = NullIfNone)]
+    public static Member ParallelPeriod(EvaluationContext context, Level? level = null, int count = 1, [DefaultsToCurrent] Member member = default)
     {
-        MemberTree tree = context.TreeOf(member);
-        Member year = member.IsCalculated ? member.Null : member;
-        while (!year.IsNull && context.HierarchyOf(year).LevelOf(year).Kind != LevelKind.Year)
+        level ??= context.Members.LevelOf(Navigation.Parent(context, member) is { IsNull: false } parent ? parent : member = member.Null);
+        Ancestry.RequireSameHierarchy(context, nameof(ParallelPeriod), member, level);
+        Member earlier = Navigation.Move(context, Ancestry.AncestorOn(context, member, level), -(long)count);
+        return earlier.IsNull ? earlier : Ancestry.CousinUnder(context, member, earlier, level);
+    }
+
+    [Function("OpeningPeriod", "The member's first descendant on a level, by default the next one down.", "OpeningPeriod([Time].[Month], [Time].[2020])",
+        Shape = ResultShape.LastArgument, Empty = NullIfNone)]
+    public static Member OpeningPeriod(EvaluationContext context, Level? level = null, [DefaultsToCurrent] Member member = default) =>
+        IsOn(context, member, level, nameof(OpeningPeriod)) ? member : Navigation.FirstOf(Below(context, member, level), member.Null);
+
+    [Function("ClosingPeriod", "The member's last descendant on a level, by default the next one down.", "ClosingPeriod([Time].[Month], [Time].[2020])",
+        Shape = ResultShape.LastArgument, Empty = NullIfNone)]
+    public static Member ClosingPeriod(EvaluationContext context, Level? level = null, [DefaultsToCurrent] Member member = default) =>
+        IsOn(context, member, level, nameof(ClosingPeriod)) ? member : Navigation.LastOf(Below(context, member, level), member.Null);
+
+    /// <summary>The periods from the start of the member's year, quarter, month or week, in its own hierarchy.</summary>
+    public static TupleSet SinceStartOf(EvaluationContext context, LevelKind unit, Member member)
+    {
+        Member whole = member;
+        while (!whole.IsNull && context.Members.LevelOf(whole).Kind != unit)
         {
-            year = tree.Parent(year);
+            whole = Navigation.Parent(context, whole);
         }
 
-        if (year.IsNull)
+        return whole.IsNull && unit == LevelKind.Week ? SinceMonday(context, member) : UpTo(context, whole, member);
+    }
+
+    // For a day of a hierarchy that has no weeks.
+    private static TupleSet SinceMonday(EvaluationContext context, Member day)
+    {
+        Hierarchy hierarchy = context.HierarchyOf(day);
+        if (day.IsCalculated || hierarchy.LevelOf(day).Kind != LevelKind.Day || hierarchy.Table.Periods is not { } periods || periods[day.Index].Start.IsEmpty)
         {
             return TupleSet.Empty;
         }
 
-        TupleSet wholeYear = tree.DescendantsInTier(year, tree.TierOf(member));
-        return wholeYear.Slice(0, tree.PositionAmongPeers(member) - tree.PositionAmongPeers(wholeYear.MemberAt(0)) + 1);
+        DateTime date = periods[day.Index].Start.Value;
+        long monday = periods[day.Index].Start.Order - (((int)date.DayOfWeek + 6) % 7 * TimeSpan.TicksPerDay);
+        (TupleSet days, int last) = (hierarchy.Tree.Peers(day), hierarchy.Tree.PositionAmongPeers(day));
+        int first = last;
+        while (first > 0 && periods[days.MemberAt(first - 1).Index].Start.Order >= monday)
+        {
+            first--;
+        }
+
+        return days.Slice(first, last - first + 1);
     }
+
+    private static TupleSet UpTo(EvaluationContext context, Member ancestor, Member member)
+    {
+        if (ancestor.IsNull || member.IsCalculated)
+        {
+            return ancestor == member ? Alone(context, member) : TupleSet.Empty;
+        }
+
+        MemberTree tree = context.TreeOf(member);
+        TupleSet whole = tree.DescendantsInTier(ancestor, tree.TierOf(member));
+        return whole.Count == 0 ? whole : whole.Slice(0, Math.Min(whole.Count, tree.PositionAmongPeers(member) - tree.PositionAmongPeers(whole.MemberAt(0)) + 1));
+    }
+
+    private static TupleSet Alone(EvaluationContext context, Member member)
+    {
+        var set = new SetBuilder(context, capacity: 1);
+        set.Add(member);
+        return set.ToSet();
+    }
+
+    private static bool IsOn(EvaluationContext context, Member member, Level? level, string function)
+    {
+        if (level is not null)
+        {
+            Ancestry.RequireSameHierarchy(context, function, member, level);
+        }
+
+        return context.Members.LevelOf(member) == level;
+    }
+
+    private static TupleSet Below(EvaluationContext context, Member member, Level? level) =>
+        level is null ? Navigation.Children(context, member)
+        : member.IsCalculated || member.IsNull ? TupleSet.Empty
+        : context.TreeOf(member).DescendantsInTier(member, level.FirstTier);
+
+    private static SpecialForm ToDate(string name, LevelKind unit, string example) => new(
+        name, CallForm.Function, TypeKind.Set, [new("member", TypeKind.Member, DefaultArgument.CurrentMember)],
+        $"The periods from the start of the {unit.ToString().ToLowerInvariant()} up to the member, in the member's own hierarchy.", example)
+    {
+        EmptyBehaviour = $"The empty set above the {unit} level.",
+        Binding = (call, binder) => binder.HierarchyOf(call.Type.Hierarchies) is { Dimension.IsTime: false } ? binder.Error(Problems.NotTimeHierarchy(name), call[0].Syntax) : call,
+        Lowering = (call, ir) => Build.Call(SinceStartOf, Build.Literal(unit), ir.Lower(call[0])),
+    };
 }
