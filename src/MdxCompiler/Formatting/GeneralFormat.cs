@@ -1,0 +1,15 @@
+using System.Globalization;
+
+namespace MdxCompiler.Formatting;
+
+/// <summary>Numbers with grouped thousands and up to three decimals; every other value as it stands.</summary>
+internal sealed class GeneralFormat(CellKind kind) : CellFormat
+{
+    private static readonly NumberLayout Layout = new() { WholeDigits = 1, MostDecimals = 3, Groups = [3], RoundsToEven = true };
+
+    public static GeneralFormat Plain { get; } = new(CellKind.Plain);
+
+    public override CellKind Kind => kind;
+
+    public override string FormatNumber(double number, CultureInfo culture) => Layout.Format(number, signed: true, culture);
+}
