@@ -40,6 +40,12 @@ internal sealed class BindingSession
 
     public ImmutableDictionary<string, SetSymbol> SavedSets { get; }
 
+    /// <summary>The shape of each axis, as an earlier binding of the same query found it; default if there was none.</summary>
+    public ImmutableArray<ImmutableArray<HierarchySet>> AxisShapes { get; init; }
+
+    /// <summary>Whether some function asked for <see cref="AxisShapes"/>, so that binding must be done again once they are known.</summary>
+    public bool NeedsAxisShapes { get; set; }
+
     /// <summary>Every name that has been resolved, in any text.</summary>
     public List<NameReference> References { get; } = [];
 

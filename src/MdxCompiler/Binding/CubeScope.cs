@@ -21,16 +21,25 @@ internal sealed class CubeScope
             if (ExpressionParser.Parse(source, limits, diagnostics) is NameSyntax name
                 && MemberDeclaration.Place(Members, name, source, PropertiesOf(definition, uniqueName, limits, diagnostics), diagnostics) is { } placed)
             {
-                definitions[Members.Add(placed with { IsVisible = definition.IsVisible })] = definition;
+                int? ordinal = placed.Level.Hierarchy == cube.Schema.Measures ? placed.Ordinal ?? cube.Schema.Measures.Table.Length + definitions.Count : null;
+                definitions[Members.Add(placed with { IsVisible = definition.IsVisible, IsListed = definition.IsListed, Ordinal = ordinal })] = definition;
             }
         }
 
         diagnostics.ThrowIfErrors();
+        Measures = new TupleSet([.. cube.Schema.Measures.Tree.Roots.Members, .. Members.CalculatedIn(cube.Schema.Measures)]);
+        CalculatedDefaults = [.. definitions.Where(saved => saved.Value.IsDefault).Select(saved => saved.Key).DistinctBy(member => member.Hierarchy)];
     }
 
     public Cube Cube { get; }
 
     public MemberDirectory Members { get; }
+
+    /// <summary>The stored measures and then the saved ones, which are all siblings.</summary>
+    public TupleSet Measures { get; }
+
+    /// <summary>The saved members that are the default of their hierarchy.</summary>
+    public ImmutableArray<Member> CalculatedDefaults { get; }
 
     public IReadOnlyDictionary<Member, MemberDefinition> Definitions => definitions;
 

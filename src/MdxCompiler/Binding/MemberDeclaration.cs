@@ -37,24 +37,20 @@ internal static class MemberDeclaration
             return null;
         }
 
-        foreach ((string property, ExpressionSyntax value, SourceText valueSource) in properties)
-        {
-            if (property.Equals(Caption, StringComparison.OrdinalIgnoreCase) && value is LiteralSyntax { Value: string caption })
-            {
-                member = member! with { Caption = caption };
-            }
-            else if (property.Equals(SolveOrder, StringComparison.OrdinalIgnoreCase))
-            {
-                double? order = ConstantNumber(value);
-                member = member! with { SolveOrder = (int)(order ?? 0) };
-                if (order is null)
-                {
-                    diagnostics.Report(Problems.MustBeConstant(SolveOrder), valueSource, value.Span);
-                }
-            }
-        }
+        return properties.Aggregate(member!, (described, property) => WithProperty(described, property.Name, property.Value));
+    }
 
-        return member;
+    // As in Mondrian, only a literal describes the member; any other expression is just a property of its cells.
+    private static CalculatedMember WithProperty(CalculatedMember member, string name, ExpressionSyntax value)
+    {
+        member = value is LiteralSyntax { Value: { } literal } ? member with { Properties = member.Properties.SetItem(name, literal as string ?? value.ToString()) } : member;
+        return name.ToUpperInvariant() switch
+        {
+            Caption or "$CAPTION" when value is LiteralSyntax { Value: string caption } => member with { Caption = caption },
+            SolveOrder => member with { SolveOrder = (int)(ConstantNumber(value) ?? 0) },
+            "MEMBER_ORDINAL" => member with { Ordinal = (int?)ConstantNumber(value) },
+            _ => member,
+        };
     }
 
     private static Level? LevelBelow(Level level) => level.Definition.IsParentChild ? level : level.Hierarchy.Levels.ElementAtOrDefault(level.Depth + 1);

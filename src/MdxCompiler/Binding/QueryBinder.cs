@@ -20,7 +20,9 @@ internal static class QueryBinder
     public static BoundQuery Bind(Func<BindingSession, BoundQuery> bind, CubeScope cube, FunctionTable functions, QueryBudget budget)
     {
         BoundQuery query = bind(new BindingSession(cube, functions, budget));
-        return query.Session.NeedsDynamicCells ? bind(new BindingSession(cube, functions, budget, cellsAreDynamic: true)) : query;
+        ImmutableArray<ImmutableArray<HierarchySet>> shapes = [.. query.Axes.Select(axis => axis.Set.Type.Shape)];
+        query = query.Session.NeedsAxisShapes ? bind(new BindingSession(cube, functions, budget) { AxisShapes = shapes }) : query;
+        return query.Session.NeedsDynamicCells ? bind(new BindingSession(cube, functions, budget, cellsAreDynamic: true) { AxisShapes = shapes }) : query;
     }
 
     public static BoundQuery BindQuery(BindingSession session, QuerySyntax query, SourceText source)

@@ -12,6 +12,15 @@ internal sealed record CalculatedMember(string Name, Level Level, Member Parent)
 
     public bool IsVisible { get; init; } = true;
 
+    /// <summary>The place among the measures, for one that the cube carries.</summary>
+    public int? Ordinal { get; init; }
+
+    /// <summary>Whether functions that list members give this one; it can always be named.</summary>
+    public bool IsListed { get; init; } = true;
+
+    /// <summary>The properties that the definition gives as literals, by name in any letter case.</summary>
+    public ImmutableDictionary<string, string> Properties { get; init; } = ImmutableDictionary.Create<string, string>(StringComparer.OrdinalIgnoreCase);
+
     /// <summary>The tuples that a member made at run time aggregates; such a member has no formula.</summary>
     public Selection? Rollup { get; init; }
 

@@ -52,6 +52,10 @@ internal sealed class CubeSchema
     private static DimensionDefinition DefineMeasures(ImmutableArray<StoredMeasure> measures, string? defaultMeasure)
     {
         string[] names = [MemberTable.NullName, .. measures.Select(measure => measure.Name)];
+
+        // As in Mondrian, the implicit count of rows is listed only in a cube that has no count of its own.
+        bool hasOwnCount = measures.Any(measure => measure.Aggregator == Aggregator.Count && measure != StoredMeasure.FactCount);
+        bool[] unlisted = [false, .. measures.Select(measure => !measure.IsListed || (hasOwnCount && measure == StoredMeasure.FactCount))];
         var table = new MemberTable
         {
             Levels = [new LevelDefinition("MeasuresLevel", LevelKind.Regular, [])],
@@ -60,6 +64,7 @@ internal sealed class CubeSchema
             Keys = [null, .. names.Skip(1)],
             Parents = new int[names.Length],
             Captions = [null, .. measures.Select(measure => measure.Caption)],
+            Hidden = unlisted.Contains(true) ? unlisted : null,
         };
         int defaultIndex = Array.FindIndex(names, name => name.Equals(defaultMeasure, StringComparison.OrdinalIgnoreCase));
         return new DimensionDefinition("Measures", IsTime: false, [new HierarchyDefinition(null, table) { DefaultMemberIndex = Math.Max(1, defaultIndex) }]);

@@ -4,6 +4,9 @@ namespace MdxCompiler.Model;
 internal sealed record DimensionDefinition(string Name, bool IsTime, ImmutableArray<HierarchyDefinition> Hierarchies)
 {
     public string? Caption { get; init; }
+
+    /// <summary>The name of the Mondrian schema that defines it, for the <c>SCHEMA_NAME</c> property.</summary>
+    public string? SchemaName { get; init; }
 }
 
 /// <summary>A hierarchy's members. <paramref name="Name"/> is null for the one named after its dimension.</summary>
@@ -30,6 +33,9 @@ internal sealed record StoredMeasure(string Name, Aggregator Aggregator)
 
     public bool IsVisible { get; init; } = true;
 
+    /// <summary>False for one that is there only for formulas to name, and that <c>Members</c> leaves out.</summary>
+    public bool IsListed { get; init; } = true;
+
     /// <summary>The place among the measures, where the model states one.</summary>
     public int? Ordinal { get; init; }
 
@@ -50,6 +56,12 @@ internal sealed record MemberDefinition(string Parent, string Name, string Formu
     public string? Caption { get; init; }
 
     public bool IsVisible { get; init; } = true;
+
+    /// <summary>False for one that is there only for formulas to name, and that <c>AllMembers</c> leaves out.</summary>
+    public bool IsListed { get; init; } = true;
+
+    /// <summary>Whether this is current in a query that does not use its hierarchy.</summary>
+    public bool IsDefault { get; init; }
 
     /// <summary>Further properties, such as <c>SOLVE_ORDER</c>, each as an MDX expression.</summary>
     public ImmutableArray<(string Name, string Expression)> Properties { get; init; } = [];

@@ -8,6 +8,7 @@ public sealed class Dimension
     internal Dimension(DimensionDefinition definition, int firstOrdinal)
     {
         (Name, IsTime, Caption) = (definition.Name, definition.IsTime, definition.Caption ?? definition.Name);
+        SchemaName = definition.SchemaName;
         Hierarchies = [.. definition.Hierarchies.Select((hierarchy, index) => new Hierarchy(this, hierarchy, firstOrdinal + index))];
     }
 
@@ -25,6 +26,8 @@ public sealed class Dimension
 
     /// <summary>The hierarchies; the first is the default.</summary>
     public IReadOnlyList<Hierarchy> Hierarchies { get; }
+
+    internal string? SchemaName { get; }
 
     /// <inheritdoc/>
     public override string ToString() => UniqueName;

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace MdxCompiler.Model;
 
 /// <summary>
@@ -47,10 +49,30 @@ internal sealed class MemberDirectory
     public IEnumerable<Member> CalculatedIn(Hierarchy hierarchy)
     {
         List<Member> mine = [.. own.Select((definition, index) => Identify(definition, firstOrdinal + index))
-            .Where(member => member.Hierarchy == hierarchy.Ordinal && this[member].Rollup is null)];
+            .Where(member => member.Hierarchy == hierarchy.Ordinal && this[member] is { Rollup: null, IsListed: true })];
         IEnumerable<Member> inherited = outer?.CalculatedIn(hierarchy) ?? [];
         return inherited.Where(member => !Defines(this[member])).Concat(mine);
     }
+
+    /// <summary>The member with a formula that has exactly this name and parent; else the null member.</summary>
+    public Member CalculatedChild(Member parent, string name)
+    {
+        foreach (Member member in CollectionsMarshal.AsSpan(byName?.GetValueOrDefault(name)))
+        {
+            if (this[member].Parent == parent && this[member].Name == name)
+            {
+                return member;
+            }
+        }
+
+        return outer?.CalculatedChild(parent, name) ?? parent.Null;
+    }
+
+    /// <summary>Ascends in hierarchy order among siblings. Members that have no place of their own come last.</summary>
+    public int OrdinalOf(Member member) =>
+        member.IsCalculated ? this[member].StandsFor is { IsNull: false } stored ? OrdinalOf(stored) : this[member].Ordinal ?? int.MaxValue
+        : member.IsMeasure && !member.IsNull ? Schema.MeasureOf(member).Ordinal ?? member.Index - 1
+        : HierarchyOf(member).Tree.PreorderPosition(member);
 
     public Hierarchy HierarchyOf(Member member) => Schema.Hierarchies[member.Hierarchy];
 
