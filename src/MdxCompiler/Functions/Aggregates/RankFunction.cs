@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MdxCompiler.Binding;
 using MdxCompiler.Functions.Sets;
 using MdxCompiler.Model;
@@ -7,49 +8,29 @@ using static MdxCompiler.Ir.Build;
 
 namespace MdxCompiler.Functions.Aggregates;
 
-/// <summary>A set that tuples can be looked up in.</summary>
-internal sealed class IndexedSet(TupleSet set)
-{
-    // Scanning a few tuples is quicker than hashing them first.
-    private readonly TupleIndex? index = set.Count > 16 ? new TupleIndex(set) : null;
-
-    [Prepare(IsExpensive = true)]
-    public static IndexedSet Of(EvaluationContext context, TupleSet set)
-    {
-        context.Spend(set.Count);
-        return new IndexedSet(set);
-    }
-
-    public int IndexOf(ReadOnlySpan<Member> tuple)
-    {
-        for (int position = 0; index is null && position < set.Count; position++)
-        {
-            if (TupleIndex.Same(set[position], tuple))
-            {
-                return position;
-            }
-        }
-
-        return index?.IndexOf(tuple) ?? -1;
-    }
-}
-
 /// <summary>The values of a set in sorted order, without the empty ones. It does not depend on what is ranked, so it is made once.</summary>
-internal sealed class Ranking(long[] ascendingKeys)
+internal readonly struct Ranking(SortKeys ascending)
 {
     public static Ranking Of(EvaluationContext context, PerTuple<Number> values)
     {
-        context.Spend(values.Count * 8);
-        long[] keys = new long[values.Count];
+        Span<SortEntry> entries = StableSort.Allocate(context, values.Count);
         int count = 0;
         foreach (Number value in values.Values)
         {
-            keys[count] = NumberOrder.KeyOf(value);
+            context.Spend(1);
+            entries[count].Key = NumberOrder.KeyOf(value);
             count += value.IsEmpty ? 0 : 1;
         }
 
-        Array.Resize(ref keys, count);
-        Array.Sort(keys);
+        StableSort.Sort(context, entries[..count]);
+        var keys = new SortKeys(context, count);
+        Span<long> target = keys.Values;
+        for (int place = 0; place < count; place++)
+        {
+            context.Spend(1);
+            target[place] = entries[place].Key;
+        }
+
         return new Ranking(keys);
     }
 
@@ -58,15 +39,16 @@ internal sealed class Ranking(long[] ascendingKeys)
 
     private int CountAbove(long key)
     {
-        (int low, int length) = (0, ascendingKeys.Length);
+        ReadOnlySpan<long> keys = ascending.Values;
+        (int low, int length) = (0, keys.Length);
         while (length > 0)
         {
             int half = (length + 1) >> 1;
-            low += half & -System.Runtime.CompilerServices.Unsafe.BitCast<bool, byte>(ascendingKeys[low + half - 1] <= key);
+            low += half & -Unsafe.BitCast<bool, byte>(keys[low + half - 1] <= key);
             length -= half;
         }
 
-        return ascendingKeys.Length - low;
+        return keys.Length - low;
     }
 }
 
@@ -88,5 +70,5 @@ internal static class RankFunction
     ];
 
     [Function("Rank", "The tuple's position in the set, from 1; 0 if it is not there.", "Rank([Time].[2019], [Time].[Year].Members)", IsInteger = true, Empty = "Empty for a null member.")]
-    public static Number Rank(MemberTuple tuple, IndexedSet set) => tuple.IsNull ? Number.Empty : set.IndexOf(tuple.Members) + 1;
+    public static Number Rank(EvaluationContext context, MemberTuple tuple, IndexedSet set) => tuple.IsNull ? Number.Empty : set.IndexOf(context, tuple) + 1;
 }

@@ -6,6 +6,8 @@ namespace MdxCompiler.Functions.Sets;
 /// <summary>Sorts numbers as Mondrian does: -Infinity, then empty, then the other numbers, then NaN.</summary>
 internal static class NumberOrder
 {
+    private const int SpareCandidates = 16;
+
     /// <summary>An integer that sorts as the number does.</summary>
     public static long KeyOf(Number number)
     {
@@ -13,42 +15,41 @@ internal static class NumberOrder
         long bits = BitConverter.DoubleToInt64Bits(number.Value + 0.0);
         return double.IsFinite(number.Value) ? bits ^ ((bits >> 63) & long.MaxValue)
             : number.IsEmpty ? long.MinValue + 2
-            : double.IsNaN(number.Value) ? long.MaxValue
-            : number.Value > 0 ? long.MaxValue - 1
+            : double.IsNaN(number.Value) ? long.MaxValue - 1
+            : number.Value > 0 ? long.MaxValue - 2
             : long.MinValue + 1;
     }
 
     /// <summary>The positions of the first <paramref name="count"/> values in sorted order; equal values keep their order.</summary>
-    public static int[] First(EvaluationContext context, ReadOnlySpan<Number> values, int count, bool descending)
+    public static Span<SortEntry> First(EvaluationContext context, ReadOnlySpan<Number> values, int count, bool descending)
     {
         count = Math.Clamp(count, 0, values.Length);
 
-        // The heap holds the best so far with the worst of them on top, so most values cost one comparison.
-        var best = new PriorityQueue<int, (long Key, int Position)>(count);
-        long threshold = long.MinValue;
+        // Candidates gather until the buffer is full; it is then sorted and cut, and the last one left is the bar for the
+        // rest. The bar soon gets high, so most values cost one comparison.
+        Span<SortEntry> best = StableSort.Allocate(context, count == 0 ? 0 : (int)Math.Min(values.Length, (2L * count) + SpareCandidates));
+        (int filled, long bar) = (0, long.MaxValue);
         for (int position = 0; position < values.Length && count > 0; position++)
         {
-            long key = descending ? KeyOf(values[position]) : -KeyOf(values[position]);
-            if (key > threshold)
+            if (position % EvaluationContext.LoopStride == 0)
             {
-                context.Spend(8);
-                if (best.Count == count)
+                context.Spend(EvaluationContext.LoopStride);
+            }
+
+            long key = SortKeys.Directed(KeyOf(values[position]), descending);
+            if (key < bar)
+            {
+                if (filled == best.Length)
                 {
-                    best.Dequeue();
+                    StableSort.Sort(context, best);
+                    (filled, bar) = (count, best[count - 1].Key);
                 }
 
-                best.Enqueue(position, (key, -position));
-                threshold = best.Count == count && best.TryPeek(out _, out (long Key, int) worst) ? worst.Key : long.MinValue;
+                best[filled++] = new SortEntry(key, position);
             }
         }
 
-        int[] positions = new int[count];
-        for (int place = count - 1; place >= 0; place--)
-        {
-            context.Spend(8);
-            positions[place] = best.Dequeue();
-        }
-
-        return positions;
+        StableSort.Sort(context, best[..filled]);
+        return best[..count];
     }
 }

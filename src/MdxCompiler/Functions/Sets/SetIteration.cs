@@ -59,7 +59,7 @@ internal static class SetIteration
     private static IrNode LowerGenerate(BoundCall call, Lowerer ir)
     {
         IrNode all = Call(SetAlgebra.Finish, ir.Fold(call[0], "generated", _ => Call(SetAlgebra.Start, Literal(16)), turn => Call(SetAlgebra.AppendAll, turn.State, ir.Lower(call[1]))));
-        return call[2] is BoundOmitted ? Call(SetAlgebra.Distinct, all) : all;
+        return call[2] is BoundOmitted ? Call(SetOperations.Distinct, all) : all;
     }
 
     private static SpecialForm Position(string name, TypeKind result, string description, string example, Func<BoundCall, IrNode, IrNode, IrNode> lower) =>

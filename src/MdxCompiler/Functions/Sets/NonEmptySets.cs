@@ -1,0 +1,117 @@
+using MdxCompiler.Binding;
+using MdxCompiler.Functions.Operators;
+using MdxCompiler.Ir;
+using MdxCompiler.Model;
+using MdxCompiler.Runtime;
+using MdxCompiler.Syntax;
+using static MdxCompiler.Ir.Build;
+
+namespace MdxCompiler.Functions.Sets;
+
+/// <summary>
+/// The tuples that have values. The facts first narrow a cross product to its candidates, without its ever being made,
+/// so the cost follows the facts; only the candidates' cells are then read.
+/// </summary>
+[FunctionFamily("Sets")]
+internal static class NonEmptySets
+{
+    public static IEnumerable<FunctionDefinition> Definitions =>
+    [
+        new SpecialForm(
+            "NonEmptyCrossJoin", CallForm.Function, TypeKind.Set, [new("set1", TypeKind.Set), new("set2", TypeKind.Set)],
+            "The tuples of the cross product that have a value for some stored measure that the query uses.",
+            "NonEmptyCrossJoin([Products].[Family].Members, [Channel].[Channel].Members)")
+        {
+            Binding = (call, binder) => binder.Call(call.Syntax, "Crossjoin", CallForm.Function, call.Arguments) is var product && product is BoundError
+                ? product
+                : call with { Type = product.Type, Arguments = [product] },
+            Lowering = LowerCrossjoin,
+        },
+        new SpecialForm(
+            "NonEmpty", CallForm.Function, TypeKind.Set, [Takes.Set, new("across", TypeKind.Set, DefaultArgument.Omitted)],
+            "The tuples whose cell is not empty; with a second set, those that have a value with one of its tuples.",
+            "NonEmpty([Time].[Year].Members, {[Measures].[Unit Sales]})")
+        {
+            Lowering = LowerNonEmpty,
+        },
+    ];
+
+    /// <summary>At least those tuples of the factors' product that have a value with some tuple of <paramref name="across"/>.</summary>
+    public static TupleSet Candidates(EvaluationContext context, TupleSet across, params TupleSet[] factors)
+    {
+        HashSet<Member> measures = [];
+        HierarchySet ignored = HierarchySet.None;
+        bool canNarrow = Array.TrueForAll(factors, factor => factor.Count > 0);
+        foreach (Member member in across.Members)
+        {
+            context.Spend(1);
+            if (member.IsMeasure)
+            {
+                measures.Add(member);
+                continue;
+            }
+
+            ignored |= HierarchySet.Of(member.Hierarchy);
+            canNarrow &= !member.IsCalculated;
+        }
+
+        bool takesOwnMeasures = measures.Count == 0;
+        foreach (TupleSet factor in factors)
+        {
+            foreach (Member member in factor.Members)
+            {
+                context.Spend(1);
+                canNarrow = canNarrow && !ignored.Contains(member.Hierarchy);
+                if (member.IsMeasure && takesOwnMeasures)
+                {
+                    measures.Add(member);
+                }
+            }
+        }
+
+        return (canNarrow ? Occupancy.Of(context, factors, measures.Count > 0 ? measures : [context.Current[0]], ignored) : null) ?? Product(context, factors);
+    }
+
+    private static TupleSet Product(EvaluationContext context, TupleSet[] factors)
+    {
+        TupleSet product = Array.Exists(factors, factor => factor.Count == 0) ? TupleSet.Empty : factors[0];
+        foreach (TupleSet factor in factors.AsSpan(1))
+        {
+            product = SetAlgebra.Crossjoin(context, product, factor);
+        }
+
+        return product;
+    }
+
+    private static IEnumerable<BoundExpression> FactorsOf(BoundExpression set) =>
+        set is BoundCall { Function: ICrossjoinFunction } product ? product.Arguments.SelectMany(FactorsOf) : [set];
+
+    private static IrNode LowerCrossjoin(BoundCall call, Lowerer ir)
+    {
+        Member[] measures = [.. ir.Session.References.Select(reference => reference.Target).OfType<Member>().Where(member => member is { IsMeasure: true, IsCalculated: false }).Distinct()];
+        return measures.Length == 0
+            ? Keep(ir, call[0], Constant(TupleSet.Unit), HierarchySet.None, () => HasValue(ir, null))
+            : Keep(ir, call[0], Constant(new TupleSet(measures)), HierarchySet.Measures, () =>
+                new IrChoice([.. measures[..^1].SelectMany(measure => new[] { HasValue(ir, measure), Literal(true) }), HasValue(ir, measures[^1])]));
+    }
+
+    private static IrNode LowerNonEmpty(BoundCall call, Lowerer ir) => call[1] switch
+    {
+        BoundOmitted => Keep(ir, call[0], Constant(TupleSet.Unit), HierarchySet.None, () => HasValue(ir, null)),
+        var across => Let(ir.Lower(across), "across", tuples => Keep(ir, call[0], tuples, Pinned(across), () =>
+            ir.Loop(across, tuples, "found", Literal(false), turn => If(turn.State, Literal(true), HasValue(ir, null))))),
+    };
+
+    private static IrNode Keep(Lowerer ir, BoundExpression set, IrNode across, HierarchySet pinned, Func<IrNode> condition)
+    {
+        IrNode candidates = ir.Optimizes
+            ? Call(((Delegate)Candidates).Method, [across, .. FactorsOf(set).Select(ir.Lower)], HierarchySet.All - pinned - Pinned(set), Traits.Expensive)
+            : ir.Lower(set);
+        return Let(candidates, "candidates", tuples => Call(SetAlgebra.Finish, Lowerer.Loop(
+            set.Type.Shape, tuples, "kept", Call(SetAlgebra.StartLike, tuples), turn => If(condition(), Call(SetAlgebra.AppendAt, turn.State, turn.Set, turn.Index), turn.State))));
+    }
+
+    private static HierarchySet Pinned(BoundExpression set) => HierarchySet.Union(set.Type.Shape.Where(candidates => candidates.Single is not null));
+
+    private static IrNode HasValue(Lowerer ir, Member? measure) => Call(LogicalOperators.Not, IsEmpty(ir.Cell(measure, typeof(CellValue))));
+}
