@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using MdxCompiler.Diagnostics;
 
 namespace MdxCompiler;
 
@@ -8,13 +9,21 @@ internal static class DeepStack
     // Address space, not memory: only the pages that a deep expression touches are committed.
     private const int StackBytes = 256 << 20;
 
-    public static T Run<T>(Func<T> work)
+    private static readonly TimeSpan WaitSlice = TimeSpan.FromMilliseconds(20);
+
+    /// <param name="work">The stages.</param>
+    /// <param name="budget">If given, the caller stops waiting when it runs out, and leaves the work to notice that for itself.</param>
+    public static T Run<T>(Func<T> work, QueryBudget? budget = null)
     {
         T result = default!;
         ExceptionDispatchInfo? failure = null;
         var thread = new Thread(Guarded, StackBytes) { IsBackground = true, Name = "MDX compiler" };
         thread.Start();
-        thread.Join();
+        while (!thread.Join(WaitSlice))
+        {
+            budget?.Check();
+        }
+
         failure?.Throw();
         return result;
 
@@ -26,7 +35,7 @@ internal static class DeepStack
             }
             catch (Exception exception)
             {
-                failure = ExceptionDispatchInfo.Capture(exception);
+                failure = ExceptionDispatchInfo.Capture(exception is InsufficientExecutionStackException ? new MdxLimitException(Problems.TooComplex()) : exception);
             }
         }
     }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Engine;
@@ -24,6 +25,7 @@ public sealed class MdxEngine
         Compiler = new QueryCompiler(Options, () => BuiltInFunctions.Table);
         ModelCubes = [.. cubes];
         snapshot = new EngineSnapshot(ModelCubes, Options.Limits);
+        Telemetry.Register(this);
     }
 
     /// <summary>The options that the engine was made with.</summary>
@@ -56,11 +58,7 @@ public sealed class MdxEngine
     /// <summary>Runs a SELECT statement. Its plan is cached by its text, and its code by its shape; its result never is.</summary>
     /// <exception cref="MdxException">The query is invalid, an axis failed, or a limit was reached. A failing cell does not throw.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public CellSet Execute(string mdx, QueryOptions options, CancellationToken cancellationToken = default)
-    {
-        (EngineSnapshot current, QueryBudget budget) = (snapshot, NewBudget(cancellationToken));
-        return Run(current, PlanOf(current, mdx, budget), options, budget);
-    }
+    public CellSet Execute(string mdx, QueryOptions options, CancellationToken cancellationToken = default) => Run(mdx, null, options, cancellationToken);
 
     /// <summary>Checks and compiles a SELECT statement, to be run many times.</summary>
     /// <exception cref="MdxException">The query is invalid.</exception>
@@ -87,7 +85,7 @@ public sealed class MdxEngine
             throw new MdxException(Problems.RepeatedHierarchy(repeated.Key.UniqueName));
         }
 
-        return new CompiledFormula(this, current, scope, resolved, Compiler.Plan(() => Compiler.BindFormula(scope, formula, resolved, budget), budget));
+        return new CompiledFormula(this, current, scope, resolved, Compiler.Plan(() => Compiler.BindFormula(scope, formula, resolved, budget), formula.Length, budget));
     }
 
     /// <summary>Shows what a SELECT statement compiles to, without running it.</summary>
@@ -150,12 +148,31 @@ public sealed class MdxEngine
         return current.Plans.TryGet(mdx, out QueryPlan? plan) ? plan : AddPlan(current, mdx, budget);
     }
 
-    internal CellSet Run(EngineSnapshot current, QueryPlan plan, QueryOptions options, QueryBudget budget)
+    internal CellSet Run(string mdx, PreparedQuery? prepared, QueryOptions options, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(options);
-        budget.Check();
-        using var lease = new QueryLease(this, current, plan, options, budget);
-        return new CellSet(QueryRun.Run(lease.Context), options.Culture ?? Options.Culture);
+        (EngineSnapshot current, QueryBudget budget, long start) = (snapshot, NewBudget(cancellationToken), Stopwatch.GetTimestamp());
+        using Activity? activity = Telemetry.Activities.StartActivity("mdx.query");
+        try
+        {
+            budget.Check();
+            QueryPlan plan = prepared?.PlanFor(current, budget) ?? PlanOf(current, mdx, budget);
+            using var lease = new QueryLease(this, current, plan, options, budget);
+            var cells = new CellSet(QueryRun.Run(lease.Context), options.Culture ?? Options.Culture);
+            activity?.SetTag("mdx.cube", plan.Program.Members.Schema.Name).SetTag("mdx.cells", cells.CellCount);
+            Telemetry.RecordQuery(start, activity, null);
+            return cells;
+        }
+        catch (Exception failure)
+        {
+            Telemetry.RecordQuery(start, activity, failure);
+            if (failure is OutOfMemoryException)
+            {
+                throw new MdxLimitException(Problems.OutOfMemory());
+            }
+
+            throw;
+        }
     }
 
     private void Publish(ImmutableArray<Cube> cubes, Func<Cube, Cube> hook)
@@ -165,5 +182,5 @@ public sealed class MdxEngine
     }
 
     private QueryPlan AddPlan(EngineSnapshot current, string mdx, QueryBudget budget) =>
-        current.Plans.GetOrAdd(mdx, () => Compiler.Plan(() => Compiler.BindQuery(current, mdx, budget), budget), budget);
+        current.Plans.GetOrAdd(mdx, () => Compiler.Plan(() => Compiler.BindQuery(current, mdx, budget), mdx.Length, budget), budget);
 }

@@ -15,6 +15,9 @@ public sealed record MdxLimits
     /// <summary>How deep an expression may be when each operator in a chain such as <c>a + b + c</c> counts as a level.</summary>
     public int MaxExpressionDepth { get; init; } = 10_000;
 
+    /// <summary>The most operations, reads and constants in a query once compiled; it bounds the time and memory that compiling takes.</summary>
+    public int MaxCompiledSteps { get; init; } = 200_000;
+
     /// <summary>How many calculated members may be in the middle of evaluation at once.</summary>
     public int MaxRecursionDepth { get; init; } = 5_000;
 
@@ -27,12 +30,15 @@ public sealed record MdxLimits
     /// <summary>The most characters in one text value.</summary>
     public int MaxStringLength { get; init; } = 10_000_000;
 
+    /// <summary>The most memory that one query may hold while it runs, cached aggregates aside.</summary>
+    public long MaxQueryBytes { get; init; } = 768L << 20;
+
     /// <summary>The most bytes of cached aggregates.</summary>
     public long MaxCuboidCacheBytes { get; init; } = 512L << 20;
 
-    /// <summary>The most query texts whose plans are kept.</summary>
+    /// <summary>The most query texts whose plans are kept. A long text counts as several.</summary>
     public int MaxCachedPlans { get; init; } = 1_000;
 
-    /// <summary>The most compiled query shapes that are kept.</summary>
+    /// <summary>The most compiled query shapes that are kept. A large one counts as several.</summary>
     public int MaxCachedAssemblies { get; init; } = 500;
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MdxCompiler.Engine;
 
 namespace MdxCompiler;
@@ -8,7 +9,7 @@ public sealed class PreparedQuery
     private readonly MdxEngine engine;
 
     // Weak, so that a query that is kept but not run does not keep replaced data alive.
-    private readonly System.Runtime.CompilerServices.ConditionalWeakTable<EngineSnapshot, QueryPlan> plans = [];
+    private readonly ConditionalWeakTable<EngineSnapshot, QueryPlan> plans = [];
 
     internal PreparedQuery(MdxEngine engine, string mdx, QueryBudget budget)
     {
@@ -22,12 +23,8 @@ public sealed class PreparedQuery
     /// <summary>Runs the statement, with the parameter values in <paramref name="options"/>.</summary>
     /// <exception cref="MdxException">An axis failed, a limit was reached, or a refresh has made the query invalid.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public CellSet Execute(QueryOptions? options = null, CancellationToken cancellationToken = default)
-    {
-        (EngineSnapshot snapshot, QueryBudget budget) = (engine.Snapshot, engine.NewBudget(cancellationToken));
-        return engine.Run(snapshot, PlanFor(snapshot, budget), options ?? QueryOptions.Default, budget);
-    }
+    public CellSet Execute(QueryOptions? options = null, CancellationToken cancellationToken = default) => engine.Run(Text, this, options ?? QueryOptions.Default, cancellationToken);
 
-    private QueryPlan PlanFor(EngineSnapshot snapshot, QueryBudget budget) =>
+    internal QueryPlan PlanFor(EngineSnapshot snapshot, QueryBudget budget) =>
         plans.TryGetValue(snapshot, out QueryPlan? plan) ? plan : plans.GetOrAdd(snapshot, engine.PlanOf(snapshot, Text, budget));
 }

@@ -3,11 +3,13 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace MdxCompiler.Caching;
 
+internal delegate void CacheListener(bool isHit);
+
 /// <summary>
 /// A cache that drops its least recently used values when their weight passes a capacity. Hits take no lock.
 /// A value is built once however many threads ask; if its builder fails or is cancelled, a waiter takes over.
 /// </summary>
-internal sealed class BoundedCache<TKey, TValue>(long capacity, Func<TValue, long> weigh)
+internal sealed class BoundedCache<TKey, TValue>(long capacity, Func<TValue, long> weigh, CacheListener? listener = null)
     where TKey : notnull
     where TValue : class
 {
@@ -22,15 +24,23 @@ internal sealed class BoundedCache<TKey, TValue>(long capacity, Func<TValue, lon
 
     public long Weight => Volatile.Read(ref weight);
 
+    public int Count => entries.Count;
+
     public bool TryGet(TKey key, [NotNullWhen(true)] out TValue? value)
     {
         value = entries.TryGetValue(key, out Entry? entry) ? entry.Value : null;
-        if (value is not null && entry!.LastUsed != clock)
+        if (value is null)
+        {
+            return false;
+        }
+
+        if (entry!.LastUsed != clock)
         {
             entry.LastUsed = clock;
         }
 
-        return value is not null;
+        listener?.Invoke(isHit: true);
+        return true;
     }
 
     public TValue GetOrAdd(TKey key, Func<TValue> build, QueryBudget budget)
@@ -65,6 +75,7 @@ internal sealed class BoundedCache<TKey, TValue>(long capacity, Func<TValue, lon
     {
         try
         {
+            listener?.Invoke(isHit: false);
             TValue value = build();
             lock (accounting)
             {

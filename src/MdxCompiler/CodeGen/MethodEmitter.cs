@@ -11,12 +11,21 @@ namespace MdxCompiler.CodeGen;
 /// </summary>
 internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter code, bool reusesValues)
 {
-    private const int MaxInlinedCoordinates = 3;
+    private const int MaxInlinedCoordinates = 4;
+
+    // A longer step gains little from a second copy, and costs twice as much to compile.
+    private const int MaxQuickStepSize = 200;
 
     private readonly Dictionary<IrVariable, string> variables = [];
     private readonly Dictionary<IrConstant, string> constants = [];
     private readonly List<(CodeWriter Declarations, bool IsCellLoop)> loops = [];
     private ImmutableDictionary<(string Step, int Scope), string> available = ImmutableDictionary<(string, int), string>.Empty;
+
+    // What a loop's ordinary turn has set up for its quick turns: the reader or line of a read, the local and flag of an invariant.
+    private readonly Dictionary<IrNode, (string Source, string Ready)> prepared = [];
+
+    // The label that a quick turn jumps to when it lacks something; null outside quick turns.
+    private string? quickExit;
     private int scope;
     private int nameCount;
 
@@ -46,6 +55,7 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter code, bool reus
         IrChoice choice => EmitChoice(choice),
         IrScope scoped => EmitScope(scoped),
         IrRead read => EmitRead(read),
+        IrHoisted when quickExit is not null => Require(prepared[node].Ready, prepared[node].Source),
         IrLoop loop => EmitLoop(loop),
         IrMemo memo => EmitMemo(memo),
         IrHoisted hoisted => EmitHoisted(hoisted),
@@ -161,41 +171,62 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter code, bool reus
     {
         string[] coordinates = [.. read.Children.Select(Emit)];
         string hierarchies = string.Join(',', read.Site.Hierarchies);
-        return Once(read, $"{read.Type.Name} {read.Site.Measure} {hierarchies} at {string.Join(',', coordinates)}", readsContext: false, () =>
-        {
-            (string reader, string result) = (unit.AddReader(read.Site), NewName("cell"));
-            string positioned = reader + string.Concat(coordinates.Select((member, position) => $".At({position}, {member})"));
-            if (read.Along is var (position, loop))
-            {
-                string line = NewName("line");
-                loops[loop].Declarations.Line($"CellLine {line} = default;");
-                code.Fill(Template.LineRead, ("result", result), ("line", line), ("member", coordinates[position]), ("reader", positioned), ("position", position));
-            }
-            else
-            {
-                code.Line(read.Type == typeof(CellValue) ? $"CellValue {result} = {positioned}.ReadValue();"
-                    : coordinates.Length > MaxInlinedCoordinates ? $"Number {result} = {positioned}.Read();"
-                    : $"Number {result} = {reader}.Read({string.Join(", ", coordinates)});");
-            }
+        string step = $"{read.Type.Name} {read.Site.Measure} {hierarchies} at {string.Join(',', coordinates)}";
+        return Once(read, step, readsContext: false, () => quickExit is null ? EmitFullRead(read, coordinates) : EmitQuickRead(read, coordinates));
+    }
 
+    private string EmitFullRead(IrRead read, string[] coordinates)
+    {
+        (string reader, string result) = (unit.AddReader(read.Site), NewName("cell"));
+        string positioned = reader + string.Concat(coordinates.Select((member, position) => $".At({position}, {member})"));
+        if (read.Along is var (position, loop))
+        {
+            string line = NewName("line");
+            prepared[read] = (line, "");
+            loops[loop].Declarations.Line($"CellLine {line} = default;");
+            code.Fill(Template.LineRead, ("result", result), ("line", line), ("member", coordinates[position]), ("reader", positioned), ("position", position));
             return result;
-        });
+        }
+
+        prepared[read] = (reader, "");
+        code.Line(read.Type == typeof(CellValue) ? $"CellValue {result} = {positioned}.ReadValue();"
+            : coordinates.Length > MaxInlinedCoordinates ? $"Number {result} = {positioned}.Read();"
+            : $"Number {result} = {reader}.Read({string.Join(", ", coordinates)});");
+        return result;
+    }
+
+    private string EmitQuickRead(IrRead read, string[] coordinates)
+    {
+        (string source, string result) = (prepared[read].Source, NewName("cell"));
+        string members = read.Along is var (position, _) ? coordinates[position] : string.Join(", ", coordinates);
+        code.Line($"Number {result} = {Require($"{source}.Covers({members})", $"{source}[{members}]")};");
+        return result;
+    }
+
+    // A step has no effect before its end, so a quick turn can give up anywhere and leave the turn to the ordinary code.
+    private string Require(string condition, string operand)
+    {
+        code.Line($"if (!{condition}) goto {quickExit};");
+        return operand;
     }
 
     private string EmitLoop(IrLoop loop)
     {
         (string count, string seed) = (Emit(loop.Count), Emit(loop.Seed));
         string state = variables[loop.State] = NewName(loop.State.Name);
+        string index = variables[loop.Index] = NewName(loop.Index.Name);
         code.Fill(
             Template.Loop,
             ("type", unit.NameOf(loop.Type)),
             ("state", state),
             ("seed", seed),
-            ("index", variables[loop.Index] = NewName(loop.Index.Name)),
+            ("index", index),
             ("count", count),
             ("stride", EvaluationContext.LoopStride),
             ("declarations", () => loops.Add((code.Reserve(), loop.IsCellLoop))),
-            ("step", (Action)EmitStep));
+            ("mask", EvaluationContext.LoopStride - 1),
+            ("step", (Action)EmitStep),
+            ("quickTurns", (Action)EmitQuickTurns));
         loops.RemoveAt(loops.Count - 1);
         return state;
 
@@ -208,13 +239,49 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter code, bool reus
 
             Assign(state, loop.Step);
         }
+
+        // The slow paths of a turn are calls, around which the JIT keeps nothing in registers; so a copy without them runs the bulk.
+        void EmitQuickTurns()
+        {
+            if (reusesValues && loop.Step.Size <= MaxQuickStepSize && loop.Step.Children.Any(HasSlowPath) && IsStraight(loop.Step))
+            {
+                (quickExit, variables[loop.Index]) = (NewName("ordinary"), NewName("next"));
+                code.Fill(
+                    Template.QuickTurns,
+                    ("index", index),
+                    ("count", count),
+                    ("mask", EvaluationContext.LoopStride - 1),
+                    ("end", NewName("last")),
+                    ("next", variables[loop.Index]),
+                    ("exit", quickExit),
+                    ("step", (Action)EmitStep));
+                quickExit = null;
+            }
+        }
     }
 
-    private string EmitMemo(IrMemo memo) => Fill(Template.Memo, "remembered", memo, ("memo", unit.AddMemo(memo.Type, memo.Key)), ("retain", () => Retain(memo, outlivesCell: true)));
+    private static bool HasSlowPath(IrNode node) => node is IrRead or IrHoisted || node.Children.Any(HasSlowPath);
+
+    private static bool IsStraight(IrNode node) => node switch
+    {
+        IrHoisted => true,
+        IrRead read => read.Type == typeof(Number) && (read.Along is not null || read.Children.Length is > 0 and <= MaxInlinedCoordinates) && read.Children.All(IsStraight),
+        IrScope or IrLoop or IrMemo or IrInvoke or IrCatch => false,
+        _ => !node.Traits.HasFlag(Traits.Volatile) && node is not IrCall { OwnTraits: Traits.Expensive or (Traits.Expensive | Traits.UsesScratch) } && node.Children.All(IsStraight),
+    };
+
+    private string EmitMemo(IrMemo memo) => Fill(
+        Template.Memo,
+        "remembered",
+        memo,
+        ("memo", unit.AddMemo(memo.Type, memo.Key)),
+        ("set", memo.Set is null ? "" : $"{Emit(memo.Set)}, "),
+        ("retain", () => Retain(memo, outlivesCell: true)));
 
     private string EmitHoisted(IrHoisted hoisted)
     {
         (string value, string ready) = (NewName("invariant"), NewName("ready"));
+        prepared[hoisted] = (value, ready);
         (CodeWriter declarations, bool isCellLoop) = loops[hoisted.Loop];
         declarations.Line($"{unit.NameOf(hoisted.Type)} {value} = default;");
         declarations.Line($"bool {ready} = false;");

@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Reflection.Metadata;
 using System.Runtime.Loader;
+using MdxCompiler.Diagnostics;
 using MdxCompiler.Runtime;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -8,17 +9,16 @@ using Microsoft.CodeAnalysis.Emit;
 
 namespace MdxCompiler.CodeGen;
 
-/// <summary>One compiled query shape, in a collectible context that unloads once no plan refers to it.</summary>
-internal sealed class LoadedUnit(UnitFactory factory)
-{
-    public UnitFactory Factory => factory;
-}
+/// <summary>One compiled query shape. Its context is collectible, and unloads by itself once nothing refers to this.</summary>
+internal sealed record LoadedUnit(UnitFactory Factory, AssemblyLoadContext Context, int SourceLength);
 
 /// <summary>Compiles generated source with Roslyn, and loads it.</summary>
 internal static class RoslynCompiler
 {
     // The name that InternalsVisibleTo admits. Each assembly has its own load context, so they do not clash.
     private const string AssemblyName = "MdxCompiler.Generated";
+    private const string TooManyLocals = "CS0204";
+    private const string TooDeep = "CS8078";
 
     private static readonly CSharpParseOptions ParseOptions = new(LanguageVersion.CSharp12, DocumentationMode.None);
 
@@ -36,7 +36,8 @@ internal static class RoslynCompiler
             EmitResult result = Baseline.Value.AddSyntaxTrees(tree).Emit(image, cancellationToken: deadline.Token);
             if (!result.Success)
             {
-                throw new InvalidOperationException($"Generated code does not compile: {result.Diagnostics.First(diagnostic => diagnostic.Severity == Microsoft.CodeAnalysis.DiagnosticSeverity.Error)}");
+                Microsoft.CodeAnalysis.Diagnostic error = result.Diagnostics.First(diagnostic => diagnostic.Severity == Microsoft.CodeAnalysis.DiagnosticSeverity.Error);
+                throw error.Id is TooManyLocals or TooDeep ? new MdxLimitException(Problems.TooComplex()) : new InvalidOperationException($"Generated code does not compile: {error}");
             }
         }
         catch (OperationCanceledException)
@@ -48,7 +49,7 @@ internal static class RoslynCompiler
         image.Position = 0;
         var loadContext = new QueryLoadContext();
         Type unit = loadContext.LoadFromStream(image).GetType("Query", throwOnError: true)!;
-        return new LoadedUnit(unit.GetMethod("Create")!.CreateDelegate<UnitFactory>());
+        return new LoadedUnit(unit.GetMethod("Create")!.CreateDelegate<UnitFactory>(), loadContext, source.Length);
     }
 
     private static CSharpCompilation CreateBaseline()

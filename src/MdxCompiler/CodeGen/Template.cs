@@ -17,6 +17,8 @@ internal sealed class Template
 
     public static Template Loop { get; } = new("loop");
 
+    public static Template QuickTurns { get; } = new("quick-turns");
+
     public static Template Scope { get; } = new("scope");
 
     public static Template Memo { get; } = new("memo");

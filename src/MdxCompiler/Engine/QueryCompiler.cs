@@ -11,9 +11,11 @@ namespace MdxCompiler.Engine;
 /// <summary>The pipeline from text to plan: parse, bind, lower, optimise, emit, and compile unless that source has been compiled before.</summary>
 internal sealed class QueryCompiler(MdxEngineOptions options, Func<FunctionTable> functions)
 {
-    private readonly BoundedCache<string, LoadedUnit> units = new(options.Limits.MaxCachedAssemblies, _ => 1);
+    private readonly BoundedCache<string, LoadedUnit> units = new(options.Limits.MaxCachedAssemblies, QueryPlan.WeightOf, Telemetry.CacheListener("assemblies"));
 
     public FunctionTable Functions => functions();
+
+    public int CachedAssemblies => units.Count;
 
     public BoundQuery BindQuery(EngineSnapshot snapshot, string mdx, QueryBudget budget)
     {
@@ -39,19 +41,7 @@ internal sealed class QueryCompiler(MdxEngineOptions options, Func<FunctionTable
     }
 
     /// <summary>Binds and compiles, on a stack that is deep enough for any expression within the limits.</summary>
-    public QueryPlan Plan(Func<BoundQuery> bind, QueryBudget budget) => DeepStack.Run(() =>
-    {
-        BoundQuery query = bind();
-        (IrProgram program, EmittedUnit unit) = Emit(query);
-        return new QueryPlan(new QueryProgram
-        {
-            Facts = query.Session.Cube.Cube.Facts,
-            Members = query.Session.Members,
-            CreateUnit = units.GetOrAdd(unit.Source, () => RoslynCompiler.Compile(unit.Source, budget), budget).Factory,
-            Slots = unit.Slots,
-            Layout = program.Layout,
-        });
-    });
+    public QueryPlan Plan(Func<BoundQuery> bind, int textLength, QueryBudget budget) => DeepStack.Run(() => Compile(bind(), textLength, budget), budget);
 
     public QueryExplanation Explain(Func<BoundQuery> bind) => DeepStack.Run(() =>
     {
@@ -59,6 +49,21 @@ internal sealed class QueryCompiler(MdxEngineOptions options, Func<FunctionTable
         (IrProgram program, EmittedUnit unit) = Emit(query);
         return new QueryExplanation(new IrPrinter(query.Session.Members).Print(program), unit.Source);
     });
+
+    private QueryPlan Compile(BoundQuery query, int textLength, QueryBudget budget)
+    {
+        (IrProgram ir, EmittedUnit emitted) = Emit(query);
+        LoadedUnit unit = units.GetOrAdd(emitted.Source, () => Telemetry.MeasureCompilation(() => RoslynCompiler.Compile(emitted.Source, budget)), budget);
+        var program = new QueryProgram
+        {
+            Facts = query.Session.Cube.Cube.Facts,
+            Members = query.Session.Members,
+            CreateUnit = unit.Factory,
+            Slots = emitted.Slots,
+            Layout = ir.Layout,
+        };
+        return new QueryPlan(program, unit, textLength);
+    }
 
     private BoundQuery Bind(Func<BindingSession, BoundQuery> bind, CubeScope cube, QueryBudget budget)
     {

@@ -29,7 +29,7 @@ internal sealed class Lowerer(BindingSession session, MethodTable methods, bool 
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         session.Budget.Check();
-        return expression switch
+        return methods.Outline(expression switch
         {
             BoundConstant { Value: null } => Empty(typeof(CellValue)),
             BoundConstant { Value: Enum or bool } keyword => new IrLiteral(keyword.Value.GetType(), keyword.Value),
@@ -41,7 +41,7 @@ internal sealed class Lowerer(BindingSession session, MethodTable methods, bool 
             BoundCell cell => LowerCell(cell),
             BoundCall call => call.Function.Lower(call, this),
             _ => throw new UnreachableException($"{expression.GetType().Name} cannot be lowered."),
-        };
+        });
     }
 
     /// <summary>The current member of a hierarchy, as MDX sees it: a compound slicer has none.</summary>

@@ -5,6 +5,7 @@ namespace MdxCompiler.Ir;
 /// <summary>
 /// Caches expensive expressions that ignore some hierarchy being iterated. In <c>Rank(CurrentMember, Products, Sales)</c>
 /// on product rows, the sorted products do not depend on the row, so they are sorted once for each column.
+/// <c>Sum(CurrentMember.Siblings, Sales)</c> does depend on the row, but only through its set, so it is cached by that set.
 /// </summary>
 internal static class Memoizer
 {
@@ -18,14 +19,45 @@ internal static class Memoizer
             return node;
         }
 
-        if (node.IsReusable && node.FreeVariables.IsEmpty && (isAskedAgain || !(variation.Iterated - node.Reads).IsEmpty))
+        if (node.IsReusable && node.FreeVariables.IsEmpty)
         {
-            HierarchySet key = node.Reads & variation.Varying;
-            return new IrMemo(key, Rewrite(node, variation with { Iterated = variation.Iterated & key }));
+            if (isAskedAgain || !(variation.Iterated - node.Reads).IsEmpty)
+            {
+                HierarchySet key = node.Reads & variation.Varying;
+                return new IrMemo(key, [Rewrite(node, variation with { Iterated = variation.Iterated & key })]);
+            }
+
+            if (BySet(node, variation) is { } cached)
+            {
+                return cached;
+            }
         }
 
-        return node is IrScope scope
-            ? scope.With([Rewrite(scope.Member, variation), Rewrite(scope.Body, variation.Inside(scope))])
-            : node.Map(child => Rewrite(child, variation));
+        return RewriteChildren(node, variation);
     }
+
+    private static IrNode RewriteChildren(IrNode node, Variation variation) => node is IrScope scope
+        ? scope.With([Rewrite(scope.Member, variation), Rewrite(scope.Body, variation.Inside(scope))])
+        : node.Map(child => Rewrite(child, variation));
+
+    private static IrLet? BySet(IrNode node, Variation variation)
+    {
+        if (SharedSetIn(node, variation.Iterated) is not { } set)
+        {
+            return null;
+        }
+
+        var variable = new IrVariable(set.Type, "set");
+        IrNode body = Replace(node, set, variable);
+        return (variation.Iterated - body.Reads).IsEmpty ? null : new IrLet(variable, set, new IrMemo(body.Reads & variation.Varying, [variable, RewriteChildren(body, variation)]));
+    }
+
+    // A cheap set that is sure to be evaluated, and that several members may have in common.
+    private static IrNode? SharedSetIn(IrNode node, HierarchySet iterated) =>
+        node is IrCall { FreeVariables.IsEmpty: true } && node.Type == typeof(TupleSet) && !node.Traits.HasFlag(Traits.Expensive) ? node.Reads.Overlaps(iterated) ? node : null
+        : node is IrCall or IrLet ? node.Children.Select(child => SharedSetIn(child, iterated)).FirstOrDefault(set => set is not null)
+        : null;
+
+    private static IrNode Replace(IrNode node, IrNode old, IrNode replacement) =>
+        node == old ? replacement : node is IrCall or IrLet ? node.Map(child => Replace(child, old, replacement)) : node;
 }

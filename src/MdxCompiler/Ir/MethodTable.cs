@@ -11,8 +11,12 @@ internal sealed class MethodTable
     // Formulas up to this many nodes are cheaper to repeat than to call.
     private const int MaxInlinedSize = 80;
 
+    // The JIT stops optimising a method that is too long, and C# allows only so many locals in one.
+    private const int MaxMethodSize = 600;
+
     private readonly BindingSession session;
     private readonly List<IrMethod> used = [];
+    private readonly HashSet<IrMethod> isUsed = [];
     private readonly Dictionary<Member, IrMethod> formulas = [];
     private readonly Dictionary<Member, IrMethod> parts = [];
     private readonly List<(SetSymbol Symbol, IrMethod Method)> namedSets = [];
@@ -20,6 +24,7 @@ internal sealed class MethodTable
     private readonly int highestSolveOrderOutsideMeasures;
     private int methodCount;
     private int entryCount;
+    private long totalSize;
 
     public MethodTable(BindingSession session, HierarchySet compoundSlicer, bool optimizes)
     {
@@ -91,6 +96,9 @@ internal sealed class MethodTable
         return method;
     }
 
+    /// <summary>Moves an expression that has grown large into a method of its own. It must have no free variables.</summary>
+    public IrNode Outline(IrNode node) => node.Size <= MaxMethodSize ? node : new IrInvoke(Use(new IrMethod($"Part{methodCount++}", node.Type) { Body = node }));
+
     /// <summary>Lets the runtime call a formula from any cell read.</summary>
     public int Dispatch(Member member) => Expose(Formula(member), isDispatched: true);
 
@@ -112,7 +120,7 @@ internal sealed class MethodTable
         {
             if (!parts.ContainsKey(formula.Member) && PartsOf(formula) is { } set)
             {
-                IrMethod method = parts[formula.Member] = new IrMethod($"Parts{methodCount++}", typeof(TupleSet));
+                IrMethod method = parts[formula.Member] = new IrMethod($"PartsOf{methodCount++}", typeof(TupleSet));
                 method.Body = InsideFormula(formula.Member, Lowerer.Lower(set));
                 Expose(method, isDispatched: true);
             }
@@ -166,9 +174,11 @@ internal sealed class MethodTable
 
     private IrMethod Use(IrMethod method)
     {
-        if (!used.Contains(method))
+        if (isUsed.Add(method))
         {
             used.Add(method);
+            totalSize += method.Body?.Size ?? 0;
+            QueryBudget.Require("the compiled query in steps", totalSize, nameof(MdxLimits.MaxCompiledSteps), session.Budget.Limits.MaxCompiledSteps);
         }
 
         return method;

@@ -160,14 +160,16 @@ internal sealed class IrLoop : IrNode
     public override string Describe() => $"loop {Index.Name}, {State.Name}";
 }
 
-/// <summary>The body, evaluated once for each combination of the current members of the key.</summary>
-internal sealed class IrMemo(HierarchySet key, IrNode body) : IrNode(body.Type, [body], key)
+/// <summary>The last child, evaluated once for each combination of the current members of the key, and for each set if a child before it gives one.</summary>
+internal sealed class IrMemo(HierarchySet key, ImmutableArray<IrNode> setAndBody) : IrNode(setAndBody[^1].Type, setAndBody, key)
 {
     public HierarchySet Key { get; } = key;
 
-    public override IrNode With(ImmutableArray<IrNode> children) => new IrMemo(Key, children[0]);
+    public IrNode? Set => Children.Length > 1 ? Children[0] : null;
 
-    public override string Describe() => $"memo by {Key}";
+    public override IrNode With(ImmutableArray<IrNode> children) => new IrMemo(Key, children);
+
+    public override string Describe() => $"memo by {Key}{(Set is null ? "" : " and set")}";
 }
 
 /// <summary>The body, evaluated when first needed in each run of the loop that has <paramref name="loop"/> loops around it.</summary>

@@ -42,6 +42,7 @@ internal sealed class CellGrid
     public void Evaluate(EvaluationContext context)
     {
         TupleSet line = lineAxis is int along ? Axes[along] : TupleSet.Unit;
+        context.RequireMemory((double)Count * sizeof(double));
         context.Grid = this;
         Checkpoint start = context.Save();
         context.Scratch.Retain();

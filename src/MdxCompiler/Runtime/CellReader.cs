@@ -31,16 +31,47 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
     private DenseEdge first;
     private DenseEdge second;
     private DenseEdge third;
+    private DenseEdge fourth;
+
+    public Number this[Member a] => values[origin + first.Offset(a)];
+
+    public Number this[Member a, Member b] => values[origin + first.Offset(a) + second.Offset(b)];
+
+    public Number this[Member a, Member b, Member c]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => values[origin + first.Offset(a) + second.Offset(b) + third.Offset(c)];
+    }
+
+    public Number this[Member a, Member b, Member c, Member d]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => values[origin + first.Offset(a) + second.Offset(b) + third.Offset(c) + fourth.Offset(d)];
+    }
+
+    /// <summary>Whether the indexer can read the cell at these members.</summary>
+    public bool Covers(Member a) => first.Covers(a);
+
+    public bool Covers(Member a, Member b) => first.Covers(a) && second.Covers(b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Number Read(Member a) => first.Covers(a) ? values[origin + first.Offset(a)] : Miss(a);
+    public bool Covers(Member a, Member b, Member c) => Covers(a, b) && third.Covers(c);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Number Read(Member a, Member b) => first.Covers(a) && second.Covers(b) ? values[origin + first.Offset(a) + second.Offset(b)] : Miss(a, b);
+    public bool Covers(Member a, Member b, Member c, Member d) => Covers(a, b, c) && fourth.Covers(d);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Number Read(Member a, Member b, Member c) =>
-        first.Covers(a) && second.Covers(b) && third.Covers(c) ? values[origin + first.Offset(a) + second.Offset(b) + third.Offset(c)] : Miss(a, b, c);
+    // Not inlined: loops have their own copy of the fast path, and inlining these would double the time to compile.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public Number Read(Member a) => Covers(a) ? this[a] : At(0, a).Read();
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public Number Read(Member a, Member b) => Covers(a, b) ? this[a, b] : At(0, a).At(1, b).Read();
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public Number Read(Member a, Member b, Member c) => Covers(a, b, c) ? this[a, b, c] : At(0, a).At(1, b).At(2, c).Read();
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public Number Read(Member a, Member b, Member c, Member d) => Covers(a, b, c, d) ? this[a, b, c, d] : At(0, a).At(1, b).At(2, c).At(3, d).Read();
 
     /// <summary>Sets one coordinate for the next read that takes none.</summary>
     public CellReader At(int position, Member member)
@@ -66,14 +97,7 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
             return Values.ToNumber(Evaluate());
         }
 
-        CuboidView view = views[0];
-        if (view.Cuboid.Cells is null)
-        {
-            Edge edge = view.Edges[position];
-            line = new CellLine(view.Cuboid.Values, (int)(cell - ((coordinates[position].Id - edge.FirstId) * edge.Stride)), edge.FirstId, edge.Count, (int)edge.Stride);
-        }
-
-        return view.Cuboid[cell];
+        return views[0].ReadAlong(cell, position, coordinates[position], out line);
     }
 
     public void Reset()
@@ -85,15 +109,6 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
 
         (values, first) = ([], default);
     }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private Number Miss(Member a) => At(0, a).Read();
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private Number Miss(Member a, Member b) => At(0, a).At(1, b).Read();
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private Number Miss(Member a, Member b, Member c) => At(0, a).At(1, b).At(2, c).Read();
 
     // Brings the view that covers the coordinates to the front, and returns their cell in it; -1 where there is none.
     private long FindCell()
@@ -183,7 +198,7 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
         }
 
         views[0] = view;
-        (values, origin, first, second, third) = (view.Cuboid.Values, (int)view.Origin, EdgeAt(0), EdgeAt(1), EdgeAt(2));
+        (values, origin, first, second, third, fourth) = (view.Cuboid.Values, (int)view.Origin, EdgeAt(0), EdgeAt(1), EdgeAt(2), EdgeAt(3));
 
         DenseEdge EdgeAt(int position) => view.Cuboid.Cells is null && position < view.Edges.Length ? new DenseEdge(view.Edges[position]) : default;
     }

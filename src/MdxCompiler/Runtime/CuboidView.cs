@@ -37,9 +37,29 @@ internal sealed class CuboidView(int edgeCount)
 
         return cell;
     }
+
+    /// <summary>Reads a cell, whose member on one edge is given, and gives the line through it along that edge.</summary>
+    public Number ReadAlong(long cell, int position, Member member, out CellLine line)
+    {
+        Edge edge = Edges[position];
+        int offset = member.Id - edge.FirstId;
+        if (Cuboid.Cells is not { } cells)
+        {
+            line = new CellLine(Cuboid.Values, (int)(cell - (offset * edge.Stride)), edge.FirstId, edge.Count, (int)edge.Stride);
+            return Cuboid.Values[cell];
+        }
+
+        // In a sparse cuboid the line is the gap up to the next occupied cell, so a loop crosses emptiness at full speed.
+        int entry = Cuboid.FirstEntryAtOrAfter(cell);
+        bool isOccupied = entry < cells.Length && cells[entry] == cell;
+        int skipped = isOccupied ? 1 : 0;
+        long gap = edge.Stride != 1 ? 0 : Math.Min(edge.Count - offset, entry + skipped < cells.Length ? cells[entry + skipped] - cell : long.MaxValue);
+        line = new CellLine(Cuboid.Empty.Values, 0, member.Id + skipped, (int)Math.Max(0, gap - skipped), 0);
+        return isOccupied ? Cuboid.Values[entry] : Number.Empty;
+    }
 }
 
-/// <summary>A row of a dense cuboid along one hierarchy: what a loop reads from. The default covers nothing.</summary>
+/// <summary>A run of cells along one hierarchy: what a loop reads from. The default covers nothing.</summary>
 internal readonly struct CellLine(double[] values, int origin, int firstId, int count, int stride)
 {
     public Number this[Member member] => values[origin + ((member.Id - firstId) * stride)];

@@ -16,9 +16,13 @@ internal sealed class EvaluationContext
     // Reading the clock costs as much as several cells, so it is read once for this many units of work.
     private const int WorkBetweenChecks = 8 * LoopStride;
 
+    // Anything smaller can wait for the next regular check.
+    private const int SmallAllocation = 1 << 20;
+
     private readonly List<IRunState> runState = [];
     private readonly Hierarchy[] hierarchies;
     private QuerySettings settings;
+    private MemoryWatch memory;
     private DateTime? now;
     private int workUntilCheck;
 
@@ -75,7 +79,7 @@ internal sealed class EvaluationContext
 
     public void Begin(in QuerySettings run)
     {
-        settings = run;
+        (settings, memory) = (run, default);
         workUntilCheck = WorkBetweenChecks;
         Schema.DefaultMembers.CopyTo(Current);
         Schema.DefaultMembers.CopyTo(SlicerContext);
@@ -138,10 +142,20 @@ internal sealed class EvaluationContext
         }
     }
 
+    /// <summary>Refuses to allocate that many bytes, if the query would then hold more than it may.</summary>
+    public void RequireMemory(double bytes)
+    {
+        if (bytes > SmallAllocation)
+        {
+            memory.Check(Limits.MaxQueryBytes, settings.Cuboids.Weight, bytes);
+        }
+    }
+
     /// <summary>Refuses a text of that length before it is made, if it is over the limit, and accounts for the work of making it.</summary>
     public void RequireTextLength(double length)
     {
         QueryBudget.Require("a text", length, nameof(MdxLimits.MaxStringLength), Limits.MaxStringLength);
+        RequireMemory(length * sizeof(char));
         Spend((int)(length / 16));
     }
 
@@ -184,6 +198,7 @@ internal sealed class EvaluationContext
     {
         workUntilCheck = WorkBetweenChecks;
         settings.Budget.Check();
+        memory.Check(Limits.MaxQueryBytes, settings.Cuboids.Weight);
     }
 
     private T Track<T>(T state)

@@ -9,87 +9,59 @@ internal interface IRunState
     void Reset();
 }
 
-/// <summary>Remembers the values of one expression by the current members of the hierarchies that it depends on.</summary>
+/// <summary>
+/// Remembers the values of one expression by the current members of the hierarchies that it depends on, and by one set
+/// if it takes one. Sets are told apart by where they are stored, which is quick, and finds the siblings of any sibling.
+/// </summary>
 internal sealed class Memo<T>(EvaluationContext context, int[] hierarchies) : IRunState
 {
-    // A memo this full is starting afresh: either its keys never repeat, or recent ones matter most.
-    private const int MaxEntries = 1 << 18;
-    private const int InitialEntries = 4;
+    // Working through a smaller set again is quicker than looking it up.
+    private const int MinSetCount = 24;
 
-    // A pooled context keeps its tables up to this size, so that a warm run does not allocate them again.
-    private const int MaxKeptEntries = 1 << 12;
-
-    private int[] buckets = new int[InitialEntries * 2];
-    private Member[] keys = new Member[InitialEntries * hierarchies.Length];
-    private T[] values = new T[InitialEntries];
-    private int count;
+    private readonly MemoTable<(TupleSet Set, T Value)> table = new(hierarchies.Length + 2);
+    private readonly Member[] key = new Member[hierarchies.Length + 2];
 
     public bool TryGet([MaybeNullWhen(false)] out T value)
     {
-        Span<Member> key = stackalloc Member[hierarchies.Length];
-        int entry = buckets[FindBucket(CurrentKey(key))] - 1;
-        value = entry < 0 ? default : values[entry];
-        return entry >= 0;
+        bool isKnown = table.TryGet(CurrentKey(), out (TupleSet, T Value) entry);
+        value = entry.Value;
+        return isKnown;
     }
 
-    public void Set(T value)
-    {
-        if (count == values.Length)
-        {
-            Resize(count == MaxEntries ? InitialEntries : count * 2);
-        }
+    public void Set(T value) => table.Set(CurrentKey(), (default, value));
 
-        values[count] = value;
-        buckets[FindBucket(CurrentKey(KeyAt(count)))] = ++count;
+    public bool TryGet(TupleSet set, [MaybeNullWhen(false)] out T value)
+    {
+        (TupleSet Set, T Value) entry = default;
+        bool isKnown = set.Count >= MinSetCount && table.TryGet(CurrentKey(set), out entry) && entry.Set.IsSameSlice(set);
+        value = entry.Value;
+        return isKnown;
     }
 
-    public void Reset()
+    public void Set(TupleSet set, T value)
     {
-        if (count > 0)
+        // Scratch memory will hold other sets in the same place.
+        if (set.Count >= MinSetCount && !context.Scratch.Holds(set))
         {
-            Array.Clear(buckets);
-            Array.Clear(values, 0, count);
-            count = 0;
-        }
-
-        if (values.Length > MaxKeptEntries)
-        {
-            Resize(InitialEntries);
+            table.Set(CurrentKey(set), (set, value));
         }
     }
 
-    private Span<Member> KeyAt(int entry) => keys.AsSpan(entry * hierarchies.Length, hierarchies.Length);
+    public void Reset() => table.Clear();
 
-    private Span<Member> CurrentKey(Span<Member> key)
+    private Member[] CurrentKey(TupleSet set)
     {
-        for (int position = 0; position < key.Length; position++)
+        (key[^2], key[^1]) = (set.MemberAt(0), new Member(set.Count));
+        return CurrentKey();
+    }
+
+    private Member[] CurrentKey()
+    {
+        for (int position = 0; position < hierarchies.Length; position++)
         {
             key[position] = context.Current[hierarchies[position]];
         }
 
         return key;
-    }
-
-    private int FindBucket(ReadOnlySpan<Member> key)
-    {
-        int bucket = (int)(((uint)TupleIndex.Hash(key) * 0x9E37_79B9u) >> 12) & (buckets.Length - 1);
-        while (buckets[bucket] != 0 && !TupleIndex.Same(KeyAt(buckets[bucket] - 1), key))
-        {
-            bucket = (bucket + 1) & (buckets.Length - 1);
-        }
-
-        return bucket;
-    }
-
-    private void Resize(int entries)
-    {
-        count = entries > count ? count : 0;
-        Array.Resize(ref keys, entries * hierarchies.Length);
-        Array.Resize(ref values, entries);
-        buckets = new int[entries * 2];
-        for (int entry = 0; entry < count; entry++)
-        {
-            buckets[FindBucket(KeyAt(entry))] = entry + 1;
-        }
     }
 }

@@ -19,7 +19,7 @@ internal sealed class Occupancy
     private readonly TupleSet[] factors;
     private readonly HierarchySet ignored;
     private readonly int[] hierarchies;
-    private readonly TupleIndex[] indexes;
+    private readonly FactorIndex[] indexes;
     private readonly Member[] tuple;
     private readonly List<(long Cell, long State)> found = [];
 
@@ -27,7 +27,7 @@ internal sealed class Occupancy
     {
         (this.context, this.factors, this.ignored) = (context, factors, ignored);
         hierarchies = [.. factors.SelectMany(factor => factor[0].ToArray()).Select(member => member.Hierarchy)];
-        indexes = [.. factors.Select(factor => new TupleIndex(factor))];
+        indexes = [.. factors.Select(factor => new FactorIndex(context, factor))];
         tuple = new Member[hierarchies.Length];
     }
 
@@ -88,7 +88,7 @@ internal sealed class Occupancy
 
     private TupleSet? Find(Member[] measures, long product)
     {
-        List<int>?[] samples = [.. factors.Select(SampleEachCombinationOfTiers)];
+        List<int>?[] samples = [.. indexes.Select(index => index.SampleTiers(MaxCombinations))];
         if (samples.Aggregate(1.0, (count, sample) => count * (sample?.Count ?? double.PositiveInfinity)) > MaxCombinations)
         {
             return null;
@@ -119,50 +119,6 @@ internal sealed class Occupancy
         return ToSet(CellSort.Sort([.. found], product, context.Settings.Budget));
     }
 
-    // One tuple for each combination of tiers in the set. A measure or a calculated member is a tier to itself.
-    private List<int>? SampleEachCombinationOfTiers(TupleSet set)
-    {
-        List<int> samples = [];
-        for (int index = 0, last = -1; index < set.Count && samples.Count <= MaxCombinations; index++)
-        {
-            if (last < 0 || !SameTiers(set[last], set[index]))
-            {
-                context.Spend(samples.Count);
-                last = FindSample(samples, set, index);
-            }
-        }
-
-        return samples.Count > MaxCombinations ? null : samples;
-    }
-
-    private int FindSample(List<int> samples, TupleSet set, int index)
-    {
-        foreach (int sample in samples)
-        {
-            if (SameTiers(set[sample], set[index]))
-            {
-                return sample;
-            }
-        }
-
-        samples.Add(index);
-        return index;
-    }
-
-    private bool SameTiers(ReadOnlySpan<Member> left, ReadOnlySpan<Member> right)
-    {
-        for (int position = 0; position < left.Length; position++)
-        {
-            (Member a, Member b) = (left[position], right[position]);
-            if (a != b && (a.IsMeasure || a.IsCalculated || b.IsCalculated || a.Hierarchy != b.Hierarchy || context.TreeOf(a).TierOf(a) != context.TreeOf(b).TierOf(b)))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
     // A view that covers less than the sample's tier says nothing about the sample's peers.
     private bool SpansWholeTiers(CuboidView view)
     {
@@ -191,23 +147,42 @@ internal sealed class Occupancy
             return false;
         }
 
+        // Only the innermost edge changes from one entry to the next, so the others are decoded once for each row of it.
+        int inner = Array.FindIndex(edges, edge => edge.Stride == 1 && edge.Count > 1);
+        (long rowStart, long rowEnd) = (0, 0);
+        double[] values = cuboid.Values;
         for (int entry = first; entry < end; entry++)
         {
-            if (!new Number(cuboid.Values[entry]).IsEmpty)
+            if (new Number(values[entry]).IsEmpty)
             {
-                context.Spend(2);
-                long cell = cuboid.CellAt(entry) - view.Origin;
-                for (int position = 0; position < edges.Length; position++)
-                {
-                    Edge edge = edges[position];
-                    tuple[position] = edge.Stride == 0 ? context.Current[hierarchies[position]] : new Member(edge.FirstId + (int)(cell / edge.Stride % edge.Count));
-                }
-
-                AddPositions(0, 0, 0);
+                continue;
             }
+
+            context.Spend(2);
+            long cell = cuboid.CellAt(entry) - view.Origin;
+            if (cell >= rowEnd)
+            {
+                Decode(edges, cell);
+                (rowStart, rowEnd) = inner < 0 ? (cell, cell) : (cell - (cell % edges[inner].Count), cell - (cell % edges[inner].Count) + edges[inner].Count);
+            }
+            else
+            {
+                tuple[inner] = new Member(edges[inner].FirstId + (int)(cell - rowStart));
+            }
+
+            AddPositions(0, 0, 0);
         }
 
         return true;
+    }
+
+    private void Decode(Edge[] edges, long cell)
+    {
+        for (int position = 0; position < edges.Length; position++)
+        {
+            Edge edge = edges[position];
+            tuple[position] = edge.Stride == 0 ? context.Current[hierarchies[position]] : new Member(edge.FirstId + (int)(cell / edge.Stride % edge.Count));
+        }
     }
 
     // Adds the place in the product of every occurrence of the tuple.
@@ -237,7 +212,11 @@ internal sealed class Occupancy
             for (int factor = factors.Length - 1, end = target.Length; end > 0; end -= factors[factor--].Arity)
             {
                 (rest, long position) = Math.DivRem(rest, factors[factor].Count);
-                factors[factor][(int)position].CopyTo(target[(end - factors[factor].Arity)..]);
+                TupleSet set = factors[factor];
+                for (int member = 0; member < set.Arity; member++)
+                {
+                    target[end - set.Arity + member] = set.MemberAt(((int)position * set.Arity) + member);
+                }
             }
         }
 

@@ -39,7 +39,10 @@ internal sealed class Scratch
     }
 
     /// <summary>The set in memory that no later query will reuse.</summary>
-    public TupleSet Detach(TupleSet set) => set.Members.Overlaps(members.Chunk) ? set.Copy() : set;
+    public TupleSet Detach(TupleSet set) => Holds(set) ? set.Copy() : set;
+
+    /// <summary>Whether the set lies in memory that will be reused.</summary>
+    public bool Holds(TupleSet set) => set.Members.Overlaps(members.Chunk);
 
     private sealed class Arena<T>
     {

@@ -73,6 +73,7 @@ internal struct SetBuilder
     private readonly ArraySegment<Member> Allocate(double capacity)
     {
         QueryBudget.Require("a set", capacity, nameof(MdxLimits.MaxSetSize), Math.Min(context.Limits.MaxSetSize, Array.MaxLength / Math.Max(1, arity)));
+        context.RequireMemory(capacity * arity * sizeof(int));
         context.Spend((int)capacity);
         return context.Scratch.Members((int)capacity * arity);
     }
