@@ -291,7 +291,7 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter code, bool reus
 
     private void Retain(IrNode node, bool outlivesCell)
     {
-        if (outlivesCell && !Build.IsScalar(node.Type) && node.Traits.HasFlag(Traits.UsesScratch))
+        if (outlivesCell && Build.CanHoldScratch(node.Type) && node.Traits.HasFlag(Traits.UsesScratch))
         {
             code.Line("context.Scratch.Retain();");
         }

@@ -30,4 +30,8 @@ public sealed class MdxLimitException : MdxException
 }
 
 /// <summary>An expression failed at run time. In a cell only that cell fails; on an axis the query does.</summary>
-internal sealed class EvaluationException(Problem problem, Exception? cause = null) : MdxException(problem, cause);
+internal sealed class EvaluationException(Problem problem, Exception? cause = null) : MdxException(problem, cause)
+{
+    /// <summary>Whether a limit was reached, which a formula may not catch.</summary>
+    public bool IsLimit { get; init; }
+}

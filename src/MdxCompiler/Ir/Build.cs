@@ -23,7 +23,7 @@ internal static class Build
     public static IrCall Call(MethodInfo method, ImmutableArray<IrNode> arguments, HierarchySet reads = default, Traits traits = Traits.None)
     {
         bool takesContext = method.GetParameters() is [var first, ..] && first.ParameterType == typeof(EvaluationContext);
-        traits |= takesContext && !IsScalar(method.ReturnType) ? Traits.UsesScratch : Traits.None;
+        traits |= takesContext && CanHoldScratch(method.ReturnType) ? Traits.UsesScratch : Traits.None;
         return new IrCall(method, takesContext ? [Context, .. arguments] : arguments, reads, traits);
     }
 
@@ -79,9 +79,12 @@ internal static class Build
             : Overload(typeof(Values), to == typeof(Number) ? nameof(Values.ToNumber) : to == typeof(string) ? nameof(Values.ToText) : to == typeof(Moment) ? nameof(Values.ToDate) : nameof(Values.ToLogical), Coerce(node, typeof(CellValue)));
     }
 
-    public static bool IsScalar(Type type) =>
-        type.IsPrimitive || type.IsEnum || type == typeof(Number) || type == typeof(string) || type == typeof(Moment) || type == typeof(CellValue)
-        || type == typeof(DateTime) || type == typeof(Member) || type == typeof(Period);
+    public static bool IsScalar(Type type) => type == typeof(Number) || type == typeof(string) || type == typeof(bool) || type == typeof(Moment) || type == typeof(CellValue);
+
+    /// <summary>Whether a value of the type may refer to scratch memory, as a set does.</summary>
+    public static bool CanHoldScratch(Type type) => type.IsValueType
+        ? !type.IsPrimitive && !IsScalar(type) && type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).Any(field => CanHoldScratch(field.FieldType))
+        : type.IsArray || !type.IsPublic;
 
     /// <summary>How generated code holds values of a kind.</summary>
     public static Type TypeOf(TypeKind kind) => kind switch

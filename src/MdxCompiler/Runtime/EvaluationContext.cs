@@ -164,7 +164,7 @@ internal sealed class EvaluationContext
     {
         if (++Depth > Limits.MaxRecursionDepth || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
         {
-            throw new EvaluationException(Problems.InfiniteLoop(Members.UniqueNameOf(formula), Limits.MaxRecursionDepth));
+            throw new EvaluationException(Problems.InfiniteLoop(Members.UniqueNameOf(formula), Limits.MaxRecursionDepth)) { IsLimit = true };
         }
 
         Spend(16);

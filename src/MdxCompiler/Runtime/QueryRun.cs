@@ -13,6 +13,12 @@ internal static class QueryRun
         QueryLayout layout = context.Program.Layout;
         bool hasCells = layout.Slicer is not int slicer || EnterSlicer(context, context.Unit.EvaluateSet(slicer));
         var grid = new CellGrid(EvaluateAxes(context), layout.LineAxis, context.Limits);
+        if (layout.ReadsAxes)
+        {
+            // What was remembered while there were no axes yet does not hold for the cells.
+            context.ResetRunState();
+        }
+
         if (hasCells)
         {
             grid.Evaluate(context);

@@ -1,0 +1,65 @@
+using MdxCompiler.Tests.Support;
+
+namespace MdxCompiler.Tests.Compiler;
+
+public class GeneratedCodeTests
+{
+    [TestCase("[Measures].[Store Sales] * 2", "[Measures].[Store Sales] * 3.5")]
+    [TestCase("[Measures].[Store Sales] * 2", "[Measures].[Unit Sales] * 2")]
+    [TestCase("([Measures].[Profit], [Time].[2019])", "([Measures].[Profit], [Time].[2020].[Q1 2020])")]
+    [TestCase("IIf([Measures].[Profit] > 0, 'gain', 'loss')", "IIf([Measures].[Profit] > 1e9, 'huge', 'modest')")]
+    [TestCase("Sum({[Time].[2018], [Time].[2019]}, [Measures].[Profit])", "Sum({[Time].[2018], [Time].[2019], [Time].[2020]}, [Measures].[Profit])")]
+    public void Queries_that_differ_in_a_member_or_a_constant_share_one_assembly(string first, string second)
+    {
+        MdxEngine engine = Demo.NewEngine();
+
+        CellValue[] values = [engine.Evaluate(first).Value, engine.Evaluate(second).Value];
+
+        Assert.That(engine.Compiler.CachedAssemblies, Is.EqualTo(1));
+        Assert.That(values[0], Is.Not.EqualTo(values[1]));
+    }
+
+    [Test]
+    public void Queries_of_different_shapes_do_not()
+    {
+        MdxEngine engine = Demo.NewEngine();
+
+        engine.Evaluate("[Measures].[Store Sales] * 2");
+        engine.Evaluate("[Measures].[Store Sales] + 2");
+
+        Assert.That(engine.Compiler.CachedAssemblies, Is.EqualTo(2));
+    }
+
+    [Test]
+    public void No_query_text_reaches_generated_source()
+    {
+        const string Query = """
+            WITH SET [zzSet] AS Filter([Customers].[City].Members AS zzAlias, zzAlias.CurrentOrdinal < 987654)
+              MEMBER [Channel].[zzMember"); }] AS Aggregate({[Channel].[Online]}) /* zzComment */
+              MEMBER [Measures].[zzMeasure] AS IIf([Customers].CurrentMember.Name = 'zzText\"; //', 123456.789, Count([zzSet])), FORMAT_STRING = 'zzFormat' || '0'
+            SELECT {[Measures].[zzMeasure], [Measures].[Store Sales]} ON 0, [zzSet] ON 1 FROM [Sales] WHERE [Channel].[zzMember"); }]
+            """;
+
+        string source = Demo.Engine.Explain(Query).GeneratedCode;
+
+        Assert.That(source, Does.Not.Match("zz|987654|123456|Customers|City|Online|Sales|\""));
+        Assert.That(Demo.Engine.Execute(Query)[0, 0].Value.Number, Is.EqualTo(21));
+    }
+
+    [Test]
+    public void A_filter_inside_a_sum_is_fused_into_one_loop()
+    {
+        string ir = Ir("Sum(Filter([Customers].CurrentMember.Children, [Measures].[Unit Sales] > 5), [Measures].[Unit Sales])");
+
+        Assert.That(ir, Does.Contain("loop index, tally").And.Not.Contain("kept"));
+    }
+
+    [TestCase("Rank([Customers].CurrentMember, [Customers].[City].Members, [Measures].[Unit Sales])", true)]
+    [TestCase("Sum([Customers].CurrentMember.Parent.Children, [Measures].[Unit Sales])", true)]
+    [TestCase("Sum([Time].[Month].Members, [Measures].[Unit Sales])", false)]
+    public void A_loop_is_cached_only_where_it_ignores_the_row(string formula, bool isCached) =>
+        Assert.That(Ir(formula).Contains("memo by", StringComparison.Ordinal), Is.EqualTo(isCached));
+
+    private static string Ir(string formula) =>
+        Demo.Engine.Explain($"WITH MEMBER [Measures].[It] AS {formula} SELECT [Measures].[It] ON 0, [Customers].[City].Members ON 1 FROM [Sales]").Ir;
+}

@@ -1,0 +1,55 @@
+using CsCheck;
+using MdxCompiler.Tests.Conformance;
+using MdxCompiler.Tests.Support;
+
+namespace MdxCompiler.Tests.Compiler;
+
+/// <summary>Optimisations may change how long a query takes, and nothing else.</summary>
+public class OptimizationTests
+{
+    private static readonly MdxEngine Plain = Demo.NewEngine(Demo.Options with { Optimizes = false });
+
+    [Test]
+    public void Random_queries_give_the_same_cells_with_optimisations_on_and_off() => CheckAll(QueryGenerator.Query, 120);
+
+    [Test]
+    public void Non_empty_by_occupied_cells_keeps_the_same_rows_as_evaluating_them_all() => CheckAll(QueryGenerator.SparseQuery, 40);
+
+    [Test]
+    public void Recorded_reports_match_without_optimisations()
+    {
+        RecordedCase[] sample = [.. RecordedCase.Demo.Where((_, index) => index % 12 == 0)];
+
+        Assert.That(sample.Where(recorded => recorded.DifferenceOn(Plain) != recorded.DifferenceOn(Demo.Engine)), Is.Empty);
+    }
+
+    // One generator with one seed, since a seed that is passed to Sample fixes only its first case.
+    private static void CheckAll(Gen<string> queries, int count)
+    {
+        var random = new PCG(1, 20_210_317);
+        int iterations = int.TryParse(Environment.GetEnvironmentVariable("MDX_FUZZ_ITERATIONS"), out int more) ? more : count;
+        int answered = 0;
+        for (int iteration = 0; iteration < iterations; iteration++)
+        {
+            string mdx = queries.Generate(random, null, out _);
+            object[] expected = Outcome(Plain, mdx);
+            Assert.That(Outcome(Demo.Engine, mdx), Is.EqualTo(expected).Within(1e-7).Percent, mdx);
+            answered += expected.Any(value => value is double) ? 1 : 0;
+        }
+
+        Assert.That(answered, Is.GreaterThan(iterations / 2), "Most queries should have values.");
+    }
+
+    private static object[] Outcome(MdxEngine engine, string mdx)
+    {
+        try
+        {
+            CellSet cells = engine.Execute(mdx);
+            return [.. cells.Axes.SelectMany(axis => axis).Select(tuple => string.Join(',', tuple)), .. cells.Values().Select(value => value is Diagnostic ? "error" : value)];
+        }
+        catch (MdxException refusal) when (refusal is not MdxLimitException)
+        {
+            return [refusal.Diagnostics[0].Code];
+        }
+    }
+}
