@@ -35,6 +35,8 @@ internal sealed class BindingSession
 
     public DiagnosticBag Diagnostics { get; } = new();
 
+    public ParameterTable Parameters { get; } = new();
+
     /// <summary>The cube's calculated members and the query's.</summary>
     public MemberDirectory Members { get; }
 
@@ -98,6 +100,7 @@ internal sealed class BindingSession
 
         formula.IsStarted = true;
         RuntimeHelpers.EnsureSufficientExecutionStack();
+        Parameters.Collect(formula.Syntax, formula.Binder);
         BoundExpression body = formula.Binder.Bind(formula.Syntax);
         formula.Body = body.Kind == TypeKind.Set ? formula.Binder.Error(Problems.MemberIsSet(Members.UniqueNameOf(formula.Member)), body.Syntax) : formula.Binder.Scalar(body);
         foreach ((string name, ExpressionSyntax value, SourceText source) in formula.PropertySyntax)
@@ -114,6 +117,7 @@ internal sealed class BindingSession
         {
             set.IsStarted = true;
             (ExpressionSyntax syntax, Binder binder) = set.Definition();
+            Parameters.Collect(syntax, binder);
             BoundExpression body = binder.Bind(syntax, prefersSet: true);
             set.Body = Conversions.Cost(body, TypeKind.Set) is null ? binder.Error(Problems.SetIsNotSet(MdxName.Quote(set.Name)), syntax) : Conversions.Convert(body, TypeKind.Set);
         }

@@ -1,5 +1,6 @@
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
+using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Binding;
 
@@ -21,6 +22,7 @@ internal sealed class FormatInheritance(BindingSession session)
 
     private BoundExpression? FirstMentioned(BoundExpression expression) => expression switch
     {
+        BoundConstant { Syntax: not NameSyntax } => null,
         BoundConstant { Value: Member { IsCalculated: true } member } => FormatOf(session.FormulaOf(member)),
         BoundConstant { Value: Member { IsMeasure: true } measure } =>
             session.Members.Schema.MeasureOf(measure).Format is { } format ? Binder.Constant(expression.Syntax, format) : null,

@@ -74,6 +74,9 @@ internal abstract class FunctionDefinition(string name, CallForm form, string de
 
     public Parameter? ParameterAt(int index) => index < Parameters.Length ? Parameters[index] : Parameters is [.., { IsRepeated: true } last] ? last : null;
 
+    /// <summary>Added to the cost of the conversions, so that an overload can be for particular hierarchies; null where it does not apply.</summary>
+    public virtual int? CostOf(ImmutableArray<BoundExpression> arguments) => 0;
+
     /// <summary>Finishes a call whose arguments have been matched and converted: checks what types alone cannot, and gives the result's type.</summary>
     public virtual BoundExpression Bind(Binder binder, ExpressionSyntax syntax, ImmutableArray<BoundExpression> arguments)
     {

@@ -39,6 +39,13 @@ internal sealed class NameResolver(MemberDirectory members)
         return (Problems.ObjectNotFound(SyntaxPrinter.Print(segments), members.Schema.Name, hint), failed.Span);
     }
 
+    /// <summary>A sentence that suggests the nearest name to the segment that failed, or nothing.</summary>
+    public string Hint(ImmutableArray<NameSegment> segments)
+    {
+        Resolve(segments.AsSpan(), out (int Length, object? Parent) deepest);
+        return Spelling.Hint(segments[Math.Min(deepest.Length, segments.Length - 1)].Text, NamesUnder(deepest.Parent), MdxName.Quote);
+    }
+
     private static bool Matches(NameSegment segment, string? name) => segment.Kind != SegmentKind.Key && segment.Text.Equals(name, StringComparison.OrdinalIgnoreCase);
 
     private IEnumerable<string> NamesOf(IEnumerable<Member> some) => some.Select(members.NameOf);

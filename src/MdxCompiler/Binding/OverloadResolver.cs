@@ -41,7 +41,7 @@ internal sealed class OverloadResolver(Binder binder)
 
     private int? CostOf(FunctionDefinition overload, ImmutableArray<BoundExpression> arguments)
     {
-        int? total = overload.Parameters.Skip(arguments.Length).Any(parameter => parameter.Default == DefaultArgument.Required) ? null : 0;
+        int? total = overload.Parameters.Skip(arguments.Length).Any(parameter => parameter.Default == DefaultArgument.Required) ? null : overload.CostOf(arguments);
         for (int index = 0; index < arguments.Length && total is not null; index++)
         {
             total += (overload.ParameterAt(index), arguments[index]) switch
@@ -79,7 +79,7 @@ internal sealed class OverloadResolver(Binder binder)
         FunctionTable functions = binder.Session.Functions;
         string[] signatures = [.. (overloads.Length > 0 ? overloads : functions.Named(name)).Select(overload => overload.Signature).Distinct()];
         return signatures.Length == 0 ? Spelling.Hint(name, functions.All.Where(definition => definition.Form == form).Select(definition => definition.Name))
-            : form is CallForm.Function or CallForm.Method or CallForm.Property ? $" It is written {string.Join(" or ", signatures)}."
+            : form is CallForm.Function or CallForm.Method or CallForm.Property or CallForm.Cast ? $" It is written {string.Join(" or ", signatures)}."
             : "";
     }
 }

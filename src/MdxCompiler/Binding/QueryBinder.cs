@@ -27,7 +27,7 @@ internal static class QueryBinder
 
     public static BoundQuery BindQuery(BindingSession session, QuerySyntax query, SourceText source)
     {
-        Binder binder = BindDefinitions(session, query.Definitions, source).WithAliases(query.Axes.Select(axis => axis.Set));
+        Binder binder = BindDefinitions(session, query, source).WithAliases(query.Axes.Select(axis => axis.Set));
         AxisSyntax[] ordered = [.. query.Axes.OrderBy(axis => axis.Ordinal)];
         foreach ((int index, AxisSyntax axis) in ordered.Index().Where(entry => entry.Item.Ordinal != entry.Index).Take(1))
         {
@@ -48,6 +48,13 @@ internal static class QueryBinder
             used |= certain;
         }
 
+        PropertyClauses.Check(query, binder);
+        HierarchySet mentioned = HierarchySet.Union(axes.Select(axis => axis.Set.Type.Hierarchies)) | (slicer?.Type.Hierarchies ?? default);
+        foreach (Member member in session.Cube.CalculatedDefaults.Where(member => !mentioned.Contains(member.Hierarchy)))
+        {
+            slicer = WithDefault(binder, slicer, Binder.Constant(new NameSyntax([query.Cube]), member));
+        }
+
         return new BoundQuery(session, axes, slicer);
     }
 
@@ -66,10 +73,19 @@ internal static class QueryBinder
         };
     }
 
+    // The runtime's default members are stored ones, so a calculated default becomes part of the slicer.
+    private static BoundExpression WithDefault(Binder binder, BoundExpression? slicer, BoundConstant member)
+    {
+        binder.Session.Reach((Member)member.Value!);
+        BoundExpression? others = slicer is BoundConversion { Operand.Kind: TypeKind.Tuple } single ? single.Operand : slicer;
+        return binder.Convert(others is null ? member : binder.Call(member.Syntax, "()", CallForm.Parentheses, others, member), TypeKind.Set);
+    }
+
     private static BoundExpression BindSet(Binder binder, ExpressionSyntax syntax) => binder.Convert(binder.Bind(syntax, prefersSet: true), TypeKind.Set);
 
-    private static Binder BindDefinitions(BindingSession session, ImmutableArray<DefinitionSyntax> definitions, SourceText source)
+    private static Binder BindDefinitions(BindingSession session, QuerySyntax query, SourceText source)
     {
+        ImmutableArray<DefinitionSyntax> definitions = query.Definitions;
         Binder? binder = null;
         Dictionary<string, SetSymbol> sets = new(StringComparer.OrdinalIgnoreCase);
         foreach (DefinitionSyntax definition in definitions.Where(definition => definition.IsSet))
@@ -90,6 +106,11 @@ internal static class QueryBinder
             {
                 formulas.Add(session.Declare(new FormulaSymbol(session.Members.Add(member), definition.Formula, properties, binder)));
             }
+        }
+
+        foreach (ExpressionSyntax expression in query.Expressions)
+        {
+            session.Parameters.Collect(expression, binder);
         }
 
         // Sets go first: a set may need a member that refers back to it, but cannot wait for its own type.

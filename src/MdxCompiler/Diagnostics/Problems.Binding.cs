@@ -41,4 +41,19 @@ internal static partial class Problems
     public static Problem InvalidCall(string function, string reason) => new("MDX2018", $"Invalid call to '{function}': {reason}");
 
     public static Problem NotTimeHierarchy(string function) => new("MDX2019", $"Argument to function '{function}' must belong to Time hierarchy.");
+
+    public static Problem UnknownParameter(string name, string hint) => new("MDX2020", $"Unknown parameter '{name}'.{hint}");
+
+    public static Problem ParameterDefinedTwice(string name) =>
+        new("MDX2021", $"Parameter '{name}' is defined more than once in this statement. Use ParamRef to refer to it.");
+
+    public static Problem CircularParameter(string name) => new("MDX2022", $"The default of parameter '{name}' is defined in terms of itself.");
+
+    public static Problem InconsistentDefault(string name, string type) =>
+        new("MDX2023", $"Default value of parameter '{name}' is not consistent with the parameter type: it must be a member or a set of members of {type}.");
+
+    public static Problem ValidMeasureOfCalculated(string measure) =>
+        new("MDX2024", $"The function ValidMeasure cannot be used with the measure '{measure}' because it is a calculated member.");
+
+    public static Problem UnknownProperty(string name, string hint) => new("MDX2025", $"There is no property '{name}', so it is ignored.{hint}", DiagnosticSeverity.Warning);
 }

@@ -2,6 +2,8 @@ namespace MdxCompiler.Diagnostics;
 
 internal static partial class Problems
 {
+    public static Problem NameIsEmpty => new("MDX3011", "A name was expected, but the text is empty.");
+
     public static Problem WrongValueType(string expected, string value, string actual) =>
         new("MDX3001", $"Expected value of type {expected}; got value '{value}' ({actual}).");
 
@@ -28,4 +30,13 @@ internal static partial class Problems
         new("MDX3009", $"Index '{index}' is out of bounds: '{function}' takes a number from 0 to {count - 1} here.");
 
     public static Problem ElementNotFound(string kind, string name, string hint) => new("MDX3010", $"{kind} '{name}' not found.{hint}");
+
+    public static Problem MemberOfWrongHierarchy(string member, string hierarchy) => new("MDX3012", $"Member '{member}' is not of hierarchy '{hierarchy}'.");
+
+    public static Problem MalformedNames(string text, string reason) => new("MDX3013", $"Cannot read the names in '{text}'. {reason}");
+
+    public static Problem WrongParameterValue(string name, string expected, string value, string detail) =>
+        new("MDX3014", $"Parameter '{name}' takes {expected}, but was given '{value}'.{detail}");
+
+    public static Problem CannotCast(string text, string type) => new("MDX3015", $"Cannot convert '{text}' to {type}.");
 }

@@ -80,6 +80,9 @@ internal sealed class MemberDirectory
 
     public Member ParentOf(Member member) => member.IsCalculated ? this[member].Parent : HierarchyOf(member).Tree.Parent(member);
 
+    /// <summary>The parent even where that is hidden, as in a ragged hierarchy.</summary>
+    public Member Above(Member member) => member.IsCalculated ? this[member].Parent : new(member.Hierarchy, HierarchyOf(member).Table.Parents[member.Index]);
+
     public string NameOf(Member member) => member.IsCalculated ? this[member].Name : HierarchyOf(member).Table.Names[member.Index];
 
     public string CaptionOf(Member member) => (member.IsCalculated ? this[member].Caption : HierarchyOf(member).Table.Captions?[member.Index]) ?? NameOf(member);
@@ -113,8 +116,6 @@ internal sealed class MemberDirectory
         return $"{hierarchy.UniqueName}.{path}";
 
         bool IsDefinedUnder(Member all) => member.IsCalculated && this[member] is { Rollup: null } definition && definition.Parent == all;
-
-        Member Above(Member below) => below.IsCalculated ? this[below].Parent : new(below.Hierarchy, hierarchy.Table.Parents[below.Index]);
     }
 
     private static Member Identify(CalculatedMember definition, int ordinal) => new(definition.Level.Hierarchy.Ordinal, Member.FirstCalculatedIndex + ordinal);

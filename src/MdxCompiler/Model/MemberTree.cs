@@ -56,6 +56,13 @@ internal sealed class MemberTree
         return new TupleSet(byParent, node.FirstChild, node.ChildCount);
     }
 
+    /// <summary>The children of a hidden member, which navigation gives to its nearest visible ancestor.</summary>
+    public TupleSet ChildrenOfHidden(Member hidden)
+    {
+        Node node = nodes[hidden.Index];
+        return Within(node.Parent == 0 ? Roots : Children(new Member(ordinal, node.Parent)), node);
+    }
+
     /// <summary>The members of the same level, or of the same generation in a parent-child level.</summary>
     public TupleSet Peers(Member member) => visibleInTier[nodes[member.Index].Tier];
 
@@ -88,8 +95,7 @@ internal sealed class MemberTree
         TupleSet members = visibleInTier[tier];
         if (!isRegular || node.Tier > tier)
         {
-            int from = FirstAtOrAfter(members, node.PreorderPosition);
-            return members.Slice(from, FirstAtOrAfter(members, node.PreorderPosition + node.SubtreeSize) - from);
+            return Within(members, node);
         }
 
         (Node first, Node last) = (node, node);
@@ -99,6 +105,13 @@ internal sealed class MemberTree
         }
 
         return first.Tier == tier ? members.Slice(first.PeerPosition, last.PeerPosition - first.PeerPosition + 1) : TupleSet.Empty;
+    }
+
+    // The part of a set in preorder that lies in a subtree.
+    private TupleSet Within(TupleSet members, Node root)
+    {
+        int from = FirstAtOrAfter(members, root.PreorderPosition);
+        return members.Slice(from, FirstAtOrAfter(members, root.PreorderPosition + root.SubtreeSize) - from);
     }
 
     private int FirstAtOrAfter(TupleSet members, int preorderPosition)

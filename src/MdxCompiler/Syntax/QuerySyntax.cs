@@ -10,6 +10,14 @@ internal sealed record QuerySyntax(
     ExpressionSyntax? Slicer,
     ImmutableArray<NameSyntax> CellProperties)
 {
+    /// <summary>The outermost expressions of all the clauses, in the order written.</summary>
+    public IEnumerable<ExpressionSyntax> Expressions =>
+    [
+        .. Definitions.SelectMany(definition => definition.Properties.Select(property => property.Value).Prepend(definition.Formula)),
+        .. Axes.Select(axis => axis.Set),
+        .. Slicer is null ? [] : new[] { Slicer },
+    ];
+
     public override string ToString() => SyntaxPrinter.Print(this);
 }
 

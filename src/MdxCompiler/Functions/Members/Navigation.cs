@@ -39,8 +39,9 @@ internal static class Navigation
     [Function("Siblings", "The members with the same parent, the member included.", "[Time].[2020].[Q2 2020].Siblings", Form = CallForm.Property, Empty = "The empty set for the null member.")]
     public static TupleSet Siblings(EvaluationContext context, Member member) =>
         member.IsNull ? TupleSet.Empty
-        : Parent(context, member) is { IsNull: false } parent ? Children(context, parent)
-        : context.TreeOf(member).Roots;
+        : context.Members.Above(member) is not { IsNull: false } parent ? context.TreeOf(member).Roots
+        : !parent.IsCalculated && context.HierarchyOf(parent).Table.IsHidden(parent.Index) ? context.TreeOf(parent).ChildrenOfHidden(parent)
+        : Children(context, parent);
 
     [Function("FirstSibling", "The first member with the same parent.", "[Time].[2020].[Q2 2020].FirstSibling", Form = CallForm.Property, Empty = NullOffTheEdge)]
     public static Member FirstSibling(EvaluationContext context, Member member) => FirstOf(Siblings(context, member), member.Null);

@@ -15,20 +15,24 @@ internal static class PropertyFunctions
     [
         new SpecialForm(
             "Properties", CallForm.Method, TypeKind.Value, [new("member", TypeKind.Member), new("name", TypeKind.Text)],
-            "The value of a member's property. It is an error if the member's level has no such property.", "[Products].[Food].[Snacks].FirstChild.Properties('List price')")
+            "A property of the member's level, or an intrinsic one such as `MEMBER_KEY`. Any other name is an error.", "[Products].[Food].[Snacks].FirstChild.Properties('List price')")
         {
-            Binding = (call, binder) => PropertyAccess.FindColumn(binder.Schema, call[0], call[1]) is { Kind: CellValueKind.Text } ? call with { Type = TypeKind.Text } : call,
+            Binding = (call, binder) => PropertyAccess.FindColumn(binder.Schema, call[0], call[1]) is { Kind: CellValueKind.Text } column && !MemberFacts.IsIntrinsic(column.Name)
+                ? call with { Type = TypeKind.Text }
+                : call,
             Lowering = LowerProperties,
         },
     ];
 
-    public static CellValue Properties(EvaluationContext context, Member member, string? name)
-    {
-        Level level = context.Members.LevelOf(member);
-        return name is not null && level.FindProperty(name) is { } column
-            ? column.ValueAt(member.Index)
-            : throw new EvaluationException(Problems.InvalidProperty(name ?? "", context.Members.UniqueNameOf(member), Spelling.Hint(name ?? "", level.PropertyNames)));
-    }
+    [Function("OrderKey", "What the member's level is sorted by: its ordinal column, or else its key. For use in `Order`.", "[Customers].[USA].OrderKey", Form = CallForm.Property)]
+    public static CellValue OrderKey(EvaluationContext context, Member member) =>
+        CellValue.OfObject((member.IsCalculated ? null : context.HierarchyOf(member).Table.OrderKeys?[member.Index]) ?? context.Members.KeyOf(member));
+
+    public static CellValue Properties(EvaluationContext context, Member member, string? name) =>
+        MemberFacts.Find(context.Members, member, name ?? "") ?? throw Invalid(context.Members, member, name ?? "");
+
+    private static EvaluationException Invalid(MemberDirectory members, Member member, string name) =>
+        new(Problems.InvalidProperty(name, members.UniqueNameOf(member), Spelling.Hint(name, members.LevelOf(member).PropertyNames.Concat(MemberFacts.IntrinsicNames))));
 
     private static IrNode LowerProperties(BoundCall call, Lowerer ir) => Let(ir.Lower(call[0]), "member", member =>
     {

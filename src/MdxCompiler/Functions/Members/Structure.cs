@@ -1,5 +1,6 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
+using MdxCompiler.Ir;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
@@ -18,9 +19,14 @@ internal static class Structure
         Conversion("Hierarchy", TypeKind.Level, TypeKind.Hierarchy, "The level's hierarchy.", "[Time].[Year].Hierarchy.Name"),
         Conversion("Hierarchy", TypeKind.Hierarchy, TypeKind.Hierarchy, "The hierarchy itself.", "[Time.Weekly].Hierarchy.Name"),
         Conversion("Dimension", TypeKind.Dimension, TypeKind.Dimension, "The dimension of a member, level or hierarchy.", "[Time.Weekly].Dimension.Name"),
+        new SpecialForm(
+            "DefaultMember", CallForm.Property, TypeKind.Member, [new("hierarchy", TypeKind.Hierarchy)], "The member that is current where a query names none.", "[Time].DefaultMember")
+        {
+            Binding = BindDefaultMember,
+            Lowering = (call, ir) => call[0] is BoundConstant { Value: Hierarchy known } ? Build.Constant(known.DefaultMember) : Build.Call(DefaultMember, ir.Lower(call[0])),
+        },
     ];
 
-    [Function("DefaultMember", "The member that is current where a query names none.", "[Time].DefaultMember", Form = CallForm.Property)]
     public static Member DefaultMember(Hierarchy hierarchy) => hierarchy.DefaultMember;
 
     [Function("Ordinal", "The level's depth, from 0 at the top.", "[Time].[Year].Ordinal", Form = CallForm.Property, IsInteger = true)]
@@ -43,20 +49,26 @@ internal static class Structure
         throw new EvaluationException(Problems.ElementNotFound("Level", name ?? "", Spelling.Hint(name ?? "", hierarchy.Levels.Select(level => level.Name))));
     }
 
-    [Function("Dimensions", "The hierarchy with that number, from 0 for Measures.", "Dimensions(1).Name", Shape = ResultShape.Unknown)]
-    public static Hierarchy Dimensions(EvaluationContext context, Number ordinal) =>
-        context.Schema.Hierarchies[IndexBelow(context.Schema.Hierarchies.Length, ordinal, nameof(Dimensions))];
-
     [Function("Members", "The stored members of a level.", "[Time].[Year].Members", Form = CallForm.Property)]
     public static TupleSet Members(Level level) => level.Members;
 
     [Function("Members", "The stored members of a hierarchy, each parent before its children.", "[Channel].Members", Form = CallForm.Property)]
     public static TupleSet Members(Hierarchy hierarchy) => hierarchy.Tree.Preorder;
 
+    public static Hierarchy HierarchyAt(EvaluationContext context, Number ordinal) =>
+        context.Schema.Hierarchies[IndexBelow(context.Schema.Hierarchies.Length, ordinal, "Dimensions")];
+
     private static int IndexBelow(int count, Number index, string function) =>
         Values.ToInteger(index) is var at && (uint)at < (uint)count && !index.IsEmpty
             ? at
             : throw new EvaluationException(Problems.IndexOutOfBounds(function, at, count));
+
+    private static BoundExpression BindDefaultMember(BoundCall call, Binder binder)
+    {
+        Member calculated = binder.Session.Cube.CalculatedDefaults.FirstOrDefault(member => member.Hierarchy == call.Type.Hierarchies.Single);
+        binder.Session.Reach(calculated);
+        return calculated.IsNull ? call : Binder.Constant(call.Syntax, calculated);
+    }
 
     private static SpecialForm Conversion(string name, TypeKind from, TypeKind to, string description, string example) =>
         new(name, CallForm.Property, to, [new(from.ToString().ToLowerInvariant(), from)], description, example)

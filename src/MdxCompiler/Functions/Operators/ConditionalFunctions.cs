@@ -44,6 +44,10 @@ internal static class ConditionalFunctions
             Binding = BindCoalesce,
             Lowering = (call, ir) => call.Arguments.Select(ir.Lower).Reverse().Aggregate(Coalesce),
         },
+        new SpecialForm("NullValue", CallForm.Function, TypeKind.Null, [], "Empty; the same as `NULL`.", "CoalesceEmpty(NullValue(), 0)")
+        {
+            Binding = (call, _) => new BoundConstant(call.Syntax, TypeKind.Null, null),
+        },
     ];
 
     public static bool Matches(CellValue value, CellValue match) => value.IsNumber && match.IsNumber ? value.Number == match.Number : !value.IsEmpty && value == match;

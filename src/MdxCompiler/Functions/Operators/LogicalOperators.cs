@@ -37,8 +37,19 @@ internal static class LogicalOperators
     [Function("IS", "Whether both are the same member.", "[Time].[2020].PrevMember IS [Time].[2019]", Form = CallForm.Infix)]
     public static bool IsSame(Member x, Member y) => x == y;
 
-    [Function("IS", "Whether both are the same tuple.", "([Time].[2020], [Channel].[Store]) IS ([Time].[2020], [Channel].[Online])", Form = CallForm.Infix)]
-    public static bool IsSame(MemberTuple x, MemberTuple y) => TupleIndex.Same(x.Members, y.Members);
+    [Function("IS", "Whether both tuples have the same members, in any order.", "([Time].[2020], [Channel].[Store]) IS ([Time].[2020], [Channel].[Online])", Form = CallForm.Infix)]
+    public static bool IsSame(MemberTuple x, MemberTuple y)
+    {
+        foreach (Member member in x.Members)
+        {
+            if (!y.Members.Contains(member))
+            {
+                return false;
+            }
+        }
+
+        return x.Members.Length == y.Members.Length;
+    }
 
     [Function("IS", "Whether both are the same level.", "[Time].[2020].Level IS [Time].[Year]", Form = CallForm.Infix)]
     public static bool IsSame(Level x, Level y) => x == y;

@@ -14,8 +14,24 @@ internal static class PeriodFunctions
 {
     private const string NullIfNone = "The null member where there is none.";
 
+    private static readonly Parameter CurrentMember = new("member", TypeKind.Member, DefaultArgument.CurrentMember);
+
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
+        new SpecialForm(
+            "ParallelPeriod", CallForm.Function, TypeKind.Member,
+            [new("level", TypeKind.Level, DefaultArgument.Omitted), new("count", TypeKind.Number, DefaultArgument.Omitted), CurrentMember],
+            "The member in the same place as this one, that many periods of `level` earlier. By default one period of its parent's level.",
+            "ParallelPeriod([Time].[Year], 1, [Time].[2020].[Q2 2020])")
+        {
+            EmptyBehaviour = NullIfNone,
+            Binding = (call, _) => call with { Type = call[2].Type },
+            Lowering = (call, ir) => Build.Call(
+                ParallelPeriod,
+                call[0] is BoundOmitted ? Build.Empty(typeof(Level)) : ir.Lower(call[0]),
+                call[1] is BoundOmitted ? Build.Constant(new Number(1)) : ir.Lower(call[1]),
+                ir.Lower(call[2])),
+        },
         ToDate("Ytd", LevelKind.Year, "Ytd([Time].[2020].[Q2 2020])"),
         ToDate("Qtd", LevelKind.Quarter, "Qtd([Time].[2020].[Q2 2020].[May 2020])"),
         ToDate("Mtd", LevelKind.Month, "Mtd([Time].[Day].[May 03 2020])"),
@@ -41,25 +57,28 @@ internal static class PeriodFunctions
     public static TupleSet PeriodsToDate(EvaluationContext context, Level? level = null, [DefaultsToCurrent] Member member = default) =>
         UpTo(context, level is null ? Navigation.Parent(context, member) : Ancestry.AncestorOn(context, member, level), member);
 
-    [Function("ParallelPeriod", "The member in the same place as this one, that many periods of `level` earlier. By default one period of its parent's level.",
-        "ParallelPeriod([Time].[Year], 1, [Time].[2020].[Q2 2020])", Shape = ResultShape.LastArgument, Empty = NullIfNone)]
-    public static Member ParallelPeriod(EvaluationContext context, Level? level = null, int count = 1, [DefaultsToCurrent] Member member = default)
-    {
-        level ??= context.Members.LevelOf(Navigation.Parent(context, member) is { IsNull: false } parent ? parent : member = member.Null);
-        Ancestry.RequireSameHierarchy(context, nameof(ParallelPeriod), member, level);
-        Member earlier = Navigation.Move(context, Ancestry.AncestorOn(context, member, level), -(long)count);
-        return earlier.IsNull ? earlier : Ancestry.CousinUnder(context, member, earlier, level);
-    }
-
     [Function("OpeningPeriod", "The member's first descendant on a level, by default the next one down.", "OpeningPeriod([Time].[Month], [Time].[2020])",
         Shape = ResultShape.LastArgument, Empty = NullIfNone)]
     public static Member OpeningPeriod(EvaluationContext context, Level? level = null, [DefaultsToCurrent] Member member = default) =>
-        IsOn(context, member, level, nameof(OpeningPeriod)) ? member : Navigation.FirstOf(Below(context, member, level), member.Null);
+        Descend(context, member, level, opens: true);
 
     [Function("ClosingPeriod", "The member's last descendant on a level, by default the next one down.", "ClosingPeriod([Time].[Month], [Time].[2020])",
         Shape = ResultShape.LastArgument, Empty = NullIfNone)]
     public static Member ClosingPeriod(EvaluationContext context, Level? level = null, [DefaultsToCurrent] Member member = default) =>
-        IsOn(context, member, level, nameof(ClosingPeriod)) ? member : Navigation.LastOf(Below(context, member, level), member.Null);
+        Descend(context, member, level, opens: false);
+
+    public static Member ParallelPeriod(EvaluationContext context, Level? level, Number count, Member member)
+    {
+        if (count.IsEmpty || member.IsNull || (level is null && Navigation.Parent(context, member).IsNull))
+        {
+            return member.Null;
+        }
+
+        level ??= context.Members.LevelOf(Navigation.Parent(context, member));
+        Ancestry.RequireSameHierarchy(context, nameof(ParallelPeriod), member, level);
+        Member earlier = Navigation.Move(context, Ancestry.AncestorOn(context, member, level), -(long)Values.ToInteger(count));
+        return earlier.IsNull ? earlier : Ancestry.CousinUnder(context, member, earlier, level);
+    }
 
     /// <summary>The periods from the start of the member's year, quarter, month or week, in its own hierarchy.</summary>
     public static TupleSet SinceStartOf(EvaluationContext context, LevelKind unit, Member member)
@@ -113,23 +132,26 @@ internal static class PeriodFunctions
         return set.ToSet();
     }
 
-    private static bool IsOn(EvaluationContext context, Member member, Level? level, string function)
+    private static Member Descend(EvaluationContext context, Member member, Level? level, bool opens)
     {
-        if (level is not null)
+        if (level is null)
         {
-            Ancestry.RequireSameHierarchy(context, function, member, level);
+            return Step(member);
         }
 
-        return context.Members.LevelOf(member) == level;
+        Ancestry.RequireSameHierarchy(context, opens ? nameof(OpeningPeriod) : nameof(ClosingPeriod), member, level);
+        while (!member.IsNull && context.Members.LevelOf(member) != level)
+        {
+            member = Step(member);
+        }
+
+        return member;
+
+        Member Step(Member above) => opens ? Navigation.FirstChild(context, above) : Navigation.LastChild(context, above);
     }
 
-    private static TupleSet Below(EvaluationContext context, Member member, Level? level) =>
-        level is null ? Navigation.Children(context, member)
-        : member.IsCalculated || member.IsNull ? TupleSet.Empty
-        : context.TreeOf(member).DescendantsInTier(member, level.FirstTier);
-
     private static SpecialForm ToDate(string name, LevelKind unit, string example) => new(
-        name, CallForm.Function, TypeKind.Set, [new("member", TypeKind.Member, DefaultArgument.CurrentMember)],
+        name, CallForm.Function, TypeKind.Set, [CurrentMember],
         $"The periods from the start of the {unit.ToString().ToLowerInvariant()} up to the member, in the member's own hierarchy.", example)
     {
         EmptyBehaviour = $"The empty set above the {unit} level.",
