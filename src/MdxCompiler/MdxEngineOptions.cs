@@ -17,6 +17,13 @@ public sealed record MdxEngineOptions
     /// <summary>The separators, currency sign and month names of formatted values; invariant, with <c>$</c> for currency, by default.</summary>
     public CultureInfo Culture { get; init; } = CultureInfo.InvariantCulture;
 
+    /// <summary>The host's own functions, which formulas call like the built-in ones. The list is copied.</summary>
+    public IReadOnlyList<MdxFunction> Functions
+    {
+        get;
+        init => field = value is null || value.Contains(null) ? throw new ArgumentNullException(nameof(value)) : [.. value];
+    } = [];
+
     /// <summary>Off, only what a right answer needs is done; tests compare the two.</summary>
     internal bool Optimizes { get; init; } = true;
 }

@@ -10,13 +10,6 @@ internal sealed class DateFormat(List<FormatToken> tokens, CellFormat others) : 
 
     private delegate string Field(DateTime date, DateTimeFormatInfo names);
 
-    /// <summary>The week of the year as Mondrian counts it: weeks start on Sunday, and the one that holds 1 January is the first.</summary>
-    public static int WeekOfYear(DateTime date, DayOfWeek firstDay = DayOfWeek.Sunday)
-    {
-        int lastDayOfWeek = date.DayOfYear + 6 - ((date.DayOfWeek - firstDay + 7) % 7);
-        return lastDayOfWeek > (DateTime.IsLeapYear(date.Year) ? 366 : 365) ? 1 : (lastDayOfWeek + 6) / 7;
-    }
-
     public override string FormatDate(DateTime date, CultureInfo culture)
     {
         DateTimeFormatInfo names = culture.DateTimeFormat;
@@ -68,7 +61,7 @@ internal sealed class DateFormat(List<FormatToken> tokens, CellFormat others) : 
         "ddddd" => ShortDate,
         "dddddd" => (date, names) => $"{names.GetMonthName(date.Month)} {TwoDigits(date.Day)}, {Digits(date.Year)}",
         "w" => (date, _) => Digits((int)date.DayOfWeek + 1),
-        "ww" => (date, _) => Digits(WeekOfYear(date)),
+        "ww" => (date, _) => Digits(CalendarWeeks.WeekOfYear(date)),
         "m" or "M" => (date, _) => Digits(date.Month),
         "mm" or "MM" => (date, _) => TwoDigits(date.Month),
         "mmm" or "MMM" => (date, names) => names.GetAbbreviatedMonthName(date.Month),

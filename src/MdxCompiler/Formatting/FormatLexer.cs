@@ -31,9 +31,8 @@ internal static class FormatLexer
             .OrderByDescending(entry => entry.Code.Length),
     ];
 
-    public static (PatternKind Kind, List<List<FormatToken>> Sections) Split(string pattern)
+    public static (PatternKind Kind, List<List<FormatToken>> Sections) Split(string pattern, PatternKind kind = PatternKind.Undecided)
     {
-        PatternKind kind = PatternKind.Undecided;
         List<List<FormatToken>> sections = [[]];
         ReadOnlySpan<char> rest = pattern;
         while (!rest.IsEmpty)

@@ -5,7 +5,7 @@ namespace MdxCompiler.Formatting;
 /// <summary>Numbers with grouped thousands and up to three decimals; every other value as it stands.</summary>
 internal sealed class GeneralFormat(CellKind kind) : CellFormat
 {
-    private static readonly NumberLayout Layout = new() { WholeDigits = 1, MostDecimals = 3, Groups = [3], RoundsToEven = true };
+    private static readonly NumberLayout Layout = new() { WholeDigits = 1, MostDecimals = 3, Groups = [3], RoundsToEven = true, Infinity = "∞" };
 
     public static GeneralFormat Plain { get; } = new(CellKind.Plain);
 

@@ -9,7 +9,7 @@ internal static class NamedFormats
 
     public static CellFormat? Find(string name) => name switch
     {
-        "" or "General Number" or "General Date" or "Plain" => GeneralFormat.Plain,
+        "" or "General Number" or "Plain" => GeneralFormat.Plain,
         "Standard" => PatternFormat.Parse("#,##0"),
         "Fixed" => PatternFormat.Parse("0"),
         "Percent" => PatternFormat.Parse("0.00%"),
@@ -18,6 +18,7 @@ internal static class NamedFormats
         "Yes/No" => Switch("Yes", "No"),
         "True/False" => Switch("True", "False"),
         "On/Off" => Switch("On", "Off"),
+        "General Date" => PatternFormat.Parse("m/d/yy, h:mm:ss AM/PM"),
         "Long Date" => PatternFormat.Parse("dddd, mmmm dd, yyyy"),
         "Medium Date" => PatternFormat.Parse("dd-mmm-yy"),
         "Short Date" => PatternFormat.Parse("m/d/yy"),

@@ -35,6 +35,8 @@ internal sealed record NumberLayout
     /// <summary>Whether a half goes to the even neighbour and not up.</summary>
     public bool RoundsToEven { get; init; }
 
+    public string Infinity { get; init; } = "Infinity";
+
     /// <summary><c>E+</c>, <c>E-</c>, <c>e+</c> or <c>e-</c> for scientific notation.</summary>
     public string? ExponentCode { get; init; }
 
@@ -43,7 +45,14 @@ internal sealed record NumberLayout
     /// <summary>The texts between digits, as in <c>000-0000</c>, by the power of ten of the digit that each follows.</summary>
     public IReadOnlyDictionary<int, string>? Inserts { get; init; }
 
-    public static string CurrencySymbol(CultureInfo culture) => culture.NumberFormat.CurrencySymbol is not "¤" and var symbol ? symbol : "$";
+    /// <summary>This layout with the currency sign at a place that <see cref="NumberFormatInfo.CurrencyPositivePattern"/> names.</summary>
+    public NumberLayout WithCurrencySign(int place) => place switch
+    {
+        0 => this with { Prefix = CurrencySign },
+        1 => this with { Suffix = CurrencySign },
+        2 => this with { Prefix = $"{CurrencySign} " },
+        _ => this with { Suffix = $" {CurrencySign}" },
+    };
 
     public bool RoundsToZero(double number) =>
         HasDigits && ExponentCode is null && double.IsFinite(number)
@@ -69,6 +78,9 @@ internal sealed record NumberLayout
         return text.ToStringAndClear();
     }
 
+    // The invariant culture has only the generic sign, where Mondrian's users see dollars.
+    private static string CurrencySymbol(CultureInfo culture) => culture.NumberFormat.CurrencySymbol is not "¤" and var symbol ? symbol : "$";
+
     private static string WithCurrency(string text, CultureInfo culture) =>
         text.Contains(CurrencySign[0], StringComparison.Ordinal) ? text.Replace(CurrencySign, CurrencySymbol(culture), StringComparison.Ordinal) : text;
 
@@ -77,7 +89,7 @@ internal sealed record NumberLayout
         Span<char> buffer = stackalloc char[DecimalDigits.BufferLength];
         if (!double.IsFinite(magnitude))
         {
-            text.AppendLiteral(double.IsNaN(magnitude) ? "NaN" : "Infinity");
+            text.AppendLiteral(double.IsNaN(magnitude) ? "NaN" : Infinity);
         }
         else if (ExponentCode is null)
         {

@@ -5,6 +5,9 @@ namespace MdxCompiler.Formatting;
 /// <summary>Reads one section of a number pattern, which has the shape: text, whole digits, decimals, exponent, text.</summary>
 internal static class NumberLayoutParser
 {
+    // The groups are walked for every digit, so a pattern must not be able to ask for a million.
+    private const int MostGroups = 16;
+
     public static NumberLayout Parse(List<FormatToken> section)
     {
         FormatToken[] tokens = [.. section];
@@ -44,6 +47,8 @@ internal static class NumberLayoutParser
         };
     }
 
+    public static bool IsPlaceholder(FormatToken token) => token.Is("0") || token.Is("#");
+
     private static bool StartsNumber(FormatToken[] tokens, int index) =>
         IsPlaceholder(tokens[index]) || (IsPoint(tokens[index]) && index + 1 < tokens.Length && IsPlaceholder(tokens[index + 1]));
 
@@ -51,7 +56,7 @@ internal static class NumberLayoutParser
     private static int[] GroupsOf(FormatToken[] whole)
     {
         string shape = string.Concat(whole.Where(token => IsPlaceholder(token) || token.Is(",")).Select(token => token.Text));
-        int[] sizes = [.. shape.Split(',', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(group => group.Length).Reverse()];
+        int[] sizes = [.. shape.Split(',', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(group => group.Length).Reverse().Take(MostGroups)];
         return sizes.Length > 1 ? sizes : shape.Contains(',', StringComparison.Ordinal) ? [3] : [];
     }
 
@@ -82,8 +87,6 @@ internal static class NumberLayoutParser
     private static int TrailingCommas(FormatToken[] tokens) => tokens.Length - 1 - Array.FindLastIndex(tokens, token => !token.Is(","));
 
     private static int Zeros(FormatToken[] tokens) => tokens.Count(token => token.Is("0"));
-
-    private static bool IsPlaceholder(FormatToken token) => token.Is("0") || token.Is("#");
 
     private static bool IsPoint(FormatToken token) => token.Is(".");
 

@@ -13,25 +13,31 @@ internal static class PatternFormat
             return GeneralFormat.Plain;
         }
 
-        // A number under a date or text pattern prints the pattern, which shows the user what went wrong.
-        NumberLayout? Section(int index) => index >= sections.Count || sections[index].Count == 0 ? null
-            : NumberLayoutParser.Parse(kind == PatternKind.Number ? sections[index] : [.. sections[index].Select(token => token with { IsCode = false })]);
-
-        bool showsSign = kind is PatternKind.Number or PatternKind.Undecided || sections.Count > 1;
-        var numbers = new NumberFormat(Section(0)!, Section(1), Section(2), Section(3), showsSign);
         return kind switch
         {
-            PatternKind.Date => new DateFormat(sections[0], numbers),
-            PatternKind.Text => new TextFormat(sections[0], numbers),
-            _ => numbers,
+            PatternKind.Date => new DateFormat(sections[0], ForStrayNumbers(pattern)),
+            PatternKind.Text => new TextFormat(sections[0], ForStrayNumbers(pattern)),
+            _ => ForNumbers(sections, showsSign: true),
         };
+    }
+
+    // "Units 0" starts like a date pattern, yet has a place for a number. One that has none is printed, which shows what went wrong.
+    private static NumberFormat ForStrayNumbers(string pattern)
+    {
+        List<List<FormatToken>> sections = FormatLexer.Split(pattern, PatternKind.Number).Sections;
+        return ForNumbers(sections, showsSign: sections.Count > 1 || sections[0].Exists(NumberLayoutParser.IsPlaceholder));
+    }
+
+    private static NumberFormat ForNumbers(List<List<FormatToken>> sections, bool showsSign)
+    {
+        return new NumberFormat(Section(0)!, Section(1), Section(2), Section(3), showsSign);
+
+        NumberLayout? Section(int index) => index < sections.Count && sections[index].Count > 0 ? NumberLayoutParser.Parse(sections[index]) : null;
     }
 
     /// <summary>Up to four sections: for positive numbers, negative ones, zero and empty.</summary>
     private sealed class NumberFormat(NumberLayout positive, NumberLayout? negative, NumberLayout? zero, NumberLayout? empty, bool showsSign) : CellFormat
     {
-        private static readonly DateTime SerialZero = new(1899, 12, 30);
-
         public override string FormatNumber(double number, CultureInfo culture)
         {
             // A negative number too small to show counts as zero; a positive one does not.
@@ -43,7 +49,7 @@ internal static class PatternFormat
             return number < 0 && negative is not null ? negative.Format(number, signed: false, culture) : positive.Format(number, showsSign, culture);
         }
 
-        public override string FormatDate(DateTime date, CultureInfo culture) => FormatNumber((date - SerialZero).TotalDays, culture);
+        public override string FormatDate(DateTime date, CultureInfo culture) => FormatNumber(SerialDates.ToNumber(date), culture);
 
         public override string FormatEmpty(CultureInfo culture) => empty?.Format(0, signed: false, culture) ?? "";
     }
@@ -60,7 +66,8 @@ internal static class PatternFormat
             _ => text,
         };
 
-        public override string FormatNumber(double number, CultureInfo culture) => others.FormatNumber(number, culture);
+        public override string FormatNumber(double number, CultureInfo culture) =>
+            (caseCode is not null && tokens.Count == 1 ? GeneralFormat.Plain : others).FormatNumber(number, culture);
 
         public override string FormatEmpty(CultureInfo culture) => others.FormatEmpty(culture);
     }
