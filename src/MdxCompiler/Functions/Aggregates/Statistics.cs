@@ -48,8 +48,11 @@ internal static class Statistics
 
     [Function("LinRegPoint", "The value of the least-squares line at a point.", "LinRegPoint(1000, [Time].[2020].Children, [Measures].[Store Sales], [Measures].[Unit Sales])",
         Empty = SkipsPoints)]
-    public static Number LinRegPoint(EvaluationContext context, double at, TupleSet set, PerTuple<Number> y, PerTuple<Number> x) =>
-        set.Count == 0 ? Number.Empty : Moments.Of(context, y, x).LineAt(at);
+    public static Number LinRegPoint(EvaluationContext context, Number at, TupleSet set, PerTuple<Number> y, PerTuple<Number> x)
+    {
+        var moments = Moments.Of(context, y, x);
+        return set.Count == 0 ? Number.Empty : double.IsNaN(moments.Slope) ? double.NaN : at.IsEmpty ? at : moments.LineAt(at.Value);
+    }
 
     [Function("LinRegR2", "The share of the variance of `y` that the least-squares line explains.", $"LinRegR2{OfTwo}", Empty = SkipsPoints)]
     public static Number LinRegR2(EvaluationContext context, TupleSet set, PerTuple<Number> y, PerTuple<Number> x)

@@ -56,10 +56,6 @@ internal static class Navigation
             ? member.Null
             : context.HierarchyOf(member).DataMemberOf(member);
 
-    [Function("Descendants", "The members of a level that are at or below the member.", "Descendants([Time].[2021], [Time].[Month])")]
-    public static TupleSet Descendants(EvaluationContext context, Member member, Level level) =>
-        member.IsCalculated || member.IsNull || member.Hierarchy != level.Hierarchy.Ordinal ? TupleSet.Empty : context.TreeOf(member).DescendantsInTier(member, level.FirstTier);
-
     [Function(":", "The members of a level from one to another, in ascending order.", "[Time].[2018] : [Time].[2020]", Form = CallForm.Infix, Shape = ResultShape.AllArguments, Empty = "The empty set if either end is null.")]
     public static TupleSet Range(EvaluationContext context, Member from, Member to)
     {

@@ -42,13 +42,16 @@ internal static class Descent
     ];
 
     [Function("Ascendants", "The member and its ancestors, from the member up.", "Ascendants([Time].[2020].[Q1 2020])", Empty = "The empty set for the null member.")]
-    public static TupleSet Ascendants(EvaluationContext context, Member member) => Upwards(context, member, int.MaxValue);
+    public static TupleSet Ascendants(EvaluationContext context, Member member)
+    {
+        var result = new SetBuilder(context);
+        for (; !member.IsNull; member = Lineage.Parent(context, member))
+        {
+            result.Add(member);
+        }
 
-    [Function("Ancestors", "The member's ancestors, from its parent up to that many generations above it.", "Ancestors([Time].[2020].[Q1 2020], 2)")]
-    public static TupleSet Ancestors(EvaluationContext context, Member member, int distance) => Upwards(context, Lineage.Parent(context, member), distance);
-
-    [Function("Ancestors", "The member's ancestors, from its parent up to the level.", "Ancestors([Time].[2020].[Q1 2020], [Time].[Year])")]
-    public static TupleSet Ancestors(EvaluationContext context, Member member, Level level) => Ancestors(context, member, context.Members.LevelOf(member).Depth - level.Depth);
+        return result.ToSet();
+    }
 
     /// <summary>The usual form, which is a slice of the level.</summary>
     public static TupleSet InLevel(EvaluationContext context, Member member, Level level) =>
@@ -108,17 +111,6 @@ internal static class Descent
         member.IsCalculated ? 0
         : context.HierarchyOf(member).Table is { Hidden: not null, DataMemberOffset: 0 } ? context.Members.DepthOf(member)
         : context.TreeOf(member).TierOf(member);
-
-    private static TupleSet Upwards(EvaluationContext context, Member member, int count)
-    {
-        var result = new SetBuilder(context);
-        for (; !member.IsNull && result.Count < count; member = Lineage.Parent(context, member))
-        {
-            result.Add(member);
-        }
-
-        return result.ToSet();
-    }
 
     private static SpecialForm Descendants(Parameter start, Parameter depth, string description, string example) =>
         new("Descendants", CallForm.Function, TypeKind.Set, [start, depth, Takes.Keyword<DescendantsFlag>("flag")], description, example)

@@ -3,7 +3,7 @@ using MdxCompiler.Runtime;
 
 namespace MdxCompiler.Functions.Sets;
 
-/// <summary>Sorts numbers as Mondrian does: -Infinity, then empty, then the other numbers, then NaN.</summary>
+/// <summary>Sorts numbers as Mondrian does: empty, -Infinity, the finite numbers, NaN, and Infinity.</summary>
 internal static class NumberOrder
 {
     private const int SpareCandidates = 16;
@@ -14,10 +14,10 @@ internal static class NumberOrder
         // Adding zero turns -0 into 0.
         long bits = BitConverter.DoubleToInt64Bits(number.Value + 0.0);
         return double.IsFinite(number.Value) ? bits ^ ((bits >> 63) & long.MaxValue)
-            : number.IsEmpty ? long.MinValue + 2
-            : double.IsNaN(number.Value) ? long.MaxValue - 1
-            : number.Value > 0 ? long.MaxValue - 2
-            : long.MinValue + 1;
+            : number.IsEmpty ? long.MinValue + 1
+            : double.IsNaN(number.Value) ? long.MaxValue - 2
+            : number.Value > 0 ? long.MaxValue - 1
+            : long.MinValue + 2;
     }
 
     /// <summary>The positions of the first <paramref name="count"/> values in sorted order; equal values keep their order.</summary>

@@ -40,8 +40,7 @@ internal static class Ordering
             Binding = BindOrder,
             Lowering = LowerOrder,
         },
-        Identity("Unorder", "The set as it is.", "Unorder([Time].[Year].Members)"),
-        Identity("NativizeSet", "The set as it is; Mondrian takes it as a hint to use SQL.", "NativizeSet([Time].[Year].Members)"),
+        new SpecialForm("Unorder", CallForm.Function, TypeKind.Set, [Takes.Set], "The set as it is.", "Unorder([Time].[Year].Members)") { Binding = (call, _) => call[0] },
     ];
 
     [Function("Hierarchize", "The set in the hierarchy's order: each parent before its children, or after them with `POST`.", "Hierarchize({[Time].[2020].Children, [Time].[2020]})")]
@@ -85,9 +84,6 @@ internal static class Ordering
 
         return StableSort.Pick(context, set, entries);
     }
-
-    private static SpecialForm Identity(string name, string description, string example) =>
-        new(name, CallForm.Function, TypeKind.Set, [Takes.Set], description, example) { Binding = (call, _) => call[0] };
 
     // Leaves the set, and then a key and its direction in turn.
     private static BoundExpression BindOrder(BoundCall call, Binder binder)

@@ -132,11 +132,11 @@ internal sealed class Outline
     private SortKeys Walk(ReadOnlySpan<SortEntry> order, bool parentsLast)
     {
         Span<Node> tree = Nodes;
-        Span<(int Size, int Start, int Used)> ranges = MemoryMarshal.Cast<Member, (int, int, int)>(context.Scratch.Members(3 * tree.Length).AsSpan());
+        Span<PlaceRange> ranges = MemoryMarshal.Cast<Member, PlaceRange>(context.Scratch.Members(3 * tree.Length).AsSpan());
         for (int node = 0; node < tree.Length; node++)
         {
             context.Spend(1);
-            ranges[node] = (1, 0, parentsLast ? 0 : 1);
+            ranges[node] = new PlaceRange(1, 0, parentsLast ? 0 : 1);
         }
 
         for (int node = tree.Length - 1; node > Root; node--)
@@ -175,6 +175,8 @@ internal sealed class Outline
 
         return places;
     }
+
+    private record struct PlaceRange(int Size, int Start, int Used);
 
     private struct Node
     {

@@ -19,6 +19,8 @@ internal enum KeepDuplicates
 [FunctionFamily("Sets")]
 internal static class SetIteration
 {
+    private const string AddsNoText = "An empty value adds no text.";
+
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
         new FilterForm(),
@@ -38,15 +40,20 @@ internal static class SetIteration
             (call, set, position) => call.Kind == TypeKind.Member ? Call(MemberAt, set, position) : Call(TupleAt, set, position)),
     ];
 
-    [Function("Generate", "The text of the expression at each tuple, joined by the delimiter.", "Generate([Time].[Year].Members, [Time].CurrentMember.Name, ', ')", Empty = "An empty value adds no text.")]
-    public static string Join(EvaluationContext context, TupleSet set, PerTuple<CellValue> text, string delimiter = "")
+    [Function("Generate", "The text of the expression at each tuple, joined.", "Generate([Time].[Year].Members, [Time].CurrentMember.Name)", Empty = AddsNoText)]
+    public static string Join(EvaluationContext context, TupleSet set, PerTuple<CellValue> text) => Join(context, set, text, default);
+
+    [Function("Generate", "The text of the expression at each tuple, joined by the delimiter.", "Generate([Time].[Year].Members, [Time].CurrentMember.Name, ', ')", Empty = AddsNoText)]
+    public static string Join(EvaluationContext context, TupleSet set, PerTuple<CellValue> text, PerTuple<string?> delimiter)
     {
         var joined = new StringBuilder();
         for (int index = 0; index < set.Count; index++)
         {
-            context.Spend(4);
-            joined.Append(index == 0 ? "" : delimiter).Append(Values.Describe(text[index]));
-            context.RequireTextLength(joined.Length);
+            (string? before, string? piece) = (index > 0 && delimiter.Count > 0 ? delimiter[index] : null, Values.Describe(text[index]));
+            int length = (before?.Length ?? 0) + (piece?.Length ?? 0);
+            QueryBudget.Require("a text", (double)joined.Length + length, nameof(MdxLimits.MaxStringLength), context.Limits.MaxStringLength);
+            context.Spend(4 + (length / 16));
+            joined.Append(before).Append(piece);
         }
 
         return joined.ToString();

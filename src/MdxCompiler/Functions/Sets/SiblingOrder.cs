@@ -3,25 +3,25 @@ using MdxCompiler.Runtime;
 
 namespace MdxCompiler.Functions.Sets;
 
-/// <summary>The natural order of siblings: the stored members, then the cube's calculated measures as defined, then other calculated members by name.</summary>
+/// <summary>The natural order of siblings as sort keys: by ordinal, and by name for the calculated members that have none.</summary>
 internal sealed class SiblingOrder(EvaluationContext context)
 {
-    private const long Calculated = 1L << 32;
-    private const long Named = 2L << 32;
-
     private Dictionary<Member, int>? placesByName;
 
     public long KeyOf(Member member)
     {
         member = Lineage.Identity(context, member);
-        return !member.IsCalculated ? context.TreeOf(member).PreorderPosition(member)
-            : member.IsMeasure && !context.Program.Members.Defines(context.Members[member]) ? Calculated + member.CalculatedOrdinal
-            : Named + (placesByName ??= PlacesByName()).GetValueOrDefault(member);
+        return ((long)context.Members.OrdinalOf(member) << 32) + (member.IsCalculated ? (placesByName ??= PlacesByName()).GetValueOrDefault(member) : 0);
     }
 
-    private Dictionary<Member, int> PlacesByName() => context.Schema.Hierarchies
-        .SelectMany(context.Program.Members.CalculatedIn)
-        .OrderBy(member => context.Members.NameOf(member).ToLowerInvariant(), StringComparer.Ordinal)
-        .Index()
-        .ToDictionary(entry => entry.Item, entry => entry.Index);
+    private Dictionary<Member, int> PlacesByName()
+    {
+        MemberDirectory members = context.Program.Members;
+        context.Spend(8 * members.CalculatedCount);
+        return context.Schema.Hierarchies
+            .SelectMany(members.CalculatedIn)
+            .OrderBy(members.NameOf, StringComparer.OrdinalIgnoreCase)
+            .Index()
+            .ToDictionary(entry => entry.Item, entry => entry.Index + 1);
+    }
 }

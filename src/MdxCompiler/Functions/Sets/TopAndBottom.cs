@@ -8,6 +8,7 @@ namespace MdxCompiler.Functions.Sets;
 internal static class TopAndBottom
 {
     private const string EmptiesAreLowest = "Empty values sort lowest.";
+    private const string EqualShares = "If every value is empty, the tuples have equal shares.";
 
     [Function("TopCount", "The first tuples of the set.", "TopCount([Time].[Year].Members, 2)")]
     public static TupleSet TopCount(TupleSet set, int count) => Subsets.Head(set, count);
@@ -32,12 +33,12 @@ internal static class TopAndBottom
         UpTo(context, set, target, value, descending: false, isPercentage: false);
 
     [Function("TopPercent", "The tuples with the greatest values, until those make up that percentage of the total.", "TopPercent([Products].[Category].Members, 50, [Measures].[Store Sales])",
-        Empty = "If every value is empty, the first tuple.")]
+        Empty = EqualShares)]
     public static TupleSet TopPercent(EvaluationContext context, TupleSet set, double percent, PerTuple<Number> value) =>
         UpTo(context, set, percent, value, descending: true, isPercentage: true);
 
     [Function("BottomPercent", "The tuples with the least values, until those make up that percentage of the total.", "BottomPercent([Products].[Category].Members, 10, [Measures].[Store Sales])",
-        Empty = "If every value is empty, the last tuple.")]
+        Empty = EqualShares)]
     public static TupleSet BottomPercent(EvaluationContext context, TupleSet set, double percent, PerTuple<Number> value) =>
         UpTo(context, set, percent, value, descending: false, isPercentage: true);
 
@@ -51,17 +52,19 @@ internal static class TopAndBottom
             total = Arithmetic.Add(total, values[entry.Position]);
         }
 
-        if (isPercentage && total.IsEmpty && target > 0)
-        {
-            return descending ? Subsets.Head(set) : Subsets.Tail(set);
-        }
-
         int count = 0;
-        for (double reached = 0; count < sorted.Length && !(reached >= target); count++)
+        for (double reached = 0; count < sorted.Length; count++)
         {
             context.Spend(1);
             Number value = values[sorted[count].Position];
-            reached += value.IsEmpty ? 0 : isPercentage ? value.Value / total.Value * 100 : value.Value;
+
+            // A hundred percent takes in the empty values at the end too.
+            if (reached >= target && !(isPercentage && target == 100 && value.IsEmpty))
+            {
+                break;
+            }
+
+            reached += isPercentage && total.IsEmpty ? 100.0 / sorted.Length : value.IsEmpty ? 0 : isPercentage ? value.Value / total.Value * 100 : value.Value;
         }
 
         return StableSort.Pick(context, set, sorted[..count]);
