@@ -1,6 +1,5 @@
 using System.Globalization;
 using MdxCompiler.Formatting;
-using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 
 namespace MdxCompiler;
@@ -8,20 +7,15 @@ namespace MdxCompiler;
 /// <summary>The result of a query: its axes, and a cell for each combination of their positions. Immutable.</summary>
 public sealed class CellSet
 {
-    private readonly QueryResult result;
+    private readonly ICellSource source;
 
     internal CellSet(QueryResult result, CultureInfo culture)
+        : this(Array.ConvertAll(result.Axes, axis => new CellSetAxis(axis, result.Members)), new QueryCells(result), culture)
     {
-        (this.result, Culture, CellCount) = (result, culture, 1);
-        var axes = new CellSetAxis[result.Axes.Length];
-        for (int axis = 0; axis < axes.Length; axis++)
-        {
-            axes[axis] = new CellSetAxis(result.Axes[axis], result.Members);
-            CellCount *= axes[axis].Count;
-        }
-
-        Axes = axes;
     }
+
+    internal CellSet(CellSetAxis[] axes, ICellSource source, CultureInfo culture) =>
+        (Axes, this.source, Culture, CellCount) = (axes, source, culture, axes.Aggregate(1, (count, axis) => count * axis.Count));
 
     /// <summary>The axes: columns first, then rows, and so on. The slicer is not among them.</summary>
     public IReadOnlyList<CellSetAxis> Axes { get; }
@@ -55,31 +49,9 @@ public sealed class CellSet
         return new Cell(this, ordinal);
     }
 
-    internal CellValue ValueOf(int ordinal) => result.Grid[Locate(ordinal, [])];
+    internal CellValue ValueOf(int ordinal) => source.ValueOf(ordinal);
 
-    internal CellValue PropertyOf(int ordinal, string name)
-    {
-        Span<Member> coordinates = stackalloc Member[result.Properties.Slicer.Length];
-        result.Properties.Slicer.CopyTo(coordinates);
-        return result.Properties.Get(name, Locate(ordinal, coordinates), coordinates);
-    }
-
-    // The cell's index in the grid. Its members go into the coordinates, if there is room for them.
-    private int Locate(int ordinal, Span<Member> coordinates)
-    {
-        int index = 0;
-        for (int axis = 0; axis < result.Axes.Length; axis++)
-        {
-            (ordinal, int position) = Math.DivRem(ordinal, result.Axes[axis].Count);
-            index += (result.Kept[axis]?[position] ?? position) * result.Grid.Strides[axis];
-            foreach (Member member in coordinates.IsEmpty ? [] : result.Axes[axis][position])
-            {
-                coordinates[member.Hierarchy] = member;
-            }
-        }
-
-        return index;
-    }
+    internal CellValue PropertyOf(int ordinal, string name) => source.PropertyOf(ordinal, name);
 }
 
 /// <summary>One cell of a <see cref="CellSet"/>.</summary>
@@ -97,6 +69,9 @@ public readonly record struct Cell
 
     /// <summary>The format string in force, or null.</summary>
     public string? FormatString => GetProperty(FormulaEntry.FormatString).Text;
+
+    /// <summary>How the format string asks for the value to be shown: as plain text, Markdown, HTML or a sparkline.</summary>
+    public CellKind Kind => CellFormatter.KindOf(FormatString);
 
     /// <summary>The value as its format string shows it.</summary>
     public string FormattedValue => CellFormatter.Format(Value, FormatString, cells.Culture);

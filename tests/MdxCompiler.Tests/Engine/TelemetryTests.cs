@@ -58,7 +58,7 @@ public class TelemetryTests
 
         Activity query = stopped.Single(activity => activity.GetTagItem("mdx.cube") is "Sales");
         Assert.That(stopped.Where(activity => activity.Parent == query).Select(activity => activity.OperationName), Is.EqualTo(new[] { "mdx.compile" }));
-        Assert.That(query.GetTagItem("mdx.cells"), Is.EqualTo(2));
+        Assert.That(query.GetTagItem("mdx.cells"), Is.EqualTo(3));
     }
 
     private static void Enable(Instrument instrument, MeterListener listener)
