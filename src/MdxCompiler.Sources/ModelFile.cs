@@ -5,7 +5,7 @@ using MdxCompiler.Sources.Yaml;
 
 namespace MdxCompiler.Sources;
 
-/// <summary>Loads cubes from a model file: a YAML model or a Mondrian 3 schema.</summary>
+/// <summary>Loads cubes from a model file: a YAML model, a Mondrian 3 schema, or a bare CSV, Parquet or Excel file.</summary>
 public static class ModelFile
 {
     /// <summary>Loads a model's data and makes an engine over it, warming the compiler meanwhile.</summary>
@@ -18,21 +18,46 @@ public static class ModelFile
 
     /// <summary>Loads a model's data afresh, for <see cref="MdxEngine.Refresh"/>.</summary>
     /// <exception cref="MdxException">The model or its data is invalid or cannot be read.</exception>
-    public static Task<IReadOnlyList<Cube>> ReadCubesAsync(string path, LoadOptions? options = null, CancellationToken cancellationToken = default)
+    public static Task<IReadOnlyList<Cube>> ReadCubesAsync(string path, LoadOptions? options = null, CancellationToken cancellationToken = default) =>
+        Run(path, options, ReadCubes, cancellationToken);
+
+    /// <summary>Writes the YAML model that a bare CSV, Parquet or Excel file stands for, as a start for one's own.</summary>
+    /// <exception cref="MdxException">The file is invalid, ambiguous or cannot be read.</exception>
+    public static Task<string> InferAsync(string path, LoadOptions? options = null, CancellationToken cancellationToken = default) =>
+        Run(path, options, (load, files) => IsSchema(path) || IsYaml(path)
+            ? throw new Place(path).Error("This is a model already. A model is inferred from a CSV, Parquet or Excel file.")
+            : InferredModel.Of(path, files), cancellationToken);
+
+    private static bool IsSchema(string path) => Path.GetExtension(path).ToUpperInvariant() is ".XML";
+
+    private static bool IsYaml(string path) => Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML" or ".JSON";
+
+    private static IReadOnlyList<Cube> ReadCubes(LoadContext load, FileTables files) => IsSchema(load.Path)
+        ? SchemaLoader.Load(load)
+        : YamlModelLoader.Load(load, IsYaml(load.Path) ? YamlDocumentReader.Read(load.Path, load.Monitor) : InferredModel.Parse(load.Path, files));
+
+    private static Task<T> Run<T>(string path, LoadOptions? options, Func<LoadContext, FileTables, T> work, CancellationToken cancellationToken)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        return Task.Run(() => ReadCubes(path, options ?? new LoadOptions(), cancellationToken), cancellationToken);
-    }
+        return Task.Run(Work, cancellationToken);
 
-    private static IReadOnlyList<Cube> ReadCubes(string path, LoadOptions options, CancellationToken cancellationToken)
-    {
-        if (!File.Exists(path))
+        T Work()
         {
-            throw new MdxException(Problems.SourceFailed($"There is no file '{path}'."));
-        }
+            if (!File.Exists(path))
+            {
+                throw new MdxException(Problems.SourceFailed(Directory.Exists(path) ? $"'{path}' is a folder. Name a model or a data file." : $"There is no file '{path}'."));
+            }
 
-        using var tables = new FileTables(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        var load = new LoadContext(path, tables, options, cancellationToken);
-        return Path.GetExtension(path).Equals(".xml", StringComparison.OrdinalIgnoreCase) ? SchemaLoader.Load(load) : YamlModelLoader.Load(load);
+            var monitor = new LoadMonitor(options ?? new LoadOptions(), cancellationToken);
+            using var files = new FileTables(Path.GetDirectoryName(Path.GetFullPath(path))!, monitor);
+            try
+            {
+                return work(new LoadContext(path, files, monitor), files);
+            }
+            catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+            {
+                throw new MdxException(Problems.SourceFailed(failure.Message), failure);
+            }
+        }
     }
 }

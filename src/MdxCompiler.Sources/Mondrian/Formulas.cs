@@ -1,4 +1,5 @@
 using System.Globalization;
+using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
 
 namespace MdxCompiler.Sources.Mondrian;
@@ -7,19 +8,51 @@ namespace MdxCompiler.Sources.Mondrian;
 internal static class Formulas
 {
     public static ImmutableArray<MemberDefinition> MembersOf(SchemaElement cube) => [.. cube.Children("CalculatedMember").Select(member =>
-        new MemberDefinition(member["parent"] ?? Bracketed(member["hierarchy"] ?? member["dimension"] ?? "Measures"), member.Name, FormulaOf(member))
+        new MemberDefinition(ParentOf(member), member.Name, FormulaOf(member))
         {
             Format = member["formatString"],
             Caption = member["caption"],
             IsVisible = member.Flag("visible", true),
             Properties = [.. member.Children("CalculatedMemberProperty").Select(property =>
-                (property.Name, property["expression"] ?? $"\"{property.Required("value").Replace("\"", "\"\"", StringComparison.Ordinal)}\""))],
+                (property.Name, property["expression"] ?? $"\"{ValueOf(property).Replace("\"", "\"\"", StringComparison.Ordinal)}\""))],
         })];
 
     public static ImmutableArray<SetDefinition> SetsOf(SchemaElement owner) => [.. owner.Children("NamedSet").Select(set => new SetDefinition(set.Name, FormulaOf(set)))];
 
-    public static int? OrdinalOf(SchemaElement measure) => measure.Children("CalculatedMemberProperty").Where(property => property.Name == "MEMBER_ORDINAL")
-        .Select(property => int.TryParse(property["value"], CultureInfo.InvariantCulture, out int ordinal) ? ordinal : (int?)null).FirstOrDefault();
+    /// <summary>A stored measure with those of its <c>CalculatedMemberProperty</c> children that a stored measure can have.</summary>
+    public static StoredMeasure WithProperties(SchemaElement element, StoredMeasure measure)
+    {
+        foreach (SchemaElement property in element.Children("CalculatedMemberProperty"))
+        {
+            switch (property.Name.ToUpperInvariant(), property["value"])
+            {
+                case ("MEMBER_ORDINAL", var value) when int.TryParse(value, CultureInfo.InvariantCulture, out int ordinal):
+                    measure = measure with { Ordinal = ordinal };
+                    break;
+                case ("FORMAT_STRING", { } format):
+                    measure = measure with { Format = format };
+                    break;
+                case ("CAPTION" or "MEMBER_CAPTION", { } caption):
+                    measure = measure with { Caption = caption };
+                    break;
+                default:
+                    property.AcceptAll();
+                    property.Warn(Problems.NotHonoured($"The property '{property.Name}' of measure '{measure.Name}'", "it is ignored."));
+                    break;
+            }
+        }
+
+        return measure;
+    }
+
+    private static string ParentOf(SchemaElement member)
+    {
+        // Each of these says all that the next does.
+        member.Accept("hierarchy", "dimension");
+        return member["parent"] ?? Bracketed(member["hierarchy"] ?? member["dimension"] ?? "Measures");
+    }
+
+    private static string ValueOf(SchemaElement property) => property["value"] ?? throw property.Error("<CalculatedMemberProperty> needs a value or an expression.");
 
     private static string FormulaOf(SchemaElement element) => element.Child("Formula")?.Text ?? element.Required("formula");
 

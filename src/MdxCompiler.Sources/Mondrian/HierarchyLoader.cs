@@ -1,4 +1,3 @@
-using System.Globalization;
 using MdxCompiler.Building;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
@@ -10,94 +9,94 @@ namespace MdxCompiler.Sources.Mondrian;
 internal sealed class HierarchyLoader
 {
     private readonly SchemaElement element;
-    private readonly RelationReader rows;
-    private readonly Func<LevelColumns>[] levels;
+    private readonly string dimension;
+    private readonly LevelLoader[] levels;
     private readonly CodedColumnBuilder? primaryKey;
-    private readonly Lazy<BuiltHierarchy> built;
+    private readonly Dictionary<string, Dictionary<string, int>> membersByKey = [];
 
     /// <param name="element">The hierarchy.</param>
     /// <param name="dimension">The name of its dimension.</param>
     /// <param name="rows">Its own relation, or the fact table if it has none.</param>
     public HierarchyLoader(SchemaElement element, string dimension, RelationReader rows)
     {
-        (this.element, this.rows) = (element, rows);
-        levels = [.. element.Children("Level").Select(RequestLevel)];
-        primaryKey = element["primaryKey"] is { } key ? rows.Coded(rows.ColumnSql(key, element["primaryKeyTable"])) : null;
-        string fullName = element["name"] is { Length: > 0 } name && name != dimension ? $"{dimension}.{name}" : dimension;
-        string? allName = element.Flag("hasAll", true) ? element["allMemberName"] ?? $"All {fullName}s" : null;
-        element.Accept("allMemberName", "allLevelName", "uniqueKeyLevelName", "visible");
-        built = new(() => HierarchyBuilder.Build(allName, [.. levels.Select(level => level())], element["allLevelName"] ?? "(All)"));
+        (this.element, this.dimension, Rows) = (element, dimension, rows);
+        levels = [.. element.Children("Level").Select(level => new LevelLoader(level, rows))];
+        primaryKey = rows.ColumnOf(element, "primaryKey", element["primaryKeyTable"]) is { } key ? rows.Coded(key, element) : null;
+
+        // These two matter only with an All member, and the last is a hint for Mondrian's SQL.
+        element.Accept("allMemberName", "allLevelName", "uniqueKeyLevelName");
     }
 
-    public RelationReader Rows => rows;
+    public RelationReader Rows { get; }
 
-    public BuiltHierarchy Built => built.Value;
+    public string FullName => ShortName is { } name && name != dimension ? $"{dimension}.{name}" : dimension;
 
-    public CodedColumn? PrimaryKey => primaryKey?.Build();
+    public BuiltHierarchy Built => field ??= element.Place.Blame(() => HierarchyBuilder.Build(
+        element.Flag("hasAll", true) ? element["allMemberName"] ?? $"All {FullName}s" : null,
+        [.. levels.Select(level => level.Build())],
+        element["allLevelName"] ?? "(All)"));
 
-    public HierarchyDefinition Define() => new(element["name"] is { Length: > 0 } name ? name : null, Built.Members)
-    {
-        Caption = element["caption"],
-        DefaultMemberIndex = element["defaultMember"] is { } member ? FindMember(member) : null,
-    };
+    /// <summary>The name of the default member where no stored member has it, so that it must be a calculated one.</summary>
+    public string? CalculatedDefault => element["defaultMember"] is { Length: > 0 } name && FindMember(name) is null ? PathOf(name)[^1] : null;
 
-    private static LevelKind KindOf(string? levelType) => levelType switch
-    {
-        null or "Regular" => LevelKind.Regular,
-        "TimeYears" => LevelKind.Year,
-        "TimeHalfYears" or "TimeHalfYear" => LevelKind.HalfYear,
-        "TimeQuarters" => LevelKind.Quarter,
-        "TimeMonths" => LevelKind.Month,
-        "TimeWeeks" => LevelKind.Week,
-        "TimeDays" => LevelKind.Day,
-        _ => LevelKind.OtherTime,
-    };
+    public Place Place => element.Place;
 
-    // A property is of its declared type, text by default, whatever the column holds.
-    private static CodedColumn AsDeclared(CodedColumn column, string? type) => column.Select(value => value is null ? null : type switch
-    {
-        null or "String" => Hierarchy.KeyText(value),
-        "Boolean" when value is not bool => Hierarchy.KeyText(value).ToUpperInvariant() is "1" or "TRUE" or "T" or "Y",
-        "Numeric" or "Integer" or "Long" when value is string text && decimal.TryParse(text, CultureInfo.InvariantCulture, out decimal number) => number,
-        _ => value,
-    });
+    private string? ShortName => element["name"] is { Length: > 0 } name ? name : null;
 
-    private Func<LevelColumns> RequestLevel(SchemaElement level)
-    {
-        level.Accept("uniqueMembers", "type", "internalType", "approxRowCount", "nullParentValue", "visible");
-        string? table = level["table"];
-        CodedColumnBuilder key = Request("column", "KeyExpression") ?? throw level.Error("<Level> needs a column or a <KeyExpression>.");
-        (CodedColumnBuilder? name, CodedColumnBuilder? caption) = (Request("nameColumn", "NameExpression"), Request("captionColumn", "CaptionExpression"));
-        (CodedColumnBuilder? order, CodedColumnBuilder? parent) = (Request("ordinalColumn", "OrdinalExpression"), Request("parentColumn", "ParentExpression"));
-        (SchemaElement Element, CodedColumnBuilder Values)[] properties =
-            [.. level.Children("Property").Select(property => (property, rows.Coded(rows.ColumnSql(property.Required("column"), table))))];
-        return () => new LevelColumns(level.Name, key.Build())
-        {
-            Kind = KindOf(level["levelType"]),
-            Caption = level["caption"],
-            MemberName = name?.Build(),
-            MemberCaption = caption?.Build(),
-            Order = order?.Build(),
-            Parent = parent?.Build(),
-            Properties = [.. properties.Select(property => new PropertyColumn(property.Element.Name, AsDeclared(property.Values.Build(), property.Element["type"])))],
-            Hide = Enum.TryParse(level["hideMemberIf"] ?? "Never", out HideMemberIf hide) ? hide : throw level.Error("'hideMemberIf' must be Never, IfBlankName or IfParentsName."),
-        };
-
-        CodedColumnBuilder? Request(string attribute, string tag) => rows.SqlOf(level, attribute, tag, table) is { } sql ? rows.Coded(sql) : null;
-    }
-
-    // The member whose path ends the given name, which may leave out the hierarchy and the All member.
-    private int FindMember(string name)
-    {
-        MemberTable members = Built.Members;
-        string[] path = name.StartsWith('[') && ExpressionParser.Parse(new SourceText(name), new MdxLimits(), new DiagnosticBag()) is NameSyntax syntax
+    /// <summary>The segments of an MDX name; a text that is none is a single segment.</summary>
+    public static string[] PathOf(string name) =>
+        name.Contains('[', StringComparison.Ordinal) && ExpressionParser.Parse(new SourceText(name), new MdxLimits(), new DiagnosticBag()) is NameSyntax syntax
             ? [.. syntax.Segments.Select(segment => segment.Text)]
             : [name];
-        return Enumerable.Range(1, members.Length - 1).FirstOrDefault(index => Matches(index, path.Length - 1)) is > 0 and int found
-            ? found
-            : throw element.Error($"The default member '{name}' does not exist.");
 
-        bool Matches(int index, int last) => members.Names[index].Equals(path[last], StringComparison.OrdinalIgnoreCase)
-            && (last == 0 || (last == 1 && members.Parents[index] <= (members.HasAll ? 1 : 0)) || Matches(members.Parents[index], last - 1));
+    public bool HasLevel(string name) => levels.Any(level => level.Name == name);
+
+    public HierarchyDefinition Define() => new(ShortName, Built.Members)
+    {
+        Caption = element["caption"],
+        DefaultMemberIndex = element["defaultMember"] is { Length: > 0 } member ? FindMember(member) : null,
+    };
+
+    /// <summary>The member that each value of a foreign key stands for: by the primary key, or by the keys of the given level.</summary>
+    public Dictionary<string, int> MembersByKey(string? level)
+    {
+        if (!membersByKey.TryGetValue(level ?? "", out Dictionary<string, int>? members))
+        {
+            membersByKey[level ?? ""] = members = MapKeys(Array.FindIndex(levels, other => other.Name == level));
+        }
+
+        return members;
+    }
+
+    private Dictionary<string, int> MapKeys(int level)
+    {
+        // Without a primary key Mondrian joins on the lowest level.
+        MemberTable table = Built.Members;
+        CodedColumn keys = level >= 0 ? levels[level].Key : primaryKey?.Build() ?? levels[^1].Key;
+        Dictionary<string, int> members = new(keys.Values.Length);
+        for (int row = 0; row < keys.RowCount; row++)
+        {
+            int member = level >= 0 && level < levels.Length - 1 ? table.AncestorIn(table.Tiers[level + (table.HasAll ? 1 : 0)], Built.MemberOfRow[row]) : Built.MemberOfRow[row];
+            if (keys[row] is { } value && Hierarchy.KeyText(value) is var key && !members.TryAdd(key, member) && members[key] != member)
+            {
+                throw element.Error($"The key by which facts join hierarchy '{FullName}' is not unique: '{key}' in column '{keys.Name}' belongs to two members.");
+            }
+        }
+
+        return members;
+    }
+
+    // The member whose path ends the given name, which may leave out the hierarchy and the All member, and may give keys.
+    private int? FindMember(string name)
+    {
+        MemberTable members = Built.Members;
+        string[] path = PathOf(name);
+        int first = path.Length > 2 && Is(path[0], dimension) && Is(path[1], ShortName ?? dimension) ? 2 : path.Length > 1 && (Is(path[0], FullName) || Is(path[0], dimension)) ? 1 : 0;
+        return Enumerable.Range(1, members.Length - 1).FirstOrDefault(index => Matches(index, path.Length - 1)) is > 0 and int found ? found : null;
+
+        bool Matches(int index, int last) => index > 0 && (Is(members.Names[index], path[last]) || Hierarchy.KeyText(members.Keys[index]) == path[last])
+            && (last == first || (last == first + 1 && HasLevel(path[first])) || Matches(members.Parents[index], last - 1));
+
+        static bool Is(string left, string right) => left.Equals(right, StringComparison.OrdinalIgnoreCase);
     }
 }

@@ -1,36 +1,56 @@
 using MdxCompiler.Building;
+using MdxCompiler.Diagnostics;
+using MdxCompiler.Sources.Tables;
 
 namespace MdxCompiler.Sources.Mondrian;
 
-/// <summary>Gathers the SQL expressions that are wanted from a relation, and then reads them all with one statement.</summary>
-internal sealed class RelationReader(Relation relation, LoadContext load)
+/// <summary>Gathers what all cubes and hierarchies want from one relation, and then reads it in one pass. Those that want the same column share it.</summary>
+internal sealed class RelationReader(Relation relation)
 {
-    private readonly List<string> expressions = [];
-    private readonly TableReader table = new();
+    private readonly List<SelectedColumn> columns = [];
 
-    public Relation Relation => relation;
+    public int RowCount { get; private set; }
 
-    public int RowCount => table.RowCount;
-
-    public string ColumnSql(string column, string? tableAlias = null) => $"{load.Tables.QuoteIdentifier(tableAlias ?? relation.Alias)}.{load.Tables.QuoteIdentifier(column)}";
-
-    /// <summary>What an element gives either as a column attribute or as an expression child; null for neither.</summary>
-    public string? SqlOf(SchemaElement element, string columnAttribute, string expressionTag, string? tableAlias = null) =>
-        element.Child(expressionTag) is { } expression ? $"({expression.Sql()})" : element[columnAttribute] is { } column ? ColumnSql(column, tableAlias) : null;
-
-    public CodedColumnBuilder Coded(string sql) => table.Coded(NameOf(sql));
-
-    public NumberColumnBuilder Numbers(string sql) => table.Numbers(NameOf(sql));
-
-    public void Read() => load.Read(relation.Alias, relation.Select(expressions.Select((sql, index) => $"{sql} AS c{index}").DefaultIfEmpty("1")), table);
-
-    private string NameOf(string sql)
+    /// <summary>The column that an attribute names; null without that attribute.</summary>
+    public Term? ColumnOf(SchemaElement element, string attribute, string? table = null)
     {
-        if (!expressions.Contains(sql))
+        if (element[attribute] is not { } column)
         {
-            expressions.Add(sql);
+            return null;
         }
 
-        return $"c{expressions.IndexOf(sql)}";
+        // A shared table may be named by its own name although this relation gives it an alias.
+        TableReference? owner = table is null ? relation.Tables[0] : relation.Tables.FirstOrDefault(other => IsTable(other.Alias))
+            ?? relation.Tables.OfType<NamedTable>().FirstOrDefault(other => IsTable(other.Name));
+        return owner is null
+            ? throw element.Error($"There is no table '{table}' here.{Spelling.Hint(table!, relation.Tables.Select(other => other.Alias))}")
+            : new ColumnTerm(owner.Alias, column);
+
+        bool IsTable(string name) => name.Equals(table, StringComparison.OrdinalIgnoreCase);
+    }
+
+    /// <summary>What an element gives either as an expression child or as a column attribute; null for neither.</summary>
+    public Term? TermOf(SchemaElement element, string columnAttribute, string expressionTag, string? table = null)
+    {
+        Term? column = ColumnOf(element, columnAttribute, table);
+        return element.Child(expressionTag) is { } expression ? new SqlTerm(expression.Sql()) : column;
+    }
+
+    public CodedColumnBuilder Coded(Term term, SchemaElement user) => Request(term, user, name => new CodedColumnBuilder(name));
+
+    public NumberColumnBuilder Numbers(Term term, SchemaElement user) => Request(term, user, name => new NumberColumnBuilder(name));
+
+    public void Read(ITableSource tables) => RowCount = tables.Read(new TableQuery(relation, [.. columns]));
+
+    private T Request<T>(Term term, SchemaElement user, Func<string, T> create)
+        where T : ColumnBuilder
+    {
+        if (columns.Find(column => column.Term == term && column.Target is T)?.Target is not T target)
+        {
+            target = create((term as ColumnTerm)?.Name ?? user.Name);
+            columns.Add(new SelectedColumn(term, target, user.Place));
+        }
+
+        return target;
     }
 }

@@ -10,6 +10,7 @@ internal sealed class SchemaElement(XElement element, LoadContext load)
     private readonly HashSet<string> read = [];
     private readonly Lazy<SchemaElement[]> children = new(() => [.. element.Elements().Select(child => new SchemaElement(child, load))]);
     private bool isUsed;
+    private bool isAccepted;
 
     public string Tag => element.Name.LocalName;
 
@@ -17,7 +18,10 @@ internal sealed class SchemaElement(XElement element, LoadContext load)
 
     public string Text => element.Value.Trim();
 
-    public int Line => ((IXmlLineInfo)element).LineNumber;
+    public Place Place => new(load.Path, ((IXmlLineInfo)element).LineNumber, ((IXmlLineInfo)element).LinePosition);
+
+    /// <summary>The same for elements that say the same, whatever their layout, comments and order of attributes.</summary>
+    public string Signature => SignatureOf(element);
 
     public string? this[string attribute]
     {
@@ -28,28 +32,21 @@ internal sealed class SchemaElement(XElement element, LoadContext load)
         }
     }
 
-    public static SchemaElement Load(LoadContext load)
-    {
-        try
-        {
-            // Internal entities are common in schemas; external ones are never fetched.
-            using var reader = XmlReader.Create(File.OpenRead(load.Path), new XmlReaderSettings { DtdProcessing = DtdProcessing.Parse, XmlResolver = null, CloseInput = true });
-            return new SchemaElement(XDocument.Load(reader, LoadOptions).Root!, load);
-        }
-        catch (XmlException failure)
-        {
-            throw load.Error($"This is not valid XML: {failure.Message}", failure.LineNumber, failure.LinePosition);
-        }
-    }
+    public string Required(string attribute) => this[attribute] is { Length: > 0 } text ? text : throw Error($"<{Tag}> needs the attribute '{attribute}'.");
 
-    private static System.Xml.Linq.LoadOptions LoadOptions => System.Xml.Linq.LoadOptions.SetLineInfo;
+    public bool Flag(string attribute, bool otherwise) => this[attribute] is not { } text ? otherwise
+        : bool.TryParse(text, out bool truth) ? truth
+        : throw Error($"'{attribute}' must be true or false.");
 
-    public string Required(string attribute) => this[attribute] ?? throw Error($"<{Tag}> needs the attribute '{attribute}'.");
-
-    public bool Flag(string attribute, bool otherwise) => this[attribute] is { } text ? text.Equals("true", StringComparison.OrdinalIgnoreCase) : otherwise;
+    /// <summary>An attribute that must be one of some words; null where it is absent.</summary>
+    public string? OneOf(string attribute, params string[] words) => this[attribute] is not { } text ? null
+        : Array.Find(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) ?? throw Error($"'{attribute}' must be one of {string.Join(", ", words)}.");
 
     /// <summary>Marks attributes that are hints to Mondrian's SQL or descriptions, and change no answer.</summary>
     public void Accept(params string[] attributes) => read.UnionWith(attributes);
+
+    /// <summary>Marks the whole element, as one that is switched off or that repeats another.</summary>
+    public void AcceptAll() => isAccepted = true;
 
     public IReadOnlyList<SchemaElement> Children(params string[] tags)
     {
@@ -63,29 +60,42 @@ internal sealed class SchemaElement(XElement element, LoadContext load)
     /// <summary>The text of the <c>SQL</c> child in the best dialect that the source takes.</summary>
     public string Sql()
     {
-        ILookup<string, SchemaElement> byDialect = Children("SQL").ToLookup(sql => sql["dialect"] ?? "generic");
+        ILookup<string, SchemaElement> byDialect = Children("SQL").ToLookup(sql => sql["dialect"] ?? "generic", StringComparer.OrdinalIgnoreCase);
         return load.Tables.Dialects.SelectMany(dialect => byDialect[dialect]).FirstOrDefault()?.Text
             ?? throw Error($"<{Tag}> has no <SQL> for the dialect {string.Join(" or ", load.Tables.Dialects)}.");
     }
 
-    public MdxException Error(string message) => load.Error(message, Line, ((IXmlLineInfo)element).LinePosition);
+    public MdxException Error(string message) => Place.Error(message);
+
+    public void Warn(Problem problem) => load.Monitor.Warn(Place with { Column = 0 }, problem);
 
     /// <summary>Warns once about each kind of element and attribute that nothing has read.</summary>
     public void WarnOfTheRest()
     {
-        foreach ((string what, int line) in Unread().DistinctBy(unread => unread.What))
+        foreach ((string what, SchemaElement where) in Unread().DistinctBy(unread => unread.What))
         {
-            load.Warn(Problems.NotHonoured(what, what switch
+            where.Warn(Problems.NotHonoured(what, what switch
             {
                 "<Role>" => "access is not enforced, so every query sees all the data.",
                 "<AggName>" or "<AggPattern>" or "<AggExclude>" or "<Closure>" => "aggregates are worked out from the facts, so it is not needed.",
+                "<Parameter>" => "ParamRef finds only the parameters that a query declares with Parameter.",
+                "<CubeUsages>" => "a measure is empty at the members of a dimension that its cube lacks, unless ValidMeasure is used.",
+                "<UserDefinedFunction>" => "Java classes cannot run here; a host can add a function of that name.",
                 _ => "it is ignored.",
-            }), line);
+            }));
         }
     }
 
-    private IEnumerable<(string What, int Line)> Unread() => element.Attributes()
-        .Where(attribute => !attribute.IsNamespaceDeclaration && attribute.Name.LocalName != "description" && !read.Contains(attribute.Name.LocalName))
-        .Select(attribute => ($"The attribute '{attribute.Name.LocalName}' of <{Tag}>", Line))
-        .Concat(children.Value.SelectMany(child => child.isUsed ? child.Unread() : [($"<{child.Tag}>", child.Line)]));
+    private static string SignatureOf(XElement element) => string.Join('\0', [
+        element.Name.LocalName,
+        .. element.Attributes().Select(attribute => attribute.ToString()).Order(StringComparer.Ordinal),
+        .. element.HasElements ? element.Elements().Select(SignatureOf) : [element.Value.Trim()],
+        ""]);
+
+    // Attributes in a namespace, such as xsi:schemaLocation, are for other tools, and Schema Workbench writes visible="true" everywhere.
+    private IEnumerable<(string What, SchemaElement Where)> Unread() => isAccepted ? [] : element.Attributes()
+        .Where(attribute => !attribute.IsNamespaceDeclaration && attribute.Name.Namespace == XNamespace.None)
+        .Where(attribute => (attribute.Name.LocalName, attribute.Value) is not (("description", _) or ("visible", "true")) && !read.Contains(attribute.Name.LocalName))
+        .Select(attribute => ($"The attribute '{attribute.Name.LocalName}' of <{Tag}>", this))
+        .Concat(children.Value.SelectMany(child => child.isUsed ? child.Unread() : [($"<{child.Tag}>", child)]));
 }

@@ -1,46 +1,118 @@
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
+using MdxCompiler.Sources.Tables;
 
 namespace MdxCompiler.Sources.Mondrian;
 
-/// <summary>Loads a Mondrian 3 schema. A shared dimension is read once, and its members are shared by the cubes that use it.</summary>
-internal sealed class SchemaLoader(SchemaElement schema, LoadContext load)
+/// <summary>
+/// Loads a Mondrian 3 schema in three steps: every cube asks for its columns, each relation is read once, and the cubes are built.
+/// Hierarchies with the same name and definition share their members.
+/// </summary>
+internal sealed class SchemaLoader
 {
-    private readonly Dictionary<SchemaElement, HierarchyLoader?> hierarchies = [];
+    private readonly SchemaElement schema;
+    private readonly Dictionary<string, RelationReader> relations = [];
+    private readonly Dictionary<(RelationReader Rows, string Dimension, string Signature), (HierarchyLoader Loader, SchemaElement Element)> hierarchies = [];
 
-    public ImmutableArray<SetDefinition> SharedSets { get; } = Formulas.SetsOf(schema);
+    private SchemaLoader(SchemaElement schema) => (this.schema, SharedSets) = (schema, Formulas.SetsOf(schema));
+
+    public ImmutableArray<SetDefinition> SharedSets { get; }
 
     public static IReadOnlyList<Cube> Load(LoadContext load)
     {
-        SchemaElement schema = SchemaElement.Load(load);
-        if (schema.Tag != "Schema" || schema.Child("PhysicalSchema") is not null)
+        var schema = new SchemaElement(SchemaDocument.Read(load), load);
+        if (schema.Tag != "Schema" || schema.Child("PhysicalSchema") is not null || schema.Child("Cube") is null)
         {
             throw schema.Error("This is not a Mondrian 3 schema, which has a <Schema> of <Cube> elements.");
         }
 
         schema.Accept("name", "metamodelVersion");
-        var loader = new SchemaLoader(schema, load);
-        LoadedCube[] cubes = [.. schema.Children("Cube").Select(cube => new CubeLoader(cube, loader, load).Load())];
-        Cube[] all = [.. cubes.Select(cube => cube.Cube), .. schema.Children("VirtualCube").Select(cube => VirtualCubeLoader.Load(cube, loader, cubes))];
+        IReadOnlyList<Cube> cubes = new SchemaLoader(schema).Load(load.Tables, load.Monitor.Cancellation);
         schema.WarnOfTheRest();
-        return all;
+        return cubes;
     }
-
-    public static DimensionDefinition Define(SchemaElement dimension, IEnumerable<HierarchyLoader> hierarchies) =>
-        new(dimension.Name, dimension["type"] == "TimeDimension", [.. hierarchies.Select(hierarchy => hierarchy.Define())]) { Caption = dimension["caption"] };
 
     public SchemaElement SharedDimension(string name, SchemaElement user) => schema.Children("Dimension").FirstOrDefault(dimension => dimension.Name == name)
         ?? throw user.Error($"There is no shared dimension '{name}'.{Spelling.Hint(name, schema.Children("Dimension").Select(dimension => dimension.Name))}");
 
-    /// <summary>Reads a hierarchy from its own tables; null for one that has none, and so lies on the fact table.</summary>
-    public HierarchyLoader? LoadHierarchy(SchemaElement hierarchy, SchemaElement dimension)
+    /// <summary>The reader of the relation under an element; null where there is none.</summary>
+    public RelationReader? RowsOf(SchemaElement owner)
     {
-        if (!hierarchies.TryGetValue(hierarchy, out HierarchyLoader? loader))
+        if (Relations.Under(owner) is not { } relation)
         {
-            hierarchies[hierarchy] = loader = Relation.Under(hierarchy, load.Tables) is { } relation ? new HierarchyLoader(hierarchy, dimension.Name, new RelationReader(relation, load)) : null;
-            loader?.Rows.Read();
+            return null;
         }
 
-        return loader;
+        string key = new TableQuery(relation, []).ToSql(TableQuery.Quote, table => $"{TableQuery.Quote(table.Schema ?? "")}.{TableQuery.Quote(table.Name)}");
+        relations.TryAdd(key, new RelationReader(relation));
+        return relations[key];
+    }
+
+    /// <summary>Asks for the hierarchies of a dimension, under the name that a cube gives it. One without a table lies on the facts.</summary>
+    public HierarchyLoader[] HierarchiesOf(SchemaElement dimension, string name, RelationReader? facts) =>
+        dimension.Children("Hierarchy") is { Count: > 0 } elements ? [.. elements.Select(hierarchy => HierarchyOf(hierarchy, name, facts))] : throw dimension.Error("<Dimension> needs a <Hierarchy>.");
+
+    /// <summary>The dimension as a cube uses it, once the relations have been read.</summary>
+    public DimensionDefinition Define(SchemaElement dimension, SchemaElement usage, IEnumerable<HierarchyLoader> loaders) =>
+        new(usage.Name, dimension.OneOf("type", "StandardDimension", "TimeDimension") == "TimeDimension", [.. loaders.Select(loader => loader.Define())])
+        {
+            Caption = dimension["caption"] is var shared && usage["caption"] is { } own ? own : shared,
+            SchemaName = schema["name"],
+        };
+
+    private Cube[] Load(ITableSource tables, CancellationToken cancellation)
+    {
+        SchemaElement[] elements = [.. schema.Children("Cube", "VirtualCube").Where(IsEnabled)];
+        if (elements.GroupBy(cube => cube.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } repeated)
+        {
+            throw repeated.Last().Error($"The schema has more than one cube named '{repeated.Key}'.");
+        }
+
+        CubeLoader[] real = [.. elements.Where(cube => cube.Tag == "Cube").Select(cube => new CubeLoader(cube, this))];
+        VirtualCubeLoader[] combined = [.. elements.Where(cube => cube.Tag == "VirtualCube").Select(cube => new VirtualCubeLoader(cube, this))];
+        foreach (RelationReader relation in relations.Values)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            relation.Read(tables);
+        }
+
+        LoadedCube[] cubes = [.. real.Select(cube => cube.Build(cancellation))];
+
+        // A shared dimension that no cube uses can change no answer.
+        foreach (SchemaElement unused in schema.Children("Dimension").Where(dimension => !dimension.Children("Hierarchy").Any(IsLoaded)))
+        {
+            unused.AcceptAll();
+        }
+
+        return [.. cubes.Select(cube => cube.Cube), .. combined.Select(cube => cube.Build(cubes))];
+
+        bool IsLoaded(SchemaElement hierarchy) => hierarchies.Values.Any(loaded => loaded.Element == hierarchy);
+    }
+
+    private static bool IsEnabled(SchemaElement cube)
+    {
+        if (cube.Flag("enabled", true))
+        {
+            return true;
+        }
+
+        cube.AcceptAll();
+        return false;
+    }
+
+    private HierarchyLoader HierarchyOf(SchemaElement hierarchy, string dimension, RelationReader? facts)
+    {
+        RelationReader rows = RowsOf(hierarchy) ?? facts ?? throw hierarchy.Error("A shared hierarchy needs a table.");
+        (RelationReader, string, string) key = (rows, dimension, hierarchy.Signature);
+        if (!hierarchies.TryGetValue(key, out (HierarchyLoader Loader, SchemaElement Element) known))
+        {
+            hierarchies[key] = known = (new HierarchyLoader(hierarchy, dimension, rows), hierarchy);
+        }
+        else if (known.Element != hierarchy && !hierarchies.Values.Any(other => other.Element == hierarchy))
+        {
+            hierarchy.AcceptAll();
+        }
+
+        return known.Loader;
     }
 }

@@ -1,48 +1,120 @@
+using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
 using MdxCompiler.Storage;
 
 namespace MdxCompiler.Sources.Mondrian;
 
 /// <summary>Puts a <c>VirtualCube</c> together from loaded cubes. Each measure keeps its own facts, linked to the dimensions that it has.</summary>
-internal static class VirtualCubeLoader
+internal sealed class VirtualCubeLoader
 {
-    public static Cube Load(SchemaElement cube, SchemaLoader schema, LoadedCube[] cubes)
+    private readonly SchemaElement cube;
+    private readonly SchemaLoader schema;
+    private readonly Dictionary<SchemaElement, HierarchyLoader[]> sharedHierarchies;
+    private readonly List<(StoredMeasure Measure, ICuboidSource Source)> stored = [];
+    private readonly List<MemberDefinition> calculated = [];
+
+    public VirtualCubeLoader(SchemaElement cube, SchemaLoader schema)
     {
-        cube.Accept("enabled", "visible", "caption");
-        List<(StoredMeasure, ICuboidSource)> stored = [];
-        List<MemberDefinition> calculated = [];
-        foreach (SchemaElement reference in cube.Children("VirtualCubeMeasure"))
-        {
-            LoadedCube source = Find(reference, reference.Required("cubeName"));
-            bool isVisible = reference.Flag("visible", true);
-            if (source.Measures.FirstOrDefault(measure => IsNamed(reference, measure.Measure.Name)) is ({ } measure, var facts))
-            {
-                stored.Add((measure with { IsVisible = isVisible, Ordinal = null }, facts));
-                continue;
-            }
-
-            MemberDefinition member = source.Cube.MemberDefinitions.FirstOrDefault(member => IsNamed(reference, member.Name))
-                ?? throw reference.Error($"Cube '{source.Cube.Name}' has no measure {reference.Name}.");
-            calculated.Add(member with { IsVisible = isVisible });
-        }
-
-        return new Cube(cube.Name, [.. cube.Children("VirtualCubeDimension").Select(Dimension)], stored, cube["defaultMeasure"])
-            .WithDefinitions([.. calculated, .. Formulas.MembersOf(cube)], [.. schema.SharedSets, .. Formulas.SetsOf(cube)]);
-
-        LoadedCube Find(SchemaElement user, string name) => Array.Find(cubes, loaded => loaded.Cube.Name == name) ?? throw user.Error($"There is no cube '{name}'.");
-
-        DimensionDefinition Dimension(SchemaElement reference)
-        {
-            if (reference["cubeName"] is { } name)
-            {
-                return Find(reference, name).Dimensions.FirstOrDefault(dimension => dimension.Name == reference.Name) ?? throw reference.Error($"Cube '{name}' has no dimension '{reference.Name}'.");
-            }
-
-            SchemaElement shared = schema.SharedDimension(reference.Name, reference);
-            return SchemaLoader.Define(shared, shared.Children("Hierarchy").Select(hierarchy => schema.LoadHierarchy(hierarchy, shared) ?? throw hierarchy.Error("A shared hierarchy needs a table.")));
-        }
+        (this.cube, this.schema) = (cube, schema);
+        sharedHierarchies = cube.Children("VirtualCubeDimension").Where(reference => reference["cubeName"] is null)
+            .ToDictionary(reference => reference, reference => schema.HierarchiesOf(schema.SharedDimension(reference.Name, reference), reference.Name, facts: null));
     }
 
-    private static bool IsNamed(SchemaElement reference, string measure) =>
-        reference.Name.Equals($"{MemberDefinition.MeasuresParent}.{MdxName.Quote(measure)}", StringComparison.OrdinalIgnoreCase);
+    public Cube Build(LoadedCube[] cubes)
+    {
+        (SchemaElement Reference, LoadedCube Source)[] imports = [.. cube.Children("VirtualCubeMeasure").Select(reference => (reference, Find(cubes, reference)))];
+        List<(MemberDefinition Member, LoadedCube Source)> formulas = [];
+        foreach ((SchemaElement reference, LoadedCube source) in imports)
+        {
+            if (Import(reference, source) is { } member)
+            {
+                formulas.Add((member, source));
+            }
+        }
+
+        calculated.AddRange(Formulas.MembersOf(cube));
+        formulas.ForEach(formula => ImportMentioned(formula.Member, formula.Source));
+        if (stored.Count == 0)
+        {
+            throw cube.Error("<VirtualCube> needs a <VirtualCubeMeasure>.");
+        }
+
+        LoadedDimension[] dimensions = [.. cube.Children("VirtualCubeDimension").Select(reference => Dimension(cubes, reference))];
+        foreach (LoadedCube source in imports.Select(import => import.Source).Distinct())
+        {
+            WarnOfNamesakes(dimensions, source);
+        }
+
+        return CubeAssembler.Assemble(cube, dimensions, stored, [.. calculated], schema.SharedSets);
+    }
+
+    private static LoadedCube Find(LoadedCube[] cubes, SchemaElement reference) =>
+        Array.Find(cubes, loaded => Is(loaded.Cube.Name, reference.Required("cubeName"))) ?? throw reference.Error($"There is no cube '{reference["cubeName"]}'.");
+
+    private static IEnumerable<MemberDefinition> CalculatedMeasuresOf(LoadedCube source) =>
+        source.Cube.MemberDefinitions.Where(member => Is(member.Parent, MemberDefinition.MeasuresParent)).Select(member => member with { IsDefault = false });
+
+    private static bool Is(string left, string right) => left.Equals(right, StringComparison.OrdinalIgnoreCase);
+
+    // Gives the member if it is a calculated one.
+    private MemberDefinition? Import(SchemaElement reference, LoadedCube source)
+    {
+        (string name, bool isVisible) = (HierarchyLoader.PathOf(reference.Name)[^1], reference.Flag("visible", true));
+        if (source.Measures.FirstOrDefault(measure => Is(measure.Measure.Name, name)) is ({ } measure, var facts))
+        {
+            stored.Add((measure with { IsVisible = isVisible, Ordinal = null }, facts));
+            return null;
+        }
+
+        MemberDefinition member = CalculatedMeasuresOf(source).FirstOrDefault(member => Is(member.Name, name))
+            ?? throw reference.Error($"Cube '{source.Cube.Name}' has no measure {reference.Name}.");
+        calculated.Add(member with { IsVisible = isVisible });
+        return member;
+    }
+
+    // A formula may name measures of its own cube that the virtual cube does not list.
+    private void ImportMentioned(MemberDefinition imported, LoadedCube source)
+    {
+        Queue<string> formulas = new([imported.Formula]);
+        while (formulas.TryDequeue(out string? formula))
+        {
+            foreach ((StoredMeasure measure, ICuboidSource facts) in source.Measures.Where(measure => IsMissing(formula, measure.Measure.Name)))
+            {
+                stored.Add((measure with { IsListed = false, IsVisible = false, Ordinal = null }, facts));
+            }
+
+            foreach (MemberDefinition member in CalculatedMeasuresOf(source).Where(member => IsMissing(formula, member.Name)))
+            {
+                calculated.Add(member with { IsListed = false, IsVisible = false });
+                formulas.Enqueue(member.Formula);
+            }
+        }
+
+        bool IsMissing(string formula, string name) => formula.Contains(name.Replace("]", "]]", StringComparison.Ordinal), StringComparison.OrdinalIgnoreCase)
+            && !stored.Exists(measure => Is(measure.Measure.Name, name)) && !calculated.Exists(member => Is(member.Name, name));
+    }
+
+    private LoadedDimension Dimension(LoadedCube[] cubes, SchemaElement reference)
+    {
+        reference.Accept("highCardinality", "foreignKey");
+        if (sharedHierarchies.TryGetValue(reference, out HierarchyLoader[]? hierarchies))
+        {
+            return new LoadedDimension(schema.Define(schema.SharedDimension(reference.Name, reference), reference, hierarchies), [.. hierarchies]);
+        }
+
+        LoadedDimension found = Find(cubes, reference).Dimensions.FirstOrDefault(dimension => dimension.Definition.Name == reference.Name)
+            ?? throw reference.Error($"Cube '{reference["cubeName"]}' has no dimension '{reference.Name}'.");
+        return found with { Definition = found.Definition with { Caption = reference["caption"] ?? found.Definition.Caption } };
+    }
+
+    private void WarnOfNamesakes(LoadedDimension[] dimensions, LoadedCube source)
+    {
+        HierarchyLoader[] own = [.. dimensions.SelectMany(dimension => dimension.Hierarchies)];
+        foreach (HierarchyLoader hierarchy in source.Dimensions.SelectMany(dimension => dimension.Hierarchies).Except(own).Where(other => own.Any(one => one.FullName == other.FullName)))
+        {
+            cube.Warn(Problems.NotHonoured(
+                $"The hierarchy '{hierarchy.FullName}' of cube '{source.Cube.Name}'",
+                $"it is defined otherwise than its namesake in '{cube.Name}', so that cube's measures are not split by it. Make it a shared dimension."));
+        }
+    }
 }

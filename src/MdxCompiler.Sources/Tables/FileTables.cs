@@ -1,50 +1,88 @@
 using System.Data.Common;
-using DuckDB.NET.Data;
+using MdxCompiler.Building;
 using MdxCompiler.Diagnostics;
+using MdxCompiler.Sources.Files;
+using MdxCompiler.Sources.Yaml;
 
 namespace MdxCompiler.Sources.Tables;
 
-/// <summary>The CSV and Parquet files in a folder as tables of an in-memory DuckDB. Each file is parsed once.</summary>
-internal sealed class FileTables : ITableSource, IDisposable
+/// <summary>The data files in a folder as tables. DuckDB is started only for Parquet, joins and SQL.</summary>
+internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSource, IDisposable
 {
-    private static readonly string[] Extensions = ["", ".csv", ".parquet"];
+    private static readonly string[] Extensions = [".csv", ".parquet", ".tsv", ".xlsx"];
 
-    private readonly string folder;
-    private readonly DuckDBConnection connection = new("Data Source=:memory:");
-    private readonly HashSet<string> registered = [];
-
-    public FileTables(string folder)
-    {
-        this.folder = folder;
-        connection.Open();
-    }
+    private readonly Dictionary<(string Path, ReadSettings? Settings), DataFile> opened = [];
+    private readonly Lazy<string[]> fileNames = new(() => [.. Directory.EnumerateFiles(folder).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)]);
+    private DuckDbSandbox? sandbox;
 
     public ImmutableArray<string> Dialects => ["postgres", "generic"];
 
-    public string QuoteIdentifier(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+    public LoadMonitor Monitor => monitor;
 
-    public string TableSql(string name, string? schema = null)
+    public static bool IsParquet(string path) => Path.GetExtension(path).ToUpperInvariant() is ".PARQUET" or ".PQ";
+
+    public int Read(TableQuery query) => new FileQuery(query, this).Run();
+
+    /// <summary>The file that a table's name stands for, or null. Schemas often come from databases that ignore letter case.</summary>
+    public string? Find(string table)
     {
-        if (registered.Add(name))
+        string[] candidates = [table.Replace('\\', '/'), .. Extensions.Select(extension => table + extension)];
+        return candidates.Select(name => Path.Combine(folder, name)).FirstOrDefault(File.Exists) is { } path ? Path.GetFullPath(path) : FindBeside(candidates);
+    }
+
+    /// <summary>The file that a word in SQL stands for if it is a table's name, or null. It never leads out of the folder.</summary>
+    public string? FindMentioned(string word) => FindBeside([.. Extensions.Select(extension => word + extension)]);
+
+    public string PathOf(NamedTable table) => Find(table.Name) ?? throw table.Place.Error(Problems.SourceFailed(
+        $"There is no file '{table.Name}'{(Path.HasExtension(table.Name) ? "" : " (.csv, .parquet, .tsv or .xlsx)")} in '{folder}'."
+        + Spelling.Hint(Path.HasExtension(table.Name) ? table.Name : table.Name + Extensions[0], fileNames.Value)));
+
+    /// <summary>A text file or workbook, read as the model says, else as the settings beside it say.</summary>
+    public DataFile Open(string path, ReadSettings? settings = null)
+    {
+        if (!opened.TryGetValue((path, settings), out DataFile? file))
         {
-            string path = Extensions.Select(extension => Path.Combine(folder, name + extension)).FirstOrDefault(File.Exists)
-                ?? throw new MdxException(Problems.SourceFailed($"There is no file for table '{name}' in '{folder}'."));
-            string literal = $"'{path.Replace("'", "''", StringComparison.Ordinal)}'";
-            using DbCommand command = CreateCommand(path.EndsWith(".parquet", StringComparison.OrdinalIgnoreCase)
-                ? $"CREATE VIEW {QuoteIdentifier(name)} AS FROM read_parquet({literal})"
-                : $"CREATE TABLE {QuoteIdentifier(name)} AS FROM read_csv({literal}, header = true)");
-            command.ExecuteNonQuery();
+            opened[(path, settings)] = file = new DataFile(path, settings ?? YamlReadSettings.Beside(path, monitor), monitor);
         }
 
-        return QuoteIdentifier(name);
+        return file;
     }
 
-    public DbCommand CreateCommand(string sql)
+    public IReadOnlyList<(string Name, Type Type)> ParquetColumns(string path) => InDuckDb([path], new Place(path), database =>
+        database.Select($"FROM read_parquet({TableQuery.Literal(path)}) LIMIT 0", ColumnsOf, monitor.Cancellation));
+
+    /// <summary>Runs a step in DuckDB, and reports its failure at a place, with what <paramref name="explain"/> may add.</summary>
+    public T InDuckDb<T>(IReadOnlyCollection<string> parquetFiles, Place place, Func<DuckDbSandbox, T> step, Func<string>? explain = null)
     {
-        DuckDBCommand command = connection.CreateCommand();
-        (command.CommandText, command.UseStreamingMode) = (sql, true);
-        return command;
+        try
+        {
+            if (sandbox?.CanRead(parquetFiles) != true)
+            {
+                Dispose();
+            }
+
+            return step(sandbox ??= new DuckDbSandbox(parquetFiles));
+        }
+        catch (Exception failure) when (failure is DbException or OverflowException or InvalidCastException or ArgumentException or InvalidOperationException)
+        {
+            monitor.Cancellation.ThrowIfCancellationRequested();
+
+            // After an empty line DuckDB quotes the statement, which is ours and not the model's.
+            string reason = failure.Message.Split("\n\n")[0].ReplaceLineEndings(" ");
+            throw new MdxException([place.Report(Problems.SourceFailed($"The table cannot be read. {reason}{explain?.Invoke()}"))], failure);
+        }
     }
 
-    public void Dispose() => connection.Dispose();
+    public void Dispose()
+    {
+        sandbox?.Dispose();
+        sandbox = null;
+    }
+
+    private static (string, Type)[] ColumnsOf(DbDataReader reader) =>
+        [.. Enumerable.Range(0, reader.FieldCount).Select(ordinal => (reader.GetName(ordinal), reader.GetFieldType(ordinal)))];
+
+    private string? FindBeside(string[] candidates) => candidates
+        .SelectMany(candidate => fileNames.Value.Where(name => name.Equals(candidate, StringComparison.OrdinalIgnoreCase)))
+        .Select(name => Path.Combine(folder, name)).FirstOrDefault();
 }

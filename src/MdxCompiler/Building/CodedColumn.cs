@@ -10,16 +10,25 @@ internal sealed record CodedColumn(string Name, object?[] Values, NarrowColumn C
     public object? this[int row] => Values[Codes[row]];
 
     /// <summary>The same rows with each distinct value converted; values that become equal are merged.</summary>
-    public CodedColumn Select(Func<object?, object?> convert)
+    public CodedColumn Select(Func<object?, object?> convert) => WithValues(Array.ConvertAll(Values, value => convert(value)));
+
+    /// <summary>The same rows with another value for each code; equal values are merged.</summary>
+    public CodedColumn WithValues(object?[] values)
     {
         var merged = new CodedColumnBuilder(Name);
-        foreach (object? value in Values)
+        Array.ForEach(values, merged.Append);
+        CodedColumn map = merged.Build();
+        if (values[0] is null && map.Values.Length == values.Length)
         {
-            merged.Append(convert(value));
+            return this with { Values = map.Values };
         }
 
-        CodedColumn map = merged.Build();
-        int[] codes = [.. Enumerable.Range(0, RowCount).Select(row => (int)map.Codes[(int)Codes[row]])];
+        int[] codes = new int[RowCount];
+        for (int row = 0; row < codes.Length; row++)
+        {
+            codes[row] = (int)map.Codes[(int)Codes[row]];
+        }
+
         return new CodedColumn(Name, map.Values, NarrowColumn.Create<int>(codes), codes.Contains(0));
     }
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.InteropServices;
 using MdxCompiler.Storage;
 
@@ -7,18 +6,44 @@ namespace MdxCompiler.Building;
 /// <summary>Gives each distinct value of a column a code.</summary>
 internal class CodedColumnBuilder(string name) : ColumnBuilder(name)
 {
-    private readonly Dictionary<long, int> integerCodes = [];
-    private readonly Dictionary<object, int> otherCodes = [];
+    private readonly Dictionary<long, int> integers = [];
+    private readonly Dictionary<decimal, int> decimals = [];
+    private readonly Dictionary<double, int> doubles = [];
+    private readonly Dictionary<bool, int> logicals = [];
+    private readonly Dictionary<DateTime, int> dates = [];
+    private readonly Dictionary<string, int> texts = [];
     private readonly List<object?> values = [null];
     private List<int> codes = [];
     private CodedColumn? built;
 
     public override int RowCount => built?.RowCount ?? codes.Count;
 
-    public override void AppendInteger(long value)
+    public override void Expect(int rowCount) => codes.EnsureCapacity(rowCount);
+
+    public override void Fill(CodedColumn column) => built = column;
+
+    public override void AppendEmpty() => codes.Add(0);
+
+    public override void AppendInteger(long value) => Append(integers, value);
+
+    public override void AppendDecimal(decimal value) => Append(decimals, value);
+
+    public override void AppendDouble(double value) => Append(doubles, value);
+
+    public override void AppendLogical(bool value) => Append(logicals, value);
+
+    public override void AppendDate(DateTime value) => Append(dates, value);
+
+    public override void AppendText(string? value)
     {
-        ref int code = ref CollectionsMarshal.GetValueRefOrAddDefault(integerCodes, value, out bool known);
-        codes.Add(known ? code : code = AddValue(value));
+        if (string.IsNullOrEmpty(value))
+        {
+            AppendEmpty();
+        }
+        else
+        {
+            Append(texts, value);
+        }
     }
 
     public CodedColumn Build()
@@ -28,42 +53,16 @@ internal class CodedColumnBuilder(string name) : ColumnBuilder(name)
         return built;
     }
 
-    protected override void AppendNormalized(object? value)
+    private void Append<T>(Dictionary<T, int> codeOf, T value)
+        where T : notnull
     {
-        switch (value)
+        ref int code = ref CollectionsMarshal.GetValueRefOrAddDefault(codeOf, value, out bool known);
+        if (!known)
         {
-            case null:
-                codes.Add(0);
-                break;
-            case long integer:
-                AppendInteger(integer);
-                break;
-            default:
-                ref int code = ref CollectionsMarshal.GetValueRefOrAddDefault(otherCodes, value, out bool known);
-                codes.Add(known ? code : code = AddValue(value));
-                break;
+            code = values.Count;
+            values.Add(value);
         }
+
+        codes.Add(code);
     }
-
-    private int AddValue(object value)
-    {
-        values.Add(value);
-        return values.Count - 1;
-    }
-}
-
-/// <summary>Codes a column of dates by their day.</summary>
-internal sealed class DayColumnBuilder(string name) : CodedColumnBuilder(name)
-{
-    private static readonly string[] IsoForms = ["yyyy-MM-dd", "yyyy-MM-dd HH:mm", "yyyy-MM-dd HH:mm:ss.FFFFFFF", "yyyy-MM-ddTHH:mm:ss.FFFFFFF"];
-
-    public override void AppendInteger(long value) => throw BadValue(value, "a date");
-
-    protected override void AppendNormalized(object? value) => base.AppendNormalized(value switch
-    {
-        null => null,
-        DateTime date => date.Date,
-        string text when DateTime.TryParseExact(text, IsoForms, CultureInfo.InvariantCulture, DateTimeStyles.AllowWhiteSpaces, out DateTime date) => date.Date,
-        _ => throw BadValue(value, "a date"),
-    });
 }

@@ -28,7 +28,8 @@ public sealed class CubeBuilder(string name)
     public CubeBuilder AddDimension(string name, IEnumerable<LevelSpec>? levels = null, string? allMemberName = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(name);
-        dimensions.Add(new FlatDimension(name, [.. levels ?? [new LevelSpec(name)]], allMemberName));
+        ImmutableArray<LevelSpec> all = [.. levels ?? []];
+        dimensions.Add(new FlatDimension(name, all.IsEmpty ? [new LevelSpec(name)] : all, allMemberName));
         return this;
     }
 

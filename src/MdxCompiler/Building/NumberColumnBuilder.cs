@@ -24,11 +24,25 @@ internal sealed class NumberColumnBuilder(string name) : ColumnBuilder(name)
 
     public override int RowCount => values.Count;
 
-    public override void AppendInteger(long value)
+    public override void Expect(int rowCount) => values.EnsureCapacity(rowCount);
+
+    public override void Fill(CodedColumn column)
     {
-        if (isFloat || !TryAppendScaled(value, divisor))
+        Array.ForEach(column.Values, Append);
+        long[] valueOfCode = [.. values];
+        CollectionsMarshal.SetCount(values, column.RowCount);
+        Span<long> rows = CollectionsMarshal.AsSpan(values);
+        column.Codes.Widen(0, rows);
+        (absoluteTotal, hasEmpties) = (0, column.HasEmpties);
+        foreach (ref long row in rows)
         {
-            AppendFloat(value);
+            row = valueOfCode[row];
+            absoluteTotal += row == NoValue ? 0 : Math.Abs((double)row);
+        }
+
+        if (absoluteTotal >= ExactColumn.MaxTotal)
+        {
+            BecomeFloat();
         }
     }
 
@@ -39,40 +53,70 @@ internal sealed class NumberColumnBuilder(string name) : ColumnBuilder(name)
         return built;
     }
 
-    protected override void AppendNormalized(object? value)
+    public override void AppendEmpty()
     {
-        switch (value)
+        hasEmpties = true;
+        values.Add(isFloat ? 0 : NoValue);
+    }
+
+    public override void AppendInteger(long value)
+    {
+        if (isFloat || !TryAppendScaled(value, divisor))
         {
-            case null:
-                hasEmpties = true;
-                values.Add(isFloat ? 0 : NoValue);
-                break;
-            case long integer:
-                AppendInteger(integer);
-                break;
-            case bool truth:
-                AppendInteger(truth ? 1 : 0);
-                break;
-            case decimal number:
-                AppendDecimal(number);
-                break;
-            case double number:
-                AppendDouble(number);
-                break;
-            case string text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number):
-                AppendDouble(number);
-                break;
-            default:
-                throw BadValue(value, "a number");
+            AppendFloat(value);
         }
     }
 
-    private void AppendDecimal(decimal number)
+    public override void AppendLogical(bool value) => AppendInteger(value ? 1 : 0);
+
+    public override void AppendDate(DateTime value) => throw BadValue(value, "a number");
+
+    public override void AppendText(string? value)
     {
-        while (!isFloat && Math.Abs(number) < ExactColumn.MaxTotal / divisor)
+        if (string.IsNullOrEmpty(value))
         {
-            decimal scaled = number * divisor;
-            if (decimal.IsInteger(scaled) && TryAppendScaled((long)scaled, 1))
+            AppendEmpty();
+        }
+        else if (decimal.TryParse(value, NumberStyles.Number & ~NumberStyles.AllowThousands, CultureInfo.InvariantCulture, out decimal exact))
+        {
+            AppendDecimal(exact);
+        }
+        else
+        {
+            AppendDouble(double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : throw BadValue(value, "a number"));
+        }
+    }
+
+    public override void AppendDecimal(decimal value)
+    {
+        if (isFloat || !TrySplit(value, out long digits, out long unit))
+        {
+            AppendFloat((double)value);
+            return;
+        }
+
+        while (unit > divisor && digits % 10 == 0)
+        {
+            (digits, unit) = (digits / 10, unit / 10);
+        }
+
+        while (unit > divisor && !isFloat)
+        {
+            AddDecimalPlace();
+        }
+
+        if (isFloat || !TryAppendScaled(digits, divisor / unit))
+        {
+            AppendFloat((double)value);
+        }
+    }
+
+    public override void AppendDouble(double value)
+    {
+        while (!isFloat && Math.Abs(value) * divisor < MaxScaledDouble)
+        {
+            double scaled = Math.Round(value * divisor);
+            if (scaled / divisor == value && TryAppendScaled((long)scaled, 1))
             {
                 return;
             }
@@ -80,23 +124,29 @@ internal sealed class NumberColumnBuilder(string name) : ColumnBuilder(name)
             AddDecimalPlace();
         }
 
-        AppendFloat((double)number);
+        AppendFloat(value);
     }
 
-    private void AppendDouble(double number)
+    // The value as digits over a power of ten, where both fit.
+    private static bool TrySplit(decimal value, out long digits, out long unit)
     {
-        while (!isFloat && Math.Abs(number) * divisor < MaxScaledDouble)
+        Span<int> bits = stackalloc int[4];
+        decimal.GetBits(value, bits);
+        (digits, unit) = (((long)bits[1] << 32) | (uint)bits[0], 1);
+        if (bits[2] != 0 || digits < 0 || value.Scale > 18)
         {
-            double scaled = Math.Round(number * divisor);
-            if (scaled / divisor == number && TryAppendScaled((long)scaled, 1))
-            {
-                return;
-            }
-
-            AddDecimalPlace();
+            // Databases pad with zeros, as in DECIMAL(38, 20).
+            decimal shorter = value.Scale > 0 ? decimal.Round(value, value.Scale - 1) : value;
+            return value.Scale > 0 && shorter == value && TrySplit(shorter, out digits, out unit);
         }
 
-        AppendFloat(number);
+        for (int place = 0; place < value.Scale; place++)
+        {
+            unit *= 10;
+        }
+
+        digits = decimal.IsNegative(value) ? -digits : digits;
+        return true;
     }
 
     private bool TryAppendScaled(long value, long factor)

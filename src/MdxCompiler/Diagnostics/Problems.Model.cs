@@ -18,4 +18,16 @@ internal static partial class Problems
     public static Problem NotHonoured(string element, string consequence) => new("MDX5006", $"{element} is not honoured: {consequence}", DiagnosticSeverity.Warning);
 
     public static Problem SourceFailed(string reason) => new("MDX5007", reason);
+
+    public static Problem BadCell(string column, string value, string expected, string advice = "") =>
+        new("MDX5003", $"Column '{column}' holds '{value}', which is not {expected}.{advice}");
+
+    public static Problem AmbiguousData(string reason) => new("MDX5008", reason);
+
+    public static Problem MalformedFile(string reason) => new("MDX5009", reason);
+
+    public static Problem Assumed(string what) => new("MDX5010", what, DiagnosticSeverity.Warning);
+
+    public static Problem UndatedFacts(string dimension, string column, long count) =>
+        new("MDX5005", $"{count} facts have no date in '{column}'. They count only where [{dimension}] is at its All member.", DiagnosticSeverity.Warning);
 }

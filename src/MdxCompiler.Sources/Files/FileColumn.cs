@@ -1,0 +1,218 @@
+using System.Text;
+using MdxCompiler.Building;
+using MdxCompiler.Diagnostics;
+using MdxCompiler.Storage;
+
+namespace MdxCompiler.Sources.Files;
+
+/// <summary>A value that keeps its column from being numbers or dates.</summary>
+/// <param name="Place">Where it first stands.</param>
+/// <param name="Problem">What to say of it.</param>
+internal sealed record StrayValue(Place Place, Problem Problem);
+
+/// <summary>One column of a text file or workbook. Its type is decided from all its distinct texts, never from a sample.</summary>
+internal sealed class FileColumn
+{
+    // More distinct misfits than this make a column text; fewer are taken for slips.
+    private const int MaxStrays = 3;
+
+    // A longer span of dates than the Time dimension takes.
+    private const int MaxYears = 150;
+
+    private readonly DataFile file;
+    private readonly int index;
+    private readonly CodedColumn raw;
+    private readonly IReadOnlyList<int> firstLines;
+
+    // The texts by code, with null for those such as N/A that stand for no value among numbers or dates.
+    private readonly string?[] present;
+
+    public FileColumn(DataFile file, int index, CodedColumn raw, IReadOnlyList<int> firstLines)
+    {
+        (this.file, this.index, this.raw, this.firstLines) = (file, index, raw, firstLines);
+        present = Array.ConvertAll(raw.Values, value => value is string text && !IsPlaceholder(text) ? text : null);
+    }
+
+    public string Name => raw.Name;
+
+    public CodedColumn Texts => raw.Select(value => value is string text ? Clean(text) : null);
+
+    /// <summary>The order of day and month, where this column's values allow only one.</summary>
+    public DateOrder? OwnDateOrder => IsText ? null : Dates.Proven;
+
+    /// <summary>The decimal mark, where this column's values allow only one.</summary>
+    public DecimalMark? OwnDecimalMark => IsText ? null : Numbers.Proven;
+
+    private bool IsText => file.TextColumns.Contains(index) || Array.TrueForAll(present, text => text is null);
+
+    private bool HasCodes => Array.Exists(present, text => text is not null && NumberText.IsCode(text));
+
+    private TwoReadings<DecimalMark> Numbers => field ??= ReadNumbers(MaxStrays);
+
+    private TwoReadings<DateOrder> Dates => field ??= ReadDates(MaxStrays, isKnown: false);
+
+    /// <summary>The column over some of its rows. Texts that those rows lack are still evidence of its type, but no longer at fault.</summary>
+    public FileColumn Gather(List<int> rows)
+    {
+        int[] codes = [.. rows.Select(row => (int)raw.Codes[row])];
+        return new FileColumn(file, index, raw with { Codes = NarrowColumn.Create<int>(codes), HasEmpties = codes.Contains(0) }, firstLines);
+    }
+
+    /// <summary>The column as the type that all its values have, else as text.</summary>
+    /// <param name="mayMerge">Whether 1.1 and 1.10 may be one value. Among keys they are versions or codes, and make the column text.</param>
+    public CodedColumn AsFound(bool mayMerge = false)
+    {
+        if (IsText)
+        {
+            return Texts;
+        }
+
+        if (Numbers.Failures == 0 && !HasCodes && FindOtherCurrency() == 0)
+        {
+            object?[] numbers = Unify(Choose(Numbers).Values);
+            return mayMerge || !HasVersions(numbers) ? Typed(numbers) : Texts;
+        }
+
+        Reading logicals = Read(text => Logical(text), maxFailures: 0);
+        return logicals.Failures == 0 ? Typed(logicals.Values) : Dates.Failures == 0 ? Typed(Choose(Dates).Values) : Texts;
+    }
+
+    /// <exception cref="MdxException">A value is no number, or the column is ambiguous.</exception>
+    public CodedColumn AsNumbers()
+    {
+        if (Numbers.Failures > 0 && Read(text => Logical(text), maxFailures: 0) is { Failures: 0 } logicals)
+        {
+            return raw with { Values = logicals.Values };
+        }
+
+        object?[] values = Require(Choose(Numbers.Failures <= MaxStrays ? Numbers : ReadNumbers(int.MaxValue)), "a number");
+        if (FindOtherCurrency() is > 0 and int other)
+        {
+            throw PlaceOf(other).Error(Problems.BadCell(Name, present[other]!, "in the currency of the values above it"));
+        }
+
+        WarnOfPlaceholders();
+        return raw with { Values = values, HasEmpties = raw.HasEmpties || present.Skip(1).Contains(null) };
+    }
+
+    /// <exception cref="MdxException">A value is no date, or the column is ambiguous.</exception>
+    public CodedColumn AsDates()
+    {
+        object?[] values = Require(Choose(Dates.Failures == 0 ? Dates : ReadDates(int.MaxValue, isKnown: true)), "a date");
+        DateTime[] sorted = [.. values.OfType<DateTime>().Order()];
+        if (sorted is [var first, .., var last] && last.Year - first.Year > MaxYears)
+        {
+            DateTime middle = sorted[sorted.Length / 2];
+            throw PlaceOf(Array.IndexOf(values, middle - first > last - middle ? first : last)).Error(Problems.StrayDates(Name, first, last));
+        }
+
+        return Typed(values);
+    }
+
+    /// <summary>The first of a few values that keep a column from being numbers or dates, where three rows in four are.</summary>
+    public StrayValue? FindStray()
+    {
+        return IsText ? null : (HasCodes ? null : Among(Numbers.Choose(_ => default), "a number")) ?? Among(Dates.Choose(_ => default), "a date");
+
+        StrayValue? Among(Reading reading, string expected)
+        {
+            if (reading.Failures is 0 or > MaxStrays || CountRows(code => Misfits(reading, code)) * 3 > CountRows(code => reading.Values[code] is not null))
+            {
+                return null;
+            }
+
+            int stray = Enumerable.Range(0, present.Length).First(code => Misfits(reading, code));
+            string advice = $" Correct it, or have the column read as text.{ReadSettings.Advice(file.Path, $"'text: [{Name}]'")}";
+            return new StrayValue(PlaceOf(stray), Problems.BadCell(Name, present[stray]!, $"{expected} like the rest", advice));
+        }
+    }
+
+    /// <summary>Whether most distinct values are numbers, though too many are not for them to be slips.</summary>
+    public bool IsMostlyNumbers() => !IsText && !HasCodes && ReadNumbers(present.Length / 2).Failures < present.Length / 2;
+
+    private static bool IsPlaceholder(string text) =>
+        text.Length <= 6 && !char.IsAsciiDigit(text[0]) && text.ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "N.A." or "NULL" or "(NULL)" or "NONE" or "NAN" or "NAT" or "\\N" or "-" or "–" or "—";
+
+    private static bool? Logical(string text) => bool.TryParse(text, out bool truth) ? truth : null;
+
+    // ="007" is how exports keep Excel from dropping zeros; macOS splits accents from their letters.
+    private static string Clean(string text) => text is ['=', '"', .. var inner, '"'] ? inner
+        : Ascii.IsValid(text) || text.AsSpan().ContainsAnyInRange('\uFFFE', '\uFFFF') ? text
+        : text.Normalize(NormalizationForm.FormC);
+
+    // One type for the column, so that 2 and 2.0 are the same key.
+    private static object?[] Unify(object?[] numbers) =>
+        Array.Exists(numbers, number => number is double) ? Array.ConvertAll(numbers, number => (object?)((IConvertible?)number)?.ToDouble(null))
+        : Array.Exists(numbers, number => number is decimal) ? Array.ConvertAll(numbers, number => (object?)((IConvertible?)number)?.ToDecimal(null))
+        : numbers;
+
+    // Such as 1.1 beside 1.10. A whole number beside its 1.0 is only a number written twice.
+    private static bool HasVersions(object?[] numbers) =>
+        numbers.OfType<decimal>().Where(number => !decimal.IsInteger(number)).GroupBy(number => number).Any(same => same.DistinctBy(number => number.Scale).Count() > 1);
+
+    private TwoReadings<DecimalMark> ReadNumbers(int maxFailures)
+    {
+        (DecimalMark first, DecimalMark second) = file.Settings.Decimal is { } set ? (set, set) : (DecimalMark.Point, DecimalMark.Comma);
+        Reading byFirst = Read(text => NumberText.Parse(text, first), maxFailures);
+        bool mayDiffer = first != second && Array.Exists(present, text => text.AsSpan().ContainsAny('.', ','));
+        return new(first, byFirst, second, mayDiffer ? Read(text => NumberText.Parse(text, second), maxFailures) : byFirst);
+    }
+
+    private TwoReadings<DateOrder> ReadDates(int maxFailures, bool isKnown)
+    {
+        (DateOrder first, DateOrder second) = file.Settings.DateOrder is { } set ? (set, set) : (DateOrder.Dmy, DateOrder.Mdy);
+        Reading byFirst = By(first);
+        bool mayDiffer = first != second && Array.Exists(present, text => text is not (null or [_, _, >= '0' and <= '9', >= '0' and <= '9', '-', ..]));
+        return new(first, byFirst, second, mayDiffer ? By(second) : byFirst);
+
+        Reading By(DateOrder order) => Read(text => DateText.Parse(text, order) ?? (isKnown ? DateText.ParseBare(text) : null), maxFailures);
+    }
+
+    private Reading Read(Func<string, object?> parse, int maxFailures) => Reading.Of(present, parse, maxFailures, file.Monitor.Cancellation);
+
+    private Reading Choose(TwoReadings<DecimalMark> readings) => readings.Choose(code => file.Conventions.DecimalMarkFor(Name, present[code]!, PlaceOf(code)));
+
+    private Reading Choose(TwoReadings<DateOrder> readings) => readings.Choose(code => file.Conventions.DateOrderFor(Name, present[code]!, PlaceOf(code)));
+
+    private bool Misfits(Reading reading, int code) => present[code] is not null && reading.Values[code] is null;
+
+    private object?[] Require(Reading reading, string expected)
+    {
+        for (int row = 0; reading.Failures > 0 && row < raw.RowCount; row++)
+        {
+            int code = (int)raw.Codes[row];
+            if (Misfits(reading, code))
+            {
+                string text = present[code]!;
+                bool fitsOtherwise = expected == "a number" ? NumberText.IsNumber(text) : DateText.IsDate(text);
+                throw PlaceOf(code).Error(Problems.BadCell(Name, text, fitsOtherwise ? $"{expected} written as the rest of the column is, or as its settings say" : expected));
+            }
+        }
+
+        return reading.Values;
+    }
+
+    private int FindOtherCurrency()
+    {
+        string? first = null;
+        return Math.Max(0, Array.FindIndex(present, text => text is not null && NumberText.CurrencyOf(text) is { } currency && currency != (first ??= currency)));
+    }
+
+    private CodedColumn Typed(object?[] values)
+    {
+        WarnOfPlaceholders();
+        return raw.WithValues(values);
+    }
+
+    private void WarnOfPlaceholders()
+    {
+        if (Array.IndexOf(present, null, 1) is > 0 and int code)
+        {
+            file.Monitor.Warn(PlaceOf(code), Problems.Assumed($"'{raw.Values[code]}' in column '{Name}' is read as no value."));
+        }
+    }
+
+    private long CountRows(Func<int, bool> hasCode) => Enumerable.Range(0, raw.RowCount).LongCount(row => hasCode((int)raw.Codes[row]));
+
+    private Place PlaceOf(int code) => new(file.Path, firstLines[code], index + 1);
+}

@@ -1,0 +1,150 @@
+using System.Globalization;
+
+namespace MdxCompiler.Sources.Files;
+
+/// <summary>Reads numbers as people write them: with thousands separators, a currency, a percent sign, or brackets for minus.</summary>
+internal static class NumberText
+{
+    private const int MaxLength = 64;
+
+    private static readonly string[] CurrencyWords =
+        ["US$", "R$", "CA$", "A$", "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "CAD", "AUD", "INR", "BRL", "MXN", "SEK", "NOK", "DKK", "PLN", "CZK", "kr.", "kr", "zł", "Kč"];
+
+    public static bool IsNumber(string text) => Parse(text, DecimalMark.Point) is not null || Parse(text, DecimalMark.Comma) is not null;
+
+    /// <summary>Whether a text that reads as a number is more likely a code, which would lose its leading zeros or its last digits.</summary>
+    public static bool IsCode(string text) => text is ['0', >= '0' and <= '9', ..] || (text.Length > 18 && !text.AsSpan().ContainsAnyExceptInRange('0', '9'));
+
+    /// <summary>The currency sign or word of a number, if it has one.</summary>
+    public static string? CurrencyOf(string text)
+    {
+        ReadOnlySpan<char> rest = text;
+        return Strip(ref rest).Currency;
+    }
+
+    /// <returns>A long, a decimal or, with an exponent, a double; null if the text is no number.</returns>
+    public static object? Parse(string text, DecimalMark mark)
+    {
+        if (long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long whole))
+        {
+            return whole;
+        }
+
+        ReadOnlySpan<char> body = text;
+        Affixes affixes = Strip(ref body);
+        Span<char> plain = stackalloc char[MaxLength];
+        if (body.Length is 0 or > MaxLength || affixes.Signs > 1 || Ungroup(body, mark, plain) is not (> 0 and int length))
+        {
+            return null;
+        }
+
+        plain = plain[..length];
+        int sign = affixes.IsNegative ? -1 : 1;
+        if (!affixes.IsPercent && long.TryParse(plain, NumberStyles.None, CultureInfo.InvariantCulture, out whole))
+        {
+            return sign * whole;
+        }
+
+        if (decimal.TryParse(plain, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal exact))
+        {
+            return sign * (affixes.IsPercent ? exact / 100 : exact);
+        }
+
+        bool isNumber = double.TryParse(plain, NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out double number);
+        return isNumber && double.IsFinite(number) ? sign * (affixes.IsPercent ? number / 100 : number) : null;
+    }
+
+    // Copies the digits with a point for the mark, and gives their length, or 0 where the groups are not of three (or, in India, of two).
+    private static int Ungroup(ReadOnlySpan<char> body, DecimalMark mark, Span<char> plain)
+    {
+        (char point, char group) = mark == DecimalMark.Point ? ('.', ',') : (',', '.');
+        int end = body.IndexOfAny(point, 'e', 'E') is >= 0 and int found ? found : body.Length;
+        (int length, int run, bool isGrouped) = (0, 0, false);
+        foreach (char letter in body[..end])
+        {
+            if (char.IsAsciiDigit(letter))
+            {
+                (plain[length++], run) = (letter, run + 1);
+            }
+            else if ((letter == group || letter is '\'' or '’' || char.IsWhiteSpace(letter)) && (isGrouped ? run is 2 or 3 : run is >= 1 and <= 3 && plain[0] != '0'))
+            {
+                // Pairs belong to the Indian style, which has commas; with points they are addresses or versions.
+                if (isGrouped && run == 2 && letter != ',')
+                {
+                    return 0;
+                }
+
+                (run, isGrouped) = (0, true);
+            }
+            else
+            {
+                return 0;
+            }
+        }
+
+        body[end..].Replace(plain[length..], point, '.');
+        return (isGrouped && run != 3) || body[end..].Contains(group) ? 0 : length + body.Length - end;
+    }
+
+    private static Affixes Strip(ref ReadOnlySpan<char> text)
+    {
+        Affixes affixes = default;
+        for (int before = -1; text.Length > 0 && text.Length != before; text = text.Trim())
+        {
+            before = text.Length;
+            if (text is ['(', .., ')'])
+            {
+                affixes = affixes with { IsNegative = true, Signs = affixes.Signs + 1 };
+                text = text[1..^1];
+            }
+            else if (text is ['-' or '−' or '–' or '+', ..] or [.., >= '0' and <= '9', '-'])
+            {
+                affixes = affixes with { IsNegative = text[0] != '+', Signs = affixes.Signs + 1 };
+                text = char.IsAsciiDigit(text[0]) ? text[..^1] : text[1..];
+            }
+            else if (text is [.., '%'] && !affixes.IsPercent)
+            {
+                affixes = affixes with { IsPercent = true };
+                text = text[..^1];
+            }
+            else if (affixes.Currency is null)
+            {
+                affixes = affixes with { Currency = StripCurrency(ref text) };
+            }
+        }
+
+        return affixes;
+    }
+
+    private static string? StripCurrency(ref ReadOnlySpan<char> text)
+    {
+        if (char.IsAsciiDigit(text[0]) && char.IsAsciiDigit(text[^1]))
+        {
+            return null;
+        }
+
+        foreach (string word in CurrencyWords)
+        {
+            // A word needs a space before the digits, since EUR1 and CAD300 are as often codes.
+            if (text.StartsWith(word) && text.Length > word.Length && (word[^1] == '$' || char.IsWhiteSpace(text[word.Length])))
+            {
+                text = text[word.Length..];
+                return word;
+            }
+
+            if (text.EndsWith(word))
+            {
+                text = text[..^word.Length];
+                return word;
+            }
+        }
+
+        string? sign = IsCurrency(text[0]) ? text[..1].ToString() : IsCurrency(text[^1]) ? text[^1..].ToString() : null;
+        text = sign is null ? text : IsCurrency(text[0]) ? text[1..] : text[..^1];
+        return sign;
+
+        static bool IsCurrency(char letter) => char.GetUnicodeCategory(letter) == UnicodeCategory.CurrencySymbol;
+    }
+
+    private readonly record struct Affixes(bool IsNegative, int Signs, bool IsPercent, string? Currency);
+}

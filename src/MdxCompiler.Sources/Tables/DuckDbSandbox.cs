@@ -1,0 +1,107 @@
+using System.Data.Common;
+using DuckDB.NET.Data;
+using MdxCompiler.Building;
+
+namespace MdxCompiler.Sources.Tables;
+
+/// <summary>An in-memory DuckDB for a model's SQL. It reads the Parquet files that it is given, and reaches no other file, extension or network.</summary>
+internal sealed class DuckDbSandbox : IDisposable
+{
+    // Enough for any value of a long or a decimal, without going over the 38 digits of a DECIMAL.
+    private const int MaxScale = 9;
+
+    private readonly DuckDBConnection connection = new("Data Source=:memory:");
+    private readonly HashSet<string> readable;
+
+    public DuckDbSandbox(IEnumerable<string> parquetFiles)
+    {
+        readable = [.. parquetFiles];
+        connection.Open();
+        Execute($"""
+            SET autoinstall_known_extensions = false; SET autoload_known_extensions = false; SET temp_directory = '';
+            SET allowed_paths = [{string.Join(", ", readable.Select(TableQuery.Literal))}];
+            SET enable_external_access = false; SET lock_configuration = true
+            """);
+    }
+
+    public bool CanRead(IEnumerable<string> parquetFiles) => readable.IsSupersetOf(parquetFiles);
+
+    public void AddParquet(string name, string path)
+    {
+        Execute($"CREATE OR REPLACE VIEW {TableQuery.Quote(name)} AS FROM read_parquet({TableQuery.Literal(path)})");
+    }
+
+    /// <summary>Makes a table of typed columns, followed by one that numbers its rows from 0.</summary>
+    public void AddTable(string name, IReadOnlyList<CodedColumn> columns, string rowColumn, int rowCount, CancellationToken cancellation)
+    {
+        string[] types = [.. columns.Select(TypeOf)];
+        IEnumerable<string> definitions = columns.Zip(types, (column, type) => $"{TableQuery.Quote(column.Name)} {type}").Append($"{TableQuery.Quote(rowColumn)} INTEGER");
+        Execute($"CREATE OR REPLACE TABLE {TableQuery.Quote(name)} ({string.Join(", ", definitions)})");
+        using DuckDBAppender appender = connection.CreateAppender(name);
+        for (int row = 0; row < rowCount; row++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            IDuckDBAppenderRow cells = appender.CreateRow();
+            for (int column = 0; column < types.Length; column++)
+            {
+                Append(cells, columns[column][row], types[column]);
+            }
+
+            cells.AppendValue(row).EndRow();
+        }
+    }
+
+    /// <summary>Runs SQL that came from a model. DuckDB's <c>query</c> takes a single SELECT and nothing else.</summary>
+    public T Select<T>(string sql, Func<DbDataReader, T> read, CancellationToken cancellation)
+    {
+        using DuckDBCommand command = connection.CreateCommand();
+        (command.CommandText, command.UseStreamingMode) = ($"FROM query({TableQuery.Literal(sql)})", true);
+        using CancellationTokenRegistration interrupt = cancellation.Register(command.Cancel);
+        cancellation.ThrowIfCancellationRequested();
+        using DbDataReader reader = command.ExecuteReader();
+        T result = read(reader);
+
+        // An interrupted stream looks like one that has ended.
+        cancellation.ThrowIfCancellationRequested();
+        return result;
+    }
+
+    public void Dispose() => connection.Dispose();
+
+    private static string TypeOf(CodedColumn column)
+    {
+        if (column.Values.ElementAtOrDefault(1) is decimal)
+        {
+            int scale = column.Values.OfType<decimal>().Max(number => number.Scale);
+            decimal largest = column.Values.OfType<decimal>().Max(Math.Abs);
+            return scale > MaxScale || largest > 1e18m ? "DOUBLE" : $"DECIMAL({(largest < 1e9m ? 18 : 28)}, {scale})";
+        }
+
+        return column.Values.ElementAtOrDefault(1) switch
+        {
+            long => "BIGINT",
+            double => "DOUBLE",
+            bool => "BOOLEAN",
+            DateTime => column.Values.OfType<DateTime>().All(date => date == date.Date) ? "DATE" : "TIMESTAMP",
+            _ => "VARCHAR",
+        };
+    }
+
+    private static void Append(IDuckDBAppenderRow cells, object? value, string type) => _ = value switch
+    {
+        null => cells.AppendNullValue(),
+        long integer => cells.AppendValue(integer),
+        decimal number => type == "DOUBLE" ? cells.AppendValue((double)number) : cells.AppendValue(number),
+        double number => cells.AppendValue(number),
+        bool truth => cells.AppendValue(truth),
+        DateTime date => type == "DATE" ? cells.AppendValue((DateOnly?)DateOnly.FromDateTime(date)) : cells.AppendValue(date),
+        _ => cells.AppendValue((string)value),
+    };
+
+    private void Execute(string sql)
+    {
+        using DuckDBCommand command = connection.CreateCommand();
+        command.CommandText = sql;
+        command.ExecuteNonQuery();
+    }
+}

@@ -1,0 +1,82 @@
+using System.Data.Common;
+using MdxCompiler.Diagnostics;
+
+namespace MdxCompiler.Building;
+
+/// <summary>Streams a data reader into column builders through its typed getters, so that common types are never boxed.</summary>
+internal static class ReaderFeed
+{
+    /// <summary>How often a reader of rows looks for cancellation and reports progress.</summary>
+    public const int RowsBetweenReports = 1 << 14;
+
+    /// <returns>The number of rows.</returns>
+    public static int Read(DbDataReader reader, (ColumnBuilder Column, int Ordinal)[] fields, IProgress<long>? progress, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        TypeCode[] types = [.. fields.Select(field => Type.GetTypeCode(reader.GetFieldType(field.Ordinal)))];
+        int rows = 0;
+        while (reader.Read())
+        {
+            for (int field = 0; field < fields.Length; field++)
+            {
+                Append(reader, fields[field].Ordinal, types[field], fields[field].Column);
+            }
+
+            if (++rows % RowsBetweenReports == 0)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                progress?.Report(rows);
+            }
+
+            if (rows == Array.MaxLength)
+            {
+                throw new MdxException(Problems.SourceFailed("The table has more rows than a cube in memory can hold."));
+            }
+        }
+
+        return rows;
+    }
+
+    private static void Append(DbDataReader reader, int ordinal, TypeCode type, ColumnBuilder column)
+    {
+        switch (reader.IsDBNull(ordinal) ? TypeCode.DBNull : type)
+        {
+            case TypeCode.DBNull:
+                column.AppendEmpty();
+                break;
+            case TypeCode.Int64:
+                column.AppendInteger(reader.GetInt64(ordinal));
+                break;
+            case TypeCode.Int32:
+                column.AppendInteger(reader.GetInt32(ordinal));
+                break;
+            case TypeCode.Int16:
+                column.AppendInteger(reader.GetInt16(ordinal));
+                break;
+            case TypeCode.Byte:
+                column.AppendInteger(reader.GetByte(ordinal));
+                break;
+            case TypeCode.Decimal:
+                column.AppendDecimal(reader.GetDecimal(ordinal));
+                break;
+            case TypeCode.Double:
+                column.AppendDouble(reader.GetDouble(ordinal));
+                break;
+            case TypeCode.Single:
+                column.AppendSingle(reader.GetFloat(ordinal));
+                break;
+            case TypeCode.Boolean:
+                column.AppendLogical(reader.GetBoolean(ordinal));
+                break;
+            case TypeCode.DateTime:
+                column.AppendDate(reader.GetDateTime(ordinal));
+                break;
+            case TypeCode.String:
+                column.AppendText(reader.GetString(ordinal));
+                break;
+            default:
+                column.Append(reader.GetValue(ordinal));
+                break;
+        }
+    }
+}
