@@ -44,19 +44,21 @@ internal sealed class TimeDimensionBuilder
 
     public DimensionDefinition Dimension { get; }
 
+    /// <summary>The block of that many months around the day, counting blocks from the opening month.</summary>
+    public static Period Months(DateTime day, int opening, int length)
+    {
+        DateTime start = new DateTime(day.Year, day.Month, 1).AddMonths(-((day.Month - opening + 12) % length));
+        return new Period(start, start.AddMonths(length));
+    }
+
+    public static DateTime MondayOf(DateTime day) => day.AddDays(-(((int)day.DayOfWeek + 6) % 7));
+
     /// <summary>The index of a day in one of the dimension's hierarchies.</summary>
     public int MemberOf(MemberTable hierarchy, DateTime day) => hierarchy.Tiers[^1].First + (day.Date - firstDay).Days;
 
     private static string Text(DateTime date, string format) => date.ToString(format, CultureInfo.InvariantCulture);
 
     private static int QuarterOf(DateTime date, int opening) => ((date.Month - opening + 12) % 12 / 3) + 1;
-
-    // The block of that many months around the day, counting blocks from the opening month.
-    private static Period Months(DateTime day, int opening, int length)
-    {
-        DateTime start = new DateTime(day.Year, day.Month, 1).AddMonths(-((day.Month - opening + 12) % length));
-        return new Period(start, start.AddMonths(length));
-    }
 
     private static Unit IsoYear() => new(
         LevelKind.Year,
@@ -65,7 +67,7 @@ internal sealed class TimeDimensionBuilder
 
     private static Unit IsoWeek() => new(
         LevelKind.Week,
-        day => day.AddDays(-(((int)day.DayOfWeek + 6) % 7)) is var monday ? new(monday, monday.AddDays(7)) : default,
+        day => new(MondayOf(day), MondayOf(day).AddDays(7)),
         start => ($"W{ISOWeek.GetWeekOfYear(start):00}, {Text(start, "MMM dd yyyy")}", ISOWeek.GetWeekOfYear(start)));
 
     // A fiscal year carries the number of the calendar year in which it ends.

@@ -1,0 +1,127 @@
+using MdxCompiler.Binding;
+using MdxCompiler.Ir;
+using MdxCompiler.Model;
+using MdxCompiler.Runtime;
+using MdxCompiler.Syntax;
+using static MdxCompiler.Ir.Build;
+
+namespace MdxCompiler.Functions.EazyBi;
+
+/// <summary>
+/// Functions that look at the result's axes. They find the current row from the current members, not from the place
+/// of the cell, so they nest, recurse and are cached like any other expression.
+/// </summary>
+[FunctionFamily("eazyBI rows and columns")]
+internal static class AxisFunctions
+{
+    private const int Columns = 0;
+    private const int Rows = 1;
+    private const string NoAxis = "The empty set if there is no such axis, and while the axes themselves are evaluated.";
+
+    public static IEnumerable<FunctionDefinition> Definitions =>
+    [
+        VisibleSet("VisibleRowsSet", Rows, "rows"),
+        VisibleSet("VisibleColumnsSet", Columns, "columns"),
+        new SpecialForm(
+            "PreviousRowValue", CallForm.Function, TypeKind.Any, [Takes.Any("value")], "The value on the row above.", "PreviousRowValue([Measures].[Unit Sales])")
+        {
+            EmptyBehaviour = "Empty on the first row.",
+            Binding = BindScalar,
+            Lowering = LowerPreviousRow,
+        },
+        new SpecialForm(
+            "CumulativeSum", CallForm.Function, TypeKind.Number, [new("value", TypeKind.Number)],
+            "The sum of the value over the rows down to this one.", "CumulativeSum([Measures].[Unit Sales])")
+        {
+            EmptyBehaviour = "Empty values are skipped; the sum is empty until the first that is not.",
+            Binding = (call, binder) => NeedingAxes(binder, call),
+            Lowering = LowerCumulativeSum,
+        },
+        new SpecialForm(
+            "ConstantValue", CallForm.Function, TypeKind.Any, [Takes.Any("value")],
+            "The value, evaluated once for the query in the first cell that needs it.", "ConstantValue(DateParse('30 days ago'))")
+        {
+            Binding = (call, binder) => ContextFunctions.Around(call, ContextFunctions.ThatCanBeEmpty(binder, binder.Scalar(call[0]))),
+            Lowering = (call, ir) => OnceFor(HierarchySet.None, call[0], ir),
+        },
+        new SpecialForm(
+            "ConstantColumnValue", CallForm.Function, TypeKind.Any, [Takes.Any("value")],
+            "The value, evaluated once for each column in the first cell that needs it.", "ConstantColumnValue(Avg(VisibleRowsSet(), [Measures].[Unit Sales]))")
+        {
+            Binding = BindScalar,
+            Lowering = (call, ir) => OnceFor(BesideRows(ir.Session), call[0], ir),
+        },
+    ];
+
+    /// <summary>An axis, if it has been evaluated and its tuples are as long as binding took them to be.</summary>
+    public static TupleSet Axis(EvaluationContext context, int axis, int arity) =>
+        context.Grid?.Axes is { } axes && axis < axes.Length && axes[axis].Arity == arity ? axes[axis] : TupleSet.Empty;
+
+    private static SpecialForm VisibleSet(string name, int axis, string what) => new(
+        name, CallForm.Function, TypeKind.Set, [],
+        $"The tuples on {what}, in order. While `NON EMPTY` is being decided, those before it.", $"Count({name}())")
+    {
+        EmptyBehaviour = NoAxis,
+        Binding = (call, binder) => NeedingAxes(binder, call with { Type = new MdxType(TypeKind.Set, ShapeOf(binder.Session, axis)) }),
+        Lowering = (_, ir) => ReadAxis(ir, axis),
+    };
+
+    private static BoundExpression NeedingAxes(Binder binder, BoundExpression bound)
+    {
+        binder.Session.NeedsAxisShapes = true;
+        return bound;
+    }
+
+    private static BoundExpression BindScalar(BoundCall call, Binder binder) =>
+        NeedingAxes(binder, ContextFunctions.Around(call, ContextFunctions.ThatCanBeEmpty(binder, binder.Scalar(call[0]))));
+
+    // An axis that is unknown or missing counts as members of any hierarchy, which fits wherever a formula may use them.
+    private static ImmutableArray<HierarchySet> ShapeOf(BindingSession session, int axis) =>
+        !session.AxisShapes.IsDefault && axis < session.AxisShapes.Length && session.AxisShapes[axis] is [_, ..] known ? known : [session.Members.Schema.AllHierarchies];
+
+    private static HierarchySet BesideRows(BindingSession session) =>
+        session.AxisShapes.IsDefault ? default : HierarchySet.Union(session.AxisShapes.Where((_, axis) => axis != Rows).SelectMany(shape => shape));
+
+    private static IrCall ReadAxis(Lowerer ir, int axis)
+    {
+        ir.Methods.ReadsAxes = true;
+        return Call(Axis, Literal(axis), Literal(ShapeOf(ir.Session, axis).Length));
+    }
+
+    // The memo is in a method of its own, so that it stays one however many times the formula around it is inlined.
+    private static IrInvoke OnceFor(HierarchySet key, BoundExpression value, Lowerer ir)
+    {
+        int entry = ir.Methods.AddEntry("Constant", new IrMemo(key, [ir.Lower(value)]));
+        return new IrInvoke(ir.Methods.Used.Single(method => method.Entry == entry));
+    }
+
+    // Gives the body the rows, their shape, and the place of the current one.
+    private static IrNode WithRows(Lowerer ir, Func<IrNode, ImmutableArray<HierarchySet>, IrNode, IrNode> body)
+    {
+        // A result without a rows axis is a single row.
+        bool hasRows = ir.Session.AxisShapes is { IsDefault: false, Length: > Rows };
+        ImmutableArray<HierarchySet> axis = hasRows ? ShapeOf(ir.Session, Rows) : [];
+        ImmutableArray<HierarchySet> shape = axis.Remove(HierarchySet.Measures);
+        IrNode tuples = hasRows ? ReadAxis(ir, Rows) : Constant(TupleSet.Unit);
+        IrNode visible = new IrMemo(HierarchySet.None, [Call(VisibleRows.Of, tuples, Literal(axis.IndexOf(HierarchySet.Measures)))]);
+        return Let(visible, "rows", rows =>
+            Let(Call(((Delegate)VisibleRows.CurrentPlace).Method, [rows], HierarchySet.Union(shape)), "row", place => body(rows, shape, place)));
+    }
+
+    private static IrNode LowerPreviousRow(BoundCall call, Lowerer ir) =>
+        WithRows(ir, (rows, shape, place) => Lowerer.At([(Call(VisibleRows.Before, rows, place), shape)], ir.Lower(call[0])));
+
+    // The totals so far are kept for each context apart from the row, and each cell adds only the rows that they lack.
+    private static IrNode LowerCumulativeSum(BoundCall call, Lowerer ir) => WithRows(ir, (rows, shape, place) =>
+    {
+        IrNode value = ir.Lower(call[0]);
+        HierarchySet key = value.Reads & ir.Schema.AllHierarchies;
+        IrNode fresh = Call(((Delegate)RunningTotals.Start).Method, [], key, value.Traits & Traits.Volatile);
+        IrNode shared = value.IsReusable ? Lowerer.At([(Call(VisibleRows.First, rows), shape)], new IrMemo(key, [fresh])) : fresh;
+        return Let(shared, "totals", totals => Let(Call(RunningTotals.Known, totals, place), "known", known =>
+            Let(Call(VisibleRows.Range, rows, known, place), "pending", pending => Call(
+                RunningTotals.At,
+                Lowerer.Loop(shape, pending, "totals", totals, turn => Call(RunningTotals.Add, turn.State, known, turn.Index, value)),
+                place))));
+    });
+}
