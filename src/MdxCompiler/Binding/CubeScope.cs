@@ -18,7 +18,11 @@ internal sealed class CubeScope
         {
             string uniqueName = $"{definition.Parent}.{MdxName.Quote(definition.Name)}";
             var source = new SourceText(uniqueName, uniqueName);
-            if (ExpressionParser.Parse(source, limits, diagnostics) is NameSyntax name
+            if (definition.Fault is { } fault)
+            {
+                Members.Withhold(uniqueName, fault);
+            }
+            else if (ExpressionParser.Parse(source, limits, diagnostics) is NameSyntax name
                 && MemberDeclaration.Place(Members, name, source, PropertiesOf(definition, uniqueName, limits, diagnostics), diagnostics) is { } placed)
             {
                 int? ordinal = placed.Level.Hierarchy == cube.Schema.Measures ? placed.Ordinal ?? cube.Schema.Measures.Table.Length + definitions.Count : null;

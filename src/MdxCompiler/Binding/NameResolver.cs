@@ -32,6 +32,12 @@ internal sealed class NameResolver(MemberDirectory members)
     /// <summary>Says which segment of a name failed, and suggests the nearest name that would not.</summary>
     public (Problem Problem, TextSpan Span) NotFound(ImmutableArray<NameSegment> segments, IEnumerable<string> otherRoots, IEnumerable<string> properties)
     {
+        string spelled = string.Join('.', segments.Select(segment => MdxName.Quote(segment.Text)));
+        if ((members.FaultOf(spelled) ?? members.FaultOf($"{MemberDefinition.MeasuresParent}.{spelled}")) is { } fault)
+        {
+            return (fault, segments[0].Span.Through(segments[^1].Span));
+        }
+
         Resolve(segments.AsSpan(), out (int Length, object? Parent) deepest);
         NameSegment failed = segments[Math.Min(deepest.Length, segments.Length - 1)];
         string hint = Spelling.Hint(failed.Text, NamesUnder(deepest.Parent).Concat(deepest.Parent is null ? otherRoots : []), MdxName.Quote);

@@ -1,3 +1,5 @@
+using MdxCompiler.Diagnostics;
+
 namespace MdxCompiler.Model;
 
 /// <summary>A dimension before a cube gives its hierarchies their ordinals.</summary>
@@ -65,6 +67,9 @@ internal sealed record MemberDefinition(string Parent, string Name, string Formu
 
     /// <summary>Further properties, such as <c>SOLVE_ORDER</c>, each as an MDX expression.</summary>
     public ImmutableArray<(string Name, string Expression)> Properties { get; init; } = [];
+
+    /// <summary>Why the member is invalid, if it is. It then takes no place in its hierarchy, and whoever names it is told this.</summary>
+    public Problem? Fault { get; init; }
 }
 
 /// <summary>A named set that a cube carries, as text.</summary>

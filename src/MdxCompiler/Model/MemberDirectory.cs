@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using MdxCompiler.Diagnostics;
 
 namespace MdxCompiler.Model;
 
@@ -12,6 +13,7 @@ internal sealed class MemberDirectory
     private readonly int firstOrdinal;
     private readonly List<CalculatedMember> own = [];
     private Dictionary<string, List<Member>>? byName;
+    private Dictionary<string, Problem>? faults;
 
     public MemberDirectory(CubeSchema schema) => Schema = schema;
 
@@ -38,6 +40,11 @@ internal sealed class MemberDirectory
 
         return member;
     }
+
+    /// <summary>Notes why there is no member of this unique name, although one is defined.</summary>
+    public void Withhold(string uniqueName, Problem fault) => (faults ??= new(StringComparer.OrdinalIgnoreCase))[uniqueName] = fault;
+
+    public Problem? FaultOf(string uniqueName) => faults?.TryGetValue(uniqueName, out Problem fault) == true ? fault : outer?.FaultOf(uniqueName);
 
     /// <summary>Whether this directory itself, not an outer one, has a member of that name and parent.</summary>
     public bool Defines(CalculatedMember definition) => byName?.GetValueOrDefault(definition.Name)?.Exists(member => this[member].Parent == definition.Parent) == true;

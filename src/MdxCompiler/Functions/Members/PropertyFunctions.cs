@@ -24,9 +24,8 @@ internal static class PropertyFunctions
         },
     ];
 
-    [Function("OrderKey", "What the member's level is sorted by: its ordinal column, or else its key. For use in `Order`.", "[Customers].[USA].OrderKey", Form = CallForm.Property)]
-    public static CellValue OrderKey(EvaluationContext context, Member member) =>
-        CellValue.OfObject((member.IsCalculated ? null : context.HierarchyOf(member).Table.OrderKeys?[member.Index]) ?? context.Members.KeyOf(member));
+    [Function("OrderKey", "The member's key, for `Order` to sort by.", "[Customers].[USA].OrderKey", Form = CallForm.Property)]
+    public static CellValue OrderKey(EvaluationContext context, Member member) => CellValue.OfObject(context.Members.KeyOf(member));
 
     public static CellValue Properties(EvaluationContext context, Member member, string? name) =>
         MemberFacts.Find(context.Members, member, name ?? "") ?? throw Invalid(context.Members, member, name ?? "");

@@ -1,6 +1,7 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Ir;
 using MdxCompiler.Model;
+using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Functions.Operators;
@@ -60,8 +61,9 @@ internal static class LogicalOperators
     [Function("IS", "Whether both are the same dimension.", "[Time.Weekly].Dimension IS [Time]", Form = CallForm.Infix)]
     public static bool IsSame(Dimension x, Dimension y) => x == y;
 
-    [Function("IS NULL", "Whether this is the null member, which lies off the edge of a hierarchy.", "[Time].[2018].PrevMember IS NULL", Form = CallForm.Postfix)]
-    public static bool IsNull(Member member) => member.IsNull;
+    [Function("IS NULL", "Whether this is the null member, which lies off the edge of a hierarchy, or a member that its null key names `#null`.", "[Time].[2018].PrevMember IS NULL", Form = CallForm.Postfix)]
+    public static bool IsNull(EvaluationContext context, Member member) =>
+        member.IsNull || (!member.IsCalculated && context.HierarchyOf(member).Table is var table && table.Keys[member.Index] is null && table.Names[member.Index] == MemberTable.NullName);
 
     private static SpecialForm EmptinessTest(string name, CallForm form, string example) => new(name, form, TypeKind.Logical, [new("value", TypeKind.Value)], "Whether the value is empty.", example)
     {
