@@ -62,15 +62,9 @@ internal static class PropertyGetters
         }
 
         Level level = context.Members.LevelOf(member);
-        return ColumnOf(level, name) is { } column ? column.ValueAt(member.Index) : name switch
-        {
-            "KEY" or "MEMBER_KEY" => Key(context, member),
-            "MEMBER_NAME" => CellValue.Of(context.Members.NameOf(member)),
-            "MEMBER_UNIQUE_NAME" => CellValue.Of(context.Members.UniqueNameOf(member)),
-            "CAPTION" or "MEMBER_CAPTION" => CellValue.Of(context.Members.CaptionOf(member)),
-            "LEVEL_NUMBER" => CellValue.OfInteger(level.Depth),
-            _ => member.IsCalculated ? default : Borrow(context, member, level, name),
-        };
+        return ColumnOf(level, name) is { } column ? column.ValueAt(member.Index)
+            : member.IsCalculated || (MemberFacts.IsIntrinsic(name) && !name.Any(char.IsLower)) ? MemberFacts.Find(context.Members, member, name) ?? default
+            : Borrow(context, member, level, name);
     }
 
     public static string? AsText(CellValue value) => value.Text ?? Values.Describe(value);

@@ -6,10 +6,10 @@ namespace MdxCompiler.Functions.EazyBi;
 
 /// <summary>Compares, subtracts and moves dates. Each date argument may also be date text.</summary>
 [FunctionFamily("eazyBI dates")]
-internal static class DateFunctions
+internal static class DateArithmetic
 {
-    public const string NoDateIsEmpty = "Empty if a date is missing.";
-    public const string NoDateIsFalse = "False if a date is missing.";
+    private const string NoDateIsEmpty = "Empty if a date is missing.";
+    private const string NoDateIsFalse = "False if a date is missing.";
 
     [Function("DateParse", "The date that a text names, such as `2020-07-28` or `3 days ago`. A date passes through.", "DateParse('first day of last month')", Empty = "Empty for anything else.")]
     public static Moment DateParse(DateArgument date) => date.Moment;

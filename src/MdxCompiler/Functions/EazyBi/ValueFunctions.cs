@@ -7,7 +7,7 @@ namespace MdxCompiler.Functions.EazyBi;
 
 /// <summary>Tests and reshapes texts and plain values.</summary>
 [FunctionFamily("eazyBI text and values")]
-internal static class TextFunctions
+internal static class ValueFunctions
 {
     [Function("NonZero", "The value if it is a number other than 0.", "NonZero(2 - 2)", Empty = "Empty for anything else.")]
     public static CellValue NonZero(CellValue value) => value.Number is not (null or 0) ? value : default;
