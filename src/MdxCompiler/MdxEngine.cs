@@ -2,7 +2,7 @@ using System.Diagnostics;
 using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Engine;
-using MdxCompiler.Functions;
+using MdxCompiler.Functions.Host;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
 using Microsoft.Extensions.ObjectPool;
@@ -22,7 +22,7 @@ public sealed class MdxEngine
     {
         ArgumentNullException.ThrowIfNull(cubes);
         Options = options ?? new MdxEngineOptions();
-        Compiler = new QueryCompiler(Options, () => BuiltInFunctions.Table);
+        Compiler = new QueryCompiler(Options, HostFunction.TableOf(Options.Functions));
         ModelCubes = [.. cubes];
         snapshot = new EngineSnapshot(ModelCubes, Options.Limits);
         Telemetry.Register(this);
@@ -148,10 +148,13 @@ public sealed class MdxEngine
         return current.Plans.TryGet(mdx, out QueryPlan? plan) ? plan : AddPlan(current, mdx, budget);
     }
 
-    internal CellSet Run(string mdx, PreparedQuery? prepared, QueryOptions options, CancellationToken cancellationToken)
+    internal CellSet Run(string mdx, PreparedQuery? prepared, QueryOptions options, CancellationToken cancellationToken) =>
+        Run(snapshot, mdx, prepared, options, NewBudget(cancellationToken));
+
+    internal CellSet Run(EngineSnapshot current, string mdx, PreparedQuery? prepared, QueryOptions options, QueryBudget budget)
     {
         ArgumentNullException.ThrowIfNull(options);
-        (EngineSnapshot current, QueryBudget budget, long start) = (snapshot, NewBudget(cancellationToken), Stopwatch.GetTimestamp());
+        long start = Stopwatch.GetTimestamp();
         using Activity? activity = Telemetry.Activities.StartActivity("mdx.query");
         try
         {

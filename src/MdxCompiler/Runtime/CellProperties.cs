@@ -33,7 +33,8 @@ internal sealed class CellProperties
     private PropertyEntry Find(string name, ReadOnlySpan<Member> coordinates)
     {
         // A stored measure counts as solve order -1, as in Mondrian.
-        string? stored = coordinates[0].IsCalculated || !name.Equals(FormulaEntry.FormatString, StringComparison.OrdinalIgnoreCase) ? null : members.Schema.MeasureOf(coordinates[0]).Format;
+        bool hasStoredFormat = !coordinates[0].IsCalculated && name.Equals(FormulaEntry.FormatString, StringComparison.OrdinalIgnoreCase);
+        string? stored = hasStoredFormat ? members.Schema.MeasureOf(coordinates[0]).Format ?? "" : null;
         (PropertyEntry best, int bestOrder) = (new(CellValue.Of(stored)), stored is null ? int.MinValue : -1);
         foreach (Member member in coordinates)
         {

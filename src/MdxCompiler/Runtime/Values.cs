@@ -15,7 +15,7 @@ internal static class Values
 
     public static bool ToLogical(CellValue value) => value.Logical ?? (value.IsNumber || value.IsEmpty ? ToLogical(ToNumber(value)) : throw WrongType("BOOLEAN", value));
 
-    public static bool ToLogical(Number number) => number.Value is > 0 or < 0;
+    public static bool ToLogical(Number number) => number.Value != 0 && !number.IsEmpty;
 
     /// <summary>Drops the fraction. Empty is 0, and a number out of range is the nearest that is in range.</summary>
     public static int ToInteger(Number number) => (int)number.Value;
