@@ -11,6 +11,7 @@ var root = new RootCommand("Evaluates MDX over the cubes of a model file.")
     BatchCommand.Create(),
     ExplainCommand.Create(),
     DescribeCommand.Create(),
+    InitCommand.Create(),
 };
 
 ParseResult parsed = root.Parse(args);
