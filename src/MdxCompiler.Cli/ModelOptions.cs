@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using MdxCompiler.Catalog;
 using MdxCompiler.Sources;
 
 namespace MdxCompiler.Cli;
@@ -8,7 +9,7 @@ namespace MdxCompiler.Cli;
 /// <summary>The model argument and the options that every command takes, and the loading that they describe.</summary>
 internal sealed class ModelOptions
 {
-    private readonly Argument<string> model = new("MODEL") { Description = "A YAML model, a Mondrian schema, or a data file." };
+    private readonly Argument<string> model = new("MODEL") { Description = "A YAML model, a Mondrian schema, or a data file.", CustomParser = ParsePath };
     private readonly Option<DateTime?> now = new("--now") { Description = "The wall-clock time to use, such as 2021-03-17T10:30:00.", CustomParser = ParseNow };
     private readonly Option<TimeZoneInfo?> timeZone = new("--time-zone") { Description = "The time zone, such as Europe/Riga; this machine's by default.", CustomParser = ParseTimeZone };
     private readonly Option<TimeSpan?> timeout = new("--timeout") { Description = "The seconds that one query may take; 60 by default.", HelpName = "SECONDS", CustomParser = ParseTimeout };
@@ -40,7 +41,19 @@ internal sealed class ModelOptions
         };
     }
 
-    public Task<MdxEngine> LoadAsync(ParseResult parsed, CancellationToken cancellationToken) => ModelFile.LoadAsync(PathOf(parsed), LoadOptionsOf(parsed), cancellationToken);
+    /// <summary>Loads the model, with the members that are saved beside it.</summary>
+    public async Task<MdxEngine> LoadAsync(ParseResult parsed, CancellationToken cancellationToken) => File.Exists(FileCatalogStore.Beside(PathOf(parsed)).Name)
+        ? (await OpenCatalogAsync(parsed, cancellationToken)).Engine
+        : await ModelFile.LoadAsync(PathOf(parsed), LoadOptionsOf(parsed), cancellationToken);
+
+    /// <summary>Loads the model and opens the catalog beside it, whose file need not exist yet.</summary>
+    public async Task<MdxCatalog> OpenCatalogAsync(ParseResult parsed, CancellationToken cancellationToken)
+    {
+        MdxEngine engine = await ModelFile.LoadAsync(PathOf(parsed), LoadOptionsOf(parsed), cancellationToken);
+        return await MdxCatalog.OpenAsync(engine, FileCatalogStore.Beside(PathOf(parsed)), cancellationToken);
+    }
+
+    private static string? ParsePath(ArgumentResult result) => result.Tokens is [{ Value: { Length: > 0 } path }] ? path : Refuse<string>(result, "MODEL must name a file.");
 
     private static DateTime? ParseNow(ArgumentResult result) =>
         DateTime.TryParseExact(result.Tokens[0].Value, ["s", "yyyy-MM-ddTHH:mm", "yyyy-MM-dd HH:mm:ss", "yyyy-MM-dd"], CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime time)

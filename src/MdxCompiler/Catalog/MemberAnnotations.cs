@@ -1,0 +1,78 @@
+using System.Text.Json.Serialization;
+using System.Text.RegularExpressions;
+using MdxCompiler.Diagnostics;
+using MdxCompiler.Syntax;
+
+namespace MdxCompiler.Catalog;
+
+/// <summary>How a report works out a member's total.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<TotalKind>))]
+public enum TotalKind
+{
+    /// <summary>The formula is evaluated for all the rows together, which is right for ratios and distinct counts.</summary>
+    Aggregate,
+
+    /// <summary>The rows' values are added up.</summary>
+    Sum,
+
+    /// <summary>The total is left empty.</summary>
+    None,
+}
+
+/// <summary>The options that comments such as <c>-- annotations.group=Regions</c> set in a formula.</summary>
+public sealed partial record MemberAnnotations
+{
+    /// <summary><c>group</c>: the heading to list the member under.</summary>
+    public string? Group { get; init; }
+
+    /// <summary><c>disable_drill_into</c>, or <c>disable_drill</c>.</summary>
+    public bool DisableDrillInto { get; init; }
+
+    /// <summary><c>disable_drill_across</c>, or <c>disable_drill</c>.</summary>
+    public bool DisableDrillAcross { get; init; }
+
+    /// <summary><c>disable_drill_through</c>, or <c>disable_drill</c>.</summary>
+    public bool DisableDrillThrough { get; init; }
+
+    /// <summary><c>total</c>: <c>sum</c> or <c>none</c>.</summary>
+    public TotalKind Total { get; init; }
+
+    /// <summary><c>drill_through_non_empty</c>: whether drilling through tries only the detail members that have facts in the cell.</summary>
+    public bool DrillThroughNonEmpty { get; init; } = true;
+
+    /// <summary><c>copy_as_user_defined</c>: whether a catalog that takes this member from a template may edit its copy.</summary>
+    public bool CopyAsUserDefined { get; init; }
+
+    internal static MemberAnnotations None { get; } = new();
+
+    [GeneratedRegex(@"^(?:--|//)\s*annotations\.(?<name>\w+)\s*=(?<value>.*)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Annotation { get; }
+
+    /// <summary>Reads the line comments of a formula, valid or not. The last of a name counts; unknown names and values are plain comments.</summary>
+    public static MemberAnnotations Parse(string formula)
+    {
+        ArgumentNullException.ThrowIfNull(formula);
+        Dictionary<string, string> values = new(StringComparer.OrdinalIgnoreCase);
+        foreach (Token token in Lexer.Tokenize(new SourceText(formula), new DiagnosticBag()))
+        {
+            if (token.Kind == TokenKind.Comment && Annotation.Match(token.Value) is { Success: true } match)
+            {
+                values[match.Groups["name"].Value] = match.Groups["value"].Value.Trim();
+            }
+        }
+
+        bool disablesAll = Is("disable_drill", "true");
+        return new MemberAnnotations
+        {
+            Group = values.GetValueOrDefault("group") is { Length: > 0 } group ? group : null,
+            DisableDrillInto = disablesAll || Is("disable_drill_into", "true"),
+            DisableDrillAcross = disablesAll || Is("disable_drill_across", "true"),
+            DisableDrillThrough = disablesAll || Is("disable_drill_through", "true"),
+            Total = Is("total", "sum") ? TotalKind.Sum : Is("total", "none") ? TotalKind.None : TotalKind.Aggregate,
+            DrillThroughNonEmpty = !Is("drill_through_non_empty", "false"),
+            CopyAsUserDefined = Is("copy_as_user_defined", "true"),
+        };
+
+        bool Is(string name, string value) => value.Equals(values.GetValueOrDefault(name), StringComparison.OrdinalIgnoreCase);
+    }
+}

@@ -1,0 +1,81 @@
+using MdxCompiler.Catalog;
+using MdxCompiler.Diagnostics;
+using MdxCompiler.Model;
+
+namespace MdxCompiler.Reports;
+
+/// <summary>Writes a report's MDX. What comes from the user is a quoted name, a quoted text, or an expression that has parsed on its own.</summary>
+internal static class ReportMdx
+{
+    public const string SeveralMeasuresInPage = "A page filter can hold only one measure.";
+
+    // Below any member that a user is likely to write, so that ratios and differences are worked out from the aggregated parts.
+    private const string AggregateSolveOrder = "SOLVE_ORDER = -1000";
+
+    public static string SetOf(IEnumerable<string> items) => $"{{{string.Join(", ", items)}}}";
+
+    public static string Text(string text) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+
+    // The line break ends a trailing comment, and the parentheses keep a lone 'text' from being read as a quoted formula.
+    public static string Define(MemberFormula member) =>
+        $"MEMBER {member.UniqueName} AS (\n{member.Formula}\n){(string.IsNullOrEmpty(member.Format) ? "" : $", FORMAT_STRING = {Text(member.Format)}")}";
+
+    public static string DefineAggregate(string member, string set) => $"MEMBER {member} AS Aggregate({set}), {AggregateSolveOrder}";
+
+    public static string Select(IReadOnlyList<string> definitions, IEnumerable<string> axes, string cube, IReadOnlyList<string> slicer)
+    {
+        string with = definitions.Count == 0 ? "" : $"WITH\n{string.Join('\n', definitions)}\n";
+        string where = slicer.Count == 0 ? "" : $"\nWHERE ({string.Join(", ", slicer)})";
+        return $"{with}SELECT\n{string.Join(",\n", axes.Zip(["COLUMNS", "ROWS"], (set, axis) => $"  {set} ON {axis}"))}\nFROM {MdxName.Quote(cube)}{where}";
+    }
+
+    public static string Crossjoin(IEnumerable<string> sets) => sets.Aggregate((outer, inner) => $"Crossjoin({outer}, {inner})");
+
+    /// <summary>Puts the page filters into the session's slicer, each evaluated within those before it.</summary>
+    public static void ApplyPages(IEnumerable<BoundSelection> pages, ReportSession session)
+    {
+        BoundReport report = session.Report;
+        foreach (BoundSelection page in pages)
+        {
+            ImmutableArray<Member> chosen = session.MembersOf(page);
+            ImmutableArray<Member> members = new Coverage(session, chosen).Disjoint();
+            bool isAsWritten = page.NamesEveryMember && members.SequenceEqual(page.Named);
+            ImmutableArray<string> names = isAsWritten ? page.Items : [.. members.Select(report.Members.UniqueNameOf)];
+            if (names.Length != 1)
+            {
+                string aggregate = page.IsMeasures ? throw new MdxException(Problems.InvalidReport(SeveralMeasuresInPage)) : report.UnusedMember(page.Hierarchy, "Selected");
+                session.Define(DefineAggregate(aggregate, SetOf(names)));
+                names = [aggregate];
+            }
+
+            session.Slicer.Add(names[0]);
+        }
+    }
+
+    public static string Axis(ReportSession session, ImmutableArray<BoundSelection> selections, bool showsEmpty)
+    {
+        string set = Crossjoin(selections.Select(selection => Expand(session, selection)));
+        foreach (BoundSelection split in selections.Where(selection => selection.Splits is not null))
+        {
+            string measure = session.Report.Members.UniqueNameOf(split.Splits!.Value);
+            set = $"Filter({set}, {split.Hierarchy}.CurrentMember IS {split.Hierarchy}.DefaultMember OR [Measures].CurrentMember IS {measure})";
+        }
+
+        return showsEmpty ? set : $"NON EMPTY {set}";
+    }
+
+    // An Aggregate can hold other Aggregates and stored members, but no stored member has calculated children.
+    // So the Aggregates are opened first, outer before inner, and then all the stored members at once.
+    private static string Expand(ReportSession session, BoundSelection selection)
+    {
+        (Member Member, string Entry, string Name)[] expanded = [.. selection.Expanded.Where(open => !session.Report.AnnotationsOf(open.Member).DisableDrillInto)];
+        (string set, string current) = (selection.Set, $"{selection.Hierarchy}.CurrentMember");
+        foreach ((_, _, string name) in expanded.Where(open => session.PartsOf(open.Member) is not null).OrderByDescending(open => session.Unfold(open.Member).Count))
+        {
+            set = $"Generate({set}, IIf({current} IS {name}, {{{name}, ChildrenSet({name})}}, {{{current}}}))";
+        }
+
+        string[] stored = [.. expanded.Where(open => !open.Member.IsCalculated).Select(open => open.Name)];
+        return stored.Length > 0 ? $"Distinct(DrilldownMember({set}, {SetOf(stored)}, RECURSIVE))" : selection.Items.Length > 1 ? $"Distinct({set})" : set;
+    }
+}

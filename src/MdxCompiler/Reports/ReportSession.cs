@@ -1,0 +1,107 @@
+using MdxCompiler.Binding;
+using MdxCompiler.Catalog;
+using MdxCompiler.Diagnostics;
+using MdxCompiler.Engine;
+using MdxCompiler.Model;
+
+namespace MdxCompiler.Reports;
+
+/// <summary>
+/// One run of a report. Its queries share a snapshot and a deadline, and start with the same members, so a
+/// <see cref="Member"/> means the same in all of them and in <see cref="BoundReport.Scope"/>.
+/// </summary>
+internal sealed class ReportSession
+{
+    private readonly MdxEngine engine;
+    private readonly EngineSnapshot snapshot;
+    private readonly QueryOptions options;
+    private readonly List<string> definitions;
+    private readonly Dictionary<Member, ImmutableArray<Member>?> parts = [];
+
+    /// <exception cref="MdxException">The report is invalid.</exception>
+    public ReportSession(MdxEngine engine, ReportDefinition report, QueryOptions options, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(report);
+        (this.engine, snapshot, this.options, Budget) = (engine, engine.Snapshot, options, engine.NewBudget(cancellationToken));
+        CubeScope cube = report.IsComplete ? snapshot.GetCube(report.Cube) : throw new MdxException(ReportDefinition.Incomplete);
+        var members = new MemberLayer(engine, cube, report.Members, checksBelow: false);
+
+        // Were it just left out, the report would quietly show the member that has the name.
+        if (Enumerable.Range(0, report.Members.Count).SelectMany(members.ErrorsOfAdded).FirstOrDefault(NameRules.IsClash) is { } clash)
+        {
+            throw new MdxException([clash]);
+        }
+
+        Report = ReportBinder.Bind(engine, members, report);
+        definitions = [.. Report.ValidMembers.Select(ReportMdx.Define)];
+    }
+
+    public BoundReport Report { get; }
+
+    public QueryBudget Budget { get; }
+
+    /// <summary>The members in the <c>WHERE</c> clause of the queries from now on.</summary>
+    public List<string> Slicer { get; } = [];
+
+    /// <summary>Adds a member or set to the <c>WITH</c> clause of the queries from now on.</summary>
+    public void Define(string definition) => definitions.Add(definition);
+
+    public string Query(params IEnumerable<string> axes) => ReportMdx.Select(definitions, axes, Report.Scope.Cube.Name, Slicer);
+
+    public CellSet Run(string mdx) => engine.Run(snapshot, mdx, null, options, Budget);
+
+    /// <summary>The dimension, hierarchy, level or member that a name stands for, the report's own included.</summary>
+    public object Resolve(string? name) => engine.Resolve(Report.Scope, name ?? "");
+
+    public T Resolve<T>(string? name, string what) => Resolve(name) is T found ? found : throw new MdxException(Problems.WrongType(what, name!));
+
+    /// <summary>The distinct members of a selection before any is expanded.</summary>
+    public ImmutableArray<Member> MembersOf(BoundSelection selection) =>
+        [.. (selection.NamesEveryMember ? selection.Named : Evaluate(selection.Set, selection.Hierarchy) ?? []).Distinct()];
+
+    /// <summary>What a calculated member opens to; null if it is stored, or is neither an <c>Aggregate</c> of a set nor another member.</summary>
+    public ImmutableArray<Member>? PartsOf(Member member)
+    {
+        if (member.IsMeasure || !Report.Scope.Definitions.ContainsKey(member))
+        {
+            return null;
+        }
+
+        if (!parts.TryGetValue(member, out ImmutableArray<Member>? found))
+        {
+            try
+            {
+                found = Evaluate($"ChildrenSet({Report.Members.UniqueNameOf(member)})", Report.Members.HierarchyOf(member));
+            }
+            catch (EvaluationException)
+            {
+                // The member's own cells will show the failure; the rest of the report can do without its parts.
+            }
+
+            parts[member] = found = found?.Contains(member) == true ? null : found;
+        }
+
+        return found;
+    }
+
+    /// <summary>The member and everything that it opens to, through any number of <c>Aggregate</c> members.</summary>
+    public List<Member> Unfold(Member member)
+    {
+        List<Member> found = [member];
+        HashSet<Member> seen = [member];
+        for (int index = 0; index < found.Count; index++)
+        {
+            found.AddRange((PartsOf(found[index]) ?? []).Where(seen.Add));
+        }
+
+        return found;
+    }
+
+    // Members that a query makes while it runs, as VisualTotals does, count as those that they stand for.
+    private ImmutableArray<Member>? Evaluate(string set, Hierarchy hierarchy)
+    {
+        CellSetAxis axis = Run(Query("{}", set)).Axes[1];
+        Member[] members = [.. axis.Tuples.Members.ToArray().Select(member => member.IsCalculated && axis.Members[member].StandsFor is { IsNull: false } stored ? stored : member)];
+        return members.Length == axis.Count && members.All(member => member.Hierarchy == hierarchy.Ordinal) ? [.. members] : null;
+    }
+}
