@@ -122,7 +122,6 @@ internal sealed class HierarchyBuilder
             entries.Add(new Entry(name, parent, row)
             {
                 Key = level.Key[row],
-                OrderKey = level.Order?[row],
                 Caption = level.MemberCaption?[row] is { } caption ? Hierarchy.KeyText(caption) : null,
                 IsHidden = level.Hide switch
                 {
@@ -170,7 +169,6 @@ internal sealed class HierarchyBuilder
         Keys = [.. entries.Select(entry => entry.Key)],
         Parents = [.. entries.Select(entry => entry.Parent)],
         Captions = entries.Exists(entry => entry.Caption is not null) ? [.. entries.Select(entry => entry.Caption)] : null,
-        OrderKeys = entries.Exists(entry => entry.OrderKey is not null) ? [.. entries.Select(entry => entry.OrderKey)] : null,
         Hidden = entries.Exists(entry => entry.IsHidden) ? [.. entries.Select(entry => entry.IsHidden)] : null,
         DataMemberOffset = dataMemberOffset,
     };
@@ -180,8 +178,6 @@ internal sealed class HierarchyBuilder
     private readonly record struct Entry(string Name, int Parent, int Row = -1)
     {
         public object? Key { get; init; }
-
-        public object? OrderKey { get; init; }
 
         public string? Caption { get; init; }
 

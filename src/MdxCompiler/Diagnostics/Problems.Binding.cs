@@ -56,4 +56,7 @@ internal static partial class Problems
         new("MDX2024", $"The function ValidMeasure cannot be used with the measure '{measure}' because it is a calculated member.");
 
     public static Problem UnknownProperty(string name, string hint) => new("MDX2025", $"There is no property '{name}', so it is ignored.{hint}", DiagnosticSeverity.Warning);
+
+    public static Problem NeverTheSame(string left, string right) =>
+        new("MDX2026", $"{left} IS {right} is always false. Add .CurrentMember, .Level or .Hierarchy so that both sides are of one kind.", DiagnosticSeverity.Warning);
 }

@@ -53,9 +53,6 @@ internal sealed class MemberTable
 
     public string?[]? Captions { get; init; }
 
-    /// <summary>What members were sorted by, where that is not their key.</summary>
-    public object?[]? OrderKeys { get; init; }
-
     /// <summary>Members that hold facts but that navigation skips: the gaps of a ragged hierarchy, and data members.</summary>
     public bool[]? Hidden { get; init; }
 

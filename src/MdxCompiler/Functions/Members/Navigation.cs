@@ -64,14 +64,27 @@ internal static class Navigation
             return TupleSet.Empty;
         }
 
+        if (from == to && from.IsCalculated)
+        {
+            return Alone(context, from);
+        }
+
         MemberTree tree = context.TreeOf(from);
         if (from.IsCalculated || to.IsCalculated || from.Hierarchy != to.Hierarchy || tree.TierOf(from) != tree.TierOf(to))
         {
             throw new EvaluationException(Problems.DifferentLevels(context.Members.UniqueNameOf(from), context.Members.UniqueNameOf(to)));
         }
 
-        (int first, int last) = (tree.PositionAmongPeers(from), tree.PositionAmongPeers(to));
-        return tree.Peers(from).Slice(Math.Min(first, last), Math.Abs(last - first) + 1);
+        // A hidden member has the position of the next visible one, which may be past the end.
+        (TupleSet peers, int first, int last) = (tree.Peers(from), tree.PositionAmongPeers(from), tree.PositionAmongPeers(to));
+        return peers.Slice(Math.Min(first, last), Math.Min(Math.Max(first, last) + 1, peers.Count) - Math.Min(first, last));
+    }
+
+    public static TupleSet Alone(EvaluationContext context, Member member)
+    {
+        var set = new SetBuilder(context, capacity: 1);
+        set.Add(member);
+        return set.ToSet();
     }
 
     public static Member FirstOf(TupleSet members, Member otherwise) => members.Count > 0 ? members.MemberAt(0) : otherwise;

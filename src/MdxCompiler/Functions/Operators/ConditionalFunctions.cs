@@ -64,17 +64,29 @@ internal static class ConditionalFunctions
         int[] results = [.. Enumerable.Range(first, parts.Count - first).Where(index => (index - first) % 2 == 1 || index == parts.Count - 1)];
         int[] tests = [.. Enumerable.Range(0, parts.Count).Except(results)];
         MdxType type = CommonType(binder, [.. results.Select(index => parts[index])]);
-        TypeKind testKind = first == 0 ? TypeKind.Logical : CommonType(binder, [.. tests.Select(index => parts[index])]).Kind;
+        type = call.Function.Form == CallForm.Function && results.Select(index => parts[index].Kind).Order().SequenceEqual([TypeKind.Null, TypeKind.Logical]) ? TypeKind.Logical : type;
+        if (type.IsScalar && results.All(index => parts[index].Kind == TypeKind.Set))
+        {
+            return binder.Error(Problems.MixedHierarchies(call.Function.Name), call.Syntax);
+        }
+
+        TypeKind testKind = first == 0 ? TypeKind.Logical : MatchKind(binder, [.. tests.Select(index => parts[index])]);
         if (first == 1 && testKind == TypeKind.Value && tests.FirstOrDefault(index => parts[index].Type.IsScalar && parts[0].Type.IsScalar
             && ComparisonOperators.CommonKind(parts[0], parts[index]) is null) is > 0 and int mismatch)
         {
             return binder.Error(Problems.WrongType(parts[0].Type.ToString(), parts[mismatch].Type.ToString()), parts[mismatch].Syntax);
         }
 
-        Array.ForEach(tests, index => parts[index] = binder.Convert(parts[index], first == 0 || ((MdxType)testKind).IsScalar || testKind == TypeKind.Member ? testKind : TypeKind.Value));
+        Array.ForEach(tests, index => parts[index] = binder.Convert(parts[index], testKind));
         Array.ForEach(results, index => parts[index] = parts[index].Kind == TypeKind.Null ? new BoundConversion(type, parts[index]) : binder.Convert(parts[index], type.Kind));
         return parts.Exists(part => part.Kind == TypeKind.Error) ? new BoundError(call.Syntax) : call with { Type = type, Arguments = [.. parts] };
     }
+
+    // As in Mondrian, members match where their cells are equal; IS tells them apart.
+    private static TypeKind MatchKind(Binder binder, BoundExpression[] tests) =>
+        tests.All(test => test.Kind == TypeKind.Level) ? TypeKind.Level
+        : CommonType(binder, [.. tests.Select(test => binder.Conversions.ToScalar(test) ?? test)]) is { IsScalar: true } common ? common.Kind
+        : TypeKind.Value;
 
     // Members stay members only if they are of one dimension; where they are measures or mixed with values, their cells are meant.
     private static MdxType CommonType(Binder binder, BoundExpression[] branches)
@@ -100,7 +112,7 @@ internal static class ConditionalFunctions
         new IrChoice([.. call.Arguments.Skip(1).Select((part, index) => index % 2 == 0 && index < call.Arguments.Length - 2 ? Equal(subject, ir.Lower(part)) : ir.Lower(part))]));
 
     private static IrNode Equal(IrNode subject, IrNode match) =>
-        subject.Type == typeof(Member) ? Build.Call((Func<Member, Member, bool>)LogicalOperators.IsSame, subject, match)
+        subject.Type == typeof(Level) ? Build.Call((Func<Level, Level, bool>)LogicalOperators.IsSame, subject, match)
         : subject.Type == typeof(Number) || subject.Type == typeof(string) ? ComparisonOperators.Lower(ComparisonOperators.Equal, subject, match)
         : Build.Call(Matches, Build.Coerce(subject, typeof(CellValue)), Build.Coerce(match, typeof(CellValue)));
 

@@ -1,4 +1,5 @@
 using MdxCompiler.Binding;
+using MdxCompiler.Diagnostics;
 using MdxCompiler.Ir;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
@@ -25,6 +26,7 @@ internal static class LogicalOperators
             EmptyBehaviour = EmptyIsFalse,
             Lowering = (call, ir) => Build.If(ir.Lower(call[0]), Build.Literal(true), ir.Lower(call[1])),
         },
+        new MismatchedIdentity(),
         EmptinessTest("IsEmpty", CallForm.Function, "IsEmpty(([Measures].[Store Sales], [Time].[2020].[Q2 2020].[Apr 2020]))"),
         EmptinessTest("IS EMPTY", CallForm.Postfix, "[Measures].[Store Sales] IS EMPTY"),
     ];
@@ -69,4 +71,20 @@ internal static class LogicalOperators
     {
         Lowering = (call, ir) => Build.IsEmpty(Build.Unboxed(ir.Lower(call[0]))),
     };
+
+    // Mondrian converts neither side of IS, so [Time] is not its current member here.
+    private sealed class MismatchedIdentity() : SpecialForm(
+        "IS", CallForm.Infix, TypeKind.Logical, [Takes.Any("x"), Takes.Any("y")],
+        "False where the two are of different kinds, such as a dimension and a member.", "[Time] IS [Time].[2020]")
+    {
+        public override int? CostOf(ImmutableArray<BoundExpression> arguments) => arguments[0].Kind != arguments[1].Kind && arguments.All(IsElement) ? 0 : null;
+
+        public override BoundExpression Bind(Binder binder, ExpressionSyntax syntax, ImmutableArray<BoundExpression> arguments)
+        {
+            binder.Session.Diagnostics.Report(Problems.NeverTheSame(arguments[0].Type.ToString(), arguments[1].Type.ToString()), binder.Source, syntax.Span);
+            return Binder.Constant(syntax, false);
+        }
+
+        private static bool IsElement(BoundExpression side) => side.Kind is TypeKind.Member or TypeKind.Level or TypeKind.Hierarchy or TypeKind.Dimension;
+    }
 }

@@ -44,7 +44,7 @@ internal static class PeriodFunctions
     {
         if (member.IsCalculated || member.IsNull)
         {
-            return count is 1 or -1 ? Alone(context, member) : TupleSet.Empty;
+            return count is 1 or -1 ? Navigation.Alone(context, member) : TupleSet.Empty;
         }
 
         (TupleSet peers, long position) = (context.TreeOf(member).Peers(member), context.TreeOf(member).PositionAmongPeers(member));
@@ -117,19 +117,12 @@ internal static class PeriodFunctions
     {
         if (ancestor.IsNull || member.IsCalculated)
         {
-            return ancestor == member ? Alone(context, member) : TupleSet.Empty;
+            return ancestor == member ? Navigation.Alone(context, member) : TupleSet.Empty;
         }
 
         MemberTree tree = context.TreeOf(member);
         TupleSet whole = tree.DescendantsInTier(ancestor, tree.TierOf(member));
         return whole.Count == 0 ? whole : whole.Slice(0, Math.Min(whole.Count, tree.PositionAmongPeers(member) - tree.PositionAmongPeers(whole.MemberAt(0)) + 1));
-    }
-
-    private static TupleSet Alone(EvaluationContext context, Member member)
-    {
-        var set = new SetBuilder(context, capacity: 1);
-        set.Add(member);
-        return set.ToSet();
     }
 
     private static Member Descend(EvaluationContext context, Member member, Level? level, bool opens)
