@@ -29,6 +29,22 @@ internal static class Ancestry
         return steps == 0 ? member : member.Null;
     }
 
+    [Function("Ancestors", "The member's ancestors, from its parent up to a level.", "Ancestors([Time].[2020].[Q2 2020].[May 2020], [Time].[Year])")]
+    public static TupleSet Ancestors(EvaluationContext context, Member member, Level level) => Ancestors(context, member, context.Members.DepthOf(member) - level.Depth);
+
+    [Function("Ancestors", "That many of the member's ancestors, from its parent up.", "Ancestors([Time].[2020].[Q2 2020].[May 2020], 2)")]
+    public static TupleSet Ancestors(EvaluationContext context, Member member, int distance)
+    {
+        var ancestors = new SetBuilder(context);
+        for (; distance > 0 && !member.IsNull; distance--)
+        {
+            member = Navigation.Parent(context, member);
+            ancestors.Add(member);
+        }
+
+        return ancestors.ToSet();
+    }
+
     [Function("Cousin", "The member that has the same place under `ancestor` as `member` has under its own ancestor of that level.",
         "Cousin([Time].[2020].[Q2 2020], [Time].[2019])", Empty = NullIfNone)]
     public static Member Cousin(EvaluationContext context, Member member, Member ancestor)
