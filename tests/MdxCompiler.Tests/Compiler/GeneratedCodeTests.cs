@@ -60,6 +60,14 @@ public class GeneratedCodeTests
     public void A_loop_is_cached_only_where_it_ignores_the_row(string formula, bool isCached) =>
         Assert.That(Ir(formula).Contains("memo by", StringComparison.Ordinal), Is.EqualTo(isCached));
 
+    [Test]
+    public void Type_names_are_unique_because_generated_code_leaves_out_namespaces()
+    {
+        IEnumerable<Type> types = typeof(MdxEngine).Assembly.GetTypes().Where(type => !type.IsNested && type.Namespace?.StartsWith("MdxCompiler", StringComparison.Ordinal) == true);
+
+        Assert.That(types.Select(type => type.Name), Is.Unique);
+    }
+
     private static string Ir(string formula) =>
         Demo.Engine.Explain($"WITH MEMBER [Measures].[It] AS {formula} SELECT [Measures].[It] ON 0, [Customers].[City].Members ON 1 FROM [Sales]").Ir;
 }
