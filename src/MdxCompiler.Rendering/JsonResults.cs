@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text.Json;
+using MdxCompiler.Model;
 
 namespace MdxCompiler.Rendering;
 
@@ -65,13 +67,17 @@ public static class JsonResults
 
     private static void WriteAxis(Utf8JsonWriter json, CellSetAxis axis)
     {
+        // A cross join repeats each member many times over; a plain list seldom repeats any.
+        Dictionary<Member, string?>? names = axis.Tuples.Arity > 1 ? [] : null;
         json.WriteStartArray();
-        foreach (IReadOnlyList<CubeMember> position in axis)
+        for (int position = 0; position < axis.Count; position++)
         {
             json.WriteStartArray();
-            foreach (CubeMember member in position)
+            foreach (Member member in axis.Tuples[position])
             {
-                json.WriteStringValue(member.UniqueName);
+                json.WriteStringValue(names is null
+                    ? axis.Members.UniqueNameOf(member)
+                    : CollectionsMarshal.GetValueRefOrAddDefault(names, member, out _) ??= axis.Members.UniqueNameOf(member));
             }
 
             json.WriteEndArray();
