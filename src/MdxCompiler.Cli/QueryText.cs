@@ -1,26 +1,60 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 
 namespace MdxCompiler.Cli;
 
 /// <summary>A query from the argument, a file or standard input.</summary>
 internal sealed class QueryText
 {
-    private readonly Argument<string?> mdx = new("MDX") { Description = "The query; read from standard input if left out.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<FileInfo?> file = new("--file") { Description = "A file that holds the query." };
+    private readonly Argument<string?> mdx = new("MDX") { Description = "The query; read from standard input if left out or '-'.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<string?> file = new("--file") { Description = "A file that holds the query.", HelpName = "FILE" };
 
     public QueryText(Command command)
     {
         command.Add(mdx);
         command.Add(file);
-        command.Validators.Add(result =>
-        {
-            if (result.GetResult(mdx) is { Tokens: [var token] } && (result.GetResult(file) is not null || token.Value.StartsWith("--", StringComparison.Ordinal) && !token.Value.Contains('\n', StringComparison.Ordinal)))
-            {
-                result.AddError(result.GetResult(file) is null ? $"Unknown option '{token.Value}'." : "Give the query as an argument or with --file, not both.");
-            }
-        });
+        command.Validators.Add(Validate);
     }
 
-    public async Task<string> ReadAsync(ParseResult parsed, CancellationToken cancellationToken) =>
-        parsed.GetValue(mdx) ?? await (parsed.GetValue(file) is { } path ? File.ReadAllTextAsync(path.FullName, cancellationToken) : Console.In.ReadToEndAsync(cancellationToken));
+    public async Task<string> ReadAsync(ParseResult parsed, CancellationToken cancellationToken)
+    {
+        if (parsed.GetValue(file) is { } path)
+        {
+            return Directory.Exists(path) || path.Length == 0
+                ? throw new IOException($"--file takes a file that holds the query, but '{path}' is not a file.")
+                : await File.ReadAllTextAsync(path, cancellationToken);
+        }
+
+        if (parsed.GetValue(mdx) is { } given and not "-")
+        {
+            return given;
+        }
+
+        if (!Console.IsInputRedirected)
+        {
+            await Console.Error.WriteLineAsync($"Type the query, then {(OperatingSystem.IsWindows() ? "Ctrl+Z and Enter" : "Ctrl+D")}.");
+        }
+
+        // Unlike Console.In, this reader obeys a byte order mark.
+        using var input = new StreamReader(Console.OpenStandardInput());
+        return await input.ReadToEndAsync(cancellationToken);
+    }
+
+    private void Validate(CommandResult result)
+    {
+        if (result.GetResult(mdx) is not { Tokens: [{ Value: var text }] })
+        {
+            return;
+        }
+
+        // A query can start with a comment, but then it has a second line.
+        if (text.StartsWith("--", StringComparison.Ordinal) && !text.Contains('\n', StringComparison.Ordinal))
+        {
+            result.AddError($"Unknown option '{text}'.");
+        }
+        else if (result.GetResult(file) is not null)
+        {
+            result.AddError("Give the query as an argument or with --file, not both.");
+        }
+    }
 }

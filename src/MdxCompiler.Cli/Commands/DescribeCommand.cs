@@ -1,4 +1,5 @@
 using System.CommandLine;
+using MdxCompiler.Cli.Output;
 
 namespace MdxCompiler.Cli.Commands;
 
@@ -13,7 +14,7 @@ internal static class DescribeCommand
             MdxEngine engine = await model.LoadAsync(parsed, cancellationToken);
             foreach (Cube cube in engine.Cubes)
             {
-                Console.WriteLine($"Cube {MdxName.Quote(cube.Name)}");
+                Print($"Cube {MdxName.Quote(cube.Name)}");
                 foreach (Hierarchy hierarchy in cube.Dimensions.SelectMany(dimension => dimension.Hierarchies))
                 {
                     Describe(engine, cube, hierarchy);
@@ -27,16 +28,18 @@ internal static class DescribeCommand
 
     private static void Describe(MdxEngine engine, Cube cube, Hierarchy hierarchy)
     {
-        Console.WriteLine($"  {hierarchy.UniqueName}");
+        Print($"  {hierarchy.UniqueName}");
         foreach (Level level in hierarchy.Dimension == cube.Dimensions[0] ? [] : hierarchy.Levels)
         {
             string properties = level.PropertyNames.Any() ? $"; properties: {string.Join(", ", level.PropertyNames)}" : "";
-            Console.WriteLine(FormattableString.Invariant($"    level {MdxName.Quote(level.Name)}: {level.MemberCount:N0} {(level.MemberCount == 1 ? "member" : "members")}{properties}"));
+            Print(FormattableString.Invariant($"    level {MdxName.Quote(level.Name)}: {level.MemberCount:N0} {(level.MemberCount == 1 ? "member" : "members")}{properties}"));
         }
 
         foreach (CubeMember member in engine.GetMembers(cube.Name, hierarchy.UniqueName).Where(member => member.IsCalculated || hierarchy.Dimension == cube.Dimensions[0]))
         {
-            Console.WriteLine($"    {(member.IsCalculated ? "calculated" : "stored")} {MdxName.Quote(member.Name)}");
+            Print($"    {(member.IsCalculated ? "calculated" : "stored")} {MdxName.Quote(member.Name)}");
         }
     }
+
+    private static void Print(string line) => Console.WriteLine(TerminalText.Escape(line));
 }

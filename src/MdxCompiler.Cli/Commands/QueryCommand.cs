@@ -1,38 +1,98 @@
 using System.CommandLine;
 using System.Text.Json;
+using MdxCompiler.Cli.Output;
 using MdxCompiler.Rendering;
+using Spectre.Console;
 
 namespace MdxCompiler.Cli.Commands;
 
 internal static class QueryCommand
 {
-    private enum OutputFormat
-    {
-        Table,
-        Json,
-    }
+    // Drawing borders is slow, and nobody reads this much on a screen.
+    private const int MaxDrawnCells = 10_000;
+    private const int MaxReportedErrors = 10;
 
     public static Command Create()
     {
-        var command = new Command("query", "Runs one query.");
+        var command = new Command("query", "Runs one query and prints its result.");
         (ModelOptions model, QueryText text) = (new(command), new(command));
-        var format = new Option<OutputFormat>("--format") { Description = "How to print the result." };
-        command.Add(format);
+        var format = new Option<string>("--format") { Description = "How to print the result.", DefaultValueFactory = _ => "table" };
+        command.Add(format.AcceptOnlyFromAmong("table", "csv", "json", "html"));
         command.SetAction(async (parsed, cancellationToken) =>
         {
             string mdx = await text.ReadAsync(parsed, cancellationToken);
             CellSet cells = (await model.LoadAsync(parsed, cancellationToken)).Execute(mdx, cancellationToken);
-            Print(cells, parsed.GetValue(format));
+            Print(cells, parsed.GetRequiredValue(format));
+            ReportFailedCells(cells);
             return ExitCode.Success;
         });
         return command;
     }
 
-    private static void Print(CellSet cells, OutputFormat format)
+    private static void Print(CellSet cells, string format)
     {
-        using var json = new Utf8JsonWriter(Console.OpenStandardOutput(), BatchCommand.JsonOptions with { Indented = format == OutputFormat.Table });
+        using var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16);
+        switch (format)
+        {
+            case "json":
+                WriteJson(output.BaseStream, cells);
+                output.WriteLine();
+                break;
+            case "csv":
+                WriteText(output, writer => CsvResults.Write(writer, cells));
+                break;
+            case "html":
+                WriteText(output, writer => HtmlResults.WritePage(writer, cells, "Query result"));
+                break;
+            case "table" when Console.IsOutputRedirected || cells.CellCount > MaxDrawnCells:
+                new TextTable(cells).WritePlain(output);
+                break;
+            default:
+                new TextTable(cells).Draw(AnsiConsole.Console);
+                break;
+        }
+
+        if (format == "table" && cells.CellCount == 0)
+        {
+            Console.Error.WriteLine("The result has no cells.");
+        }
+    }
+
+    private static void WriteJson(Stream output, CellSet cells)
+    {
+        using var json = new Utf8JsonWriter(output, BatchCommand.JsonOptions);
         json.WriteStartObject();
         JsonResults.WriteProperties(json, cells);
         json.WriteEndObject();
+    }
+
+    // A file or a pipe gets the data as it is; a terminal would obey its control characters.
+    private static void WriteText(TextWriter output, Action<TextWriter> write)
+    {
+        if (Console.IsOutputRedirected)
+        {
+            write(output);
+            return;
+        }
+
+        using var text = new StringWriter();
+        write(text);
+        output.Write(TerminalText.EscapeLines(text.ToString()));
+    }
+
+    private static void ReportFailedCells(CellSet cells)
+    {
+        KeyValuePair<string, int>[] failures = [.. Enumerable.Range(0, cells.CellCount)
+            .Select(ordinal => cells.GetCell(ordinal).Value.Error).OfType<Diagnostic>()
+            .CountBy(error => error.ToString())];
+        foreach ((string message, int count) in failures.Take(MaxReportedErrors))
+        {
+            Console.Error.WriteLine(FormattableString.Invariant($"{count:N0} {(count == 1 ? "cell" : "cells")} failed: {TerminalText.EscapeLines(message)}"));
+        }
+
+        if (failures.Length > MaxReportedErrors)
+        {
+            Console.Error.WriteLine(FormattableString.Invariant($"{failures.Skip(MaxReportedErrors).Sum(failure => failure.Value):N0} more failed with other messages."));
+        }
     }
 }
