@@ -1,0 +1,54 @@
+using MdxCompiler.Binding;
+using MdxCompiler.Functions;
+using MdxCompiler.Model;
+using MdxCompiler.Syntax;
+
+namespace MdxCompiler.Editing;
+
+/// <summary>
+/// Looks for a way from a member's formula back to the member on which no other hierarchy moves.
+/// It errs towards silence: recursion through a tuple or over a set may well end.
+/// </summary>
+internal sealed class SelfReference(BindingSession session, FormulaSymbol formula)
+{
+    private readonly HashSet<Member> followed = [];
+    private readonly HashSet<BoundExpression> seen = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>The place in the formula where such a way starts, and the member that is named there.</summary>
+    public (ExpressionSyntax Syntax, Member Member)? Find() => Find(formula.Body);
+
+    private static bool IsNamed(BoundCall call, params string[] names) => names.Contains(call.Function.Name, StringComparer.OrdinalIgnoreCase);
+
+    private static bool KeepsContext(BoundCall call) =>
+        call.Arguments.All(argument => argument.Kind != TypeKind.Set)
+        && (call.Function is MethodFunction || call.Function.Form != CallForm.Function || IsNamed(call, "IIf", "CoalesceEmpty", "IsEmpty"));
+
+    private static bool IsCurrentMember(BoundExpression coordinate) =>
+        coordinate is BoundConversion { Operand.Kind: TypeKind.Hierarchy } || (coordinate is BoundCall call && IsNamed(call, "CurrentMember", "CurrentHierarchyMember"));
+
+    /// <summary>The members that a set in braces lists one by one.</summary>
+    private static IEnumerable<BoundExpression> Listed(BoundExpression set) => set switch
+    {
+        BoundConstant => [set],
+        BoundConversion or BoundTuple { Parts.Length: 1 } or BoundCall { Function.Form: CallForm.Braces } => set.Children.SelectMany(Listed),
+        _ => [],
+    };
+
+    private (ExpressionSyntax Syntax, Member Member)? Find(BoundExpression? expression) => expression switch
+    {
+        null => null,
+        _ when !seen.Add(expression) => null,
+        BoundCell cell => cell.Coordinates.Where(coordinate => !IsCurrentMember(coordinate)).ToArray() is [var moved] ? Follow(moved) : null,
+        BoundCall { Arguments: [{ Kind: TypeKind.Set } set, BoundOmitted or BoundCell { Coordinates.IsEmpty: true }] } => First(Listed(set).Select(Follow)),
+        BoundCall call when !KeepsContext(call) => null,
+        _ => First(expression.Children.Select(Find)),
+    };
+
+    private static (ExpressionSyntax Syntax, Member Member)? First(IEnumerable<(ExpressionSyntax, Member)?> ways) => ways.FirstOrDefault(way => way is not null);
+
+    private (ExpressionSyntax Syntax, Member Member)? Follow(BoundExpression coordinate) =>
+        coordinate is BoundConstant { Value: Member { IsCalculated: true } member } && LeadsBack(member) ? (coordinate.Syntax, member) : null;
+
+    private bool LeadsBack(Member member) =>
+        member == formula.Member || (member.Hierarchy == formula.Member.Hierarchy && followed.Add(member) && Find(session.FormulaOf(member).Body) is not null);
+}
