@@ -29,7 +29,7 @@ internal sealed class HostFunction(string name, string description, HostDelegate
         return () => table.Value;
     }
 
-    public static CellValue Invoke(EvaluationContext context, HostFunction function, params ReadOnlySpan<CellValue> arguments)
+    public static CellValue Invoke(EvaluationContext context, HostFunction function, params CellValue[] arguments)
     {
         CellValue result;
         try
