@@ -9,7 +9,8 @@ internal static class NamedFormats
 
     public static CellFormat? Find(string name) => name switch
     {
-        "" or "General Number" or "Plain" => GeneralFormat.Plain,
+        "" or "Plain" => GeneralFormat.Plain,
+        "General Number" => new GeneralFormat(CellKind.Plain, datesAreNumbers: true),
         "Standard" => PatternFormat.Parse("#,##0"),
         "Fixed" => PatternFormat.Parse("0"),
         "Percent" => PatternFormat.Parse("0.00%"),

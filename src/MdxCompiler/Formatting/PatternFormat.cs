@@ -13,6 +13,12 @@ internal static class PatternFormat
             return GeneralFormat.Plain;
         }
 
+        // The comma in "Week", yyyy is no reason to take it for a number pattern.
+        if (kind == PatternKind.Number && !sections.Exists(section => section.Exists(NumberLayoutParser.IsPlaceholder)))
+        {
+            (kind, sections) = FormatLexer.Split(pattern, PatternKind.Date);
+        }
+
         return kind switch
         {
             PatternKind.Date => new DateFormat(sections[0], ForStrayNumbers(pattern)),

@@ -66,7 +66,7 @@ internal sealed class FunctionAttribute(string name, string description, string 
 
     public string Description => description;
 
-    /// <summary>An expression over the demo Sales cube.</summary>
+    /// <summary>An expression over the demo Sales cube, or over the Issues cube if it names <c>[Issue]</c>.</summary>
     public string Example => example;
 
     public CallForm Form { get; init; }

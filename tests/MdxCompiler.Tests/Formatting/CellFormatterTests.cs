@@ -68,7 +68,9 @@ public class CellFormatterTests
     [TestCase("\"Q\"q, \"day\" y, \"week\" ww", "Q3, day 210, week 31")]
     [TestCase("Long Date", "Tuesday, July 28, 2020")]
     [TestCase("Medium Time", "4:05 PM")]
+    [TestCase("\"Season\", yyyy", "Season, 2020")]
     [TestCase("0.00", "44040.67")]
+    [TestCase("General Number", "44,040.67")]
     public void A_date_prints_by_its_codes(string format, string expected) => Assert.That(Format(Afternoon, format), Is.EqualTo(expected));
 
     [TestCase(0, "12:30 AM")]

@@ -4,7 +4,7 @@ using MdxCompiler.Tests.Support;
 
 namespace MdxCompiler.Tests.Scalars;
 
-/// <summary>Runs a function's example on the demo Sales cube, and words the result for the reference.</summary>
+/// <summary>Runs a function's example on the demo model, and words the result for the reference.</summary>
 internal static class FunctionExample
 {
     private const int MostTuples = 4;
@@ -36,10 +36,13 @@ internal static class FunctionExample
         throw new AssertionException($"The example of {function.Signature}, {function.Example}, fails: {string.Join(" / ", refusals)}");
     }
 
-    // The one row of All members changes no value, and gives the functions that read the axes something to read.
+    private static string CubeOf(string example) => example.Contains("[Issue]", StringComparison.Ordinal) ? "[Issues]" : "[Sales]";
+
+    // The one row of the All member changes no value, and gives the functions that read the axes something to read.
     private static string AsScalar(string example)
     {
-        CellSet cells = Demo.Engine.Execute($"WITH MEMBER [Measures].[Example] AS ({example}) SELECT [Measures].[Example] ON 0, [Channel].DefaultMember ON 1 FROM [Sales]");
+        CellSet cells = Demo.Engine.Execute(
+            $"WITH MEMBER [Measures].[Example] AS ({example}) SELECT [Measures].[Example] ON 0, [Time].DefaultMember ON 1 FROM {CubeOf(example)}");
         return cells.GetCell(0).Value switch
         {
             { Error: { } error } => throw new MdxException([error]),
@@ -54,7 +57,7 @@ internal static class FunctionExample
 
     private static string AsSet(string example)
     {
-        CellSetAxis tuples = Demo.Engine.Execute($"SELECT {example} ON 0 FROM [Sales]").Axes[0];
+        CellSetAxis tuples = Demo.Engine.Execute($"SELECT {example} ON 0 FROM {CubeOf(example)}").Axes[0];
         string shown = string.Join("; ", tuples.Take(MostTuples).Select(tuple => tuple.Count == 1 ? tuple[0].Name : $"({string.Join(", ", tuple.Select(member => member.Name))})"));
         return tuples.Count == 0 ? "no members" : tuples.Count > MostTuples ? $"{shown}; … ({tuples.Count} in all)" : shown;
     }

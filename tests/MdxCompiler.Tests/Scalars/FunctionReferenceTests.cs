@@ -15,7 +15,8 @@ public partial class FunctionReferenceTests
         # Functions
 
         Every built-in function and operator. Names match in any letter case, `[x]` is optional and `x...` repeats.
-        The results are from the Sales cube of `samples/demo`, with the clock at 2021-03-17 10:30; numbers are shown to ten digits.
+        The results are from the Sales cube of `samples/demo`, or its Issues cube where an example names `[Issue]`.
+        The clock stands at 2021-03-17 10:30, and numbers are shown to ten digits.
         A test writes this page from the definitions, so [change those](adding-a-function.md) and not the page.
         A host can [add its own functions](host-functions.md).
 

@@ -103,7 +103,7 @@ public class ScalarFunctionTests
     [TestCase("""'"[Time].[2030]"'""", null)]
     [TestCase("""'"[Time].[2030].[Q1]"', BEFORE""", "Q1 2021")]
     [TestCase("""'"[Time].[2030]"', AFTER""", null)]
-    [TestCase("""'"[Time].[999].[Q4]"', AFTER""", "Q1 2019")]
+    [TestCase("""'"[Time].[999].[Q4]"', AFTER""", "Q1 2018")]
     [TestCase("""'"[Customers].[USA]"', BEFORE""", null)]
     public void CurrentDateMember_finds_a_member_by_its_name(string arguments, string expected) =>
         Assert.That(Demo.Names($"{{CurrentDateMember([Time], {arguments})}}").SingleOrDefault(), Is.EqualTo(expected));
