@@ -70,8 +70,8 @@ internal sealed class Lowerer(BindingSession session, MethodTable methods, bool 
 
     /// <summary>Folds over a set that is in a variable already.</summary>
     public IrNode Loop(BoundExpression set, IrNode tuples, string name, IrNode seed, Func<LoopTurn, IrNode> step) =>
-        Loop(set.Type.Shape, tuples, name, seed, turn => set is BoundNamedSet { Symbol.IsPositionUsed: true } named
-            ? Let(methods.MoveTo(named.Symbol, turn.Index), "position", _ => step(turn))
+        Loop(set.Type.Shape, tuples, name, seed, turn => SlicedFrom(set) is BoundNamedSet { Symbol.IsPositionUsed: true } named
+            ? Let(methods.MoveTo(named.Symbol, turn.Set, turn.Index), "position", _ => step(turn))
             : step(turn));
 
     public static IrNode Loop(ImmutableArray<HierarchySet> shape, IrNode tuples, string name, IrNode seed, Func<LoopTurn, IrNode> step)
@@ -118,6 +118,9 @@ internal sealed class Lowerer(BindingSession session, MethodTable methods, bool 
         methods.ReadsCurrentMeasure |= measure is null;
         return new IrCell(type, measure);
     }
+
+    // A loop over a slice of a named set moves that set's Current too.
+    private static BoundExpression SlicedFrom(BoundExpression set) => set is BoundCall { Function.Name: "Head" or "Tail" or "Subset" } slice ? SlicedFrom(slice[0]) : set;
 
     private IrNode LowerCell(BoundCell cell)
     {

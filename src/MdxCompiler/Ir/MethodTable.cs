@@ -110,7 +110,8 @@ internal sealed class MethodTable
     /// <summary>The index of the tuple that the innermost loop over a named set is at.</summary>
     public IrNode PositionIn(SetSymbol set) => Call(((Delegate)NamedSetCache.Position).Method, [Literal(OrdinalOf(set))], traits: Traits.Volatile);
 
-    public IrNode MoveTo(SetSymbol set, IrNode index) => Call(((Delegate)NamedSetCache.MoveTo).Method, [Literal(OrdinalOf(set)), index], traits: Traits.Volatile);
+    public IrNode MoveTo(SetSymbol set, IrNode slice, IrNode index) =>
+        Call(((Delegate)NamedSetCache.MoveTo).Method, [Literal(OrdinalOf(set)), slice, index], traits: Traits.Volatile);
 
     /// <summary>Makes the parts of every member outside Measures available to <see cref="Elements.PartsOf"/>, and says what they read.</summary>
     public HierarchySet ExposeParts()

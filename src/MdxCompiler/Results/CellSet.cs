@@ -68,7 +68,7 @@ public readonly record struct Cell
     public CellValue Value => cells.ValueOf(Ordinal);
 
     /// <summary>The format string in force, or null.</summary>
-    public string? FormatString => GetProperty(FormulaEntry.FormatString).Text;
+    public string? FormatString => cells.PropertyOf(Ordinal, FormulaEntry.FormatString).Text;
 
     /// <summary>How the format string asks for the value to be shown: as plain text, Markdown, HTML or a sparkline.</summary>
     public CellKind Kind => CellFormatter.KindOf(FormatString);
@@ -76,8 +76,15 @@ public readonly record struct Cell
     /// <summary>The value as its format string shows it.</summary>
     public string FormattedValue => CellFormatter.Format(Value, FormatString, cells.Culture);
 
-    /// <summary>A property that one of the cell's calculated members defines, such as <c>FORE_COLOR</c>; empty if none does.</summary>
-    public CellValue GetProperty(string name) => cells.PropertyOf(Ordinal, name);
+    /// <summary>A standard cell property, or one that a calculated member of the cell defines, such as <c>FORE_COLOR</c>; else empty.</summary>
+    public CellValue GetProperty(string name) => name?.ToUpperInvariant() switch
+    {
+        null => throw new ArgumentNullException(nameof(name)),
+        "VALUE" => Value,
+        "FORMATTED_VALUE" => CellValue.Of(FormattedValue),
+        "CELL_ORDINAL" => CellValue.OfInteger(Ordinal),
+        _ => cells.PropertyOf(Ordinal, name),
+    };
 
     /// <inheritdoc cref="FormattedValue"/>
     public override string ToString() => FormattedValue;

@@ -32,8 +32,8 @@ public readonly record struct CubeMember
 
     internal Member Member { get; }
 
-    /// <summary>One of its level's properties; empty if there is no such property or no value.</summary>
-    public CellValue GetProperty(string name) => Level.FindProperty(name)?.ValueAt(Member.Index) ?? default;
+    /// <summary>One of its level's properties, or an intrinsic one such as <c>MEMBER_KEY</c>; empty if there is no such property or no value.</summary>
+    public CellValue GetProperty(string name) => MemberFacts.Find(Directory, Member, name) ?? default;
 
     /// <inheritdoc cref="UniqueName"/>
     public override string ToString() => UniqueName;

@@ -12,7 +12,12 @@ internal sealed class NamedSetCache(EvaluationContext context) : IRunState
 
     public static int Position(EvaluationContext context, int ordinal) => context.NamedSets.sets[ordinal].Position;
 
-    public static int MoveTo(EvaluationContext context, int ordinal, int position) => context.NamedSets.sets[ordinal].Position = position;
+    /// <summary>Records that a loop over a slice of the set has reached an index of that slice.</summary>
+    public static int MoveTo(EvaluationContext context, int ordinal, TupleSet slice, int index)
+    {
+        context.NamedSets.sets[ordinal].Value.GetValueOrDefault().Members.Overlaps(slice.Members, out int offset);
+        return context.NamedSets.sets[ordinal].Position = (offset / slice.Arity) + index;
+    }
 
     public void Reset() => Array.Clear(sets);
 

@@ -9,7 +9,7 @@ internal sealed class CellLocator
 {
     // Outweighs any cell number, and a map for every hierarchy can add it without overflow.
     public const long MaxCells = 1L << 55;
-    private const long Excluded = -MaxCells;
+    public const long Excluded = -MaxCells;
 
     // All that hangs on one key column, several hierarchies perhaps, is folded into one look-up.
     private readonly Dictionary<NarrowColumn, long[]> maps = [];

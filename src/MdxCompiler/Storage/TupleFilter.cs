@@ -23,7 +23,7 @@ internal sealed class TupleFilter(Selection selection, FactLink[] links)
         {
             if (cells[row] >= 0 && !Contains(firstRow + row, tuple))
             {
-                cells[row] = -1;
+                cells[row] = CellLocator.Excluded;
             }
         }
     }
