@@ -24,17 +24,15 @@ public static class ModelFile
     /// <summary>Writes the YAML model that a bare CSV, Parquet or Excel file stands for, as a start for one's own.</summary>
     /// <exception cref="MdxException">The file is invalid, ambiguous or cannot be read.</exception>
     public static Task<string> InferAsync(string path, LoadOptions? options = null, CancellationToken cancellationToken = default) =>
-        Run(path, options, (load, files) => IsSchema(path) || IsYaml(path)
+        Run(path, options, (load, files) => IsSchema(path) || YamlDocumentReader.IsYaml(path)
             ? throw new Place(path).Error("This is a model already. A model is inferred from a CSV, Parquet or Excel file.")
             : InferredModel.Of(path, files), cancellationToken);
 
     private static bool IsSchema(string path) => Path.GetExtension(path).ToUpperInvariant() is ".XML";
 
-    private static bool IsYaml(string path) => Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML" or ".JSON";
-
     private static IReadOnlyList<Cube> ReadCubes(LoadContext load, FileTables files) => IsSchema(load.Path)
         ? SchemaLoader.Load(load)
-        : YamlModelLoader.Load(load, IsYaml(load.Path) ? YamlDocumentReader.Read(load.Path, load.Monitor) : InferredModel.Parse(load.Path, files));
+        : YamlModelLoader.Load(load, YamlDocumentReader.IsYaml(load.Path) ? YamlDocumentReader.Read(load.Path, load.Monitor) : InferredModel.Parse(load.Path, files));
 
     private static Task<T> Run<T>(string path, LoadOptions? options, Func<LoadContext, FileTables, T> work, CancellationToken cancellationToken)
     {

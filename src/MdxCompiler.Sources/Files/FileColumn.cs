@@ -51,7 +51,7 @@ internal sealed class FileColumn
 
     private TwoReadings<DateOrder> Dates => field ??= ReadDates(MaxStrays, isKnown: false);
 
-    /// <summary>The column over some of its rows. Texts that those rows lack are still evidence of its type, but no longer at fault.</summary>
+    /// <summary>The column over some of its rows. Texts that those rows lack are still evidence of its type, but are never refused.</summary>
     public FileColumn Gather(List<int> rows)
     {
         int[] codes = [.. rows.Select(row => (int)raw.Codes[row])];
@@ -116,29 +116,34 @@ internal sealed class FileColumn
 
         StrayValue? Among(Reading reading, string expected)
         {
-            if (reading.Failures is 0 or > MaxStrays || CountRows(code => Misfits(reading, code)) * 3 > CountRows(code => reading.Values[code] is not null))
+            if (reading.Failures is 0 or > MaxStrays || Array.TrueForAll(reading.Values, value => value is null)
+                || CountRows(code => Misfits(reading, code)) * 3 > CountRows(code => reading.Values[code] is not null))
             {
                 return null;
             }
 
             int stray = Enumerable.Range(0, present.Length).First(code => Misfits(reading, code));
-            string advice = $" Correct it, or have the column read as text.{ReadSettings.Advice(file.Path, $"'text: [{Name}]'")}";
+            string advice = $" Correct it, or say that the column is text.{ReadSettings.Advice(file.Path, $"'text: [{Name}]'")}";
             return new StrayValue(PlaceOf(stray), Problems.BadCell(Name, present[stray]!, $"{expected} like the rest", advice));
         }
     }
 
-    /// <summary>Whether most distinct values are numbers, though too many are not for them to be slips.</summary>
-    public bool IsMostlyNumbers() => !IsText && !HasCodes && ReadNumbers(present.Length / 2).Failures < present.Length / 2;
+    /// <summary>Whether most distinct values are numbers or dates, though too many are not, or not of one kind, for them to be slips.</summary>
+    public bool IsMostlyTyped() =>
+        !IsText && !HasCodes && Read(text => NumberText.IsNumber(text) || DateText.IsDate(text) ? text : null, present.Length / 2).Failures < present.Length / 2;
+
+    /// <summary>Whether all values are numbers that could stand for dates, as 20200131 and Excel's 43861 can.</summary>
+    public bool MayBeDates() => !IsText && Read(text => DateText.ParseBare(text), maxFailures: 0).Failures == 0;
 
     private static bool IsPlaceholder(string text) =>
         text.Length <= 6 && !char.IsAsciiDigit(text[0]) && text.ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "N.A." or "NULL" or "(NULL)" or "NONE" or "NAN" or "NAT" or "\\N" or "-" or "–" or "—";
 
     private static bool? Logical(string text) => bool.TryParse(text, out bool truth) ? truth : null;
 
-    // ="007" is how exports keep Excel from dropping zeros; macOS splits accents from their letters.
+    // ="007" is how exports keep Excel from dropping zeros; macOS splits accents from their letters; web pages bring invisible spaces.
     private static string Clean(string text) => text is ['=', '"', .. var inner, '"'] ? inner
         : Ascii.IsValid(text) || text.AsSpan().ContainsAnyInRange('\uFFFE', '\uFFFF') ? text
-        : text.Normalize(NormalizationForm.FormC);
+        : text.Replace('\u00A0', ' ').Replace('\u202F', ' ').Trim('\u200B', '\uFEFF').Normalize(NormalizationForm.FormC);
 
     // One type for the column, so that 2 and 2.0 are the same key.
     private static object?[] Unify(object?[] numbers) =>

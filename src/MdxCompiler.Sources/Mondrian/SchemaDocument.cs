@@ -32,12 +32,16 @@ internal static partial class SchemaDocument
             using XmlReader reader = Open(text, load);
             return XElement.Load(reader, System.Xml.Linq.LoadOptions.SetLineInfo);
         }
+        catch (XmlException failure) when (failure.InnerException is MdxException refusal)
+        {
+            throw refusal;
+        }
         catch (XmlException failure)
         {
             throw new Place(load.Path, failure.LineNumber, failure.LinePosition).Error(
                 failure.Message.Contains(nameof(XmlReaderSettings.MaxCharactersFromEntities), StringComparison.Ordinal)
                     ? $"The entities expand to more than {MaxEntityCharacters} characters."
-                    : failure.InnerException is MdxException refusal ? refusal.Diagnostics[0].Message : $"This is not valid XML: {failure.Message}");
+                    : $"This is not valid XML: {failure.Message}");
         }
     }
 

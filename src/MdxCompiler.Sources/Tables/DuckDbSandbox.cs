@@ -7,7 +7,7 @@ namespace MdxCompiler.Sources.Tables;
 /// <summary>An in-memory DuckDB for a model's SQL. It reads the Parquet files that it is given, and reaches no other file, extension or network.</summary>
 internal sealed class DuckDbSandbox : IDisposable
 {
-    // Enough for any value of a long or a decimal, without going over the 38 digits of a DECIMAL.
+    // As many places as a measure keeps exactly. More would leave a product of decimals no room in 38 digits.
     private const int MaxScale = 9;
 
     private readonly DuckDBConnection connection = new("Data Source=:memory:");
@@ -26,10 +26,7 @@ internal sealed class DuckDbSandbox : IDisposable
 
     public bool CanRead(IEnumerable<string> parquetFiles) => readable.IsSupersetOf(parquetFiles);
 
-    public void AddParquet(string name, string path)
-    {
-        Execute($"CREATE OR REPLACE VIEW {TableQuery.Quote(name)} AS FROM read_parquet({TableQuery.Literal(path)})");
-    }
+    public void AddParquet(string name, string path) => Execute($"CREATE OR REPLACE VIEW {TableQuery.Quote(name)} AS FROM read_parquet({TableQuery.Literal(path)})");
 
     /// <summary>Makes a table of typed columns, followed by one that numbers its rows from 0.</summary>
     public void AddTable(string name, IReadOnlyList<CodedColumn> columns, string rowColumn, int rowCount, CancellationToken cancellation)

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using MdxCompiler.Building;
+using MdxCompiler.Diagnostics;
 using MdxCompiler.Sources.Files;
 
 namespace MdxCompiler.Sources.Tables;
@@ -63,6 +64,10 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
                 DayColumnBuilder => column.AsDates(),
                 _ => column.AsFound(),
             });
+            if (selected.Target is CodedColumnBuilder and not DayColumnBuilder && column.FindStray() is { } stray)
+            {
+                file.Monitor.Warn(stray.Place, stray.Problem with { Severity = DiagnosticSeverity.Warning });
+            }
         }
     }
 
@@ -102,7 +107,7 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
             sql += $" ORDER BY {string.Join(", ", Enumerable.Range(computed.Length + 1, rowsOfAlias.Count))}";
         }
 
-        return files.InDuckDb([.. tables.Values.Select(table => table.Path).Where(FileTables.IsParquet)], query.Place, Run, Explain);
+        return files.InDuckDb([.. tables.Values.Select(table => table.Path).Where(FileTables.IsParquet)], Run, Explain);
 
         int Run(DuckDbSandbox database)
         {
@@ -160,6 +165,14 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
         return [.. columns.DistinctBy(column => column.Name, StringComparer.OrdinalIgnoreCase)];
     }
 
-    // SQL fails on a column that one bad value has turned into text, and cannot say which.
-    private string Explain() => string.Concat(sentToSql.Select(column => column.FindStray()).OfType<StrayValue>().Select(stray => $"\n{stray.Place.Report(stray.Problem)}"));
+    private IEnumerable<Diagnostic> Explain(string reason)
+    {
+        // DuckDB quotes the word at fault, which leads to the expression.
+        string? word = reason.Split('"').ElementAtOrDefault(1);
+        SelectedColumn? blamed = query.Columns.FirstOrDefault(column => word is { Length: > 0 } && column.Term is SqlTerm term && term.Sql.Contains(word, StringComparison.Ordinal));
+        Diagnostic failure = (blamed?.Place ?? query.Place).Report(Problems.SourceFailed($"The SQL for table '{query.From.Alias}' failed. {reason}"));
+
+        // SQL also fails on a column that one bad value has turned into text, and cannot say which.
+        return [failure, .. sentToSql.Select(column => column.FindStray()).OfType<StrayValue>().Select(stray => stray.Place.Report(stray.Problem))];
+    }
 }

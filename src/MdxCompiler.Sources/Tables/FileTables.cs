@@ -48,11 +48,13 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
         return file;
     }
 
-    public IReadOnlyList<(string Name, Type Type)> ParquetColumns(string path) => InDuckDb([path], new Place(path), database =>
-        database.Select($"FROM read_parquet({TableQuery.Literal(path)}) LIMIT 0", ColumnsOf, monitor.Cancellation));
+    public IReadOnlyList<(string Name, Type Type)> ParquetColumns(string path) => InDuckDb(
+        [path],
+        database => database.Select($"FROM read_parquet({TableQuery.Literal(path)}) LIMIT 0", ColumnsOf, monitor.Cancellation),
+        reason => [new Place(path).Report(Problems.SourceFailed($"The file cannot be read as Parquet. {reason}"))]);
 
-    /// <summary>Runs a step in DuckDB, and reports its failure at a place, with what <paramref name="explain"/> may add.</summary>
-    public T InDuckDb<T>(IReadOnlyCollection<string> parquetFiles, Place place, Func<DuckDbSandbox, T> step, Func<string>? explain = null)
+    /// <summary>Runs a step in DuckDB. If that fails, <paramref name="explain"/> turns its reason into messages.</summary>
+    public T InDuckDb<T>(IReadOnlyCollection<string> parquetFiles, Func<DuckDbSandbox, T> step, Func<string, IEnumerable<Diagnostic>> explain)
     {
         try
         {
@@ -69,7 +71,7 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
 
             // After an empty line DuckDB quotes the statement, which is ours and not the model's.
             string reason = failure.Message.Split("\n\n")[0].ReplaceLineEndings(" ");
-            throw new MdxException([place.Report(Problems.SourceFailed($"The table cannot be read. {reason}{explain?.Invoke()}"))], failure);
+            throw new MdxException(explain(reason), failure);
         }
     }
 

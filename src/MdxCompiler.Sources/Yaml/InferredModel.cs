@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Text.RegularExpressions;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
 using MdxCompiler.Sources.Files;
@@ -8,7 +9,7 @@ using YamlDotNet.RepresentationModel;
 namespace MdxCompiler.Sources.Yaml;
 
 /// <summary>Writes the model of a bare data file. The file is loaded through this same text, so the two cannot differ.</summary>
-internal static class InferredModel
+internal static partial class InferredModel
 {
     private const string Time = "Time";
 
@@ -47,6 +48,9 @@ internal static class InferredModel
         return string.Join('\n', lines) + '\n';
     }
 
+    [GeneratedRegex(@"(?<![a-z])(?i:date|datum)(?![a-z])|Date(?![a-z])|[ _][Aa]t$")]
+    private static partial Regex DateHeading();
+
     private static (string, Role)[] ColumnsOf(DataFile file)
     {
         List<(string, Role)> columns = [];
@@ -59,12 +63,17 @@ internal static class InferredModel
             }
 
             object? example = column.AsFound(mayMerge: true).Values.ElementAtOrDefault(1);
-            if (example is string && column.IsMostlyNumbers())
+            if (example is string && column.IsMostlyTyped())
             {
-                file.Monitor.Warn(new Place(file.Path), Problems.Assumed($"Column '{column.Name}' is a dimension, since only some of its values are numbers of one kind."));
+                file.Monitor.Warn(new Place(file.Path), Problems.Assumed($"Column '{column.Name}' is a dimension, since only some of its values are numbers or dates of one kind."));
             }
 
-            if (example is not null || file.HasHeading(index))
+            if (RoleOf(example?.GetType()) == Role.Number && DateHeading().IsMatch(column.Name) && column.MayBeDates())
+            {
+                file.Monitor.Warn(new Place(file.Path), Problems.Assumed($"The numbers in column '{column.Name}' are taken for dates, as its heading suggests."));
+                columns.Add((column.Name, Role.Date));
+            }
+            else if (example is not null || file.HasHeading(index))
             {
                 columns.Add((column.Name, RoleOf(example?.GetType())));
             }

@@ -41,15 +41,33 @@ internal sealed class YamlCube
     {
         IEnumerable<SelectedColumn> columns = table.Columns.Select(column => new SelectedColumn(new ColumnTerm(source.Alias, column.Name), column, placeOfColumn[column.Name]));
         table.RowCount = load.Tables.Read(new TableQuery(Relation.Of(source), [.. columns]));
+        WarnOfUndatedFacts(table, load.Monitor);
+        WarnOfNamesInTwoCases(table, load.Monitor);
+    }));
+
+    private void WarnOfNamesInTwoCases(TableReader table, LoadMonitor monitor)
+    {
+        foreach (LevelSpec level in builder.Dimensions.SelectMany(dimension => dimension.Levels).Where(level => level.KeyColumn is null))
+        {
+            HashSet<string> seen = new(StringComparer.OrdinalIgnoreCase);
+            if (table.Coded(level.Column).Build().Values.OfType<string>().FirstOrDefault(name => !seen.Add(name)) is { } name && seen.TryGetValue(name, out string? other))
+            {
+                monitor.Warn(placeOfColumn[level.Column], Problems.Assumed($"Column '{level.Column}' holds both '{other}' and '{name}', which become two members."));
+            }
+        }
+    }
+
+    private void WarnOfUndatedFacts(TableReader table, LoadMonitor monitor)
+    {
         foreach (FlatDimension time in builder.Dimensions.Where(dimension => dimension.DateColumn is not null))
         {
             if (table.Days(time.DateColumn!).Build() is { HasEmpties: true } days)
             {
                 long count = Enumerable.Range(0, days.RowCount).LongCount(row => days.Codes[row] == 0);
-                load.Monitor.Warn(placeOfColumn[time.DateColumn!], Problems.UndatedFacts(time.Name, time.DateColumn!, count));
+                monitor.Warn(placeOfColumn[time.DateColumn!], Problems.UndatedFacts(time.Name, time.DateColumn!, count));
             }
         }
-    }));
+    }
 
     // The column that a key names, by default the entry's namesake.
     private string Column(YamlEntry entry, string key = "column")

@@ -11,6 +11,8 @@ internal static class YamlDocumentReader
     private const int MaxDepth = 32;
     private const int MaxNodes = 1_000_000;
 
+    public static bool IsYaml(string path) => Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML" or ".JSON";
+
     public static YamlNode Read(string path, LoadMonitor monitor) => Parse(TextFile.ReadAll(path, declared: null, monitor), path);
 
     public static YamlNode Parse(string text, string path)
@@ -27,9 +29,12 @@ internal static class YamlDocumentReader
         catch (Exception failure) when (failure is YamlException or InvalidOperationException or ArgumentException)
         {
             Place place = At(path, (failure as YamlException)?.Start ?? parser.Current?.End ?? Mark.Empty);
-            bool hasTab = text.Split('\n').ElementAtOrDefault(place.Line - 1)?.TrimStart(' ').StartsWith('\t') == true;
-            string reason = hasTab ? "Indent with spaces, not tabs." : failure is YamlException ? failure.Message : "A bracket or a quote is probably not closed.";
-            throw place.Error($"This is not valid YAML. {reason}");
+
+            // The parser blames the start of the enclosing mapping for a tab.
+            int tabbed = Array.FindIndex(text.Split('\n'), line => line.TrimStart(' ').StartsWith('\t') && !string.IsNullOrWhiteSpace(line));
+            throw tabbed >= 0 && failure.Message.Contains("tab", StringComparison.Ordinal)
+                ? new Place(path, tabbed + 1).Error("This is not valid YAML. Indent with spaces, not tabs.")
+                : place.Error($"This is not valid YAML. {(failure is YamlException ? failure.Message : "A bracket or a quote is probably not closed.")}");
         }
     }
 

@@ -88,5 +88,6 @@ internal sealed class YamlEntry
     private string TextOf(string key, YamlNode value) =>
         (value as YamlScalarNode)?.Value ?? throw PlaceOf(value).Error($"'{key}' must be a text. Put it in quotes if it starts with a bracket.");
 
-    private Place PlaceOf(YamlNode at) => YamlDocumentReader.At(path, at.Start);
+    // The model of a bare data file is never seen, so its lines would only mislead.
+    private Place PlaceOf(YamlNode at) => YamlDocumentReader.IsYaml(path) ? YamlDocumentReader.At(path, at.Start) : new Place(path);
 }
