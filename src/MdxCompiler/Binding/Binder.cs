@@ -138,6 +138,7 @@ internal sealed class Binder(BindingSession session, SourceText source, MemberDi
         BoundExpression bound = BindObject(length == segments.Length ? name : new NameSyntax(segments[..length]));
         for (; length < segments.Length; length++)
         {
+            session.Budget.Check();
             bound = Call(new NameSyntax(segments[..(length + 1)]), segments[length].Text, CallForm.Property, bound);
         }
 

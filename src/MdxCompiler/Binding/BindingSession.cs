@@ -11,7 +11,12 @@ internal sealed class BindingSession
     private readonly Dictionary<Member, FormulaSymbol> formulas = [];
     private readonly List<FormulaSymbol> reached = [];
     private readonly HashSet<Member> reachedMembers = [];
+    private readonly Queue<FormulaSymbol> postponed = [];
     private readonly bool cellsAreDynamic;
+
+    // The sets that are being bound, each with the number of formulas that were being bound when it began.
+    private readonly Dictionary<SetSymbol, int> openSets = [];
+    private int openFormulas;
 
     /// <param name="cube">The cube.</param>
     /// <param name="functions">The functions.</param>
@@ -58,6 +63,9 @@ internal sealed class BindingSession
     public bool NeedsDynamicCells => !cellsAreDynamic && reached.Exists(other => !other.Member.IsMeasure && (!YieldsNumbers(other)
         || reached.Exists(measure => measure.Member.IsMeasure && !YieldsNumbers(measure) && Members[other.Member].SolveOrder > Members[measure.Member].SolveOrder)));
 
+    /// <summary>Whether the formula being bound has met a set that is not ready, so that what is bound now will be thrown away.</summary>
+    public bool IsBlocked { get; private set; }
+
     public FormulaSymbol Declare(FormulaSymbol formula) => formulas[formula.Member] = formula;
 
     /// <summary>Notes that a member can be evaluated, and binds its formula if it has one.</summary>
@@ -91,6 +99,7 @@ internal sealed class BindingSession
     public HierarchySet WholeDimensions(HierarchySet hierarchies) =>
         HierarchySet.Of(Members.Schema.Hierarchies.Where(hierarchy => hierarchies.Contains(hierarchy.Ordinal)).SelectMany(hierarchy => hierarchy.Dimension.Hierarchies));
 
+    /// <summary>Binds a formula, or puts that off where it needs a set that is still being bound.</summary>
     public void Bind(FormulaSymbol formula)
     {
         if (formula.IsStarted)
@@ -98,8 +107,57 @@ internal sealed class BindingSession
             return;
         }
 
-        formula.IsStarted = true;
         RuntimeHelpers.EnsureSufficientExecutionStack();
+        (bool outerIsBlocked, IsBlocked, formula.IsStarted) = (IsBlocked, false, true);
+        openFormulas++;
+        BindBody(formula);
+        openFormulas--;
+        if (IsBlocked)
+        {
+            formula.Body = null;
+            postponed.Enqueue(formula);
+        }
+
+        IsBlocked = outerIsBlocked;
+    }
+
+    /// <summary>The set's expression; null where it is being bound already, and so refers to itself.</summary>
+    public BoundExpression? Bind(SetSymbol set)
+    {
+        if (set.Body is not null || (openSets.TryGetValue(set, out int formulasAround) && formulasAround == openFormulas))
+        {
+            return set.Body;
+        }
+
+        // A set may reach a formula that uses the set, as a total of its members does. That formula has to wait.
+        (ExpressionSyntax syntax, Binder binder) = set.Definition();
+        IsBlocked = IsBlocked || !openSets.TryAdd(set, openFormulas);
+        if (IsBlocked)
+        {
+            return new BoundError(syntax);
+        }
+
+        Parameters.Collect(syntax, binder);
+        BoundExpression body = binder.Bind(syntax, prefersSet: true);
+        body = Conversions.Cost(body, TypeKind.Set) is null ? binder.Error(Problems.SetIsNotSet(MdxName.Quote(set.Name)), syntax) : Conversions.Convert(body, TypeKind.Set);
+        set.Body = IsBlocked ? null : body;
+        openSets.Remove(set);
+        while (openSets.Count == 0 && postponed.TryDequeue(out FormulaSymbol? formula))
+        {
+            formula.IsStarted = false;
+            Bind(formula);
+        }
+
+        return body;
+    }
+
+    /// <summary>A binder for text that sees the cube's saved members and sets, but nothing that the query defines.</summary>
+    public Binder SavedBinder(SourceText source) => new(this, source, Cube.Members, SavedSets);
+
+    private static bool YieldsNumbers(FormulaSymbol formula) => formula.Body?.Kind is TypeKind.Number or TypeKind.Integer or TypeKind.Null or TypeKind.Error;
+
+    private void BindBody(FormulaSymbol formula)
+    {
         Parameters.Collect(formula.Syntax, formula.Binder);
         BoundExpression body = formula.Binder.Bind(formula.Syntax);
         formula.Body = body.Kind == TypeKind.Set ? formula.Binder.Error(Problems.MemberIsSet(Members.UniqueNameOf(formula.Member)), body.Syntax) : formula.Binder.Scalar(body);
@@ -109,26 +167,6 @@ internal sealed class BindingSession
             formula.Properties[name.Equals("FORMAT", StringComparison.OrdinalIgnoreCase) ? Runtime.FormulaEntry.FormatString : name] = binder.Scalar(binder.Bind(value));
         }
     }
-
-    /// <summary>The set's expression; null where it is being bound already, and so refers to itself.</summary>
-    public BoundExpression? Bind(SetSymbol set)
-    {
-        if (!set.IsStarted)
-        {
-            set.IsStarted = true;
-            (ExpressionSyntax syntax, Binder binder) = set.Definition();
-            Parameters.Collect(syntax, binder);
-            BoundExpression body = binder.Bind(syntax, prefersSet: true);
-            set.Body = Conversions.Cost(body, TypeKind.Set) is null ? binder.Error(Problems.SetIsNotSet(MdxName.Quote(set.Name)), syntax) : Conversions.Convert(body, TypeKind.Set);
-        }
-
-        return set.Body;
-    }
-
-    /// <summary>A binder for text that sees the cube's saved members and sets, but nothing that the query defines.</summary>
-    public Binder SavedBinder(SourceText source) => new(this, source, Cube.Members, SavedSets);
-
-    private static bool YieldsNumbers(FormulaSymbol formula) => formula.Body?.Kind is TypeKind.Number or TypeKind.Integer or TypeKind.Null or TypeKind.Error;
 
     private FormulaSymbol DeclareSavedMember(Member member)
     {

@@ -14,7 +14,7 @@ internal sealed class FormatInheritance(BindingSession session)
     private static readonly FrozenSet<string> IntegerFunctions = FrozenSet.Create(
         StringComparer.OrdinalIgnoreCase,
         "Int", "Fix", "Sgn", "CInt", "CByte", "Asc", "AscB", "AscW", "InStr", "InStrRev", "StrComp",
-        "Year", "Month", "Day", "Hour", "Minute", "Second", "Weekday", "DatePart", "Rank");
+        "Year", "Month", "Day", "Hour", "Minute", "Second", "Weekday", "DatePart", "Rank", "CurrentOrdinal");
 
     // By member or by named set.
     private readonly Dictionary<object, BoundExpression?> formats = [];

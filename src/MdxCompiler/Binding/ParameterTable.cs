@@ -38,8 +38,9 @@ internal sealed class ParameterTable
 
         if (!entry.IsStarted)
         {
-            entry.IsStarted = true;
+            (entry.IsStarted, entry.Bound) = (true, null);
             entry.Bound = entry.Binder.Bind(entry.Syntax);
+            entry.IsStarted = !binder.Session.IsBlocked;
         }
 
         return entry.Bound is null ? binder.Error(Problems.CircularParameter(name), reference) : entry.Bound with { Syntax = reference };

@@ -113,7 +113,6 @@ internal static class QueryBinder
             session.Parameters.Collect(expression, binder);
         }
 
-        // Sets go first: a set may need a member that refers back to it, but cannot wait for its own type.
         sets.Values.ToList().ForEach(set => session.Bind(set));
         formulas.ForEach(session.Bind);
         return binder;

@@ -30,8 +30,6 @@ internal sealed class SetSymbol(string name, Func<(ExpressionSyntax Syntax, Bind
 
     public Func<(ExpressionSyntax Syntax, Binder Binder)> Definition => definition;
 
-    public bool IsStarted { get; set; }
-
     public BoundExpression? Body { get; set; }
 
     /// <summary>Whether some expression asks for <c>Current</c> or <c>CurrentOrdinal</c>, so that loops must record their place.</summary>

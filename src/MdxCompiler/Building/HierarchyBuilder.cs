@@ -51,7 +51,8 @@ internal sealed class HierarchyBuilder
             builder.AddLevel(level);
         }
 
-        return new BuiltHierarchy(builder.ToTable(), builder.memberOfRow);
+        MemberTable table = builder.ToTable(periods: null);
+        return new BuiltHierarchy(KeyedPeriods.Of(table) is { } periods ? builder.ToTable(periods) : table, builder.memberOfRow);
     }
 
     private void AddAll(string name, string levelName)
@@ -161,7 +162,7 @@ internal sealed class HierarchyBuilder
         entries.AddRange([.. entries.Skip(first).Select((entry, index) => entry with { Parent = first + index, IsHidden = true })]);
     }
 
-    private MemberTable ToTable() => new()
+    private MemberTable ToTable(Period[]? periods) => new()
     {
         Levels = [.. levels],
         Tiers = [.. tiers],
@@ -170,6 +171,7 @@ internal sealed class HierarchyBuilder
         Parents = [.. entries.Select(entry => entry.Parent)],
         Captions = entries.Exists(entry => entry.Caption is not null) ? [.. entries.Select(entry => entry.Caption)] : null,
         Hidden = entries.Exists(entry => entry.IsHidden) ? [.. entries.Select(entry => entry.IsHidden)] : null,
+        Periods = periods,
         DataMemberOffset = dataMemberOffset,
     };
 

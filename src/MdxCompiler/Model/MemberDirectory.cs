@@ -77,9 +77,12 @@ internal sealed class MemberDirectory
 
     /// <summary>Ascends in hierarchy order among siblings. Members that have no place of their own come last.</summary>
     public int OrdinalOf(Member member) =>
-        member.IsCalculated ? this[member].StandsFor is { IsNull: false } stored ? OrdinalOf(stored) : this[member].Ordinal ?? int.MaxValue
+        (member = IdentityOf(member)).IsCalculated ? this[member].Ordinal ?? int.MaxValue
         : member.IsMeasure && !member.IsNull ? Schema.MeasureOf(member).Ordinal ?? member.Index - 1
         : HierarchyOf(member).Tree.PreorderPosition(member);
+
+    /// <summary>The stored member that a visual total takes the place of; any other member is itself.</summary>
+    public Member IdentityOf(Member member) => member.IsCalculated && this[member].StandsFor is { IsNull: false } stored ? stored : member;
 
     public Hierarchy HierarchyOf(Member member) => Schema.Hierarchies[member.Hierarchy];
 
@@ -88,13 +91,13 @@ internal sealed class MemberDirectory
     public Member ParentOf(Member member) => member.IsCalculated ? this[member].Parent : HierarchyOf(member).Tree.Parent(member);
 
     /// <summary>The parent even where that is hidden, as in a ragged hierarchy.</summary>
-    public Member Above(Member member) => member.IsCalculated ? this[member].Parent : new(member.Hierarchy, HierarchyOf(member).Table.Parents[member.Index]);
+    public Member Above(Member member) => (member = IdentityOf(member)).IsCalculated ? this[member].Parent : new(member.Hierarchy, HierarchyOf(member).Table.Parents[member.Index]);
 
     public string NameOf(Member member) => member.IsCalculated ? this[member].Name : HierarchyOf(member).Table.Names[member.Index];
 
     public string CaptionOf(Member member) => (member.IsCalculated ? this[member].Caption : HierarchyOf(member).Table.Captions?[member.Index]) ?? NameOf(member);
 
-    public object? KeyOf(Member member) => member.IsCalculated ? this[member].Name : HierarchyOf(member).Table.Keys[member.Index];
+    public object? KeyOf(Member member) => (member = IdentityOf(member)).IsCalculated ? this[member].Name : HierarchyOf(member).Table.Keys[member.Index];
 
     public bool IsAll(Member member) => member.Index == 1 && HierarchyOf(member).Table.HasAll;
 

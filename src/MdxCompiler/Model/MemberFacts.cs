@@ -64,7 +64,7 @@ internal static class MemberFacts
         {
             if (level.Hierarchy.Levels[depth].FindProperty(name) is { } column)
             {
-                return column.ValueAt(member.Index);
+                return column.ValueAt(members.IdentityOf(member).Index);
             }
         }
 

@@ -57,7 +57,9 @@ internal sealed class ExpressionParser(TokenStream tokens, MdxLimits limits)
         List<NameSegment> segments = [ParseSegment()];
         while (tokens.Accept("."))
         {
+            // Each segment may turn out to be a property, and so one more level of the tree.
             segments.Add(ParseSegment(afterDot: true));
+            RequireDepth(segments.Count);
         }
 
         return new NameSyntax([.. segments]);
@@ -270,8 +272,15 @@ internal sealed class ExpressionParser(TokenStream tokens, MdxLimits limits)
     private CallSyntax Call(TextSpan start, string name, TextSpan nameSpan, CallForm form, ImmutableArray<ExpressionSyntax> arguments)
     {
         var call = new CallSyntax(start.Through(tokens.Previous.Span), name, nameSpan, form, arguments);
-        return call.Depth <= limits.MaxExpressionDepth
-            ? call
-            : throw new MdxLimitException(Problems.NestedTooDeeply(nameof(limits.MaxExpressionDepth), limits.MaxExpressionDepth));
+        RequireDepth(call.Depth);
+        return call;
+    }
+
+    private void RequireDepth(int depth)
+    {
+        if (depth > limits.MaxExpressionDepth)
+        {
+            throw new MdxLimitException(Problems.NestedTooDeeply(nameof(limits.MaxExpressionDepth), limits.MaxExpressionDepth));
+        }
     }
 }

@@ -28,7 +28,8 @@ internal static class Navigation
 
     [Function("Children", "The members one level down.", "[Time].[2020].Children", Form = CallForm.Property, Empty = "The empty set for a leaf, a calculated member or the null member.")]
     [Function("Members", "The same as `Children`.", "[Time].[2020].Members", Form = CallForm.Property)]
-    public static TupleSet Children(EvaluationContext context, Member member) => member.IsCalculated ? TupleSet.Empty : context.TreeOf(member).Children(member);
+    public static TupleSet Children(EvaluationContext context, Member member) =>
+        member.IsCalculated && (member = context.Members.IdentityOf(member)).IsCalculated ? TupleSet.Empty : context.TreeOf(member).Children(member);
 
     [Function("FirstChild", "The first member one level down.", "[Time].[2020].FirstChild", Form = CallForm.Property, Empty = NullOffTheEdge)]
     public static Member FirstChild(EvaluationContext context, Member member) => FirstOf(Children(context, member), member.Null);
@@ -92,5 +93,7 @@ internal static class Navigation
     public static Member LastOf(TupleSet members, Member otherwise) => members.Count > 0 ? members.MemberAt(members.Count - 1) : otherwise;
 
     public static Member Move(EvaluationContext context, Member member, long distance) =>
-        !member.IsCalculated ? context.TreeOf(member).Lead(member, distance) : distance == 0 ? member : member.Null;
+        !member.IsCalculated || !(member = context.Members.IdentityOf(member)).IsCalculated ? context.TreeOf(member).Lead(member, distance)
+        : distance == 0 ? member
+        : member.Null;
 }

@@ -38,7 +38,8 @@ internal static class LogicalOperators
     public static bool Not(bool x) => !x;
 
     [Function("IS", "Whether both are the same member.", "[Time].[2020].PrevMember IS [Time].[2019]", Form = CallForm.Infix)]
-    public static bool IsSame(Member x, Member y) => x == y;
+    public static bool IsSame(EvaluationContext context, Member x, Member y) =>
+        x == y || ((x.IsCalculated | y.IsCalculated) && context.Members.IdentityOf(x) == context.Members.IdentityOf(y));
 
     [Function("IS", "Whether both tuples have the same members, in any order.", "([Time].[2020], [Channel].[Store]) IS ([Time].[2020], [Channel].[Online])", Form = CallForm.Infix)]
     public static bool IsSame(MemberTuple x, MemberTuple y)

@@ -143,12 +143,26 @@ internal static class PeriodFunctions
         Member Step(Member above) => opens ? Navigation.FirstChild(context, above) : Navigation.LastChild(context, above);
     }
 
+    // Without a member, the first time hierarchy that has the unit as a level is meant.
+    private static BoundExpression BindToDate(BoundCall call, Binder binder, LevelKind unit)
+    {
+        if (call[0] is not BoundOmitted)
+        {
+            return binder.HierarchyOf(call.Type.Hierarchies) is { Dimension.IsTime: false } ? binder.Error(Problems.NotTimeHierarchy(call.Function.Name), call[0].Syntax) : call;
+        }
+
+        Hierarchy? time = binder.Schema.Hierarchies.FirstOrDefault(hierarchy => hierarchy.Levels.Any(level => level.Kind == unit)) ?? binder.Schema.TimeHierarchy;
+        return time is null
+            ? binder.Error(Problems.NoTimeDimension(call.Function.Name), call.Syntax)
+            : call with { Type = MdxType.Of(TypeKind.Set, time), Arguments = [binder.Convert(Binder.Constant(call.Syntax, time), TypeKind.Member)] };
+    }
+
     private static SpecialForm ToDate(string name, LevelKind unit, string example) => new(
-        name, CallForm.Function, TypeKind.Set, [CurrentMember],
+        name, CallForm.Function, TypeKind.Set, [CurrentMember with { Default = DefaultArgument.Omitted }],
         $"The periods from the start of the {unit.ToString().ToLowerInvariant()} up to the member, in the member's own hierarchy.", example)
     {
         EmptyBehaviour = $"The empty set above the {unit} level.",
-        Binding = (call, binder) => binder.HierarchyOf(call.Type.Hierarchies) is { Dimension.IsTime: false } ? binder.Error(Problems.NotTimeHierarchy(name), call[0].Syntax) : call,
+        Binding = (call, binder) => BindToDate(call, binder, unit),
         Lowering = (call, ir) => Build.Call(SinceStartOf, Build.Literal(unit), ir.Lower(call[0])),
     };
 }
