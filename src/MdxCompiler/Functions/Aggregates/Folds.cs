@@ -35,12 +35,12 @@ internal static class Folds
         },
         Extreme("Min", "least", Arithmetic.Least, Earliest),
         Extreme("Max", "greatest", Arithmetic.Greatest, Latest),
-        new SpecialForm("Count", CallForm.Function, TypeKind.Number, [Takes.Set, Takes.Keyword<CountMode>("mode")], "The number of tuples.", "Count([Time].[Month].Members, EXCLUDEEMPTY)")
+        new SpecialForm("Count", CallForm.Function, TypeKind.Integer, [Takes.Set, Takes.Keyword<CountMode>("mode")], "The number of tuples.", "Count([Time].[Month].Members, EXCLUDEEMPTY)")
         {
             EmptyBehaviour = "`EXCLUDEEMPTY` leaves out the tuples whose cell is empty.",
             Lowering = LowerCount,
         },
-        new SpecialForm("Count", CallForm.Property, TypeKind.Number, [Takes.Set], "The number of tuples.", "[Time].[Month].Members.Count") { Lowering = LowerCount },
+        new SpecialForm("Count", CallForm.Property, TypeKind.Integer, [Takes.Set], "The number of tuples.", "[Time].[Month].Members.Count") { Lowering = LowerCount },
     ];
 
     // The sum starts from 0 and empties add 0, so the chain of additions has no test in it.

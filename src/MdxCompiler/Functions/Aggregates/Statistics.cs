@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 
@@ -9,6 +10,7 @@ internal static class Statistics
 {
     private const string SkipsEmpties = "Empty values are skipped; with none left, the result is empty.";
     private const string SkipsPairs = "A tuple where either value is empty is skipped.";
+    private const string NeedsPairs = "Empty unless both values are empty equally often; tuples with an empty value are then skipped.";
     private const string SkipsPoints = "A tuple where either value is empty is skipped; an empty set gives empty.";
     private const string OfOne = "([Time].[2020].Children, [Measures].[Unit Sales])";
     private const string OfTwo = "([Time].[2020].Children, [Measures].[Store Sales], [Measures].[Unit Sales])";
@@ -29,11 +31,11 @@ internal static class Statistics
     [Function("StddevP", "The same as `StdevP`.", $"StddevP{OfOne}", Empty = SkipsEmpties)]
     public static Number StdevP(EvaluationContext context, TupleSet set, PerTuple<Number> value) => Root(VarP(context, set, value));
 
-    [Function("Covariance", "The covariance of a population, which divides by n.", $"Covariance{OfTwo}", Empty = SkipsPairs)]
-    public static Number Covariance(EvaluationContext context, TupleSet set, PerTuple<Number> y, PerTuple<Number> x) => Moments.Of(context, y, x).Covariance(lostDegrees: 0);
+    [Function("Covariance", "The covariance of a population, which divides by n.", $"Covariance{OfTwo}", Empty = NeedsPairs)]
+    public static Number Covariance(EvaluationContext context, TupleSet set, PerTuple<Number> y, PerTuple<Number> x) => Covariance(context, y, x, lostDegrees: 0);
 
-    [Function("CovarianceN", "The covariance of a sample, which divides by n - 1.", $"CovarianceN{OfTwo}", Empty = SkipsPairs)]
-    public static Number CovarianceN(EvaluationContext context, TupleSet set, PerTuple<Number> y, PerTuple<Number> x) => Moments.Of(context, y, x).Covariance(lostDegrees: 1);
+    [Function("CovarianceN", "The covariance of a sample, which divides by n - 1.", $"CovarianceN{OfTwo}", Empty = NeedsPairs)]
+    public static Number CovarianceN(EvaluationContext context, TupleSet set, PerTuple<Number> y, PerTuple<Number> x) => Covariance(context, y, x, lostDegrees: 1);
 
     [Function("Correlation", "Pearson's correlation coefficient.", $"Correlation{OfTwo}", Empty = SkipsPairs)]
     public static Number Correlation(EvaluationContext context, TupleSet set, PerTuple<Number> y, PerTuple<Number> x) =>
@@ -70,6 +72,11 @@ internal static class Statistics
 
     private static Number Variance(EvaluationContext context, PerTuple<Number> values, int lostDegrees) =>
         Moments.Of(context, values, values) is { Count: > 0 } moments ? moments.Covariance(lostDegrees) : Number.Empty;
+
+    private static Number Covariance(EvaluationContext context, PerTuple<Number> y, PerTuple<Number> x, int lostDegrees) =>
+        CountEmpties(y) == CountEmpties(x) ? Moments.Of(context, y, x).Covariance(lostDegrees) : Number.Empty;
+
+    private static int CountEmpties(PerTuple<Number> values) => MemoryMarshal.Cast<Number, long>(values.Values).Count(Number.EmptyBits);
 
     private static Number Root(Number variance) => variance.IsEmpty ? variance : Math.Sqrt(variance.Value);
 

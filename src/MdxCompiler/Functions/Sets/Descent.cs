@@ -77,7 +77,9 @@ internal static class Descent
     }
 
     public static TupleSet Subtree(EvaluationContext context, Member member) =>
-        member.IsCalculated || member.IsNull ? Walk(context, member, 0, DescendantsFlag.SelfBeforeAfter, countsLevels: false) : context.TreeOf(member).Subtree(member);
+        !member.IsCalculated && context.TreeOf(member).Subtree(member) is { Count: > 0 } subtree
+            ? subtree
+            : Walk(context, member, 0, DescendantsFlag.SelfBeforeAfter, countsLevels: false);
 
     // Visits the subtree in preorder, and jumps over the branches that cannot hold what is wanted.
     private static TupleSet Walk(EvaluationContext context, Member top, long target, DescendantsFlag flag, bool countsLevels)
@@ -120,10 +122,13 @@ internal static class Descent
             Lowering = Lower,
         };
 
+    // A member in the place of the level stands for its level; only a measure is read as a distance.
     private static BoundExpression Bind(BoundCall call, Binder binder) =>
         call[0].Type.Shape.Length > 1 ? binder.Error(Problems.NeedsMembers("Descendants"), call[0].Syntax)
         : call[1] is BoundOmitted && call[2] is BoundConstant { Value: not DescendantsFlag.Leaves }
             ? binder.Error(Problems.InvalidCall("Descendants", "it needs a level or a distance, unless the flag is LEAVES."), call[2].Syntax)
+        : call[1] is BoundConversion { Operand: BoundCell { Coordinates: [{ Kind: TypeKind.Member } member] } } && !member.Type.Hierarchies.Contains(0)
+            ? call with { Arguments = call.Arguments.SetItem(1, binder.Convert(member, TypeKind.Level)) }
         : call;
 
     private static IrNode Lower(BoundCall call, Lowerer ir)

@@ -22,9 +22,7 @@ internal static class NonEmptySets
             "The tuples of the cross product that have a value for some stored measure that the query uses.",
             "NonEmptyCrossJoin([Products].[Family].Members, [Channel].[Channel].Members)")
         {
-            Binding = (call, binder) => binder.Call(call.Syntax, "Crossjoin", CallForm.Function, call.Arguments) is var product && product is BoundError
-                ? product
-                : call with { Type = product.Type, Arguments = [product] },
+            Binding = BindCrossjoin,
             Lowering = LowerCrossjoin,
         },
         new SpecialForm(
@@ -85,6 +83,14 @@ internal static class NonEmptySets
 
     private static IEnumerable<BoundExpression> FactorsOf(BoundExpression set) =>
         set is BoundCall { Function: ICrossjoinFunction } product ? product.Arguments.SelectMany(FactorsOf) : [set];
+
+    // Nested calls become one product, so that the inner is not narrowed by the current members of the outer's hierarchies.
+    private static BoundExpression BindCrossjoin(BoundCall call, Binder binder)
+    {
+        ImmutableArray<BoundExpression> sets = [.. call.Arguments.Select(set => set is BoundCall inner && inner.Function == call.Function ? inner[0] : set)];
+        BoundExpression product = binder.Call(call.Syntax, "Crossjoin", CallForm.Function, sets);
+        return product is BoundError ? product : call with { Type = product.Type, Arguments = [product] };
+    }
 
     private static IrNode LowerCrossjoin(BoundCall call, Lowerer ir)
     {

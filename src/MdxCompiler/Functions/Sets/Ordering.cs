@@ -124,16 +124,34 @@ internal static class Ordering
         return Call(((Delegate)Sorted).Method, [.. arguments], traits: Traits.Expensive);
     });
 
-    private static IrCall KeysOver(Lowerer ir, BoundExpression set, IrNode tuples, BoundExpression key, bool descending) =>
-        Call(key.Type.IsNumeric ? SortKeys.OfNumbers : (Delegate)SortKeys.OfValues, ir.ValuesOver(set, tuples, key), Literal(descending));
+    private static IrCall KeysOver(Lowerer ir, BoundExpression set, IrNode tuples, BoundExpression key, bool descending)
+    {
+        IrCall keys = Call(key.Type.IsNumeric ? SortKeys.OfNumbers : (Delegate)SortKeys.OfValues, ir.ValuesOver(set, tuples, key), Literal(descending));
+        return key is BoundCall { Function.Name: "OrderKey", Arguments: [var member] }
+            ? Call(SortKeys.WithCalculatedLast, keys, ir.ValuesOver(set, tuples, member), Literal(descending))
+            : keys;
+    }
 
-    private static IrNode PlacesInHierarchy(Lowerer ir, BoundExpression set, IrNode tuples, BoundExpression key, bool descending) =>
-        Let(Call(((Delegate)Outline.Of).Method, [tuples], traits: Traits.Expensive), "outline", outline => Call(
-            Outline.PlacesBy,
-            outline,
-            Let(
-                Call(((Delegate)Outline.Rivals).Method, [outline], HierarchySet.Union(set.Type.Shape.Skip(1))),
-                "rivals",
-                rivals => KeysOver(ir, set, rivals, key, descending)),
-            Literal(descending && set.Type.Shape.Length > 1)));
+    // Tuples are sorted hierarchy by hierarchy, but only by those that the key depends on, which leaves the others to the next key.
+    private static IrNode PlacesInHierarchy(Lowerer ir, BoundExpression set, IrNode tuples, BoundExpression key, bool descending)
+    {
+        ImmutableArray<HierarchySet> shape = set.Type.Shape;
+        if (shape.Length > 1 && ir.Lower(key) is { IsReusable: true, Reads: var reads } && !shape.All(reads.Overlaps))
+        {
+            int[] positions = [.. Enumerable.Range(0, shape.Length).Where(position => reads.Overlaps(shape[position]))];
+            if (positions.Length == 0)
+            {
+                return KeysOver(ir, set, tuples, key, descending);
+            }
+
+            tuples = Call(SetOperations.Project, [tuples, .. positions.Select(Literal)]);
+            set = set with { Type = new MdxType(TypeKind.Set, [.. positions.Select(position => shape[position])]) };
+        }
+
+        return Let(Call(((Delegate)Outline.Of).Method, [tuples], traits: Traits.Expensive), "outline", outline =>
+        {
+            IrNode rivals = Call(((Delegate)Outline.Rivals).Method, [outline], HierarchySet.Union(set.Type.Shape.Skip(1)));
+            return Call(Outline.PlacesBy, outline, Let(rivals, "rivals", each => KeysOver(ir, set, each, key, descending)), Literal(descending && shape.Length > 1));
+        });
+    }
 }

@@ -27,7 +27,9 @@ internal static class SetOperations
         {
             Binding = BindExtract,
             Lowering = (call, ir) => Call(
-                ((Delegate)Extract).Method, [ir.Lower(call[0]), .. call.Type.Shape.Select(hierarchy => Literal(call[0].Type.Shape.IndexOf(hierarchy)))], traits: Traits.Expensive),
+                ((Delegate)Distinct).Method,
+                [Call(Project, [ir.Lower(call[0]), .. call.Type.Shape.Select(hierarchy => Literal(call[0].Type.Shape.IndexOf(hierarchy)))])],
+                traits: Traits.Expensive),
         },
     ];
 
@@ -110,21 +112,21 @@ internal static class SetOperations
     [Function("IN", "Whether the set holds the member or tuple; also `NOT IN`.", "[Time].[2020] IN [Time].[Year].Members", Form = CallForm.Infix, Empty = "False for a null member.")]
     public static bool In(EvaluationContext context, MemberTuple tuple, IndexedSet set) => set.IndexOf(context, tuple) >= 0;
 
-    public static TupleSet Extract(EvaluationContext context, TupleSet set, params int[] positions)
+    /// <summary>The members at those positions of each tuple, duplicates kept.</summary>
+    public static TupleSet Project(EvaluationContext context, TupleSet set, params int[] positions)
     {
-        var result = new TupleTable(context, positions.Length, Math.Min(set.Count, 64));
-        Span<Member> tuple = stackalloc Member[positions.Length];
-        for (int index = 0; index < set.Count; index++)
+        var result = new SetBuilder(context, positions.Length, set.Count);
+        Span<Member> target = result.AddUnfilled(set.Count);
+        for (int index = 0, filled = 0; index < set.Count; index++)
         {
-            for (int position = 0; position < tuple.Length; position++)
+            context.Spend(1);
+            foreach (int position in positions)
             {
-                tuple[position] = set[index][positions[position]];
+                target[filled++] = set[index][position];
             }
-
-            result.Add(tuple);
         }
 
-        return result.Tuples;
+        return result.ToSet();
     }
 
     private static BoundExpression BindExtract(BoundCall call, Binder binder)

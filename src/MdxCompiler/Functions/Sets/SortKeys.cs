@@ -51,6 +51,19 @@ internal readonly struct SortKeys(EvaluationContext context, int count)
         return keys;
     }
 
+    /// <summary>Keys from <see cref="OfValues"/>, with those of calculated members moved past all the others.</summary>
+    public static SortKeys WithCalculatedLast(EvaluationContext context, SortKeys ranks, PerTuple<Member> members, bool descending)
+    {
+        var keys = new SortKeys(context, ranks.Count);
+        for (int position = 0; position < keys.Count; position++)
+        {
+            context.Spend(1);
+            keys.Values[position] = ranks.Values[position] + Directed(Lineage.Identity(context, members[position]).IsCalculated ? ranks.Count : 0, descending);
+        }
+
+        return keys;
+    }
+
     public static long Directed(long key, bool descending) => descending ? ~key : key;
 
     // The key of an entry settles most comparisons; the values themselves are looked at only where the keys tie.

@@ -1,5 +1,8 @@
+using MdxCompiler.Binding;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
+using MdxCompiler.Syntax;
+using static MdxCompiler.Ir.Build;
 
 namespace MdxCompiler.Functions.Sets;
 
@@ -8,7 +11,14 @@ namespace MdxCompiler.Functions.Sets;
 internal static class TopAndBottom
 {
     private const string EmptiesAreLowest = "Empty values sort lowest.";
-    private const string EqualShares = "If every value is empty, the tuples have equal shares.";
+
+    public static IEnumerable<FunctionDefinition> Definitions =>
+    [
+        Running("TopSum", descending: true, isPercentage: false),
+        Running("BottomSum", descending: false, isPercentage: false),
+        Running("TopPercent", descending: true, isPercentage: true),
+        Running("BottomPercent", descending: false, isPercentage: true),
+    ];
 
     [Function("TopCount", "The first tuples of the set.", "TopCount([Time].[Year].Members, 2)")]
     public static TupleSet TopCount(TupleSet set, int count) => Subsets.Head(set, count);
@@ -24,25 +34,8 @@ internal static class TopAndBottom
     public static TupleSet BottomCount(EvaluationContext context, TupleSet set, int count, PerTuple<Number> value) =>
         StableSort.Pick(context, set, NumberOrder.First(context, value.Values, count, descending: false));
 
-    [Function("TopSum", "The tuples with the greatest values, until those add up to the target.", "TopSum([Products].[Category].Members, 100000, [Measures].[Store Sales])")]
-    public static TupleSet TopSum(EvaluationContext context, TupleSet set, double target, PerTuple<Number> value) =>
-        UpTo(context, set, target, value, descending: true, isPercentage: false);
-
-    [Function("BottomSum", "The tuples with the least values, until those add up to the target.", "BottomSum([Products].[Category].Members, 20000, [Measures].[Store Sales])")]
-    public static TupleSet BottomSum(EvaluationContext context, TupleSet set, double target, PerTuple<Number> value) =>
-        UpTo(context, set, target, value, descending: false, isPercentage: false);
-
-    [Function("TopPercent", "The tuples with the greatest values, until those make up that percentage of the total.", "TopPercent([Products].[Category].Members, 50, [Measures].[Store Sales])",
-        Empty = EqualShares)]
-    public static TupleSet TopPercent(EvaluationContext context, TupleSet set, double percent, PerTuple<Number> value) =>
-        UpTo(context, set, percent, value, descending: true, isPercentage: true);
-
-    [Function("BottomPercent", "The tuples with the least values, until those make up that percentage of the total.", "BottomPercent([Products].[Category].Members, 10, [Measures].[Store Sales])",
-        Empty = EqualShares)]
-    public static TupleSet BottomPercent(EvaluationContext context, TupleSet set, double percent, PerTuple<Number> value) =>
-        UpTo(context, set, percent, value, descending: false, isPercentage: true);
-
-    private static TupleSet UpTo(EvaluationContext context, TupleSet set, double target, PerTuple<Number> values, bool descending, bool isPercentage)
+    /// <summary>The tuples in sorted order, as far as it takes for their values, or their shares of the total, to reach the target.</summary>
+    public static TupleSet UpTo(EvaluationContext context, TupleSet set, double target, PerTuple<Number> values, bool descending, bool isPercentage)
     {
         Span<SortEntry> sorted = StableSort.Of(context, SortKeys.OfNumbers(context, values, descending));
         Number total = Number.Empty;
@@ -69,4 +62,15 @@ internal static class TopAndBottom
 
         return StableSort.Pick(context, set, sorted[..count]);
     }
+
+    private static SpecialForm Running(string name, bool descending, bool isPercentage) => new(
+        name, CallForm.Function, TypeKind.Set, [Takes.Set, new(isPercentage ? "percent" : "target", TypeKind.Number), new("value", TypeKind.Number)],
+        $"The tuples with the {(descending ? "greatest" : "least")} values, until those add up to {(isPercentage ? "that percentage of the total" : "the target")}.",
+        $"{name}([Products].[Category].Members, {(isPercentage ? 30 : 50000)}, [Measures].[Store Sales])")
+    {
+        EmptyBehaviour = isPercentage ? $"{EmptiesAreLowest} If all are empty, the tuples have equal shares." : EmptiesAreLowest,
+        Lowering = (call, ir) => Let([ir.Lower(call[0]), ir.Lower(call[1])], "argument", arguments => UnlessAnyEmpty(
+            [arguments[1]],
+            Call(UpTo, arguments[0], Call((Func<Number, double>)Values.Unwrap, arguments[1]), ir.ValuesOver(call[0], arguments[0], call[2]), Literal(descending), Literal(isPercentage)))),
+    };
 }
