@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MdxCompiler.Catalog;
+using MdxCompiler.Editing;
 
 namespace MdxCompiler.Cli.Commands;
 
@@ -31,13 +32,9 @@ internal static class CheckCommand
             }
 
             cubeName ??= cubes is [var only] ? only.Name : null;
-            if (cubeName is null)
-            {
-                return BadUsage($"Give --cube, with one of {string.Join(", ", cubes)}.");
-            }
-
-            catalog.Engine.Compile(cubeName, text);
-            return Report([], "The formula is valid.");
+            return cubeName is null
+                ? BadUsage($"Give --cube, with one of {string.Join(", ", cubes)}.")
+                : Report(MdxEditor.ForFormula(catalog.Engine, new FormulaContext(cubeName)).Check(text, cancellationToken), "The formula is valid.");
         });
         return command;
     }

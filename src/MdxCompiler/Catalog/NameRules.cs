@@ -1,3 +1,4 @@
+using System.Text;
 using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
@@ -15,6 +16,7 @@ internal static class NameRules
         string.IsNullOrWhiteSpace(name) ? Problems.InvalidName(what, "must not be empty")
         : name.Length > MaxLength ? Problems.InvalidName(what, $"must not be longer than {MaxLength} characters")
         : name.Any(char.IsControl) ? Problems.InvalidName(what, "must not hold a line break or other control character")
+        : name.EnumerateRunes().Contains(Rune.ReplacementChar) ? Problems.InvalidName(what, "must be valid Unicode")
         : name.Trim().Length != name.Length ? Problems.InvalidName(what, "must not start or end with a space")
         : null;
 

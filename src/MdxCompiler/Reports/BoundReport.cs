@@ -13,6 +13,9 @@ internal sealed record BoundSelection(ReportSelection Source, Hierarchy Hierarch
     /// <summary>The expanded members that exist, each with its entry in the source and its printed name.</summary>
     public ImmutableArray<(Member Member, string Entry, string Name)> Expanded { get; init; } = [];
 
+    /// <summary>Whether every item is just the name of a member or level.</summary>
+    public bool IsConstant { get; init; }
+
     public Member? Splits { get; init; }
 
     public bool IsMeasures => Hierarchy.Ordinal == 0;

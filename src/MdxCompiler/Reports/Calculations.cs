@@ -35,7 +35,8 @@ internal static class Calculations
         }
 
         return report.Definition.Replace(shown.Source, shown.Source with { Members = [.. shown.Source.Members, member.UniqueName] })
-            with { Members = [.. report.Definition.Members, member] };
+            with
+        { Members = [.. report.Definition.Members, member] };
 
         Problem? Clash() => report.UnusedName(measures, member.Name) == member.Name ? null : Problems.NameTaken(member.Name, measures.Name);
     }

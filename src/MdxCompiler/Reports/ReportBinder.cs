@@ -68,6 +68,7 @@ internal sealed class ReportBinder
         return new BoundSelection(selection, hierarchy, [.. whole, .. items.Select(item => item.Text)])
         {
             Named = [.. items.Select(item => (item.Bound as BoundConstant)?.Value).OfType<Member>()],
+            IsConstant = items.All(item => item.Bound is BoundConstant),
             Expanded = [.. selection.Expanded.SelectMany(entry => Expansion(entry, hierarchy))],
             Splits = selection.Splits is null ? null : (BindSet(new SourceText(selection.Splits, place)).Bound as BoundConstant)?.Value as Member?
                 ?? throw Invalid($"'{selection.Splits}' is not the name of a measure."),

@@ -22,14 +22,9 @@ public sealed class ReportRunner(MdxEngine engine)
         bool showsEmptyColumns = report.ShowEmptyColumns || bound.Columns is [{ IsMeasures: true }];
         string columns = bound.Columns.IsEmpty ? LoneColumn(bound) : ReportMdx.Axis(session, bound.Columns, showsEmptyColumns);
         string[] axes = bound.Rows.IsEmpty ? [columns] : [columns, ReportMdx.Axis(session, bound.Rows, report.ShowEmptyRows)];
-        string?[] totals =
-        [
-            report.TotalColumn ? TotalledAxis.DefineTotals(session, bound.Columns) : null,
-            report.TotalRow ? TotalledAxis.DefineTotals(session, bound.Rows) : null,
-        ];
         string mdx = session.Query(axes);
         CellSet body = session.Run(mdx);
-        return new ReportResult(session, mdx, body, TotalledCells.Add(session, body, axes, totals));
+        return new ReportResult(session, mdx, body, TotalledCells.Add(session, body, axes));
     }
 
     /// <summary>Opens a member of the rows or columns: a stored one to its children, an <c>Aggregate</c> to its set.</summary>

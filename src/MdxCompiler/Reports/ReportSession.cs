@@ -43,6 +43,9 @@ internal sealed class ReportSession
     /// <summary>The members in the <c>WHERE</c> clause of the queries from now on.</summary>
     public List<string> Slicer { get; } = [];
 
+    /// <summary>The stored member that a visual total on an axis takes the place of; null for any other member.</summary>
+    public static Member? StandsFor(CellSetAxis axis, Member member) => member.IsCalculated && axis.Members[member].StandsFor is { IsNull: false } stored ? stored : null;
+
     /// <summary>Adds a member or set to the <c>WITH</c> clause of the queries from now on.</summary>
     public void Define(string definition) => definitions.Add(definition);
 
@@ -97,11 +100,11 @@ internal sealed class ReportSession
         return found;
     }
 
-    // Members that a query makes while it runs, as VisualTotals does, count as those that they stand for.
+    // A visual total is left out: it holds only other members of the same set.
     private ImmutableArray<Member>? Evaluate(string set, Hierarchy hierarchy)
     {
         CellSetAxis axis = Run(Query("{}", set)).Axes[1];
-        Member[] members = [.. axis.Tuples.Members.ToArray().Select(member => member.IsCalculated && axis.Members[member].StandsFor is { IsNull: false } stored ? stored : member)];
-        return members.Length == axis.Count && members.All(member => member.Hierarchy == hierarchy.Ordinal) ? [.. members] : null;
+        Member[] members = axis.Tuples.Members.ToArray();
+        return members.Length == axis.Count && members.All(member => member.Hierarchy == hierarchy.Ordinal) ? [.. members.Where(member => StandsFor(axis, member) is null)] : null;
     }
 }

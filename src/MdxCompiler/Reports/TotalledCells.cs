@@ -18,29 +18,30 @@ internal sealed class TotalledCells : ICellSource
 
     private TotalledCells(int width, (int Columns, int Rows) body) => (this.width, this.body) = (width, body);
 
-    /// <param name="session">The run, with the total members defined.</param>
+    /// <param name="session">The run.</param>
     /// <param name="cells">The report without totals.</param>
     /// <param name="axes">The MDX of its axes.</param>
-    /// <param name="totalSets">For each axis, the MDX of its totals, or null for none.</param>
-    public static CellSet Add(ReportSession session, CellSet cells, string[] axes, string?[] totalSets)
+    public static CellSet Add(ReportSession session, CellSet cells, string[] axes)
     {
-        if (cells.CellCount == 0 || totalSets.All(set => set is null))
+        BoundReport report = session.Report;
+        string? totalColumns = cells.CellCount > 0 && report.Definition.TotalColumn ? TotalledAxis.DefineTotals(session, report.Columns) : null;
+        string? totalRows = cells.CellCount > 0 && report.Definition.TotalRow ? TotalledAxis.DefineTotals(session, report.Rows) : null;
+        if (totalColumns is null && totalRows is null)
         {
             return cells;
         }
 
         bool hasRows = axes.Length > 1;
-        (string? totalColumns, string? totalRows) = (totalSets[0], totalSets.ElementAtOrDefault(1));
         CellSet? right = totalColumns is null ? null : session.Run(session.Query([totalColumns, .. axes.Skip(1)]));
         CellSet? bottom = totalRows is null ? null : session.Run(session.Query(axes[0], totalRows));
         CellSet? corner = right is null || bottom is null ? null : session.Run(session.Query(totalColumns!, totalRows!));
-        var columns = new TotalledAxis(session, cells.Axes[0], right?.Axes[0].Tuples ?? TupleSet.Empty);
-        var rows = new TotalledAxis(session, hasRows ? cells.Axes[1] : new(TupleSet.Unit, cells.Axes[0].Members), bottom?.Axes[1].Tuples ?? TupleSet.Empty);
+        var columns = new TotalledAxis(session, cells.Axes[0], right?.Axes[0]);
+        var rows = new TotalledAxis(session, hasRows ? cells.Axes[1] : new(TupleSet.Unit, cells.Axes[0].Members), bottom?.Axes[1]);
 
         var source = new TotalledCells(columns.Count, (columns.BodyCount, rows.BodyCount));
         source.blocks[0] = [new Block(cells), right is null ? null : new Block(right, Rows: hasRows ? rows.Match(right.Axes[1]) : null)];
         source.blocks[1] = [bottom is null ? null : new Block(bottom, columns.Match(bottom.Axes[0])), corner is null ? null : new Block(corner)];
-        source.ObeyAnnotations(session.Report, columns, rows);
+        source.ObeyAnnotations(report, columns, rows);
         return new CellSet(hasRows ? [columns.ToAxis(), rows.ToAxis()] : [columns.ToAxis()], source, cells.Culture);
     }
 

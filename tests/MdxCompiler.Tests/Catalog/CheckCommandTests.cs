@@ -34,6 +34,7 @@ public class CheckCommandTests
     [TestCase(0, "The formula is valid.", "[Measures].[Western] + 1")]
     [TestCase(1, "Closest match: [Western]", "--cube", "Shop", "[Measures].[Wetsern]")]
     [TestCase(1, "MDX cube 'Shoe' not found", "--cube", "Shoe", "1")]
+    [TestCase(0, "warning MDX", "IIf([Region].[North] < [Region].[West], 1, 0)")]
     [TestCase(2, "needs a formula", "--cube", "Shop")]
     public async Task Check_validates_a_formula(int expectedExitCode, string expected, params string[] arguments)
     {

@@ -112,6 +112,24 @@ public class TotalTests
     }
 
     [Test]
+    public void A_list_of_all_members_does_not_take_in_the_total()
+    {
+        CellSet cells = (Report([Units], "[Channel].AllMembers") with { TotalRow = true }).Run();
+        Assert.That(cells.Headings(), Is.EqualTo(new[] { "All Channels", "Online", "Store", "Wholesale", "Total" }));
+        Assert.That(cells.LastRow(), Is.EqualTo(new[] { UnitsOf(_ => true) }));
+    }
+
+    [Test]
+    public void Visual_totals_have_the_total_that_they_show()
+    {
+        ReportDefinition report = Report(["[Time].[2018]", "[Time].[2019]"], "VisualTotals({[Customers].[USA], [Customers].[USA].[CA], [Customers].[USA].[OR]})");
+        CellSet cells = (report with { TotalRow = true, TotalColumn = true }).Run();
+        double both = UnitsOf(sale => sale.State is "CA" or "OR" && sale.Date.Year <= 2019);
+        Assert.That(cells.Headings(), Is.EqualTo(new[] { "USA", "CA", "OR", "Total" }));
+        Assert.That((cells.Column(2)[0], cells.Column(2)[3]), Is.EqualTo((both, both)));
+    }
+
+    [Test]
     public void The_total_hides_no_member_of_its_name()
     {
         ReportDefinition report = Report([Units], "[Time].[Total]", "[Time].[2018]") with { Members = [new("Total", "[Time].[2019]") { Dimension = "Time" }], TotalRow = true };
