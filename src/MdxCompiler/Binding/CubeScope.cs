@@ -31,7 +31,7 @@ internal sealed class CubeScope
         }
 
         diagnostics.ThrowIfErrors();
-        Measures = new TupleSet([.. cube.Schema.Measures.Tree.Roots.Members, .. Members.CalculatedIn(cube.Schema.Measures)]);
+        Roots = [.. cube.Schema.Hierarchies.Select(RootsOf)];
         CalculatedDefaults = [.. definitions.Where(saved => saved.Value.IsDefault).Select(saved => saved.Key).DistinctBy(member => member.Hierarchy)];
     }
 
@@ -39,8 +39,10 @@ internal sealed class CubeScope
 
     public MemberDirectory Members { get; }
 
-    /// <summary>The stored measures and then the saved ones, which are all siblings.</summary>
-    public TupleSet Measures { get; }
+    /// <summary>For each hierarchy, its stored roots and then the saved members on that level, which are all siblings.</summary>
+    public TupleSet[] Roots { get; }
+
+    public TupleSet Measures => Roots[0];
 
     /// <summary>The saved members that are the default of their hierarchy.</summary>
     public ImmutableArray<Member> CalculatedDefaults { get; }
@@ -65,5 +67,11 @@ internal sealed class CubeScope
         }
 
         return [.. properties];
+    }
+
+    private TupleSet RootsOf(Hierarchy hierarchy)
+    {
+        Member[] saved = [.. Members.CalculatedIn(hierarchy).Where(member => Members.LevelOf(member).Depth == 0 && Members.ParentOf(member).IsNull)];
+        return saved.Length == 0 ? hierarchy.Tree.Roots : new TupleSet([.. hierarchy.Tree.Roots.Members, .. saved]);
     }
 }

@@ -32,8 +32,7 @@ internal sealed class NameResolver(MemberDirectory members)
     /// <summary>Says which segment of a name failed, and suggests the nearest name that would not.</summary>
     public (Problem Problem, TextSpan Span) NotFound(ImmutableArray<NameSegment> segments, IEnumerable<string> otherRoots, IEnumerable<string> properties)
     {
-        string spelled = string.Join('.', segments.Select(segment => MdxName.Quote(segment.Text)));
-        if ((members.FaultOf(spelled) ?? members.FaultOf($"{MemberDefinition.MeasuresParent}.{spelled}")) is { } fault)
+        if (FaultOf(segments) is { } fault)
         {
             return (fault, segments[0].Span.Through(segments[^1].Span));
         }
@@ -43,6 +42,13 @@ internal sealed class NameResolver(MemberDirectory members)
         string hint = Spelling.Hint(failed.Text, NamesUnder(deepest.Parent).Concat(deepest.Parent is null ? otherRoots : []), MdxName.Quote);
         hint = hint.Length == 0 && failed.Kind == SegmentKind.Bare && deepest.Parent is not null ? Spelling.Hint(failed.Text, properties) : hint;
         return (Problems.ObjectNotFound(SyntaxPrinter.Print(segments), members.Schema.Name, hint), failed.Span);
+    }
+
+    /// <summary>Why the saved member of this name is invalid, if there is one.</summary>
+    public Problem? FaultOf(ImmutableArray<NameSegment> segments)
+    {
+        string spelled = string.Join('.', segments.Select(segment => MdxName.Quote(segment.Text)));
+        return members.FaultOf(spelled) ?? members.FaultOf($"{MemberDefinition.MeasuresParent}.{spelled}");
     }
 
     /// <summary>A sentence that suggests the nearest name to the segment that failed, or nothing.</summary>

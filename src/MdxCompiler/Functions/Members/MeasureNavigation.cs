@@ -8,7 +8,7 @@ using static MdxCompiler.Ir.Build;
 
 namespace MdxCompiler.Functions.Members;
 
-/// <summary>Measures are the one hierarchy in which a cube's calculated members are siblings of the stored ones.</summary>
+/// <summary>Measures are the one hierarchy in which a step sideways can land on one of the cube's calculated members.</summary>
 [FunctionFamily("Members")]
 internal static class MeasureNavigation
 {
@@ -17,21 +17,12 @@ internal static class MeasureNavigation
 
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
-        new Step("Siblings", CallForm.Property, TypeKind.Set, [Measure], Siblings, "All measures", ".Siblings"),
-        new Step("FirstSibling", CallForm.Property, TypeKind.Member, [Measure], FirstSibling, "The first measure", ".FirstSibling"),
-        new Step("LastSibling", CallForm.Property, TypeKind.Member, [Measure], LastSibling, "The last measure", ".LastSibling"),
         new Step("PrevMember", CallForm.Property, TypeKind.Member, [Measure], PrevMember, "The measure before", ".PrevMember"),
         new Step("NextMember", CallForm.Property, TypeKind.Member, [Measure], NextMember, "The measure after", ".NextMember"),
         new Step("Lag", CallForm.Method, TypeKind.Member, [Measure, Distance], Lag, "The measure that many places before", ".Lag(1)"),
         new Step("Lead", CallForm.Method, TypeKind.Member, [Measure, Distance], Lead, "The measure that many places after", ".Lead(1)"),
         new Step(":", CallForm.Infix, TypeKind.Set, [Measure, new("last", TypeKind.Member)], Range, "The measures from one to another", " : [Measures].[Profit]"),
     ];
-
-    public static TupleSet Siblings(TupleSet measures, Member measure) => measure.IsNull ? TupleSet.Empty : measures;
-
-    public static Member FirstSibling(TupleSet measures, Member measure) => Navigation.FirstOf(Siblings(measures, measure), measure.Null);
-
-    public static Member LastSibling(TupleSet measures, Member measure) => Navigation.LastOf(Siblings(measures, measure), measure.Null);
 
     public static Member PrevMember(TupleSet measures, Member measure) => Lead(measures, measure, -1);
 

@@ -94,7 +94,7 @@ internal sealed class NameText
         {
             Member member when hierarchies.Contains(member.Hierarchy) => member,
             Member => throw new EvaluationException(Problems.MemberOfWrongHierarchy(name.ToString(), members.Schema.Hierarchies[hierarchies.Ordinals().First()].UniqueName)),
-            null => throw new EvaluationException(Problems.ElementNotFound("Member", name.ToString(), resolver.Hint(name.Segments))),
+            null => throw new EvaluationException(resolver.FaultOf(name.Segments) ?? Problems.ElementNotFound("Member", name.ToString(), resolver.Hint(name.Segments))),
             _ => throw new EvaluationException(Problems.ElementNotFound("Member", name.ToString(), " That is the name of a level or a hierarchy.")),
         };
     }

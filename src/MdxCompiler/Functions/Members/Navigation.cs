@@ -37,19 +37,6 @@ internal static class Navigation
     [Function("LastChild", "The last member one level down.", "[Time].[2020].LastChild", Form = CallForm.Property, Empty = NullOffTheEdge)]
     public static Member LastChild(EvaluationContext context, Member member) => LastOf(Children(context, member), member.Null);
 
-    [Function("Siblings", "The members with the same parent, the member included.", "[Time].[2020].[Q2 2020].Siblings", Form = CallForm.Property, Empty = "The empty set for the null member.")]
-    public static TupleSet Siblings(EvaluationContext context, Member member) =>
-        member.IsNull ? TupleSet.Empty
-        : context.Members.Above(member) is not { IsNull: false } parent ? context.TreeOf(member).Roots
-        : !parent.IsCalculated && context.HierarchyOf(parent).Table.IsHidden(parent.Index) ? context.TreeOf(parent).ChildrenOfHidden(parent)
-        : Children(context, parent);
-
-    [Function("FirstSibling", "The first member with the same parent.", "[Time].[2020].[Q2 2020].FirstSibling", Form = CallForm.Property, Empty = NullOffTheEdge)]
-    public static Member FirstSibling(EvaluationContext context, Member member) => FirstOf(Siblings(context, member), member.Null);
-
-    [Function("LastSibling", "The last member with the same parent.", "[Time].[2020].[Q2 2020].LastSibling", Form = CallForm.Property, Empty = NullOffTheEdge)]
-    public static Member LastSibling(EvaluationContext context, Member member) => LastOf(Siblings(context, member), member.Null);
-
     [Function("DataMember", "In a parent-child hierarchy, the member's own facts without those of its children.", "[Time].[2020].DataMember",
         Form = CallForm.Property, Empty = "The null member in other hierarchies.")]
     public static Member DataMember(EvaluationContext context, Member member) =>
