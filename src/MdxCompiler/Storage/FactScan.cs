@@ -25,6 +25,9 @@ internal sealed class FactScan<TReducer>(FactTable facts, MeasureColumn? column,
 
     private delegate void BlockConsumer<in TPartial>(TPartial partial, ReadOnlySpan<long> cells, ReadOnlySpan<long> codes);
 
+    /// <summary>Whether facts without a value are kept from the reducer.</summary>
+    public bool SkipsEmpties { get; init; }
+
     public Cuboid Run() => Cuboid.ShouldBeDense(stateCount, facts.RowCount) ? RunDense() : RunSparse();
 
     private Cuboid RunDense()
@@ -149,6 +152,9 @@ internal sealed class FactScan<TReducer>(FactTable facts, MeasureColumn? column,
     {
         long[] cellBlock = new long[BlockRows];
         long[] codeBlock = new long[BlockRows];
+
+        // Without a column, every fact has a value.
+        Array.Fill(codeBlock, 1);
         for (int row = firstRow; row < endRow; row += BlockRows)
         {
             budget.Check();
@@ -161,7 +167,7 @@ internal sealed class FactScan<TReducer>(FactTable facts, MeasureColumn? column,
                 SpreadByValue(codes, cells);
             }
 
-            if (column?.HasEmpties == true)
+            if (SkipsEmpties)
             {
                 CellLocator.ExcludeEmpties(codes, cells);
             }

@@ -45,23 +45,24 @@ internal readonly struct FloatReducer(Aggregator aggregator) : IReducer
     public double Finish(long state) => FloatColumn.Decode(state);
 }
 
-internal readonly struct RowCount : IReducer
+/// <summary>Counts the facts that have a value. As in SQL, a cell whose facts have none counts 0, so the state is kept like that of <see cref="ExactSum"/>.</summary>
+internal readonly struct ValueCount : IReducer
 {
-    public long Add(long state, long code) => state + 1;
+    public long Add(long state, long code) => (state + (code == 0 ? 0 : 2)) | 1;
 
-    public long Merge(long left, long right) => left + right;
+    public long Merge(long left, long right) => left + right - 1;
 
-    public double Finish(long state) => state;
+    public double Finish(long state) => state >> 1;
 }
 
-/// <summary>Marks which of 64 values a cell has seen. Distinct counts add one such cell for every 64 values.</summary>
+/// <summary>Marks in its low bits which of 32 values a cell has seen, and in its sign that it has a fact. A distinct count adds up one such state for every 32 values.</summary>
 internal readonly struct SeenValues : IReducer
 {
-    public const int Shift = 6;
+    public const int Shift = 5;
 
-    public long Add(long state, long code) => state | (1L << (int)code);
+    public long Add(long state, long code) => state | long.MinValue | ((code == 0 ? 0u : 1u) << (int)code);
 
     public long Merge(long left, long right) => left | right;
 
-    public double Finish(long state) => long.PopCount(state);
+    public double Finish(long state) => long.PopCount(state) - 1;
 }

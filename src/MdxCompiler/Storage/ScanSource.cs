@@ -23,7 +23,7 @@ internal sealed class ScanSource(FactTable facts, MeasureColumn? column, Aggrega
 
         Cuboid Aggregate(Aggregator how) => (how, column) switch
         {
-            (Aggregator.Count, _) => Scan(new RowCount()),
+            (Aggregator.Count, _) => Scan(new ValueCount()),
             (Aggregator.DistinctCount, _) => Scan(new SeenValues()),
             (Aggregator.Sum, ExactColumn exact) => Scan(new ExactSum(exact.Bias, exact.Divisor)),
             (_, ExactColumn exact) => Scan(new ExactExtreme(exact.Bias, exact.Divisor, how == Aggregator.Min ? exact.MaxCode + 1 : 0)),
@@ -31,7 +31,10 @@ internal sealed class ScanSource(FactTable facts, MeasureColumn? column, Aggrega
         };
 
         Cuboid Scan<TReducer>(TReducer reducer)
-            where TReducer : struct, IReducer => new FactScan<TReducer>(facts, column, key, reducer, statesPerCell, budget).Run();
+            where TReducer : struct, IReducer => new FactScan<TReducer>(facts, column, key, reducer, statesPerCell, budget)
+            {
+                SkipsEmpties = aggregator is not (Aggregator.Count or Aggregator.DistinctCount) && column?.HasEmpties == true,
+            }.Run();
     }
 
     // Both were built from the same facts, so their entries line up.
