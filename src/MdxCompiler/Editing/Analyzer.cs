@@ -1,4 +1,5 @@
 using MdxCompiler.Binding;
+using MdxCompiler.Catalog;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Engine;
 using MdxCompiler.Model;
@@ -52,7 +53,10 @@ internal sealed class Analyzer(EngineSnapshot snapshot, FunctionTable functions,
     private EditedScope BindFormula(SourceText source, FormulaContext context)
     {
         ExpressionSyntax syntax = ExpressionParser.Parse(source, budget.Limits, parsing);
-        var edited = new DraftMember(string.IsNullOrEmpty(context.Name) ? Unnamed : context.Name, source.Text, context.Dimension);
+        var edited = new MemberFormula(string.IsNullOrEmpty(context.Name) ? Unnamed : context.Name, source.Text)
+        {
+            Dimension = string.IsNullOrEmpty(context.Dimension) ? MemberFormula.Measures : context.Dimension,
+        };
         (CubeScope cube, Member member) = DraftCube.With(snapshot.GetCube(context.Cube), context.OtherMembers, edited, isVisible: edited.Name != Unnamed, budget.Limits);
         BindingSession session = QueryBinder.Bind(BindIn, cube, functions, budget).Session;
         return new EditedScope(session.SavedBinder(source).WithAliases(AliasesIn([syntax])), [session.FormulaOf(member)], []);

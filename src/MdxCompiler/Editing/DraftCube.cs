@@ -1,4 +1,5 @@
 using MdxCompiler.Binding;
+using MdxCompiler.Catalog;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
 
@@ -9,20 +10,23 @@ internal static class DraftCube
 {
     /// <summary>Adds the members, each in the place of any namesake in its hierarchy, and finds the one that is being edited.</summary>
     /// <exception cref="MdxException">A member has no place in the cube.</exception>
-    public static (CubeScope Cube, Member Edited) With(CubeScope saved, IEnumerable<DraftMember> others, DraftMember edited, bool isVisible, MdxLimits limits)
+    public static (CubeScope Cube, Member Edited) With(CubeScope saved, IEnumerable<MemberFormula> others, MemberFormula edited, bool isVisible, MdxLimits limits)
     {
         List<(string Hierarchy, MemberDefinition Definition)> all = [.. saved.Definitions.OrderBy(pair => pair.Key.CalculatedOrdinal)
             .Select(pair => (saved.Members.HierarchyOf(pair.Key).UniqueName, pair.Value))];
-        foreach (DraftMember other in others)
+        foreach (MemberFormula other in others)
         {
             Put(other, isVisible: true);
         }
 
         MemberDefinition definition = Put(edited, isVisible);
-        var cube = new CubeScope(saved.Cube.WithDefinitions([.. all.Select(entry => entry.Definition)], saved.Cube.SetDefinitions), limits);
+
+        // Invalid members have no place in the cube, but a formula that names one is told why.
+        IEnumerable<MemberDefinition> invalid = saved.Cube.MemberDefinitions.Where(member => member.Fault is not null);
+        var cube = new CubeScope(saved.Cube.WithDefinitions([.. all.Select(entry => entry.Definition), .. invalid], saved.Cube.SetDefinitions), limits);
         return (cube, cube.Definitions.First(pair => ReferenceEquals(pair.Value, definition)).Key);
 
-        MemberDefinition Put(DraftMember draft, bool isVisible)
+        MemberDefinition Put(MemberFormula draft, bool isVisible)
         {
             string hierarchy = HierarchyOf(saved, draft.Dimension).UniqueName;
             int index = all.FindIndex(entry => entry.Hierarchy == hierarchy && entry.Definition.Name.Equals(draft.Name, StringComparison.OrdinalIgnoreCase));
@@ -37,11 +41,10 @@ internal static class DraftCube
         }
     }
 
-    private static Hierarchy HierarchyOf(CubeScope cube, string? name)
+    private static Hierarchy HierarchyOf(CubeScope cube, string name)
     {
         CubeSchema schema = cube.Members.Schema;
-        return string.IsNullOrEmpty(name) ? schema.Measures
-            : schema.Hierarchies.FirstOrDefault(hierarchy => IsNamed(hierarchy.Name))
+        return schema.Hierarchies.FirstOrDefault(hierarchy => IsNamed(hierarchy.Name))
             ?? schema.Dimensions.FirstOrDefault(dimension => IsNamed(dimension.Name))?.Hierarchies[0]
             ?? throw new MdxException(Problems.ObjectNotFound(name, schema.Name, Spelling.Hint(name, schema.Hierarchies.Select(hierarchy => hierarchy.Name))));
 

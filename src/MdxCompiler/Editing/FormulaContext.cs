@@ -1,3 +1,5 @@
+using MdxCompiler.Catalog;
+
 namespace MdxCompiler.Editing;
 
 /// <summary>Where a formula that is being edited belongs.</summary>
@@ -11,11 +13,5 @@ public sealed record FormulaContext(string Cube)
     public string? Name { get; init; }
 
     /// <summary>Members that the cube does not have but the formula may use, such as those specific to a report.</summary>
-    public IReadOnlyList<DraftMember> OtherMembers { get; init; } = [];
+    public IReadOnlyList<MemberFormula> OtherMembers { get; init; } = [];
 }
-
-/// <summary>A calculated member that is in scope for editing without being saved in the cube.</summary>
-/// <param name="Name">The name, without brackets.</param>
-/// <param name="Formula">The formula.</param>
-/// <param name="Dimension">As <see cref="FormulaContext.Dimension"/>.</param>
-public sealed record DraftMember(string Name, string Formula, string? Dimension = null);

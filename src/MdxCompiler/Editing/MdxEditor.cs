@@ -22,11 +22,14 @@ public sealed class MdxEditor
     }
 
     /// <summary>An editor for the formula of a calculated member. An unknown cube or dimension is reported by <see cref="Check"/>.</summary>
+    /// <exception cref="ArgumentException">A required part of the context is null.</exception>
     public static MdxEditor ForFormula(MdxEngine engine, FormulaContext context)
     {
         ArgumentNullException.ThrowIfNull(engine);
         ArgumentNullException.ThrowIfNull(context);
-        return new MdxEditor(engine, context);
+        return context is { Cube: not null, OtherMembers: { } others } && others.All(other => other is { Name: not null, Formula: not null, Dimension: not null })
+            ? new MdxEditor(engine, context)
+            : throw new ArgumentException("The context needs a cube, and each of its other members a name, a formula and a dimension.", nameof(context));
     }
 
     /// <summary>

@@ -1,4 +1,7 @@
+using MdxCompiler.Catalog;
+using MdxCompiler.Diagnostics;
 using MdxCompiler.Editing;
+using MdxCompiler.Model;
 using MdxCompiler.Tests.Support;
 
 namespace MdxCompiler.Tests.Editing;
@@ -58,10 +61,20 @@ public class CheckTests
     [Test]
     public void Report_specific_members_are_in_scope_and_answer_for_their_own_errors()
     {
-        MdxEditor editor = Editors.Member(null, null, new DraftMember("Good", "1"), new DraftMember("Bad", "[Nowhere]"));
+        MdxEditor editor = Editors.Member(null, null, new MemberFormula("Good", "1"), new MemberFormula("Bad", "[Nowhere]"));
         Assert.That(editor.Findings("[Measures].[Good]"), Is.Empty);
         Assert.That(editor.Findings("[Measures].[Bad]"), Is.EqualTo(new[] { "MDX2004 [Measures].[Bad]" }));
         Assert.That(Editors.Measure.Findings("[Measures].[Good]"), Is.EqualTo(new[] { "MDX2004 [Good]" }));
+    }
+
+    [Test]
+    public void An_invalid_saved_member_can_be_mended_and_tells_others_why_it_is_invalid()
+    {
+        var broken = new MemberDefinition(MemberDefinition.MeasuresParent, "Old", "[Gone]") { Fault = new Problem("MDX2004", "[Gone] has gone.") };
+        var engine = new MdxEngine([Demo.Cubes[0].WithDefinitions([broken], [])]);
+        var context = new FormulaContext("Sales");
+        Assert.That(MdxEditor.ForFormula(engine, context).Check("[Measures].[Old]").Single().Message, Does.Contain("[Gone] has gone."));
+        Assert.That(MdxEditor.ForFormula(engine, context with { Name = "Old" }).Findings("([Measures].[Old], [Time].PrevMember)"), Is.Empty);
     }
 
     [Test]
@@ -86,6 +99,9 @@ public class CheckTests
         Assert.That(Editors.Measure.Classify(text), Has.Count.EqualTo(100_000));
         Assert.That(Editors.Measure.GetSignatureHelp(text, text.Length), Is.Null);
     }
+
+    [Test]
+    public void A_context_with_a_hole_is_refused_at_once() => Assert.That(() => Editors.Member(null, "It", new MemberFormula("A", null)), Throws.ArgumentException);
 
     [Test]
     public void Cancellation_is_passed_on() =>

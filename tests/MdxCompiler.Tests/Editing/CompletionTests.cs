@@ -1,4 +1,5 @@
 using System.Globalization;
+using MdxCompiler.Catalog;
 using MdxCompiler.Editing;
 using MdxCompiler.Model;
 using MdxCompiler.Storage;
@@ -65,7 +66,7 @@ public class CompletionTests
 
     [Test]
     public void Report_specific_members_are_offered() =>
-        Assert.That(Editors.Member(null, null, new DraftMember("Zed", "1")).Labels("[Measures].[Z¦"), Is.EqualTo(new[] { "Zed" }));
+        Assert.That(Editors.Member(null, null, new MemberFormula("Zed", "1")).Labels("[Measures].[Z¦"), Is.EqualTo(new[] { "Zed" }));
 
     [TestCase("sel¦", "SELECT")]
     [TestCase("SELECT {} ON col¦", "SELECT {} ON COLUMNS")]

@@ -1,3 +1,4 @@
+using MdxCompiler.Catalog;
 using MdxCompiler.Editing;
 using MdxCompiler.Tests.Support;
 
@@ -10,7 +11,7 @@ internal static class Editors
 
     public static MdxEditor Measure => Member(null, "It");
 
-    public static MdxEditor Member(string dimension, string name, params DraftMember[] others) =>
+    public static MdxEditor Member(string dimension, string name, params MemberFormula[] others) =>
         MdxEditor.ForFormula(Demo.Engine, new FormulaContext("Sales") { Dimension = dimension, Name = name, OtherMembers = others });
 
     public static CompletionList CompleteAt(this MdxEditor editor, string marked) => editor.Complete(Unmarked(marked), CaretOf(marked));
