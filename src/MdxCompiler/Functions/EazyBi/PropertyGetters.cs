@@ -18,12 +18,12 @@ internal static class PropertyGetters
 
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
-        .. Getters("Get", TypeKind.Value, null, Untyped, "List price"),
-        .. Getters("GetProperty", TypeKind.Value, null, Untyped, "List price"),
-        .. Getters("GetString", TypeKind.Text, AsText, "The value of a property as text; a date has no time at midnight.", "List price"),
-        .. Getters("GetNumber", TypeKind.Number, AsNumber, "The value of a property if it is a number, or text that spells one.", "List price"),
-        .. Getters("GetDate", TypeKind.Date, AsDate, "The value of a property if it is a date. Text is not parsed.", "List price"),
-        .. Getters("GetBoolean", TypeKind.Logical, AsLogical, "Whether a property is true, or a number whose whole part is 1.", "List price"),
+        .. Getters("Get", TypeKind.Value, null, Untyped, "Children"),
+        .. Getters("GetProperty", TypeKind.Value, null, Untyped, "Children"),
+        .. Getters("GetString", TypeKind.Text, AsText, "The value of a property as text; a date has no time at midnight.", "Birth date"),
+        .. Getters("GetNumber", TypeKind.Number, AsNumber, "The value of a property if it is a number, or text that spells one.", "Children"),
+        .. Getters("GetDate", TypeKind.Date, AsDate, "The value of a property if it is a date. Text is not parsed.", "Birth date"),
+        .. Getters("GetBoolean", TypeKind.Logical, AsLogical, "Whether a property is true, or a number whose whole part is 1.", "Loyalty card"),
     ];
 
     [Function("Key", "The member's key, in its own type.", "[Time].[2020].Key", Form = CallForm.Property, Empty = "Empty for All and the null member.")]
@@ -91,8 +91,8 @@ internal static class PropertyGetters
     private static IEnumerable<FunctionDefinition> Getters(string name, TypeKind result, Delegate? convert, string description, string property) =>
         new[]
         {
-            (Owner: new Parameter("member", TypeKind.Member), Description: description, Example: "[Products].[Food].[Snacks].FirstChild"),
-            (Owner: new Parameter("dimension", TypeKind.Dimension), Description: $"`{name}` of the dimension's `CurrentHierarchyMember`.", Example: "[Products]"),
+            (Owner: new Parameter("member", TypeKind.Member), Description: description, Example: "[Customers].[Name].[Customer 078]"),
+            (Owner: new Parameter("dimension", TypeKind.Dimension), Description: $"`{name}` of the dimension's `CurrentHierarchyMember`.", Example: "[Customers]"),
         }.Select(form => new SpecialForm(name, CallForm.Method, result, [form.Owner, new("name", TypeKind.Text)], form.Description, $"{form.Example}.{name}('{property}')")
         {
             EmptyBehaviour = $"{(result == TypeKind.Logical ? "False" : "Empty")} if the member has no such property.",
