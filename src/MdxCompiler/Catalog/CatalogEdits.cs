@@ -81,7 +81,8 @@ internal static class CatalogEdits
     /// <summary>Replaces the read-only members of the last template, and adds the editable ones that are not there yet.</summary>
     public static CubeContent ApplyTemplate(CubeContent content, CubeContent template)
     {
-        ILookup<bool, MemberFormula> byEditable = template.TemplateMembers.Concat(template.Members).ToLookup(member => MemberAnnotations.Parse(member.Formula).CopyAsUserDefined);
+        ILookup<bool, MemberFormula> byEditable = template.TemplateMembers.Concat(template.Members)
+            .ToLookup(member => MemberAnnotations.Parse(member.Formula).CopyAsUserDefined);
         MemberFormula[] own = [.. content.Members, .. content.Reports.SelectMany(report => report.Members)];
         if (byEditable[false].FirstOrDefault(IsOwn) is { } clash)
         {

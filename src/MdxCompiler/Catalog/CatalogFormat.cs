@@ -1,4 +1,3 @@
-using System.Collections;
 using System.Security.Cryptography;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -40,7 +39,8 @@ internal static class CatalogFormat
         }
         catch (JsonException failure)
         {
-            throw new CatalogException(CatalogFailure.Store, [new Diagnostic(Problems.StoreIsDamaged(failure.Message), storeName, (int)(failure.LineNumber + 1 ?? 0))], failure);
+            int line = (int)(failure.LineNumber + 1 ?? 0);
+            throw new CatalogException(CatalogFailure.Store, [new Diagnostic(Problems.StoreIsDamaged(failure.Message), storeName, line)], failure);
         }
     }
 
@@ -99,7 +99,7 @@ internal static class CatalogFormat
         foreach (JsonPropertyInfo property in type.Properties)
         {
             bool isImplied = type.Type == typeof(ReportDefinition) && property.Name == "cube";
-            property.ShouldSerialize = (_, value) => !isImplied && value is not (null or false) && (value is string or not IEnumerable || ((IEnumerable)value).Cast<object>().Any());
+            property.ShouldSerialize = (_, value) => !isImplied && value is not (null or false or IReadOnlyCollection<object> { Count: 0 });
         }
     }
 }

@@ -41,10 +41,10 @@ internal sealed class CubeCatalog
     // The last: where the model has come to use a saved member's name, the saved one must still be found, to be renamed or deleted.
     public CatalogMember? FindMember(MemberKey key) => MembersBeside(key).LastOrDefault(member => member.Definition.IsNamed(key.Dimension, key.Name));
 
-    public CatalogMember GetMember(MemberKey key) => FindMember(key) ?? throw new CatalogException(
-        CatalogFailure.NotFound,
-        Problems.NotInCatalog(
-            "calculated member", $"{MdxName.Quote(key.Dimension)}.{MdxName.Quote(key.Name)}", Spelling.Hint(key.Name, MembersBeside(key).Select(member => member.Key.Name), MdxName.Quote)));
+    public CatalogMember GetMember(MemberKey key) => FindMember(key) ?? throw new CatalogException(CatalogFailure.NotFound, Problems.NotInCatalog(
+        "calculated member",
+        $"{MdxName.Quote(key.Dimension)}.{MdxName.Quote(key.Name)}",
+        Spelling.Hint(key.Name, MembersBeside(key).Select(member => member.Key.Name), MdxName.Quote)));
 
     public SavedReport GetReport(string name) => EntryOf(name).Saved;
 

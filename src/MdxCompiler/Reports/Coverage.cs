@@ -35,7 +35,8 @@ internal sealed class Coverage
     public IEnumerable<Member> Containers(Member inner)
     {
         IEnumerable<Member> stored = LeavesOf(inner).Take(1).SelectMany(Lineage).Where(positions.ContainsKey);
-        return stored.Concat(leavesOfAggregates.Keys).Where(outer => outer != inner && Contains(outer, inner) && (positions[outer] < positions[inner] || !Contains(inner, outer)));
+        return stored.Concat(leavesOfAggregates.Keys)
+            .Where(outer => outer != inner && Contains(outer, inner) && (positions[outer] < positions[inner] || !Contains(inner, outer)));
     }
 
     private bool Contains(Member outer, Member inner) =>

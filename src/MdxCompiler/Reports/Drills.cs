@@ -143,7 +143,9 @@ internal sealed class Drills(ReportSession session)
     private Level NewLevel(string action, Member? at, string name)
     {
         Level level = session.Resolve<Level>(name, "a level");
-        return level.Hierarchy.Ordinal == 0 || Report.SelectionOf(level.Hierarchy) is not null ? throw Refusal(action, at, $"{level.Hierarchy} is in the report already") : level;
+        return level.Hierarchy.Ordinal == 0 || Report.SelectionOf(level.Hierarchy) is not null
+            ? throw Refusal(action, at, $"{level.Hierarchy} is in the report already")
+            : level;
     }
 
     private void RequireAllowed(string action, IEnumerable<Member> members, Func<MemberAnnotations, bool> disables)

@@ -50,7 +50,8 @@ public sealed record ReportDefinition
     internal ReportDefinition WithSelections(Func<ReportSelection, ReportSelection> change) =>
         this with { Columns = [.. Columns.Select(change)], Rows = [.. Rows.Select(change)], Pages = [.. Pages.Select(change)] };
 
-    internal ReportDefinition Replace(ReportSelection old, ReportSelection replacement) => WithSelections(selection => ReferenceEquals(selection, old) ? replacement : selection);
+    internal ReportDefinition Replace(ReportSelection old, ReportSelection replacement) =>
+        WithSelections(selection => ReferenceEquals(selection, old) ? replacement : selection);
 }
 
 /// <summary>What a report shows of one hierarchy.</summary>

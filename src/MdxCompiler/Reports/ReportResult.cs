@@ -14,7 +14,8 @@ public sealed class ReportResult
         TotalColumnCount = cells.Axes[0].Count - body.Axes[0].Count;
         TotalRowCount = cells.Axes.Count > 1 ? cells.Axes[1].Count - body.Axes[1].Count : 0;
         BoundReport report = session.Report;
-        HashSet<Member> expanded = [.. report.Axes.SelectMany(selection => selection.Expanded.Select(open => open.Member).Concat(selection.Splits is { } split ? [split] : []))];
+        HashSet<Member> expanded = [.. report.Axes.SelectMany(selection =>
+            selection.Expanded.Select(open => open.Member).Concat(selection.Splits is { } split ? [split] : []))];
         IEnumerable<Member> calculated = body.Axes.SelectMany(axis => axis.Tuples.Members.ToArray()).Where(member => member.IsCalculated);
         foreach (Member member in calculated.Union(expanded))
         {

@@ -105,6 +105,8 @@ internal sealed class ReportSession
     {
         CellSetAxis axis = Run(Query("{}", set)).Axes[1];
         Member[] members = axis.Tuples.Members.ToArray();
-        return members.Length == axis.Count && members.All(member => member.Hierarchy == hierarchy.Ordinal) ? [.. members.Where(member => StandsFor(axis, member) is null)] : null;
+        return members.Length == axis.Count && members.All(member => member.Hierarchy == hierarchy.Ordinal)
+            ? [.. members.Where(member => StandsFor(axis, member) is null)]
+            : null;
     }
 }

@@ -48,7 +48,7 @@ public class MemberEditingTests
     [TestCase(null)]
     [TestCase(" padded")]
     [TestCase("two\nlines")]
-    public void A_name_must_be_one_line_of_text(string name) =>
+    public void A_name_must_be_one_line_of_text(string? name) =>
         Assert.That(Refused(CatalogFailure.Invalid, () => catalog.AddAsync(name, "1")).Diagnostics[0].Code, Is.EqualTo("MDX6001"));
 
     [Test]
@@ -66,7 +66,7 @@ public class MemberEditingTests
     [TestCase("[Region].Members")]
     [TestCase("1 /* open")]
     [TestCase("1, FORMAT_STRING = 'x'")]
-    public void What_is_not_one_value_is_refused(string formula) => Refused(CatalogFailure.Invalid, () => catalog.AddAsync("Bad", formula));
+    public void What_is_not_one_value_is_refused(string? formula) => Refused(CatalogFailure.Invalid, () => catalog.AddAsync("Bad", formula));
 
     [Test]
     public void A_formula_over_a_limit_is_refused() =>

@@ -1,4 +1,3 @@
-using MdxCompiler.Building;
 using MdxCompiler.Catalog;
 using MdxCompiler.Reports;
 using MdxCompiler.Tests.Support;

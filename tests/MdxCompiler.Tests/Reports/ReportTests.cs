@@ -89,7 +89,8 @@ public class ReportTests
     [TestCase("([Time].[2019], [Products].[Food])", "just one hierarchy")]
     [TestCase("[Measures].[Profit]", "in the report twice")]
     [TestCase(null, "null")]
-    public void A_selection_must_be_members_of_one_hierarchy(string text, string message) => Assert.That(Refusal(() => Report([Units], [text]).Run()), Does.Contain(message));
+    public void A_selection_must_be_members_of_one_hierarchy(string? text, string message) =>
+        Assert.That(Refusal(() => Report([Units], [text]).Run()), Does.Contain(message));
 
     [Test]
     public void Other_mistakes_are_named()
