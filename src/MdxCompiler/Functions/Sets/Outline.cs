@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
@@ -25,6 +26,7 @@ internal sealed class Outline
     {
         (this.context, this.set) = (context, set);
         int capacity = set.Count + (set.Count / 4) + 8;
+        context.RequireMemory((double)capacity * Unsafe.SizeOf<Node>());
         (table, nodes, nodeOfTuple) = (new TupleTable(context, 2, capacity), new List<Node>(capacity), context.Scratch.Members(set.Count));
         table.Add([new Member(-1), default]);
         nodes.Add(default);

@@ -1,6 +1,9 @@
 using System.Text;
+using MdxCompiler.Binding;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
+using MdxCompiler.Syntax;
+using static MdxCompiler.Ir.Build;
 
 namespace MdxCompiler.Functions.Sets;
 
@@ -8,6 +11,16 @@ namespace MdxCompiler.Functions.Sets;
 [FunctionFamily("Sets")]
 internal static class SetText
 {
+    public static IEnumerable<FunctionDefinition> Definitions =>
+    [
+        new SpecialForm(
+            "TupleToStr", CallForm.Function, TypeKind.Text, [new("tuple", TypeKind.Tuple)], "The tuple as MDX text, with unique names.", "TupleToStr(([Time].[2020], [Products].[Drink]))")
+        {
+            EmptyBehaviour = "`''` if a member is null.",
+            Lowering = (call, ir) => Call(TupleToStr, ir.Lower(call[0]), Constant(TextOfNull(call[0], ir.Schema))),
+        },
+    ];
+
     [Function("SetToStr", "The set as MDX text, with unique names.", "SetToStr([Products].[Family].Members)", Empty = "`{}` for an empty set.")]
     public static string SetToStr(EvaluationContext context, TupleSet set)
     {
@@ -20,8 +33,12 @@ internal static class SetText
         return text.Append('}').ToString();
     }
 
-    [Function("TupleToStr", "The tuple as MDX text, with unique names.", "TupleToStr(([Time].[2020], [Products].[Drink]))", Empty = "`''` for a null member or tuple.")]
-    public static string TupleToStr(EvaluationContext context, MemberTuple tuple) => tuple.IsNull ? "" : Append(context, new StringBuilder(), tuple.Members).ToString();
+    public static string TupleToStr(EvaluationContext context, MemberTuple tuple, string ofNull) => tuple.IsNull ? ofNull : Append(context, new StringBuilder(), tuple.Members).ToString();
+
+    // As in Mondrian, a tuple that a set has no item for is spelled as null members, and one written with a null member as nothing.
+    private static string TextOfNull(BoundExpression tuple, CubeSchema schema) => tuple is BoundTuple || tuple.Type.Shape.Length < 2
+        ? ""
+        : $"({string.Join(", ", tuple.Type.Shape.Select(candidates => $"{schema.Hierarchies[candidates.Ordinals().First()].UniqueName}.{MdxName.Quote(MemberTable.NullName)}"))})";
 
     private static StringBuilder Append(EvaluationContext context, StringBuilder text, ReadOnlySpan<Member> tuple)
     {

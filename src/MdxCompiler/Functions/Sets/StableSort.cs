@@ -23,8 +23,11 @@ internal static class StableSort
 
     private const int EntriesBetweenChecks = 4096;
 
-    public static Span<SortEntry> Allocate(EvaluationContext context, int count) =>
-        MemoryMarshal.Cast<Number, SortEntry>(context.Scratch.Numbers(count + ((count + 1) / 2)).AsSpan())[..count];
+    public static Span<SortEntry> Allocate(EvaluationContext context, int count)
+    {
+        context.RequireMemory((double)count * Unsafe.SizeOf<SortEntry>());
+        return MemoryMarshal.Cast<Number, SortEntry>(context.Scratch.Numbers(count + ((count + 1) / 2)).AsSpan())[..count];
+    }
 
     /// <summary>Entries for the positions below <paramref name="count"/>, in order.</summary>
     public static Span<SortEntry> Start(EvaluationContext context, int count)

@@ -90,6 +90,7 @@ internal sealed class TupleTable
     private void Resize(long capacity)
     {
         QueryBudget.Require("a set", capacity, nameof(MdxLimits.MaxSetSize), Array.MaxLength / Math.Max(2, arity));
+        context.RequireMemory((double)capacity * (arity + 3) * sizeof(int));
         ArraySegment<Member> larger = context.Scratch.Members((int)capacity * arity);
         tuples.AsSpan().CopyTo(larger);
         (tuples, next) = (larger, context.Scratch.Members((int)capacity));
