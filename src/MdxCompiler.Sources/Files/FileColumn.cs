@@ -43,6 +43,9 @@ internal sealed class FileColumn
     /// <summary>The decimal mark, where this column's values allow only one.</summary>
     public DecimalMark? OwnDecimalMark => IsText ? null : Numbers.Proven;
 
+    /// <summary>Whether every value is a number, and none a code or in a second currency.</summary>
+    public bool HoldsNumbers => !IsText && Numbers.Failures == 0 && !HasCodes && FindOtherCurrency() == 0;
+
     private bool IsText => file.TextColumns.Contains(index) || Array.TrueForAll(present, text => text is null);
 
     private bool HasCodes => Array.Exists(present, text => text is not null && NumberText.IsCode(text));
@@ -67,7 +70,7 @@ internal sealed class FileColumn
             return Texts;
         }
 
-        if (Numbers.Failures == 0 && !HasCodes && FindOtherCurrency() == 0)
+        if (HoldsNumbers)
         {
             object?[] numbers = Unify(Choose(Numbers).Values);
             return mayMerge || !HasVersions(numbers) ? Typed(numbers) : Texts;
@@ -112,7 +115,7 @@ internal sealed class FileColumn
     /// <summary>The first of a few values that keep a column from being numbers or dates, where three rows in four are.</summary>
     public StrayValue? FindStray()
     {
-        return IsText ? null : (HasCodes ? null : Among(Numbers.Choose(_ => default), "a number")) ?? Among(Dates.Choose(_ => default), "a date");
+        return IsText ? null : (HasCodes ? null : Among(Numbers.Likelier, "a number")) ?? Among(Dates.Likelier, "a date");
 
         StrayValue? Among(Reading reading, string expected)
         {
@@ -148,7 +151,7 @@ internal sealed class FileColumn
     // One type for the column, so that 2 and 2.0 are the same key.
     private static object?[] Unify(object?[] numbers) =>
         Array.Exists(numbers, number => number is double) ? Array.ConvertAll(numbers, number => (object?)((IConvertible?)number)?.ToDouble(null))
-        : Array.Exists(numbers, number => number is decimal) ? Array.ConvertAll(numbers, number => (object?)((IConvertible?)number)?.ToDecimal(null))
+        : Array.Exists(numbers, number => number is decimal) ? Array.ConvertAll(numbers, number => number is long whole ? (decimal)whole : number)
         : numbers;
 
     // Such as 1.1 beside 1.10. A whole number beside its 1.0 is only a number written twice.

@@ -6,6 +6,7 @@ namespace MdxCompiler.Sources.Files;
 internal static class NumberText
 {
     private const int MaxLength = 64;
+    private const int LongDigits = 18;
 
     private static readonly string[] CurrencyWords =
         ["US$", "R$", "CA$", "A$", "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "CAD", "AUD", "INR", "BRL", "MXN", "SEK", "NOK", "DKK", "PLN", "CZK", "kr.", "kr", "zł", "Kč"];
@@ -13,21 +14,21 @@ internal static class NumberText
     public static bool IsNumber(string text) => Parse(text, DecimalMark.Point) is not null || Parse(text, DecimalMark.Comma) is not null;
 
     /// <summary>Whether a text that reads as a number is more likely a code, which would lose its leading zeros or its last digits.</summary>
-    public static bool IsCode(string text) => text is ['0', >= '0' and <= '9', ..] || (text.Length > 18 && !text.AsSpan().ContainsAnyExceptInRange('0', '9'));
+    public static bool IsCode(string text) => text is ['0', >= '0' and <= '9', ..] || (text.Length > LongDigits && !text.AsSpan().ContainsAnyExceptInRange('0', '9'));
 
     /// <summary>The currency sign or word of a number, if it has one.</summary>
     public static string? CurrencyOf(string text)
     {
         ReadOnlySpan<char> rest = text;
-        return Strip(ref rest).Currency;
+        return text is [>= '0' and <= '9', .., >= '0' and <= '9'] ? null : Strip(ref rest).Currency;
     }
 
     /// <returns>A long, a decimal or, with an exponent, a double; null if the text is no number.</returns>
     public static object? Parse(string text, DecimalMark mark)
     {
-        if (long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long whole))
+        if (ParsePlain(text, mark == DecimalMark.Point ? '.' : ',') is { } common)
         {
-            return whole;
+            return common;
         }
 
         ReadOnlySpan<char> body = text;
@@ -40,7 +41,7 @@ internal static class NumberText
 
         plain = plain[..length];
         int sign = affixes.IsNegative ? -1 : 1;
-        if (!affixes.IsPercent && long.TryParse(plain, NumberStyles.None, CultureInfo.InvariantCulture, out whole))
+        if (!affixes.IsPercent && long.TryParse(plain, NumberStyles.None, CultureInfo.InvariantCulture, out long whole))
         {
             return sign * whole;
         }
@@ -52,6 +53,33 @@ internal static class NumberText
 
         bool isNumber = double.TryParse(plain, NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out double number);
         return isNumber && double.IsFinite(number) ? sign * (affixes.IsPercent ? number / 100 : number) : null;
+    }
+
+    // Nearly every number in a large file: digits, with perhaps a minus before them and a mark among them.
+    private static object? ParsePlain(string text, char point)
+    {
+        bool isNegative = text.StartsWith('-');
+        ReadOnlySpan<char> body = text.AsSpan(isNegative ? 1 : 0);
+        int at = body.IndexOf(point);
+        if (body.Length is 0 or > LongDigits || at == body.Length - 1)
+        {
+            return null;
+        }
+
+        long digits = 0;
+        for (int index = 0; index < body.Length; index++)
+        {
+            if (char.IsAsciiDigit(body[index]))
+            {
+                digits = (digits * 10) + (body[index] - '0');
+            }
+            else if (index != at)
+            {
+                return null;
+            }
+        }
+
+        return at < 0 ? (object)(isNegative ? -digits : digits) : new decimal((int)digits, (int)(digits >> 32), 0, isNegative && digits != 0, (byte)(body.Length - at - 1));
     }
 
     // Copies the digits with a point for the mark, and gives their length, or 0 where the groups are not of three (or, in India, of two).

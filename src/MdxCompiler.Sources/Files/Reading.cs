@@ -36,10 +36,15 @@ internal sealed record TwoReadings<T>(T First, Reading ByFirst, T Second, Readin
 
     public int Failures => Math.Min(ByFirst.Failures, BySecond.Failures);
 
+    /// <summary>The reading with fewer failures, or else the first.</summary>
+    public Reading Likelier => BySecond.Failures < ByFirst.Failures ? BySecond : ByFirst;
+
     /// <summary>The better reading. Where both fit and they disagree, <paramref name="settle"/> is given the code of a text that shows it.</summary>
     public Reading Choose(Func<int, T> settle)
     {
-        int disputed = Failures > 0 || Better is not null ? 0 : Enumerable.Range(0, ByFirst.Values.Length).FirstOrDefault(code => !Equals(ByFirst.Values[code], BySecond.Values[code]));
-        return (disputed > 0 ? settle(disputed) : Better ?? First).Equals(First) ? ByFirst : BySecond;
+        int disputed = Failures > 0 || Better is not null || ReferenceEquals(ByFirst, BySecond)
+            ? 0
+            : Enumerable.Range(0, ByFirst.Values.Length).FirstOrDefault(code => !Equals(ByFirst.Values[code], BySecond.Values[code]));
+        return disputed == 0 ? Likelier : settle(disputed).Equals(First) ? ByFirst : BySecond;
     }
 }

@@ -62,20 +62,20 @@ internal static partial class InferredModel
                 throw stray.Place.Error(stray.Problem);
             }
 
-            object? example = column.AsFound(mayMerge: true).Values.ElementAtOrDefault(1);
-            if (example is string && column.IsMostlyTyped())
+            Type? type = column.HoldsNumbers ? typeof(decimal) : column.AsFound().Values.ElementAtOrDefault(1)?.GetType();
+            if (type == typeof(string) && column.IsMostlyTyped())
             {
                 file.Monitor.Warn(new Place(file.Path), Problems.Assumed($"Column '{column.Name}' is a dimension, since only some of its values are numbers or dates of one kind."));
             }
 
-            if (RoleOf(example?.GetType()) == Role.Number && DateHeading().IsMatch(column.Name) && column.MayBeDates())
+            if (RoleOf(type) == Role.Number && DateHeading().IsMatch(column.Name) && column.MayBeDates())
             {
                 file.Monitor.Warn(new Place(file.Path), Problems.Assumed($"The numbers in column '{column.Name}' are taken for dates, as its heading suggests."));
                 columns.Add((column.Name, Role.Date));
             }
-            else if (example is not null || file.HasHeading(index))
+            else if (type is not null || file.HasHeading(index))
             {
-                columns.Add((column.Name, RoleOf(example?.GetType())));
+                columns.Add((column.Name, RoleOf(type)));
             }
         }
 
