@@ -10,6 +10,8 @@ internal static partial class DateText
     private const double FirstSerial = 10_000;
     private const double LastSerial = 90_000;
 
+    private static readonly string[] BareForms = ["yyyyMMdd", "yyyyMMddHHmmss", "yyyyMMddTHHmmss", "yyyy-MM", "MMM yyyy", "MMMM yyyy"];
+
     public static bool IsDate(string text) => Parse(text, DateOrder.Dmy) is not null || Parse(text, DateOrder.Mdy) is not null;
 
     /// <summary>Reads a date. <paramref name="order"/> matters only where the year does not come first and the month is a number.</summary>
@@ -34,10 +36,16 @@ internal static partial class DateText
     }
 
     /// <summary>Reads the forms that only a column known to hold dates tells from numbers: 20200131, 2020-01, Jan 2020 and Excel's day numbers.</summary>
-    public static DateTime? ParseBare(string text) =>
-        DateTime.TryParseExact(text, ["yyyyMMdd", "yyyyMMddHHmmss", "yyyyMMddTHHmmss", "yyyy-MM", "MMM yyyy", "MMMM yyyy"], CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date) ? date
-        : double.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double serial) && serial is >= FirstSerial and < LastSerial ? DateTime.FromOADate(serial)
-        : null;
+    public static DateTime? ParseBare(string text)
+    {
+        if (DateTime.TryParseExact(text, BareForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date))
+        {
+            return date;
+        }
+
+        bool isNumber = double.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double serial);
+        return isNumber && serial is >= FirstSerial and < LastSerial ? DateTime.FromOADate(serial) : null;
+    }
 
     [GeneratedRegex(
         """

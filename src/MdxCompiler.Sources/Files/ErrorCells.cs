@@ -20,7 +20,8 @@ internal static class ErrorCells
         using var archive = new ZipArchive(stream);
         string? id = Elements(archive, "xl/workbook.xml", "sheet").FirstOrDefault(element => (string?)element.Attribute("name") == sheet)
             ?.Attributes().FirstOrDefault(attribute => attribute.Name.LocalName == "id")?.Value;
-        string? part = Elements(archive, "xl/_rels/workbook.xml.rels", "Relationship").FirstOrDefault(element => (string?)element.Attribute("Id") == id)?.Attribute("Target")?.Value;
+        string? part = Elements(archive, "xl/_rels/workbook.xml.rels", "Relationship")
+            .FirstOrDefault(element => (string?)element.Attribute("Id") == id)?.Attribute("Target")?.Value;
         foreach (XElement cell in part is null ? [] : Elements(archive, part.StartsWith('/') ? part[1..] : $"xl/{part}", "c", type: "e"))
         {
             errors[(string?)cell.Attribute("r") ?? ""] = cell.Elements().FirstOrDefault(child => child.Name.LocalName == "v")?.Value ?? "#ERROR!";

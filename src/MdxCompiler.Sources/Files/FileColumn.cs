@@ -1,4 +1,3 @@
-using System.Text;
 using MdxCompiler.Building;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Storage;
@@ -35,7 +34,7 @@ internal sealed class FileColumn
 
     public string Name => raw.Name;
 
-    public CodedColumn Texts => raw.Select(value => value is string text ? Clean(text) : null);
+    public CodedColumn Texts => raw.Select(value => value is string text ? CellText.Clean(text) : null);
 
     /// <summary>The order of day and month, where this column's values allow only one.</summary>
     public DateOrder? OwnDateOrder => IsText ? null : Dates.Proven;
@@ -43,8 +42,9 @@ internal sealed class FileColumn
     /// <summary>The decimal mark, where this column's values allow only one.</summary>
     public DecimalMark? OwnDecimalMark => IsText ? null : Numbers.Proven;
 
-    /// <summary>Whether every value is a number, and none a code or in a second currency.</summary>
-    public bool HoldsNumbers => !IsText && Numbers.Failures == 0 && !HasCodes && FindOtherCurrency() == 0;
+    /// <summary>Whether every value is a number, and none a code, a list such as 1,2 or in a second currency.</summary>
+    public bool HoldsNumbers => !IsText && Numbers.Failures == 0 && !HasCodes && FindOtherCurrency() == 0
+        && (Numbers.Proven != DecimalMark.Comma || file.Conventions.AllowsDecimalComma);
 
     private bool IsText => file.TextColumns.Contains(index) || Array.TrueForAll(present, text => text is null);
 
@@ -83,12 +83,9 @@ internal sealed class FileColumn
     /// <exception cref="MdxException">A value is no number, or the column is ambiguous.</exception>
     public CodedColumn AsNumbers()
     {
-        if (Numbers.Failures > 0 && Read(text => Logical(text), maxFailures: 0) is { Failures: 0 } logicals)
-        {
-            return raw with { Values = logicals.Values };
-        }
-
-        object?[] values = Require(Choose(Numbers.Failures <= MaxStrays ? Numbers : ReadNumbers(int.MaxValue)), "a number");
+        object?[] values = Numbers.Failures > 0 && Read(text => Logical(text), maxFailures: 0) is { Failures: 0 } logicals
+            ? logicals.Values
+            : Require(Choose(Numbers.Failures <= MaxStrays ? Numbers : ReadNumbers(int.MaxValue)), "a number");
         if (FindOtherCurrency() is > 0 and int other)
         {
             throw PlaceOf(other).Error(Problems.BadCell(Name, present[other]!, "in the currency of the values above it"));
@@ -139,14 +136,10 @@ internal sealed class FileColumn
     public bool MayBeDates() => !IsText && Read(text => DateText.ParseBare(text), maxFailures: 0).Failures == 0;
 
     private static bool IsPlaceholder(string text) =>
-        text.Length <= 6 && !char.IsAsciiDigit(text[0]) && text.ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "N.A." or "NULL" or "(NULL)" or "NONE" or "NAN" or "NAT" or "\\N" or "-" or "–" or "—";
+        text.Length <= 6 && !char.IsAsciiDigit(text[0])
+            && text.ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "N.A." or "NULL" or "(NULL)" or "NONE" or "NAN" or "NAT" or "\\N" or "-" or "–" or "—";
 
     private static bool? Logical(string text) => bool.TryParse(text, out bool truth) ? truth : null;
-
-    // ="007" is how exports keep Excel from dropping zeros; macOS splits accents from their letters; web pages bring invisible spaces.
-    private static string Clean(string text) => text is ['=', '"', .. var inner, '"'] ? inner
-        : Ascii.IsValid(text) || text.AsSpan().ContainsAnyInRange('\uFFFE', '\uFFFF') ? text
-        : text.Replace('\u00A0', ' ').Replace('\u202F', ' ').Trim('\u200B', '\uFEFF').Normalize(NormalizationForm.FormC);
 
     // One type for the column, so that 2 and 2.0 are the same key.
     private static object?[] Unify(object?[] numbers) =>

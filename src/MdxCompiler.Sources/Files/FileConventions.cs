@@ -7,6 +7,9 @@ namespace MdxCompiler.Sources.Files;
 /// <param name="delimiter">Its delimiter; null for a workbook.</param>
 internal sealed class FileConventions(DataFile file, char? delimiter)
 {
+    /// <summary>False for a comma-delimited file that has decimal points, where 1,2 is a list.</summary>
+    public bool AllowsDecimalComma => delimiter != ',' || !file.AllColumns().Any(other => other.OwnDecimalMark == DecimalMark.Point);
+
     /// <summary>The order for a column of which <paramref name="example"/> reads both ways.</summary>
     public DateOrder DateOrderFor(string column, string example, Place place)
     {
@@ -33,6 +36,12 @@ internal sealed class FileConventions(DataFile file, char? delimiter)
 
         if (Agreed(other => other.OwnDecimalMark) is { } mark)
         {
+            if (delimiter == ',' && mark == DecimalMark.Comma)
+            {
+                string setting = ReadSettings.Advice(file.Path, "'decimal: point', if that is wrong,");
+                file.Monitor.Warn(place, Problems.Assumed($"Column '{column}' holds '{example}', which is read with a decimal comma as another column is.{setting}"));
+            }
+
             return mark;
         }
 

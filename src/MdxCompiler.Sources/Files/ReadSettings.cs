@@ -46,5 +46,6 @@ internal sealed record ReadSettings
 
     /// <summary>A sentence for a message, on where a setting goes.</summary>
     public static string Advice(string path, string setting) =>
-        $" Write {setting} under 'read:' in the cube of a YAML model or, for a bare file or a Mondrian schema, in a file '{Path.GetFileName(path)}{FileSuffix}' beside the data.";
+        $" Write {setting} under 'read:' in the cube of a YAML model"
+        + $" or, for a bare file or a Mondrian schema, in a file '{Path.GetFileName(path)}{FileSuffix}' beside the data.";
 }

@@ -20,7 +20,8 @@ internal sealed class RowFilter(string path, TableLayout layout, TotalsRow? tota
         if (extent > width)
         {
             throw new Place(path, record.Line, extent).Error(Problems.MalformedFile(
-                $"This line has {extent} values, but the header on line {layout.Header.Line} has {width}. A value that holds the delimiter needs quotes, and each column needs a heading."));
+                $"This line has {extent} values, but the header on line {layout.Header.Line} has {width}."
+                + " A value that holds the delimiter needs quotes, and each column needs a heading."));
         }
 
         if (layout.IsHeader(record))

@@ -73,7 +73,8 @@ internal sealed class SheetReader : RecordReader
         while (workbook.NextResult());
 
         string names = string.Join(", ", sheets.Select(sheet => $"'{sheet.Name}'"));
-        int index = wanted is null ? Math.Max(0, sheets.FindIndex(sheet => sheet.HasData)) : sheets.FindIndex(sheet => sheet.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
+        int index = wanted is null ? Math.Max(0, sheets.FindIndex(sheet => sheet.HasData))
+            : sheets.FindIndex(sheet => sheet.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
         if (index < 0)
         {
             throw new Place(path).Error(Problems.SourceFailed($"There is no sheet '{wanted}'. The sheets are {names}."));

@@ -1,4 +1,3 @@
-using System.Text;
 using MdxCompiler.Diagnostics;
 
 namespace MdxCompiler.Sources.Files;
@@ -91,7 +90,8 @@ internal sealed record TableLayout(Record Header, ImmutableArray<string> Names)
     }
 
     // Years are common as headings; other numbers and dates are not.
-    private static bool HasData(Record record) => record.Cells.Any(cell => (NumberText.IsNumber(cell) && cell is not ['1' or '2', '9' or '0', _, _]) || DateText.IsDate(cell));
+    private static bool HasData(Record record) =>
+        record.Cells.Any(cell => (NumberText.IsNumber(cell) && cell is not ['1' or '2', '9' or '0', _, _]) || DateText.IsDate(cell));
 
-    private static string Tidy(string heading) => string.Join(' ', heading.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).Normalize(NormalizationForm.FormC);
+    private static string Tidy(string heading) => string.Join(' ', CellText.Clean(heading).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 }

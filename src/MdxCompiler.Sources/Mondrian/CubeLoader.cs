@@ -41,13 +41,15 @@ internal sealed class CubeLoader
 
         var table = new FactTable(facts.RowCount, links.ToImmutableDictionary());
         ImmutableArray<(StoredMeasure Measure, ICuboidSource Source)> stored =
-            [.. measures.Select(measure => (measure.Measure, (ICuboidSource)new ScanSource(table, ColumnOf(measure.Element, measure.Measure, measure.Column), measure.Measure.Aggregator)))];
+            [.. measures.Select(measure => (measure.Measure,
+                (ICuboidSource)new ScanSource(table, ColumnOf(measure.Element, measure.Measure, measure.Column), measure.Measure.Aggregator)))];
         if (!stored.Any(measure => measure.Measure.Name.Equals(StoredMeasure.FactCountName, StringComparison.OrdinalIgnoreCase)))
         {
             stored = stored.Add((StoredMeasure.FactCount, new ScanSource(table, null, Aggregator.Count)));
         }
 
-        ImmutableArray<LoadedDimension> dimensions = [.. usages.Select(usage => new LoadedDimension(schema.Define(usage.Dimension, usage.Element, usage.Hierarchies), [.. usage.Hierarchies]))];
+        ImmutableArray<LoadedDimension> dimensions =
+            [.. usages.Select(usage => new LoadedDimension(schema.Define(usage.Dimension, usage.Element, usage.Hierarchies), [.. usage.Hierarchies]))];
         return new LoadedCube(CubeAssembler.Assemble(cube, dimensions, stored, Formulas.MembersOf(cube), schema.SharedSets), dimensions, stored);
     }
 
@@ -96,7 +98,8 @@ internal sealed class CubeLoader
             IEnumerable<int> unmatched = Enumerable.Range(0, foreignKey.RowCount).Where(row => members[foreignKey.Codes[row]] == 0);
             if (unmatched.Count() is > 0 and int count)
             {
-                usage.Element.Warn(Problems.UnmatchedFacts($"{MdxName.Quote(hierarchy.FullName)} in cube '{cube.Name}'", count, Hierarchy.KeyText(foreignKey[unmatched.First()])));
+                usage.Element.Warn(Problems.UnmatchedFacts(
+                    $"{MdxName.Quote(hierarchy.FullName)} in cube '{cube.Name}'", count, Hierarchy.KeyText(foreignKey[unmatched.First()])));
             }
         }
 

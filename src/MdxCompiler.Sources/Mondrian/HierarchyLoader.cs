@@ -76,7 +76,8 @@ internal sealed class HierarchyLoader
         Dictionary<string, int> members = new(keys.Values.Length);
         for (int row = 0; row < keys.RowCount; row++)
         {
-            int member = level >= 0 && level < levels.Length - 1 ? table.AncestorIn(table.Tiers[level + (table.HasAll ? 1 : 0)], Built.MemberOfRow[row]) : Built.MemberOfRow[row];
+            int member = level >= 0 && level < levels.Length - 1
+                ? table.AncestorIn(table.Tiers[level + (table.HasAll ? 1 : 0)], Built.MemberOfRow[row]) : Built.MemberOfRow[row];
             if (keys[row] is { } value && Hierarchy.KeyText(value) is var key && !members.TryAdd(key, member) && members[key] != member)
             {
                 throw element.Error($"The key by which facts join hierarchy '{FullName}' is not unique: '{key}' in column '{keys.Name}' belongs to two members.");
@@ -91,7 +92,8 @@ internal sealed class HierarchyLoader
     {
         MemberTable members = Built.Members;
         string[] path = PathOf(name);
-        int first = path.Length > 2 && Is(path[0], dimension) && Is(path[1], ShortName ?? dimension) ? 2 : path.Length > 1 && (Is(path[0], FullName) || Is(path[0], dimension)) ? 1 : 0;
+        int first = path.Length > 2 && Is(path[0], dimension) && Is(path[1], ShortName ?? dimension) ? 2
+            : path.Length > 1 && (Is(path[0], FullName) || Is(path[0], dimension)) ? 1 : 0;
         return Enumerable.Range(1, members.Length - 1).FirstOrDefault(index => Matches(index, path.Length - 1)) is > 0 and int found ? found : null;
 
         bool Matches(int index, int last) => index > 0 && (Is(members.Names[index], path[last]) || Hierarchy.KeyText(members.Keys[index]) == path[last])

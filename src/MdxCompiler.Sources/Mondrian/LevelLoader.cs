@@ -63,7 +63,8 @@ internal sealed class LevelLoader
     }
 
     private static LevelKind KindOf(SchemaElement level) => level.OneOf(
-        "levelType", "Regular", "TimeYears", "TimeHalfYears", "TimeHalfYear", "TimeQuarters", "TimeMonths", "TimeWeeks", "TimeDays", "TimeHours", "TimeMinutes", "TimeSeconds", "TimeUndefined") switch
+        "levelType", "Regular", "TimeYears", "TimeHalfYears", "TimeHalfYear", "TimeQuarters", "TimeMonths", "TimeWeeks",
+            "TimeDays", "TimeHours", "TimeMinutes", "TimeSeconds", "TimeUndefined") switch
     {
         null or "Regular" => LevelKind.Regular,
         "TimeYears" => LevelKind.Year,

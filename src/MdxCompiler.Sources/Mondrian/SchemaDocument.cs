@@ -54,7 +54,8 @@ internal static partial class SchemaDocument
         using StreamReader reader = TextFile.Open(path, Encoding.Latin1);
         char[] start = new char[200];
         Match match = Declaration().Match(new string(start, 0, reader.ReadBlock(start)));
-        return match.Success && TextFile.EncodingNamed(match.Groups[1].Value) is { } named and not (UTF8Encoding or UnicodeEncoding or UTF32Encoding or ASCIIEncoding) ? named : null;
+        return match.Success && TextFile.EncodingNamed(match.Groups[1].Value) is { } named and not (UTF8Encoding or UnicodeEncoding or UTF32Encoding or ASCIIEncoding)
+            ? named : null;
     }
 
     private static XmlReader Open(string text, LoadContext load)
@@ -89,7 +90,8 @@ internal static partial class SchemaDocument
         {
             if (Content is not null)
             {
-                throw new Place(load.Path, Content.LineNumber).Error($"The schema refers to the external entity '{name}', and those are never read. Put its text into the schema.");
+                throw new Place(load.Path, Content.LineNumber).Error(
+                    $"The schema refers to the external entity '{name}', and those are never read. Put its text into the schema.");
             }
 
             load.Monitor.Warn(new Place(load.Path), Problems.NotHonoured($"The external DTD '{name}'", "nothing outside the schema is read."));

@@ -50,7 +50,8 @@ internal sealed class SchemaLoader
 
     /// <summary>Asks for the hierarchies of a dimension, under the name that a cube gives it. One without a table lies on the facts.</summary>
     public HierarchyLoader[] HierarchiesOf(SchemaElement dimension, string name, RelationReader? facts) =>
-        dimension.Children("Hierarchy") is { Count: > 0 } elements ? [.. elements.Select(hierarchy => HierarchyOf(hierarchy, name, facts))] : throw dimension.Error("<Dimension> needs a <Hierarchy>.");
+        dimension.Children("Hierarchy") is { Count: > 0 } elements ? [.. elements.Select(hierarchy => HierarchyOf(hierarchy, name, facts))]
+            : throw dimension.Error("<Dimension> needs a <Hierarchy>.");
 
     /// <summary>The dimension as a cube uses it, once the relations have been read.</summary>
     public DimensionDefinition Define(SchemaElement dimension, SchemaElement usage, IEnumerable<HierarchyLoader> loaders) =>

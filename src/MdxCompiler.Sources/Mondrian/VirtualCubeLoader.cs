@@ -110,7 +110,8 @@ internal sealed class VirtualCubeLoader
     private void WarnOfNamesakes(LoadedDimension[] dimensions, LoadedCube source)
     {
         HierarchyLoader[] own = [.. dimensions.SelectMany(dimension => dimension.Hierarchies)];
-        foreach (HierarchyLoader hierarchy in source.Dimensions.SelectMany(dimension => dimension.Hierarchies).Except(own).Where(other => own.Any(one => one.FullName == other.FullName)))
+        foreach (HierarchyLoader hierarchy in source.Dimensions.SelectMany(dimension => dimension.Hierarchies).Except(own)
+            .Where(other => own.Any(one => one.FullName == other.FullName)))
         {
             cube.Warn(Problems.NotHonoured(
                 $"The hierarchy '{hierarchy.FullName}' of cube '{source.Cube.Name}'",

@@ -169,7 +169,8 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
     {
         // DuckDB quotes the word at fault, which leads to the expression.
         string? word = reason.Split('"').ElementAtOrDefault(1);
-        SelectedColumn? blamed = query.Columns.FirstOrDefault(column => word is { Length: > 0 } && column.Term is SqlTerm term && term.Sql.Contains(word, StringComparison.Ordinal));
+        SelectedColumn? blamed = query.Columns.FirstOrDefault(
+            column => word is { Length: > 0 } && column.Term is SqlTerm term && term.Sql.Contains(word, StringComparison.Ordinal));
         Diagnostic failure = (blamed?.Place ?? query.Place).Report(Problems.SourceFailed($"The SQL for table '{query.From.Alias}' failed. {reason}"));
 
         // SQL also fails on a column that one bad value has turned into text, and cannot say which.

@@ -1,5 +1,4 @@
 using System.Data.Common;
-using MdxCompiler.Building;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Sources.Files;
 using MdxCompiler.Sources.Yaml;

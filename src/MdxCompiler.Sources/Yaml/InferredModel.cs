@@ -65,7 +65,8 @@ internal static partial class InferredModel
             Type? type = column.HoldsNumbers ? typeof(decimal) : column.AsFound().Values.ElementAtOrDefault(1)?.GetType();
             if (type == typeof(string) && column.IsMostlyTyped())
             {
-                file.Monitor.Warn(new Place(file.Path), Problems.Assumed($"Column '{column.Name}' is a dimension, since only some of its values are numbers or dates of one kind."));
+                file.Monitor.Warn(new Place(file.Path),
+                    Problems.Assumed($"Column '{column.Name}' is a dimension, since only some of its values are numbers or dates of one kind."));
             }
 
             if (RoleOf(type) == Role.Number && DateHeading().IsMatch(column.Name) && column.MayBeDates())
@@ -118,5 +119,6 @@ internal static partial class InferredModel
             ? text
             : $"\"{string.Concat(text.Select(Escape))}\"";
 
-    private static string Escape(char letter) => letter is '"' or '\\' ? $"\\{letter}" : char.IsControl(letter) || letter >= '\uFFFD' ? $"\\u{(int)letter:X4}" : letter.ToString();
+    private static string Escape(char letter) =>
+        letter is '"' or '\\' ? $"\\{letter}" : char.IsControl(letter) || letter >= '\uFFFD' ? $"\\u{(int)letter:X4}" : letter.ToString();
 }

@@ -39,7 +39,8 @@ internal sealed class YamlCube
 
     public Cube Load(LoadContext load) => cube.PlaceOf("name").Blame(() => builder.Build(table =>
     {
-        IEnumerable<SelectedColumn> columns = table.Columns.Select(column => new SelectedColumn(new ColumnTerm(source.Alias, column.Name), column, placeOfColumn[column.Name]));
+        IEnumerable<SelectedColumn> columns = table.Columns.Select(
+            column => new SelectedColumn(new ColumnTerm(source.Alias, column.Name), column, placeOfColumn[column.Name]));
         table.RowCount = load.Tables.Read(new TableQuery(Relation.Of(source), [.. columns]));
         WarnOfUndatedFacts(table, load.Monitor);
         WarnOfNamesInTwoCases(table, load.Monitor);
@@ -112,7 +113,8 @@ internal sealed class YamlCube
 
     private void AddMeasure(YamlEntry measure)
     {
-        Aggregator aggregator = AggregatorNames.Parse(measure.Text("aggregate") ?? "sum") ?? throw measure.Error("aggregate", $"'aggregate' must be one of {AggregatorNames.All}.");
+        Aggregator aggregator = AggregatorNames.Parse(measure.Text("aggregate") ?? "sum")
+            ?? throw measure.Error("aggregate", $"'aggregate' must be one of {AggregatorNames.All}.");
         if (measure.Has("date") && builder.Dimensions.All(dimension => dimension.DateColumn is null))
         {
             throw measure.Error("date", $"Measure '{measure.Name}' has its own date, but the cube has no dimension with a 'date'.");
@@ -135,7 +137,8 @@ internal sealed class YamlCube
             throw member.Error("dimension", $"Cube '{cube.Name}' has no dimension '{dimension}'.{Spelling.Hint(dimension, hierarchies)}");
         }
 
-        if (dimension.Equals(Measures, StringComparison.OrdinalIgnoreCase) && builder.Measures.Any(measure => measure.Name.Equals(member.Name, StringComparison.OrdinalIgnoreCase)))
+        if (dimension.Equals(Measures, StringComparison.OrdinalIgnoreCase)
+            && builder.Measures.Any(measure => measure.Name.Equals(member.Name, StringComparison.OrdinalIgnoreCase)))
         {
             throw member.Error("name", $"Cube '{cube.Name}' has a stored measure named '{member.Name}' already.");
         }

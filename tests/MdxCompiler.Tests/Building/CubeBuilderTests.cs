@@ -96,9 +96,9 @@ internal sealed class CubeBuilderTests
             Assert.That(engine.Execute("SELECT [Measures].[Sum] ON 0 FROM [C]").Values().Single(), Is.EqualTo((double?)rows.Sum(row => row.V)));
         }
 
-        // Facts that all lack a value leave the cell empty.
+        // As in SQL, facts that all lack a value have counts of 0 and no other aggregate.
         static double?[] Expected(decimal[] values) => values.Length == 0
-            ? new double?[Aggregators.Length]
+            ? [null, 0, 0, null, null, null]
             : [(double)values.Sum(), values.Length, values.Distinct().Count(), (double)values.Min(), (double)values.Max(), (double)values.Average()];
     }
 

@@ -1,4 +1,5 @@
 using System.Text;
+using MdxCompiler.Sources;
 using MdxCompiler.Tests.Support;
 
 namespace MdxCompiler.Tests.Sources;
@@ -152,6 +153,14 @@ internal sealed class MondrianSchemaTests : FolderFixture
         string sql = string.Join(" + ", settings.Select(setting => $"current_setting('{setting}')::INT"));
         Assert.That(Load(Schema(Facts + Expression(sql))).Execute("SELECT FROM [C]").Values().Single(), Is.EqualTo(0));
         Assert.That(Refusal(Schema(Facts + Expression($"SELECT count(*) FROM read_text('{Write("other.txt", "x")}')"))), Does.Contain("Permission Error"));
+    }
+
+    [Test]
+    public void CancellationStopsEndlessSql()
+    {
+        string path = Schema("""<View alias="v"><SQL>SELECT max(hash(range)) AS amount FROM range(1000000000000000)</SQL></View>""" + Amount);
+        using var stop = new CancellationTokenSource(TimeSpan.FromSeconds(1));
+        Assert.CatchAsync<OperationCanceledException>(() => ModelFile.ReadCubesAsync(path, null, stop.Token));
     }
 
     [Test]

@@ -90,6 +90,7 @@ internal sealed class TextFileTests : FolderFixture
         Assert.That(Warnings, Is.Empty);
     }
 
+    [TestCase("Zip,N\n\"1,2\",0.5\n3,2\n", "1,2=0.5 3=2")]
     [TestCase("Zip,N\n00501,1\n10001,2\n", "00501=1 10001=2")]
     [TestCase("Zip,N\n\"=\"\"00501\"\"\",1\n", "00501=1")]
     [TestCase("Zip,N\n\"a,\"\"b\"\"\r\nc\",1\nNA,2\n,3\n", "(none)=3 a,\"b\"\nc=1 NA=2")]
