@@ -80,9 +80,11 @@ internal static class NumberLayoutParser
         return inserts.Count == 0 ? null : inserts.ToDictionary(insert => insert.Key, insert => insert.Value.ToString());
     }
 
-    private static string TextOf(IEnumerable<FormatToken> tokens) => string.Concat(tokens.Select(token => token.Is("¤") ? NumberLayout.CurrencySign : token.Text));
+    private static string TextOf(IEnumerable<FormatToken> tokens) =>
+        string.Concat(tokens.Select(token => token.Is("¤") ? NumberLayout.CurrencySign : token.Text));
 
-    private static int IndexOrEnd(FormatToken[] tokens, Predicate<FormatToken> match) => Array.FindIndex(tokens, match) is >= 0 and int index ? index : tokens.Length;
+    private static int IndexOrEnd(FormatToken[] tokens, Predicate<FormatToken> match) =>
+        Array.FindIndex(tokens, match) is >= 0 and int index ? index : tokens.Length;
 
     private static int TrailingCommas(FormatToken[] tokens) => tokens.Length - 1 - Array.FindLastIndex(tokens, token => !token.Is(","));
 

@@ -46,13 +46,21 @@ internal static class PatternFormat
     {
         public override string FormatNumber(double number, CultureInfo culture)
         {
-            // A negative number too small to show counts as zero; a positive one does not.
-            if (number == 0 || (number < 0 && (negative ?? positive).RoundsToZero(number)))
+            if (number is > 0 or double.NaN)
             {
-                return ((number == 0 || negative is not null ? zero : null) ?? positive).Format(0, signed: false, culture);
+                return positive.Format(number, signed: false, culture);
             }
 
-            return number < 0 && negative is not null ? negative.Format(number, signed: false, culture) : positive.Format(number, showsSign, culture);
+            if (number < 0 && negative?.RoundsToZero(number) == false)
+            {
+                return negative.Format(number, signed: false, culture);
+            }
+
+            // A number too small for the negative section goes where zero does, and keeps its sign if it shows there.
+            bool isLikeZero = number == 0 || negative is not null;
+            NumberLayout layout = isLikeZero ? zero ?? positive : positive;
+            bool isSigned = showsSign && (layout.HasDigits ? !layout.RoundsToZero(number) : !isLikeZero);
+            return layout.Format(number, isSigned, culture);
         }
 
         public override string FormatDate(DateTime date, CultureInfo culture) => FormatNumber(SerialDates.ToNumber(date), culture);

@@ -11,13 +11,16 @@ using Binder = MdxCompiler.Binding.Binder;
 namespace MdxCompiler.Functions;
 
 /// <summary>A function that is one typed static method.</summary>
-internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attribute) : FunctionDefinition(attribute.Name, attribute.Form, attribute.Description, attribute.Example)
+internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attribute)
+    : FunctionDefinition(attribute.Name, attribute.Form, attribute.Description, attribute.Example)
 {
     // Reflecting on parameters is slow, and a process uses few of the functions.
     private readonly Lazy<(ImmutableArray<MethodParameter> Details, ImmutableArray<Parameter> Signature)> parameters = new(() =>
     {
         var nullability = new NullabilityInfoContext();
-        ImmutableArray<MethodParameter> details = [.. method.GetParameters().Where(info => info.ParameterType != typeof(EvaluationContext)).Select(info => new MethodParameter(info, nullability))];
+        ImmutableArray<MethodParameter> details = [.. method.GetParameters()
+            .Where(info => info.ParameterType != typeof(EvaluationContext))
+            .Select(info => new MethodParameter(info, nullability))];
         return (details, [.. details.Select(parameter => parameter.Signature)]);
     });
 
@@ -25,9 +28,15 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
 
     public override TypeKind Result => attribute.IsInteger ? TypeKind.Integer : MethodParameter.KindOf(method.ReturnType);
 
-    public override string? EmptyBehaviour => attribute.Empty ?? (Details.Where(parameter => parameter.IsStrict).Select(parameter => $"`{parameter.Signature.Name}`").ToArray() is [_, ..] strict
-        ? $"{(Result == TypeKind.Logical ? "False" : "Empty")} if {string.Join(" or ", strict)} is empty."
-        : null);
+    public override string? EmptyBehaviour
+    {
+        get
+        {
+            string[] strict = [.. Details.Where(parameter => parameter.IsStrict).Select(parameter => $"`{parameter.Signature.Name}`")];
+            string cause = strict.Length > 2 && strict.Length == Details.Length ? "any argument" : string.Join(" or ", strict);
+            return attribute.Empty ?? (strict.Length == 0 ? null : $"{(Result == TypeKind.Logical ? "False" : "Empty")} if {cause} is empty.");
+        }
+    }
 
     private ImmutableArray<MethodParameter> Details => parameters.Value.Details;
 
@@ -39,7 +48,8 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
             | (uses.HasFlag(ContextUse.ArgumentDimensions) ? ir.Session.WholeDimensions(hierarchies) : default)
             | (uses.HasFlag(ContextUse.MemberParts) ? ir.Methods.ExposeParts() : default);
         ir.Methods.ReadsAxes |= uses.HasFlag(ContextUse.Axes);
-        IrCall call = Call(target, arguments, reads, (isExpensive ? Traits.Expensive : default) | (uses.HasFlag(ContextUse.Volatile) ? Traits.Volatile : default));
+        Traits traits = (isExpensive ? Traits.Expensive : default) | (uses.HasFlag(ContextUse.Volatile) ? Traits.Volatile : default);
+        IrCall call = Call(target, arguments, reads, traits);
         return new IrCall(target, call.Children, reads, call.OwnTraits) { Dispatches = uses.HasFlag(ContextUse.MemberParts) };
     }
 
@@ -73,7 +83,8 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
     {
         null => Empty(parameter.Info.ParameterType),
         (bool or Enum) and var keyword => new IrLiteral(parameter.Type, parameter.Type.IsEnum ? Enum.ToObject(parameter.Type, keyword) : keyword),
-        var value => new IrConstant(parameter.Type, parameter.Type.IsEnum ? Enum.ToObject(parameter.Type, value) : Convert.ChangeType(value, parameter.Type, CultureInfo.InvariantCulture)),
+        var value => new IrConstant(
+            parameter.Type, parameter.Type.IsEnum ? Enum.ToObject(parameter.Type, value) : Convert.ChangeType(value, parameter.Type, CultureInfo.InvariantCulture)),
     };
 
     private static IrNode Prepare(Lowerer ir, MethodParameter parameter, BoundExpression argument, IrNode value)
@@ -92,8 +103,10 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
     {
         if (lowered.Length == call.Arguments.Length)
         {
-            bool isExpensive = attribute.IsExpensive || (call.Arguments.Any(argument => argument.Kind == TypeKind.Set) && !Details.Any(parameter => parameter.Preparers.Length > 0));
-            IrNode result = CallUsing(ir, method, lowered, attribute.Uses, HierarchySet.Union(call.Arguments.Select(argument => argument.Type.Hierarchies)), isExpensive);
+            bool isExpensive = attribute.IsExpensive
+                || (call.Arguments.Any(argument => argument.Kind == TypeKind.Set) && !Details.Any(parameter => parameter.Preparers.Length > 0));
+            HierarchySet hierarchies = HierarchySet.Union(call.Arguments.Select(argument => argument.Type.Hierarchies));
+            IrNode result = CallUsing(ir, method, lowered, attribute.Uses, hierarchies, isExpensive);
             return UnlessAnyEmpty(strict, result.Type == TypeOf(Result) ? result : Overload(typeof(Values), nameof(Values.Wrap), result));
         }
 

@@ -33,7 +33,9 @@ internal sealed class MethodParameter
         (Info, IsPerTuple) = (info, Type.IsGenericType && Type.GetGenericTypeDefinition() == typeof(PerTuple<>));
         IsStrict = Type == typeof(double) || Type == typeof(int) || Type == typeof(DateTime)
             || (Type == typeof(string) && (isRepeated || info.IsOptional || nullability.Create(info).ReadState == NullabilityState.NotNull));
-        Preparers = Kinds.ContainsKey(Type) ? [] : [.. Type.GetMethods(BindingFlags.Public | BindingFlags.Static).Where(method => method.IsDefined(typeof(PrepareAttribute)))];
+        Preparers = Kinds.ContainsKey(Type)
+            ? []
+            : [.. Type.GetMethods(BindingFlags.Public | BindingFlags.Static).Where(method => method.IsDefined(typeof(PrepareAttribute)))];
         TypeKind kind = Type.IsEnum ? TypeKind.Symbol : Preparers switch
         {
             [] => KindOf(IsPerTuple ? Type.GenericTypeArguments[0] : Type),
@@ -61,7 +63,8 @@ internal sealed class MethodParameter
 
     public ImmutableArray<MethodInfo> Preparers { get; }
 
-    public static TypeKind KindOf(Type type) => Kinds.TryGetValue(type, out TypeKind kind) ? kind : throw new ArgumentException($"{type.Name} is not a type that MDX has.", nameof(type));
+    public static TypeKind KindOf(Type type) =>
+        Kinds.TryGetValue(type, out TypeKind kind) ? kind : throw new ArgumentException($"{type.Name} is not a type that MDX has.", nameof(type));
 
     public static Type SourceOf(MethodInfo preparer) => preparer.GetParameters()[^1].ParameterType;
 }

@@ -18,7 +18,8 @@ public class CellFormatterTests
     [TestCase(0.00789, "Scientific", "7.89e-03")]
     [TestCase(-3, "On/Off", "On")]
     [TestCase(0, "Yes/No", "No")]
-    public void A_named_format_prints_as_in_Mondrian(double number, string format, string expected) => Assert.That(Format(number, format), Is.EqualTo(expected));
+    public void A_named_format_prints_as_in_Mondrian(double number, string? format, string expected) =>
+        Assert.That(Format(number, format), Is.EqualTo(expected));
 
     [TestCase(1.005, "0.00", "1.01")]
     [TestCase(2.5, "0", "3")]
@@ -39,6 +40,8 @@ public class CellFormatterTests
     [TestCase(1234567, "0.0,,\"M\"", "1.2M")]
     [TestCase(5551234, "000-0000", "555-1234")]
     [TestCase(-5, "$0", "-$5")]
+    [TestCase(-0.004, "0.00", "0.00")]
+    [TestCase(-0.05, "0.00;(0)", "-0.05")]
     [TestCase(5, "0 days", "5 days")]
     [TestCase(-5, "CHF 0.00", "-CHF 5.00")]
     [TestCase(5, "Rs. 0", "Rs. 5")]
@@ -71,22 +74,25 @@ public class CellFormatterTests
     [TestCase("\"Season\", yyyy", "Season, 2020")]
     [TestCase("0.00", "44040.67")]
     [TestCase("General Number", "44,040.67")]
-    public void A_date_prints_by_its_codes(string format, string expected) => Assert.That(Format(Afternoon, format), Is.EqualTo(expected));
+    public void A_date_prints_by_its_codes(string? format, string expected) => Assert.That(Format(Afternoon, format), Is.EqualTo(expected));
 
     [TestCase(0, "12:30 AM")]
     [TestCase(11, "11:30 AM")]
     [TestCase(12, "12:30 PM")]
     [TestCase(23, "11:30 PM")]
-    public void The_twelve_hour_clock_follows_VBA(int hour, string expected) => Assert.That(Format(new DateTime(2020, 1, 1, hour, 30, 0), "h:nn AM/PM"), Is.EqualTo(expected));
+    public void The_twelve_hour_clock_follows_VBA(int hour, string expected) =>
+        Assert.That(Format(new DateTime(2020, 1, 1, hour, 30, 0), "h:nn AM/PM"), Is.EqualTo(expected));
 
     [Test]
-    public void A_date_without_a_format_has_no_time_at_midnight() => Assert.That(Demo.Engine.Evaluate("DateSerial(2020, 7, 28)").FormattedValue, Is.EqualTo("2020-07-28"));
+    public void A_date_without_a_format_has_no_time_at_midnight() =>
+        Assert.That(Demo.Engine.Evaluate("DateSerial(2020, 7, 28)").FormattedValue, Is.EqualTo("2020-07-28"));
 
     [TestCase("MiXed", ">", "MIXED")]
     [TestCase("MiXed", "<", "mixed")]
     [TestCase("MiXed", "0.00", "MiXed")]
     [TestCase(true, "Yes/No", "true")]
-    public void Only_case_codes_change_a_text_or_truth_value(object value, string format, string expected) => Assert.That(Format(value, format), Is.EqualTo(expected));
+    public void Only_case_codes_change_a_text_or_truth_value(object value, string format, string expected) =>
+        Assert.That(Format(value, format), Is.EqualTo(expected));
 
     [TestCase(16594, "##d ##h ##m", "11d 12h 34m")]
     [TestCase(754, "##d ##h ##m", "12h 34m")]
@@ -114,7 +120,7 @@ public class CellFormatterTests
     [TestCase("Sparkline - area", CellKind.SparklineArea)]
     [TestCase("Sparkline - bar", CellKind.SparklineBar)]
     [TestCase("Sparkline - column", CellKind.SparklineColumn)]
-    public void A_kind_leaves_the_text_for_the_renderer(string format, CellKind expected) =>
+    public void A_kind_leaves_the_text_for_the_renderer(string? format, CellKind expected) =>
         Assert.That((CellFormatter.KindOf(format), Format("**<b>", format)), Is.EqualTo((expected, "**<b>")));
 
     [TestCase("[Measures].[Unit Sales] * 0 - 1234.5", "Currency", "(1.234,50 €)")]
@@ -124,7 +130,8 @@ public class CellFormatterTests
     public void The_culture_gives_separators_names_and_currency(string formula, string format, string expected)
     {
         var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        culture.NumberFormat = new NumberFormatInfo { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", CurrencySymbol = "€", CurrencyPositivePattern = 3 };
+        culture.NumberFormat =
+            new NumberFormatInfo { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", CurrencySymbol = "€", CurrencyPositivePattern = 3 };
         culture.DateTimeFormat.DateSeparator = ".";
         culture.DateTimeFormat.MonthNames = [.. culture.DateTimeFormat.MonthNames.Select(name => name == "March" ? "März" : name)];
 
@@ -142,5 +149,5 @@ public class CellFormatterTests
         Assert.That(labels.AsParallel().AsOrdered().Select(label => Format(1, $"0\":{label}\"")), Is.EqualTo(labels.Select(label => $"1:{label}")));
     }
 
-    private static string Format(object value, string format) => CellFormatter.Format(CellValue.OfObject(value), format, CultureInfo.InvariantCulture);
+    private static string Format(object? value, string? format) => CellFormatter.Format(CellValue.OfObject(value), format, CultureInfo.InvariantCulture);
 }

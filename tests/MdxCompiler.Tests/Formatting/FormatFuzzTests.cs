@@ -36,11 +36,16 @@ public class FormatFuzzTests
             string format = $"#,##0.{new string('0', random.Next(1, 7))}{(random.Next(4) == 0 ? "%" : "")}";
             double same = double.Parse(number.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
-            Assert.That(CellFormatter.Format(CellValue.Of(same), format, CultureInfo.InvariantCulture), Is.EqualTo(number.ToString(format, CultureInfo.InvariantCulture)), $"{number} as {format}");
+            Assert.That(
+                CellFormatter.Format(CellValue.Of(same), format, CultureInfo.InvariantCulture),
+                Is.EqualTo(number.ToString(format, CultureInfo.InvariantCulture)),
+                $"{number} as {format}");
         }
     }
 
     [Test]
     public void A_very_long_format_is_applied_in_full() =>
-        Assert.That(CellFormatter.Format(CellValue.Of(7.0), string.Concat(Enumerable.Repeat("0,", 100_000)) + "0", CultureInfo.InvariantCulture), Has.Length.EqualTo(200_001).And.EndWith("0,7"));
+        Assert.That(
+            CellFormatter.Format(CellValue.Of(7.0), string.Concat(Enumerable.Repeat("0,", 100_000)) + "0", CultureInfo.InvariantCulture),
+            Has.Length.EqualTo(200_001).And.EndWith("0,7"));
 }

@@ -58,7 +58,8 @@ internal static class FunctionExample
     private static string AsSet(string example)
     {
         CellSetAxis tuples = Demo.Engine.Execute($"SELECT {example} ON 0 FROM {CubeOf(example)}").Axes[0];
-        string shown = string.Join("; ", tuples.Take(MostTuples).Select(tuple => tuple.Count == 1 ? tuple[0].Name : $"({string.Join(", ", tuple.Select(member => member.Name))})"));
+        string shown = string.Join("; ", tuples.Take(MostTuples)
+            .Select(tuple => tuple.Count == 1 ? tuple[0].Name : $"({string.Join(", ", tuple.Select(member => member.Name))})"));
         return tuples.Count == 0 ? "no members" : tuples.Count > MostTuples ? $"{shown}; … ({tuples.Count} in all)" : shown;
     }
 }

@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.RegularExpressions;
 using MdxCompiler.Binding;
 using MdxCompiler.Functions;
-using MdxCompiler.Syntax;
 using MdxCompiler.Tests.Support;
 
 namespace MdxCompiler.Tests.Scalars;
@@ -63,7 +62,8 @@ public partial class FunctionReferenceTests
 
     private static string WritePage()
     {
-        IGrouping<string, FunctionDefinition>[] families = [.. BuiltInFunctions.Table.All.GroupBy(function => function.Family).OrderBy(family => family.Key, StringComparer.OrdinalIgnoreCase)];
+        IGrouping<string, FunctionDefinition>[] families =
+            [.. BuiltInFunctions.Table.All.GroupBy(function => function.Family).OrderBy(family => family.Key, StringComparer.OrdinalIgnoreCase)];
         var page = new StringBuilder(Introduction.ReplaceLineEndings("\n")).Append('\n');
         page.AppendJoin(" · ", families.Select(family => $"[{family.Key}](#{AnchorOf(family.Key)})")).Append('\n');
         foreach (IGrouping<string, FunctionDefinition> family in families)
@@ -71,7 +71,7 @@ public partial class FunctionReferenceTests
             page.Append("\n## ").Append(family.Key).Append("\n\n| Function | Meaning | With empty input | Example | Result |\n|---|---|---|---|---|\n");
 
             // Overloads that differ in nothing but their types read alike, and are listed once.
-            page.AppendJoin("", family.OrderBy(function => function.Name, StringComparer.OrdinalIgnoreCase).ThenBy(function => function.Form != CallForm.Function).Select(RowOf).Distinct());
+            page.AppendJoin("", family.OrderBy(function => function.Name, StringComparer.OrdinalIgnoreCase).Select(RowOf).Distinct());
         }
 
         return page.ToString();

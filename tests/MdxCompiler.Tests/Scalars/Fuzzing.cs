@@ -11,10 +11,12 @@ internal static class Fuzzing
         double.MaxValue, double.MinValue, double.Epsilon, double.NaN, double.PositiveInfinity, double.NegativeInfinity,
     ];
 
-    public static readonly DateTime[] Dates = [DateTime.MinValue, DateTime.MaxValue, new(1, 1, 7), new(1899, 12, 30), new(2020, 2, 29, 23, 59, 59), new(2021, 1, 1)];
+    public static readonly DateTime[] Dates =
+        [DateTime.MinValue, DateTime.MaxValue, new(1, 1, 7), new(1899, 12, 30), new(2020, 2, 29, 23, 59, 59), new(2021, 1, 1)];
 
     /// <summary>The quick count, unless the environment variable MDX_FUZZ_ITERATIONS asks for another.</summary>
-    public static int Iterations(int quick) => int.TryParse(Environment.GetEnvironmentVariable("MDX_FUZZ_ITERATIONS"), CultureInfo.InvariantCulture, out int asked) ? asked : quick;
+    public static int Iterations(int quick) =>
+        int.TryParse(Environment.GetEnvironmentVariable("MDX_FUZZ_ITERATIONS"), CultureInfo.InvariantCulture, out int asked) ? asked : quick;
 
     public static T OneOf<T>(this Random random, IReadOnlyList<T> choices) => choices[random.Next(choices.Count)];
 }

@@ -16,7 +16,9 @@ public class HostFunctionTests
             MdxFunction.Create("IsLong", "", (string text) => text.Length > 2),
             MdxFunction.Create("Tomorrow", "", (DateTime day) => day.AddDays(1)));
 
-        Assert.That(engine.Evaluate("describe(Half(5), 2.9, Str(Three()), IsLong('abc'), Tomorrow(DateSerial(2020, 12, 31)), 'v')").Value.Text, Is.EqualTo("5 2  3 True 2021 Text"));
+        Assert.That(
+            engine.Evaluate("describe(Half(5), 2.9, Str(Three()), IsLong('abc'), Tomorrow(DateSerial(2020, 12, 31)), 'v')").Value.Text,
+            Is.EqualTo("5 2  3 True 2021 Text"));
     }
 
     [Test]
@@ -35,7 +37,8 @@ public class HostFunctionTests
     [Test]
     public void A_throwing_delegate_fails_just_its_cell()
     {
-        MdxEngine engine = EngineWith(MdxFunction.Create("Code", "", (string country) => country == "Latvia" ? throw new KeyNotFoundException("No code.") : country[..2]));
+        MdxEngine engine = EngineWith(
+            MdxFunction.Create("Code", "", (string country) => country == "Latvia" ? throw new KeyNotFoundException("No code.") : country[..2]));
 
         object[] values = engine.Execute($"WITH MEMBER [Measures].[It] AS Code([Customers].CurrentMember.Name) {ByCountry}").Values();
 
@@ -102,7 +105,8 @@ public class HostFunctionTests
     [Test]
     public void A_result_over_the_text_limit_is_refused()
     {
-        MdxEngineOptions options = Demo.Options with { Limits = new MdxLimits { MaxStringLength = 3 }, Functions = [MdxFunction.Create("Word", "", () => "four")] };
+        MdxEngineOptions options =
+            Demo.Options with { Limits = new MdxLimits { MaxStringLength = 3 }, Functions = [MdxFunction.Create("Word", "", () => "four")] };
 
         Assert.That(() => Demo.NewEngine(options).Evaluate("Word()"), Throws.TypeOf<MdxLimitException>());
     }

@@ -78,7 +78,9 @@ public class ScalarFunctionTests
     {
         const string Earlier = "CDate('2020-12-31 23:59:59')", Later = "CDate('2021-01-03 00:00:01')";
 
-        Assert.That(new[] { Demo.Value($"DateDiff('{interval}', {Earlier}, {Later})"), Demo.Value($"DateDiff('{interval}', {Later}, {Earlier})") }, Is.EqualTo(new[] { expected, -expected }));
+        Assert.That(
+            new[] { Demo.Value($"DateDiff('{interval}', {Earlier}, {Later})"), Demo.Value($"DateDiff('{interval}', {Later}, {Earlier})") },
+            Is.EqualTo(new[] { expected, -expected }));
     }
 
     [TestCase("DateSerial(2020, 14, 0)", "2021-01-31")]
@@ -89,7 +91,8 @@ public class ScalarFunctionTests
     [TestCase("Date()", "2021-03-17")]
     [TestCase("Timer()", "37800")]
     [TestCase("CurrentDateString('ddd d')", "Wed 17")]
-    public void Dates_are_made_and_read_from_the_clock(string formula, string expected) => Assert.That(Demo.Engine.Evaluate(formula).Value.ToString(), Is.EqualTo(expected));
+    public void Dates_are_made_and_read_from_the_clock(string formula, string expected) =>
+        Assert.That(Demo.Engine.Evaluate(formula).Value.ToString(), Is.EqualTo(expected));
 
     [Test]
     public void The_clock_is_read_in_the_time_zone_of_the_engine()
@@ -105,7 +108,7 @@ public class ScalarFunctionTests
     [TestCase("""'"[Time].[2030]"', AFTER""", null)]
     [TestCase("""'"[Time].[999].[Q4]"', AFTER""", "Q1 2018")]
     [TestCase("""'"[Customers].[USA]"', BEFORE""", null)]
-    public void CurrentDateMember_finds_a_member_by_its_name(string arguments, string expected) =>
+    public void CurrentDateMember_finds_a_member_by_its_name(string arguments, string? expected) =>
         Assert.That(Demo.Names($"{{CurrentDateMember([Time], {arguments})}}").SingleOrDefault(), Is.EqualTo(expected));
 
     // A loan of 2100 at 10% is repaid by two payments of 1210, or by two of 1100 in advance.

@@ -10,7 +10,8 @@ public class ScalarFuzzTests
 {
     private static readonly string[] Texts =
     [
-        "", " ", "a", "A", "banana", "ß", "😀", "\ud83d", "\0", "1", "-2.5", "1e999", "NaN", "&HFFFFFFFFFFFFFFFFFF", "true", "yyyy", "q", "m", "d", "w", "ww", "h", "s", "0.0;(", "(", "[", "\\",
+        "", " ", "a", "A", "banana", "ß", "😀", "\ud83d", "\0", "1", "-2.5", "1e999", "NaN", "&HFFFFFFFFFFFFFFFFFF", "true",
+        "yyyy", "q", "m", "d", "w", "ww", "h", "s", "0.0;(", "(", "[", "\\",
         "Nov 24, 2019", "Dec 31, 9999", "0001-01-01", "3:04:09 PM", "today", "9999999999 days ago", "1,2,3", new('a', 600), new('9', 600),
     ];
 

@@ -13,7 +13,11 @@ internal static class NormalDistribution
 
     private static readonly double LogSqrtTwoPi = Math.Log(2 * Math.PI) / 2;
 
-    [Function("InverseNormal", "The value that a standard normal variable stays below with this probability, which must be from 0 to 1.", "InverseNormal(0.975)", IsExpensive = true)]
+    [Function(
+        "InverseNormal",
+        "The value that a standard normal variable stays below with this probability, which must be from 0 to 1.",
+        "InverseNormal(0.975)",
+        IsExpensive = true)]
     public static double InverseNormal(double probability) => probability switch
     {
         < 0 or > 1 => throw Require.Invalid("InverseNormal", $"probability must be from 0 to 1, but is {probability}."),

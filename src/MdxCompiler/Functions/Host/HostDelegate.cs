@@ -12,12 +12,17 @@ internal sealed class HostDelegate
     // For each type, how to read an argument (null for empty) and how to write a result.
     private static readonly Dictionary<Type, Marshalling> Types = new()
     {
-        [typeof(double)] = Marshalling.Of<double?>(TypeKind.Number, value => value.Number, number => number == null ? default : CellValue.Of(new Number(number.Value))),
-        [typeof(int)] = Marshalling.Of<int?>(TypeKind.Integer, value => value.IsEmpty ? null : Values.ToInteger(Values.ToNumber(value)), number => number == null ? default : CellValue.OfInteger(number.Value)),
+        [typeof(double)] = Marshalling.Of<double?>(
+            TypeKind.Number, value => value.Number, number => number == null ? default : CellValue.Of(new Number(number.Value))),
+        [typeof(int)] = Marshalling.Of<int?>(
+            TypeKind.Integer,
+            value => value.IsEmpty ? null : Values.ToInteger(Values.ToNumber(value)),
+            number => number == null ? default : CellValue.OfInteger(number.Value)),
         [typeof(string)] = Marshalling.Of<string?>(TypeKind.Text, value => value.Text, CellValue.Of),
         [typeof(bool)] = Marshalling.Of<bool?>(TypeKind.Logical, value => value.Logical, truth => truth == null ? default : CellValue.Of(truth.Value)),
         [typeof(DateTime)] = Marshalling.Of<DateTime?>(TypeKind.Date, value => value.Date, date => date == null ? default : CellValue.Of(new Moment(date.Value))),
-        [typeof(CellValue)] = Marshalling.Of<CellValue>(TypeKind.Value, value => value, value => value.Error is { } error ? throw new MdxException([error]) : value),
+        [typeof(CellValue)] = Marshalling.Of<CellValue>(
+            TypeKind.Value, value => value, value => value.Error is { } error ? throw new MdxException([error]) : value),
     };
 
     private readonly int[] strict;
@@ -25,12 +30,8 @@ internal sealed class HostDelegate
 
     public HostDelegate(Delegate body)
     {
-        // The names and nullability are on the method, which has a leading parameter more or less if the delegate is closed or open.
         MethodInfo shape = body.GetType().GetMethod(nameof(Action.Invoke))!;
-        ParameterInfo[] declared = body.Method.GetParameters();
-        ParameterInfo[] parameters = [.. shape.GetParameters().Select((parameter, index) =>
-            declared.ElementAtOrDefault(declared.Length - shape.GetParameters().Length + index) is { Name: not null } named && named.ParameterType == parameter.ParameterType ? named : parameter)];
-
+        ParameterInfo[] parameters = [.. AsDeclared(shape.GetParameters(), body.Method.GetParameters())];
         Parameters = [.. parameters.Select(parameter => new Parameter(parameter.Name ?? "value", For(parameter.ParameterType).Kind))];
         Result = shape.ReturnType == typeof(bool?) ? TypeKind.Value : For(shape.ReturnType).Kind;
         strict = [.. Enumerable.Range(0, parameters.Length).Where(index => !TakesEmpty(parameters[index]))];
@@ -63,6 +64,12 @@ internal sealed class HostDelegate
 
         return adapter(arguments);
     }
+
+    // Names and nullability are on the method behind the delegate, which can have a leading parameter more or less.
+    private static IEnumerable<ParameterInfo> AsDeclared(ParameterInfo[] ofDelegate, ParameterInfo[] ofMethod) =>
+        from parameter in ofDelegate
+        let declared = ofMethod.ElementAtOrDefault(parameter.Position + ofMethod.Length - ofDelegate.Length)
+        select declared?.Name is not null && declared.ParameterType == parameter.ParameterType ? declared : parameter;
 
     // An expression tree cannot index a span, whose indexer returns a reference.
     private static CellValue At(ReadOnlySpan<CellValue> values, int index) => values[index];

@@ -8,7 +8,8 @@ using static MdxCompiler.Ir.Build;
 namespace MdxCompiler.Functions.Host;
 
 /// <summary>The definition behind an <see cref="MdxFunction"/>. It travels in a slot, so generated code never refers to the host's assembly.</summary>
-internal sealed class HostFunction(string name, string description, HostDelegate body, bool isPure) : FunctionDefinition(name, CallForm.Function, description, example: "")
+internal sealed class HostFunction(string name, string description, HostDelegate body, bool isPure)
+    : FunctionDefinition(name, CallForm.Function, description, example: "")
 {
     // A host's code may be slow, so the deadline is looked at after every few calls.
     private const int WorkOfCall = 2 * EvaluationContext.LoopStride;
@@ -49,7 +50,8 @@ internal sealed class HostFunction(string name, string description, HostDelegate
     public override IrNode Lower(BoundCall call, Lowerer ir)
     {
         ImmutableArray<IrNode> arguments = [Constant(this), .. call.Arguments.Select(argument => Coerce(ir.Lower(argument), typeof(CellValue)))];
-        IrNode invoke = MethodFunction.CallUsing(ir, ((Delegate)Invoke).Method, arguments, isPure ? ContextUse.None : ContextUse.Volatile, default, isExpensive: isPure);
+        ContextUse uses = isPure ? ContextUse.None : ContextUse.Volatile;
+        IrNode invoke = MethodFunction.CallUsing(ir, ((Delegate)Invoke).Method, arguments, uses, default, isExpensive: isPure);
         return Coerce(invoke, TypeOf(Result));
     }
 }

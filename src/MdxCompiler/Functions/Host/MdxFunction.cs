@@ -37,7 +37,8 @@ public sealed class MdxFunction
         ArgumentNullException.ThrowIfNull(body);
         if (!char.IsLetter(name[0]) || !name.All(letter => char.IsLetterOrDigit(letter) || letter == '_') || ExpressionParser.IsReserved(name))
         {
-            throw new ArgumentException($"'{name}' cannot name a function: use letters, digits and underscores, start with a letter, and avoid MDX's keywords.", nameof(name));
+            throw new ArgumentException(
+                $"'{name}' cannot name a function: use letters, digits and underscores, start with a letter, and avoid MDX's keywords.", nameof(name));
         }
 
         return new MdxFunction(new HostFunction(name, description, new HostDelegate(body), isPure) { Family = "Host" });

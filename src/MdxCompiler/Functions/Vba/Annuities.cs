@@ -37,12 +37,14 @@ internal static class Annuities
     }
 
     [Function("Rate", "The interest rate for each period of a loan, searched for from `guess`." + Conventions, "Rate(36, -330, 10000)", IsExpensive = true)]
-    public static double Rate(double periods, double payment, double presentValue, double futureValue = 0, bool due = false, double guess = RateSearch.UsualGuess) => periods > 0
+    public static double Rate(
+        double periods, double payment, double presentValue, double futureValue = 0, bool due = false, double guess = RateSearch.UsualGuess) => periods > 0
         ? RateSearch.Find("Rate", rate => FutureValue(rate, periods, payment, presentValue, due) - futureValue, guess)
         : throw Require.Invalid("Rate", $"periods must be more than 0, but is {periods}.");
 
     /// <summary>What a payment of 1 in each period has grown to at the end.</summary>
-    private static double Accumulated(double rate, double periods, bool due) => 1 + rate == 1 ? periods : (Math.Pow(1 + rate, periods) - 1) / rate * (due ? 1 + rate : 1);
+    private static double Accumulated(double rate, double periods, bool due) =>
+        1 + rate == 1 ? periods : (Math.Pow(1 + rate, periods) - 1) / rate * (due ? 1 + rate : 1);
 
     private static double InterestIn(string function, double rate, double period, double periods, double presentValue, double futureValue, bool due)
     {

@@ -11,10 +11,18 @@ internal static class CashFlows
     private const string EmptyFlows = "An empty value counts as 0. Empty if all are, or if a rate is.";
     private const string Flows = "IIf([Time].CurrentMember IS [Time].[2019], -100, 70)";
 
-    [Function("NPV", "The net present value of a cash flow at the end of each period of a set.", "NPV(0.1, [Time].[Year].Members, [Measures].[Profit])", Empty = EmptyFlows)]
-    public static Number NetPresentValue(double rate, TupleSet periods, PerTuple<Number> value) => HasNone(periods, value) ? Number.Empty : Discounted(value, rate, _ => true) / (1 + rate);
+    [Function(
+        "NPV",
+        "The net present value of a cash flow at the end of each period of a set.",
+        "NPV(0.1, [Time].[Year].Members, [Measures].[Profit])",
+        Empty = EmptyFlows)]
+    public static Number NetPresentValue(double rate, TupleSet periods, PerTuple<Number> value) =>
+        HasNone(periods, value) ? Number.Empty : Discounted(value, rate, _ => true) / (1 + rate);
 
-    [Function("IRR", "The rate at which the cash flows over a set of periods have no net present value, searched for from `guess`.", $"IRR({{[Time].[2019] : [Time].[2021]}}, {Flows})",
+    [Function(
+        "IRR",
+        "The rate at which the cash flows over a set of periods have no net present value, searched for from `guess`.",
+        $"IRR({{[Time].[2019] : [Time].[2021]}}, {Flows})",
         Empty = EmptyFlows)]
     public static Number InternalRate(EvaluationContext context, TupleSet periods, PerTuple<Number> value, double guess = RateSearch.UsualGuess)
     {

@@ -32,8 +32,12 @@ internal static class ClockFunctions
     [Function("CurrentDateString", "The date and time of the query as text, by a [format string](formats.md).", "CurrentDateString('mmmm yyyy')")]
     public static string CurrentDateString(EvaluationContext context, string format) => FormatFunctions.Format(context, CellValue.Of(context.Now), format);
 
-    [Function("CurrentDateMember", "The member whose name the [format string](formats.md) makes of today's date. If there is none, `BEFORE` and `AFTER` take the nearest by name.",
-        """CurrentDateMember([Time], '["Time"]\.[yyyy]')""", Empty = "The null member if there is none.", IsExpensive = true)]
+    [Function(
+        "CurrentDateMember",
+        "The member whose name the [format string](formats.md) makes of today's date. If there is none, `BEFORE` and `AFTER` take the nearest by name.",
+        """CurrentDateMember([Time], '["Time"]\.[yyyy]')""",
+        Empty = "The null member if there is none.",
+        IsExpensive = true)]
     public static Member CurrentDateMember(EvaluationContext context, Hierarchy hierarchy, string format, NameMatch match = NameMatch.Exact)
     {
         ReadOnlySpan<NameSegment> name = SegmentsOf(context, CurrentDateString(context, format)).AsSpan();
@@ -49,17 +53,17 @@ internal static class ClockFunctions
     private static ImmutableArray<NameSegment> SegmentsOf(EvaluationContext context, string text)
     {
         var diagnostics = new DiagnosticBag();
-        ImmutableArray<NameSegment> segments = text.StartsWith('[') && ExpressionParser.Parse(new SourceText(text), context.Limits, diagnostics) is NameSyntax name ? name.Segments : [];
-        return !segments.IsEmpty && !diagnostics.HasErrors
-            ? segments
-            : throw new EvaluationException(Problems.CannotConvert("CurrentDateMember", CellValue.Of(text), "the name of a member. Put the format's fixed text in double quotes"));
+        return ExpressionParser.Parse(new SourceText(text), context.Limits, diagnostics) is NameSyntax name && !diagnostics.HasErrors
+            ? name.Segments
+            : throw new EvaluationException(Problems.CannotConvert("CurrentDateMember", CellValue.Of(text), "the name of a member"));
     }
 
     private static TupleSet ChildrenOf(Hierarchy hierarchy, object? parent) => parent switch
     {
         Member { IsCalculated: false } member when member.Hierarchy == hierarchy.Ordinal => hierarchy.Tree.Children(member),
         Level level when level.Hierarchy == hierarchy => level.Members,
-        _ when parent == hierarchy || parent == hierarchy.Dimension => hierarchy.Table.HasAll ? hierarchy.Tree.Children(hierarchy.AllMember) : hierarchy.Tree.Roots,
+        _ when parent == hierarchy || parent == hierarchy.Dimension =>
+            hierarchy.Table.HasAll ? hierarchy.Tree.Children(hierarchy.AllMember) : hierarchy.Tree.Roots,
         _ => TupleSet.Empty,
     };
 

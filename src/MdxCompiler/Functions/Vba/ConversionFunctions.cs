@@ -13,7 +13,11 @@ internal static partial class ConversionFunctions
 {
     public const string EmptyForEmpty = "Empty if `value` is empty.";
 
-    [Function("CDbl", "A value as a number. True is -1, a date is its days since 30 December 1899, and text that is no number is an error.", "CDbl('2.5e3')", Empty = EmptyForEmpty)]
+    [Function(
+        "CDbl",
+        "A value as a number. True is -1, a date is its days since 30 December 1899, and text that is no number is an error.",
+        "CDbl('2.5e3')",
+        Empty = EmptyForEmpty)]
     public static Number CDbl(EvaluationContext context, CellValue value) => NumberOf(context, "CDbl", value);
 
     [Function("CInt", "Like `CDbl`, then rounded to a whole number; a half goes to the even one.", "CInt(2.5)", Empty = EmptyForEmpty, IsInteger = true)]
@@ -23,14 +27,19 @@ internal static partial class ConversionFunctions
     public static Number CByte(EvaluationContext context, CellValue value)
     {
         Number whole = WholeNumberOf(context, "CByte", value);
-        return whole.IsEmpty || whole.Value is >= 0 and <= 255 ? whole : throw new EvaluationException(Problems.CannotConvert("CByte", value, "a number from 0 to 255"));
+        return whole.IsEmpty || whole.Value is >= 0 and <= 255
+            ? whole
+            : throw new EvaluationException(Problems.CannotConvert("CByte", value, "a number from 0 to 255"));
     }
 
     [Function("CBool", "A value as true or false: false for the text `false` and for what `CInt` makes 0.", "CBool(3)", Empty = EmptyForEmpty)]
     public static CellValue CBool(EvaluationContext context, CellValue value) => value.IsEmpty ? value
         : CellValue.Of(bool.TryParse(value.Text, out bool truth) ? truth : Values.ToLogical(WholeNumberOf(context, "CBool", value)));
 
-    [Function("Val", "The number that a text starts with, ignoring white space, or 0; `&H` and `&O` start hexadecimal and octal. A number stays as it is.", "Val('4.5 kg')",
+    [Function(
+        "Val",
+        "The number that a text starts with, ignoring white space, or 0; `&H` and `&O` start hexadecimal and octal. A number stays as it is.",
+        "Val('4.5 kg')",
         Empty = "0 if `value` is empty.")]
     public static double Val(EvaluationContext context, CellValue value)
     {
@@ -55,7 +64,11 @@ internal static partial class ConversionFunctions
     [Function("Oct", "The whole part of a number in octal; a negative one in two's complement.", "Oct(64)")]
     public static string Oct(double number) => InRadix("Oct", number, 8);
 
-    [Function("TypeName", "The type of a value: `String`, `Integer`, `Double`, `Boolean` or `Date`.", "TypeName([Measures].[Store Sales])", Empty = EmptyForEmpty)]
+    [Function(
+        "TypeName",
+        "The type of a value: `String`, `Integer`, `Double`, `Boolean` or `Date`.",
+        "TypeName([Measures].[Store Sales])",
+        Empty = EmptyForEmpty)]
     public static string? TypeName(CellValue value) => value.Kind switch
     {
         CellValueKind.Number => value.IsInteger ? "Integer" : "Double",

@@ -37,7 +37,10 @@ internal static class DateFunctions
            select date + time,
     ];
 
-    [Function("DateSerial", "The date with this year, month and day. A month or day out of range carries over, so day 0 is the last of the month before.", "DateSerial(2020, 3, 0)")]
+    [Function(
+        "DateSerial",
+        "The date with this year, month and day. A month or day out of range carries over, so day 0 is the last of the month before.",
+        "DateSerial(2020, 3, 0)")]
     public static DateTime DateSerial(int year, int month, int day) =>
         Shifted("DateSerial", MonthsLater("DateSerial", DateTime.MinValue, ((year - 1.0) * 12) + month - 1), day - 1.0, TimeSpan.TicksPerDay);
 
@@ -45,17 +48,31 @@ internal static class DateFunctions
     public static DateTime TimeSerial(int hour, int minute, int second) =>
         Shifted("TimeSerial", DayOfTimes, (hour * 3600.0) + (minute * 60.0) + second, TimeSpan.TicksPerSecond);
 
-    [Function("CDate", "A value as a date. It reads `Nov 24, 2019`, `2019-11-24` and `11/24/2019` with or without a time, a time alone, and days since 30 December 1899.",
-        "CDate('Nov 24, 2019')", Empty = ConversionFunctions.EmptyForEmpty)]
+    [Function(
+        "CDate",
+        "A value as a date. It reads `Nov 24, 2019`, `2019-11-24` and `11/24/2019` with or without a time, a time alone, and days since 30 December 1899.",
+        "CDate('Nov 24, 2019')",
+        Empty = ConversionFunctions.EmptyForEmpty)]
     public static Moment CDate(CellValue value) => DateOf("CDate", value);
 
-    [Function("DateValue", "The midnight that starts the day of a date, or of anything that `CDate` reads.", "DateValue(Now())", Empty = ConversionFunctions.EmptyForEmpty)]
+    [Function(
+        "DateValue",
+        "The midnight that starts the day of a date, or of anything that `CDate` reads.",
+        "DateValue(Now())",
+        Empty = ConversionFunctions.EmptyForEmpty)]
     public static Moment DateValue(CellValue value) => value.IsEmpty ? Moment.Empty : DateOf("DateValue", value).Value.Date;
 
-    [Function("TimeValue", "The time of day of a date, or of anything that `CDate` reads, on 1 January 1970.", "TimeValue(Now())", Empty = ConversionFunctions.EmptyForEmpty)]
+    [Function(
+        "TimeValue",
+        "The time of day of a date, or of anything that `CDate` reads, on 1 January 1970.",
+        "TimeValue(Now())",
+        Empty = ConversionFunctions.EmptyForEmpty)]
     public static Moment TimeValue(CellValue value) => value.IsEmpty ? Moment.Empty : DayOfTimes + DateOf("TimeValue", value).Value.TimeOfDay;
 
-    [Function("IsDate", "Whether a value is a date, or a text such as `Nov 24, 2019` or `3:04:09 PM`. As in Mondrian, all-digit dates do not count.", "IsDate('March 7, 2019')",
+    [Function(
+        "IsDate",
+        "Whether a value is a date, or a text such as `Nov 24, 2019` or `3:04:09 PM`. As in Mondrian, all-digit dates do not count.",
+        "IsDate('March 7, 2019')",
         Empty = ConversionFunctions.EmptyForEmpty)]
     public static CellValue IsDate(CellValue value) =>
         value.IsEmpty ? value : CellValue.Of(value.Date is not null || (value.Text is string text && Read(text, WordedForms, TimeForms) is not null));
@@ -105,7 +122,8 @@ internal static class DateFunctions
     public static DateTime Shifted(string function, DateTime date, double count, long ticksPerUnit)
     {
         double milliseconds = Math.Round(count * (ticksPerUnit / TimeSpan.TicksPerMillisecond));
-        long ticks = Math.Abs(milliseconds) <= DateTime.MaxValue.Ticks / TimeSpan.TicksPerMillisecond ? date.Ticks + ((long)milliseconds * TimeSpan.TicksPerMillisecond) : -1;
+        bool fitsInTicks = Math.Abs(milliseconds) <= DateTime.MaxValue.Ticks / TimeSpan.TicksPerMillisecond;
+        long ticks = fitsInTicks ? date.Ticks + ((long)milliseconds * TimeSpan.TicksPerMillisecond) : -1;
         return ticks >= 0 && ticks <= DateTime.MaxValue.Ticks ? new DateTime(ticks) : throw new EvaluationException(Problems.DateOutsideCalendar(function));
     }
 
@@ -124,6 +142,7 @@ internal static class DateFunctions
 
     private static DateTime? Read(string text, string[] dateForms, string[] timeForms) => text.Length > LongestDateText ? null
         : DateTime.TryParseExact(text, dateForms, CultureInfo.InvariantCulture, DateTimeStyles.AllowWhiteSpaces, out DateTime date) ? date
-        : TimeOnly.TryParseExact(text, timeForms, CultureInfo.InvariantCulture, DateTimeStyles.AllowWhiteSpaces, out TimeOnly time) ? DayOfTimes + time.ToTimeSpan()
+        : TimeOnly.TryParseExact(text, timeForms, CultureInfo.InvariantCulture, DateTimeStyles.AllowWhiteSpaces, out TimeOnly time)
+            ? DayOfTimes + time.ToTimeSpan()
         : null;
 }

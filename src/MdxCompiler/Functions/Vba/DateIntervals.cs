@@ -22,7 +22,9 @@ internal static class DateIntervals
         Second,
     }
 
-    [Function("DateAdd", "A date so many intervals later: `yyyy` years, `q` quarters, `m` months, `ww` weeks, `d`, `y` or `w` days, `h` hours, `n` minutes, `s` seconds.",
+    [Function(
+        "DateAdd",
+        "A date so many intervals later: `yyyy` years, `q` quarters, `m` months, `ww` weeks, `d`, `y` or `w` days, `h` hours, `n` minutes, `s` seconds.",
         "DateAdd('m', 1, DateSerial(2020, 1, 31))")]
     public static DateTime DateAdd(string interval, double count, DateTime date)
     {
@@ -35,11 +37,16 @@ internal static class DateIntervals
         // Months differ in length, so a fraction is that much of the way to the next whole count.
         double whole = Math.Floor(count);
         DateTime before = MonthsLater("DateAdd", date, whole * months);
-        return count == whole ? before : Shifted("DateAdd", before, (count - whole) * (MonthsLater("DateAdd", date, (whole + 1) * months) - before).Days, TimeSpan.TicksPerDay);
+        DateTime after = MonthsLater("DateAdd", date, Math.Ceiling(count) * months);
+        return Shifted("DateAdd", before, (count - whole) * (after - before).Days, TimeSpan.TicksPerDay);
     }
 
-    [Function("DateDiff", "How many boundaries of an interval (see `DateAdd`) lie between two dates. `d` counts whole 24 hours instead, `y` midnights and `w` whole weeks." + FirstDay,
-        "DateDiff('m', DateSerial(2020, 12, 31), DateSerial(2021, 1, 1))", IsInteger = true)]
+    [Function(
+        "DateDiff",
+        "How many boundaries of an interval (see `DateAdd`) lie between two dates. `d` counts whole 24 hours instead, `y` midnights and `w` whole weeks."
+            + FirstDay,
+        "DateDiff('m', DateSerial(2020, 12, 31), DateSerial(2021, 1, 1))",
+        IsInteger = true)]
     public static double DateDiff(string interval, DateTime from, DateTime to, int firstDayOfWeek = 1, int firstWeekOfYear = 1)
     {
         Interval unit = IntervalOf("DateDiff", interval);
@@ -57,8 +64,12 @@ internal static class DateIntervals
         long Ordinal(DateTime date) => MonthsIn(unit) is int months ? ((date.Year * 12) + date.Month - 1) / months : date.Ticks / TicksIn(unit);
     }
 
-    [Function("DatePart", "A part of a date (see `DateAdd`); `y` is the day of the year and `w` of the week." + FirstDay
-        + " Week 1 holds 1 January, or has at least four days of the year if `firstWeekOfYear` is 2, or all seven if it is 3.", "DatePart('ww', DateSerial(2021, 1, 1), 2, 2)")]
+    [Function(
+        "DatePart",
+        "A part of a date (see `DateAdd`); `y` is the day of the year and `w` of the week."
+            + FirstDay
+            + " Week 1 holds 1 January, or has at least four days of the year if `firstWeekOfYear` is 2, or all seven if it is 3.",
+        "DatePart('ww', DateSerial(2021, 1, 1), 2, 2)")]
     public static int DatePart(string interval, DateTime date, int firstDayOfWeek = 1, int firstWeekOfYear = 1)
     {
         DayOfWeek firstDay = FirstDayOf("DatePart", firstDayOfWeek);

@@ -10,8 +10,7 @@ internal static class FormatFunctions
 {
     private const string Switches = " A half goes to the even digit. The switches are -1 for yes, 0 for no and -2 for the usual.";
 
-    // The values of VBA's three-way switches.
-    private const int Yes = -1;
+    // The values of VBA's three-way switches; any other means yes.
     private const int No = 0;
     private const int Usual = -2;
 
@@ -32,18 +31,24 @@ internal static class FormatFunctions
     }
 
     [Function("FormatNumber", "A number as text with so many decimals, or up to three." + Switches, "FormatNumber(4321.987, 1)")]
-    public static string FormatNumber(EvaluationContext context, double number, int decimals = -1, int leadingZero = Usual, int parentheses = Usual, int grouping = Usual) =>
+    public static string FormatNumber(
+        EvaluationContext context, double number, int decimals = -1, int leadingZero = Usual, int parentheses = Usual, int grouping = Usual) =>
         Write(context, Numbers, number, decimals, leadingZero, parentheses, grouping);
 
     [Function("FormatPercent", "A fraction as a percentage with so many decimals, or none." + Switches, "FormatPercent(0.4567, 1)")]
-    public static string FormatPercent(EvaluationContext context, double number, int decimals = -1, int leadingZero = Usual, int parentheses = Usual, int grouping = Usual) =>
+    public static string FormatPercent(
+        EvaluationContext context, double number, int decimals = -1, int leadingZero = Usual, int parentheses = Usual, int grouping = Usual) =>
         Write(context, Percentages, number * 100, decimals, leadingZero, parentheses, grouping);
 
     [Function("FormatCurrency", "An amount with the currency sign and so many decimals, or two." + Switches, "FormatCurrency(4321.987)")]
-    public static string FormatCurrency(EvaluationContext context, double number, int decimals = -1, int leadingZero = Usual, int parentheses = Usual, int grouping = Usual) =>
-        Write(context, Amounts.WithCurrencySign(context.Settings.Engine.Culture.NumberFormat.CurrencyPositivePattern), number, decimals, leadingZero, parentheses, grouping);
+    public static string FormatCurrency(
+        EvaluationContext context, double number, int decimals = -1, int leadingZero = Usual, int parentheses = Usual, int grouping = Usual) =>
+        Write(context, AmountsIn(context.Settings.Engine.Culture), number, decimals, leadingZero, parentheses, grouping);
 
-    [Function("FormatDateTime", "A date as text: in full if `style` is 0, as a long (1) or short (2) date, or as a long (3) or short (4) time.", "FormatDateTime(Now(), 1)")]
+    [Function(
+        "FormatDateTime",
+        "A date as text: in full if `style` is 0, as a long (1) or short (2) date, or as a long (3) or short (4) time.",
+        "FormatDateTime(Now(), 1)")]
     public static string FormatDateTime(EvaluationContext context, DateTime date, int style = 0) => Format(context, CellValue.Of(date), style switch
     {
         1 => "mmmm d, yyyy",
@@ -52,6 +57,8 @@ internal static class FormatFunctions
         4 => "Medium Time",
         _ => "mmm d, yyyy, h:mm:ss AM/PM",
     });
+
+    private static NumberLayout AmountsIn(CultureInfo culture) => Amounts.WithCurrencySign(culture.NumberFormat.CurrencyPositivePattern);
 
     private static string Write(EvaluationContext context, NumberLayout usual, double number, int decimals, int leadingZero, int parentheses, int grouping)
     {
@@ -67,7 +74,9 @@ internal static class FormatFunctions
         bool dropsZero = leadingZero == No && (layout.LeastDecimals > 0 || !layout.RoundsToZero(number));
         layout = dropsZero ? layout with { WholeDigits = 0 } : layout;
         CultureInfo culture = context.Settings.Engine.Culture;
-        string text = parentheses == Yes && number < 0 ? $"({layout.Format(number, signed: false, culture)})" : layout.Format(number, signed: true, culture);
+        string text = parentheses is not (No or Usual) && number < 0
+            ? $"({layout.Format(number, signed: false, culture)})"
+            : layout.Format(number, signed: true, culture);
         context.RequireTextLength(text.Length);
         return text;
     }

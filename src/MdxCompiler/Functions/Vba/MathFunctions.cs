@@ -19,7 +19,10 @@ internal static class MathFunctions
     [Function("Fix", "A number without its fraction.", "Fix(-2.5)", IsInteger = true)]
     public static double Truncate(double number) => WithoutNegativeZero(Math.Truncate(number));
 
-    [Function("Round", "A number rounded to so many decimals, or to tens, hundreds and so on if that is negative. A half goes up: -2.5 gives -2.", "Round(1234.567, 1)")]
+    [Function(
+        "Round",
+        "A number rounded to so many decimals, or to tens, hundreds and so on if that is negative. A half goes up: -2.5 gives -2.",
+        "Round(1234.567, 1)")]
     public static double Round(double number, int decimals = 0)
     {
         double scale = decimals == 0 ? 1 : Math.Pow(10, decimals);

@@ -11,5 +11,6 @@ internal static class Require
     public static int Between(string function, string parameter, int value, int least, int most) =>
         value >= least && value <= most ? value : throw Invalid(function, $"{parameter} must be from {least} to {most}, but is {value}.");
 
-    public static EvaluationException Invalid(string function, FormattableString reason) => new(Problems.InvalidArgument(function, FormattableString.Invariant(reason)));
+    public static EvaluationException Invalid(string function, FormattableString reason) =>
+        new(Problems.InvalidArgument(function, FormattableString.Invariant(reason)));
 }

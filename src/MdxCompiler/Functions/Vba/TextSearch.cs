@@ -29,7 +29,10 @@ internal static class TextSearch
         return FindLast(context, text, part, latest, ComparisonOf(compare)) + 1;
     }
 
-    [Function("Replace", "A text with `find` replaced from position `start` on, at most `count` times if that is not -1." + Compare, "Replace('banana', 'a', 'o', 3)")]
+    [Function(
+        "Replace",
+        "A text with `find` replaced from position `start` on, at most `count` times if that is not -1." + Compare,
+        "Replace('banana', 'a', 'o', 3)")]
     public static string Replace(EvaluationContext context, string text, string find, string replacement, int start = 1, int count = -1, int compare = 0)
     {
         StringBuilder? replaced = null;
