@@ -52,8 +52,10 @@ internal static class ClockFunctions
 
     private static ImmutableArray<NameSegment> SegmentsOf(EvaluationContext context, string text)
     {
-        var diagnostics = new DiagnosticBag();
-        return ExpressionParser.Parse(new SourceText(text), context.Limits, diagnostics) is NameSyntax name && !diagnostics.HasErrors
+        (SourceText source, DiagnosticBag diagnostics) = (new(text), new());
+        var tokens = new TokenStream(source, Lexer.Tokenize(source, diagnostics), diagnostics);
+        NameSyntax name = new ExpressionParser(tokens, context.Limits).ParseName();
+        return tokens.AtEnd && !diagnostics.HasErrors
             ? name.Segments
             : throw new EvaluationException(Problems.CannotConvert("CurrentDateMember", CellValue.Of(text), "the name of a member"));
     }
