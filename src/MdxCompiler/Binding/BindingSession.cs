@@ -115,6 +115,7 @@ internal sealed class BindingSession
         if (IsBlocked)
         {
             formula.Body = null;
+            formula.Properties.Clear();
             postponed.Enqueue(formula);
         }
 
@@ -164,7 +165,7 @@ internal sealed class BindingSession
         foreach ((string name, ExpressionSyntax value, SourceText source) in formula.PropertySyntax)
         {
             Binder binder = formula.Binder.For(source);
-            formula.Properties[name.Equals("FORMAT", StringComparison.OrdinalIgnoreCase) ? Runtime.FormulaEntry.FormatString : name] = binder.Scalar(binder.Bind(value));
+            formula.Properties.TryAdd(name.Equals("FORMAT", StringComparison.OrdinalIgnoreCase) ? Runtime.FormulaEntry.FormatString : name, binder.Scalar(binder.Bind(value)));
         }
     }
 

@@ -12,7 +12,8 @@ internal static class MemberDeclaration
 
     /// <summary>The member, not yet added to the directory; null after reporting why it has no place.</summary>
     public static CalculatedMember? Place(
-        MemberDirectory members, NameSyntax name, SourceText source, ImmutableArray<(string Name, ExpressionSyntax Value, SourceText Source)> properties, DiagnosticBag diagnostics)
+        MemberDirectory members, NameSyntax name, SourceText source, ImmutableArray<(string Name, ExpressionSyntax Value, SourceText Source)> properties,
+        DiagnosticBag diagnostics, bool allowsDuplicate = false)
     {
         var resolver = new NameResolver(members);
         ImmutableArray<NameSegment> path = name.Segments[..^1];
@@ -29,7 +30,7 @@ internal static class MemberDeclaration
             path.IsEmpty ? (Problems.MemberWithoutHierarchy(name.ToString()), name.Span)
             : parent is null ? resolver.NotFound(path, [], [])
             : member is null ? (Problems.ParentIsLeaf(SyntaxPrinter.Print(path)), name.Span)
-            : members.Defines(member) ? (Problems.DuplicateDefinition(name.ToString()), name.Span)
+            : !allowsDuplicate && members.Defines(member) ? (Problems.DuplicateDefinition(name.ToString()), name.Span)
             : null;
         if (failure is var (problem, span))
         {

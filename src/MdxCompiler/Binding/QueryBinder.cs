@@ -93,7 +93,7 @@ internal static class QueryBinder
             string name = definition.Name.Segments[^1].Text;
             if (!sets.TryAdd(name, new SetSymbol(name, () => (definition.Formula, binder!))))
             {
-                session.Diagnostics.Report(Problems.DuplicateDefinition(MdxName.Quote(name)), source, definition.Name.Span);
+                session.Diagnostics.Report(Problems.DefinitionIgnored(MdxName.Quote(name)), source, definition.Name.Span);
             }
         }
 
@@ -102,7 +102,12 @@ internal static class QueryBinder
         foreach (DefinitionSyntax definition in definitions.Where(definition => !definition.IsSet))
         {
             ImmutableArray<(string, ExpressionSyntax, SourceText)> properties = [.. definition.Properties.Select(property => (property.Name.Text, property.Value, source))];
-            if (MemberDeclaration.Place(session.Members, definition.Name, source, properties, session.Diagnostics) is { } member)
+            CalculatedMember? member = MemberDeclaration.Place(session.Members, definition.Name, source, properties, session.Diagnostics, allowsDuplicate: true);
+            if (member is not null && session.Members.Defines(member))
+            {
+                session.Diagnostics.Report(Problems.DefinitionIgnored(definition.Name.ToString()), source, definition.Name.Span);
+            }
+            else if (member is not null)
             {
                 formulas.Add(session.Declare(new FormulaSymbol(session.Members.Add(member), definition.Formula, properties, binder)));
             }

@@ -59,4 +59,6 @@ internal static partial class Problems
 
     public static Problem NeverTheSame(string left, string right) =>
         new("MDX2026", $"{left} IS {right} is always false. Add .CurrentMember, .Level or .Hierarchy so that both sides are of one kind.", DiagnosticSeverity.Warning);
+
+    public static Problem DefinitionIgnored(string name) => new("MDX2027", $"'{name}' is defined twice; the first definition is used.", DiagnosticSeverity.Warning);
 }

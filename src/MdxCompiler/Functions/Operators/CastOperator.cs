@@ -54,7 +54,7 @@ internal static class CastOperator
         Target.Boolean => call with { Type = TypeKind.Logical },
 
         // Mondrian keeps a decimal literal as it is written, trailing zeros and all.
-        _ when call[0].Syntax is LiteralSyntax { Value: double } literal && binder.Source[literal.Span] is [not ('.' or '0'), .., not '.'] written
+        _ when call[0].Syntax is LiteralSyntax { Value: double } literal && binder.Source[literal.Span] is ([not ('.' or '0'), .., not '.'] or ['0', '.', _, ..]) and var written
             && !written.Contains('e', StringComparison.OrdinalIgnoreCase) => Binder.Constant(call.Syntax, written),
         _ => call with { Type = TypeKind.Text },
     };
