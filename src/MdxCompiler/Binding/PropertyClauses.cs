@@ -18,7 +18,8 @@ internal static class PropertyClauses
 
     public static void Check(QuerySyntax query, Binder binder)
     {
-        IEnumerable<string> defined = binder.Session.Reached.SelectMany(formula => formula.Properties.Keys);
+        IEnumerable<string> defined = binder.Session.Reached.SelectMany(formula => formula.Properties.Keys)
+            .Concat(query.Definitions.SelectMany(definition => definition.Properties).Select(property => property.Name.Text));
         foreach (NameSyntax property in query.CellProperties)
         {
             Require(property, CellProperties.Concat(defined), binder);

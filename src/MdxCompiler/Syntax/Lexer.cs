@@ -31,6 +31,8 @@ internal sealed class Lexer
         return new Lexer(source, diagnostics, quoted.Value, offsets).ReadAll();
     }
 
+    public static bool IsWord(string text) => text.Length > 0 && IsWordStart(text[0]) && text.All(IsWordPart);
+
     private static bool IsWordStart(char character) => char.IsLetter(character) || character is '_' or '$';
 
     private static bool IsWordPart(char character) => IsWordStart(character) || char.IsDigit(character);

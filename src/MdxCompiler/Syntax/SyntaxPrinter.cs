@@ -21,7 +21,9 @@ internal static class SyntaxPrinter
         LiteralSyntax { Value: string text } => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
         LiteralSyntax { Value: double number } literal => Print(number, literal.IsInteger),
         AliasSyntax alias => $"{alias.Set} AS {Print(alias.Name)}",
-        CallSyntax call => Print(call.Name, call.Form, [.. call.Arguments.Select(Print)]),
+        CallSyntax { Form: CallForm.Prefix, Arguments: [CallSyntax { Arguments: [var left, var right] } negated] } call when call.NameSpan.Start > call.Span.Start =>
+            $"{left} {call.Name} {negated.Name} {right}",
+        CallSyntax call => Print(NameOf(call), call.Form, [.. call.Arguments.Select(Print)]),
         _ => "",
     };
 
@@ -43,6 +45,11 @@ internal static class SyntaxPrinter
         CallForm.Cast => $"CAST({arguments[0]} AS {arguments[1]})",
         _ => throw new UnreachableException(),
     };
+
+    private static string NameOf(CallSyntax call) =>
+        call.Form is CallForm.Function or CallForm.Property or CallForm.Method && (!Lexer.IsWord(call.Name) || ExpressionParser.IsReserved(call.Name))
+            ? MdxName.Quote(call.Name)
+            : call.Name;
 
     private static string PrintArms(string[] parts) =>
         string.Concat(parts.Chunk(2).Select(arm => arm.Length == 2 ? $" WHEN {arm[0]} THEN {arm[1]}" : $" ELSE {arm[0]}"));
