@@ -71,6 +71,7 @@ internal sealed class SetFunctionTests
     [TestCase("Exists($Families, {$Tea, $Dairy})", "Drink Food")]
     [TestCase("Exists($Families, {$Store})", "Drink Food Household")]
     [TestCase("Exists($Families * $Channels, {($Store, $Tea), ($Online, $Dairy)})", "Drink/Store Food/Online")]
+    [TestCase("Exists({$Drink, $Tea, $Dairy} * {$Store, $Online}, {($Coffee, [Channel].DefaultMember), ($All, $Online)})", "Drink/Store Drink/Online Tea/Online Dairy/Online")]
     [TestCase("CachedExists({$Drink, $Tea, $Dairy} * {$Store}, $Drink, 'k')", "Drink/Store Tea/Store")]
     public void Existence_is_decided_by_the_hierarchies(string set, string expected) => Assert.That(Names(set), Is.EqualTo(expected));
 

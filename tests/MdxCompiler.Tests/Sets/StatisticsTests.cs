@@ -59,6 +59,11 @@ internal sealed class StatisticsTests
     });
 
     [Test]
+    public void Aggregate_counts_once_what_an_aggregate_member_shares_with_the_rest() => Assert.That(
+        Value("Aggregate({$Drink} * {[Customers].[West coast], [Customers].[USA].[CA], [Customers].[Latvia]}, $Buyers)"),
+        Is.EqualTo(DemoFacts.CustomersOf(sale => sale.Family == "Drink" && (sale.IsWestCoast || sale.Country == "Latvia"))));
+
+    [Test]
     public void Aggregate_counts_distinct_values_in_just_the_given_tuples() => Assert.That(
         Value("Aggregate({($Drink, $Online), ($Food, [Channel].[Wholesale])}, $Buyers)"),
         Is.EqualTo(DemoFacts.CustomersOf(sale => sale is { Family: "Drink", Channel: "Online" } or { Family: "Food", Channel: "Wholesale" })));

@@ -1,4 +1,5 @@
 using MdxCompiler.Binding;
+using MdxCompiler.Functions.Sets;
 using MdxCompiler.Ir;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
@@ -27,35 +28,38 @@ internal static class AggregateFunction
     // Replaces members that are aggregates themselves with their parts, so that what they share is counted once.
     private static TupleSet WithoutAggregates(EvaluationContext context, TupleSet set)
     {
-        for (int offset = 0; offset < set.Members.Length; offset++)
+        for (int position = 0; position < set.Arity && Lineage.HasCalculated(context, set); position++)
         {
-            Member member = set.MemberAt(offset);
-            if (member.IsCalculated && Elements.PartsOf(context, member) is { Arity: 1 } parts && (parts.Count == 0 || parts.MemberAt(0).Hierarchy == member.Hierarchy))
+            SetBuilder result = SetAlgebra.StartLike(context, set);
+            for (int index = 0; index < set.Count; index++)
             {
-                context.Enter(member);
-                set = Replace(context, set, offset, WithoutAggregates(context, parts));
-                context.Leave();
-                offset = (offset / set.Arity * set.Arity) - 1;
+                ReadOnlySpan<Member> parts = PartsOf(context, set[index][position]) is { } known ? known.Members : set[index].Slice(position, 1);
+                context.Spend(1 + parts.Length);
+                foreach (Member part in parts)
+                {
+                    Span<Member> tuple = result.AddUnfilled(1);
+                    set[index].CopyTo(tuple);
+                    tuple[position] = part;
+                }
             }
+
+            set = result.ToSet();
         }
 
         return set;
     }
 
-    private static TupleSet Replace(EvaluationContext context, TupleSet set, int offset, TupleSet parts)
+    private static TupleSet? PartsOf(EvaluationContext context, Member member)
     {
-        (int index, int position) = Math.DivRem(offset, set.Arity);
-        var result = new SetBuilder(context, set.Arity, (double)set.Count + parts.Count);
-        result.AddAll(set.Slice(0, index));
-        foreach (Member part in parts.Members)
+        if (Elements.PartsOf(context, member) is not { } parts || (parts.Count > 0 && (parts.Arity > 1 || parts.MemberAt(0).Hierarchy != member.Hierarchy)))
         {
-            Span<Member> tuple = result.AddUnfilled(1);
-            set[index].CopyTo(tuple);
-            tuple[position] = part;
+            return null;
         }
 
-        result.AddAll(set.Slice(index + 1, set.Count - index - 1));
-        return result.ToSet();
+        context.Enter(member);
+        parts = WithoutAggregates(context, parts);
+        context.Leave();
+        return parts;
     }
 
     private sealed class Form() : SpecialForm(

@@ -48,7 +48,7 @@ internal static class Existence
         SetBuilder result = SetAlgebra.StartLike(context, set);
         for (int index = 0; index < set.Count && !tuple.IsNull; index++)
         {
-            if (Agree(context, tuple.Members, set[index], allowsAbove: false))
+            if (IsWithin(context, set[index], tuple.Members))
             {
                 result.Add(set[index]);
             }
@@ -108,7 +108,7 @@ internal static class Existence
         }
 
         // With several hierarchies in common, each may have been matched by another tuple.
-        return shared.Count > 1 ? MatchingWhole(context, set, others) : set;
+        return shared.Count > 1 && set.Count > 0 ? PathJoin.Matching(context, set, others, shared) : set;
     }
 
     private static TupleSet MatchingAt(EvaluationContext context, TupleSet set, int position, TupleSet others, int otherPosition)
@@ -144,32 +144,14 @@ internal static class Existence
         return result.ToSet();
     }
 
-    private static TupleSet MatchingWhole(EvaluationContext context, TupleSet set, TupleSet others)
-    {
-        SetBuilder result = SetAlgebra.StartLike(context, set);
-        for (int index = 0; index < set.Count; index++)
-        {
-            for (int other = 0; other < others.Count; other++)
-            {
-                if (Agree(context, others[other], set[index], allowsAbove: true))
-                {
-                    result.Add(set[index]);
-                    break;
-                }
-            }
-        }
-
-        return result.ToSet();
-    }
-
-    private static bool Agree(EvaluationContext context, ReadOnlySpan<Member> given, ReadOnlySpan<Member> tuple, bool allowsAbove)
+    private static bool IsWithin(EvaluationContext context, ReadOnlySpan<Member> tuple, ReadOnlySpan<Member> given)
     {
         context.Spend(2);
-        foreach (Member wanted in given)
+        foreach (Member ancestor in given)
         {
             foreach (Member member in tuple)
             {
-                if (member.Hierarchy == wanted.Hierarchy && !(allowsAbove ? Lineage.AreOnOnePath(context, wanted, member) : Lineage.IsAncestorOrSelf(context, wanted, member)))
+                if (member.Hierarchy == ancestor.Hierarchy && !Lineage.IsAncestorOrSelf(context, ancestor, member))
                 {
                     return false;
                 }
