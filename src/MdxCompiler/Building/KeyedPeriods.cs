@@ -38,7 +38,9 @@ internal sealed class KeyedPeriods
         table.Levels.Any(level => level.Kind is >= LevelKind.Year and <= LevelKind.Day) ? new KeyedPeriods(table).Derive() : null;
 
     private static DateTime? Read(object? value, string[] formats) =>
-        value as DateTime? ?? (DateTime.TryParseExact(Hierarchy.KeyText(value), formats, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date) ? date : null);
+        value is DateTime typed ? typed
+        : DateTime.TryParseExact(Hierarchy.KeyText(value), formats, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date) ? date
+        : null;
 
     // The margin keeps every step from a date inside the calendar.
     private static bool IsUsableYear(int? year) => year is >= 3 and <= 9997;
@@ -92,13 +94,14 @@ internal sealed class KeyedPeriods
 
     private int? MonthNumber(int index) => NumberIn(index) is >= 1 and <= 12 and int month ? month : Read(table.Keys[index], MonthFormats)?.Month;
 
+    private object? StartDateOf(int index) => LevelOf(index)!.Properties.FirstOrDefault(property => property.Name == StartDateProperty)?.ValueAt(index).ToObject();
+
     private DateTime? StatedDate(int index)
     {
         DateTime? date = KindOf(index) switch
         {
             LevelKind.Day => Read(table.Keys[index], DayFormats) ?? Read(table.Names[index], DayFormats),
-            LevelKind.Week => Read(LevelOf(index)!.Properties.FirstOrDefault(property => property.Name == StartDateProperty)?.ValueAt(index).ToObject(), DayFormats)
-                ?? Read(table.Names[index].Split(", ")[^1], DayFormats),
+            LevelKind.Week => Read(StartDateOf(index), DayFormats) ?? Read(table.Names[index].Split(", ")[^1], DayFormats),
             _ => null,
         };
         return (date ?? table.Keys[index] as DateTime?) is DateTime found && IsUsableYear(found.Year) ? found.Date : null;
@@ -135,7 +138,8 @@ internal sealed class KeyedPeriods
     private Period PartOfYear(int index, int months)
     {
         Moment year = periods[AncestorOf(index, LevelKind.Year)].Start;
-        DateTime? inside = firstDates[index] ?? (!year.IsEmpty && NumberIn(index) is > 0 and int part && part <= 12 / months ? year.Value.AddMonths((part - 1) * months) : null);
+        DateTime? inside = firstDates[index]
+            ?? (!year.IsEmpty && NumberIn(index) is > 0 and int part && part <= 12 / months ? year.Value.AddMonths((part - 1) * months) : null);
         return inside is DateTime day ? TimeDimensionBuilder.Months(day, openingMonth, months) : default;
     }
 

@@ -2,9 +2,11 @@ namespace MdxCompiler.Diagnostics;
 
 internal static partial class Problems
 {
-    public static Problem LinkNeedsLiteral(string function) => new("MDX2140", $"'{function}' needs the property's name as a literal text, such as 'Linked issues'.");
+    public static Problem LinkNeedsLiteral(string function) =>
+        new("MDX2140", $"'{function}' needs the property's name as a literal text, such as 'Linked issues'.");
 
-    public static Problem PropertyNotLinked(string property, string hint) => new("MDX2141", $"The model links no property '{property}' of this member to a level.{hint}");
+    public static Problem PropertyNotLinked(string property, string hint) =>
+        new("MDX2141", $"The model links no property '{property}' of this member to a level.{hint}");
 
     public static Problem LinkedLevelNotFound(string property, string level) =>
         new("MDX2142", $"Property '{property}' is linked to '{level}', which is not a level of this cube.");

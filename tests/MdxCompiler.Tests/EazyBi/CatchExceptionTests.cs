@@ -12,14 +12,16 @@ internal sealed class CatchExceptionTests
     [TestCase($"Count(CatchException(Filter([Time].[Year].Members, {Fails} = 'x')))", 0)]
     [TestCase($"Sum([Time].[Year].Members, CatchException(IIf([Time].CurrentMember.Key = 2019, {Fails}, 1)))", 3)]
     [TestCase($"CatchException(Sum([Time].[Year].Members, [Measures].[Profit] + {Fails})) || [Time].CurrentMember.Name", "All Times")]
-    public void A_failure_becomes_empty_and_leaves_the_context_as_it_was(string formula, object expected) => Assert.That(Demo.Value(formula), Is.EqualTo(expected));
+    public void A_failure_becomes_empty_and_leaves_the_context_as_it_was(string formula, object? expected) =>
+        Assert.That(Demo.Value(formula), Is.EqualTo(expected));
 
     [Test]
     public void A_size_limit_passes_through()
     {
         MdxEngine engine = Demo.NewEngine(Demo.Options with { Limits = new MdxLimits { MaxSetSize = 1_000 } });
 
-        Assert.Throws<MdxLimitException>(() => engine.Evaluate("CatchException(Count(Order([Customers].[Name].Members * [Time].[Month].Members, [Measures].[Profit])))"));
+        Assert.Throws<MdxLimitException>(
+            () => engine.Evaluate("CatchException(Count(Order([Customers].[Name].Members * [Time].[Month].Members, [Measures].[Profit])))"));
     }
 
     [Test]

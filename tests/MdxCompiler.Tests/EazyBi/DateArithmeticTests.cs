@@ -23,7 +23,8 @@ internal sealed class DateArithmeticTests
     [TestCase("DateParse('2 weeks from now')", "2021-03-31 12:30:00")]
     [TestCase("DateParse('24 hours after 2021-03-28')", "2021-03-29 01:00:00")]
     [TestCase("DateParse('2021-07-01T00:00:00Z')", "2021-07-01 03:00:00")]
-    public void Daylight_saving_moves_elapsed_time_but_not_the_wall_clock(string formula, object expected) => Assert.That(InRiga.ValueOf(formula), Is.EqualTo(expected));
+    public void Daylight_saving_moves_elapsed_time_but_not_the_wall_clock(string formula, object? expected) =>
+        Assert.That(InRiga.ValueOf(formula), Is.EqualTo(expected));
 
     // 5 March 2021 is a Friday.
     [TestCase("'2021-03-05 16:00', '2021-03-08 10:30'", 2.5)]
@@ -37,7 +38,8 @@ internal sealed class DateArithmeticTests
     [TestCase("'2021-03-05', '2021-03-08', '1234567'", null)]
     [TestCase("'2021-03-05', '2021-03-08', '67', '17:00-09:00'", "MDX3142")]
     [TestCase("'2021-03-05', '2021-03-08', '67', 'office hours'", "MDX3142")]
-    public void Work_hours_lie_inside_the_daily_window(string arguments, object expected) => Assert.That(Demo.Engine.ValueOf($"DateDiffWorkhours({arguments})"), Is.EqualTo(expected));
+    public void Work_hours_lie_inside_the_daily_window(string arguments, object? expected) =>
+        Assert.That(Demo.Engine.ValueOf($"DateDiffWorkhours({arguments})"), Is.EqualTo(expected));
 
     [TestCase("DateAddDays('2021-03-05', NULL)")]
     [TestCase("DateAddDays('2021-03-05', 1e9)")]

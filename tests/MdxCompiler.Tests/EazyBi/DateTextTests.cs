@@ -88,9 +88,10 @@ internal sealed class DateTextTests
 
     [Test]
     public void Impossible_dates_and_unknown_words_are_empty([Values(
-        "", " ", "2023-02-30", "Sep 31 2023", "2023-13-01", "2023-09-07 24:00", "2023-09-07 13:00 pm", "Q5 2023", "0000", "07/Sep/23", "20230907", "FY2023",
-        "-3 days", "today+1", "30days ago", "1.5 days ago", "last 7 days", "3 workdays ago", "about 3 days ago", "yesterday please", "day", "this",
-        "31st day of this month", "5th tuesday in june", "first month of today", "today 9:00 10:00", "last month 9:00", "9999 years ago", "2147483647 years hence",
+        "", " ", "2023-02-30", "Sep 31 2023", "2023-13-01", "2023-09-07 24:00", "2023-09-07 13:00 pm", "Q5 2023", "0000", "07/Sep/23", "20230907",
+        "FY2023", "-3 days", "today+1", "30days ago", "1.5 days ago", "last 7 days", "3 workdays ago", "about 3 days ago", "yesterday please", "day",
+        "this", "31st day of this month", "5th tuesday in june", "first month of today", "today 9:00 10:00", "last month 9:00", "9999 years ago",
+        "2147483647 years hence",
         "99999999999 days ago", "1 day after 9999-12-31")] string text) => Assert.That(Read(text, Wednesday), Is.Null);
 
     [Test]
@@ -98,9 +99,10 @@ internal sealed class DateTextTests
     {
         string[] words =
         [
-            "now", "today", "tomorrow", "last", "next", "this", "first", "2nd", "2147483647th", "day", "weeks", "fortnight", "month", "quarter", "years", "hour", "second",
-            "of", "in", "at", "the", "end", "beginning", "ago", "hence", "before", "after", "from", "0", "1", "31", "2147483647", "a", "sunday", "dec", "q4", "w52", "9999",
-            "0001", "9999-12-31", "0001-01-01", "0001-01-01T00:00:00+14:00", "9999-12-31T23:59:59-12:00", "23:59:59.999999999", "12", "pm", "noon", "-", ",", "٣", "\uD800", "",
+            "now", "today", "tomorrow", "last", "next", "this", "first", "2nd", "2147483647th", "day", "weeks", "fortnight", "month", "quarter",
+            "years", "hour", "second", "of", "in", "at", "the", "end", "beginning", "ago", "hence", "before", "after", "from", "0", "1", "31",
+            "2147483647", "a", "sunday", "dec", "q4", "w52", "9999", "0001", "9999-12-31", "0001-01-01", "0001-01-01T00:00:00+14:00",
+            "9999-12-31T23:59:59-12:00", "23:59:59.999999999", "12", "pm", "noon", "-", ",", "٣", "\uD800", "",
         ];
         var random = new Random(20250618);
         TimeZoneInfo zone = TimeZoneInfo.FindSystemTimeZoneById("Europe/Riga");

@@ -17,7 +17,8 @@ internal static class Fixtures
         _ => value,
     };
 
-    public static object ValueOf(this MdxEngine engine, string formula, string where = null, string cube = "Sales") => Plain(engine.Evaluate(formula, where, cube).Value.ToObject());
+    public static object ValueOf(this MdxEngine engine, string formula, string where = null, string cube = "Sales") =>
+        Plain(engine.Evaluate(formula, where, cube).Value.ToObject());
 
     public static string Quoted(string text) => $"'{text.Replace("'", "''", StringComparison.Ordinal)}'";
 

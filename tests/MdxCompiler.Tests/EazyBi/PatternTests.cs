@@ -44,7 +44,8 @@ internal sealed class PatternTests
         Assert.That(Demo.Value($"{Quoted(text)} MATCHES {Quoted(pattern)}"), Is.EqualTo(expected));
 
     [Test]
-    public void A_malformed_pattern_fails_its_cell([Values("(a", "a)(b", "[a", "*a", "a{", "a{2,1}", "[z-a]", @"\y", @"a\", @"\p{Nope}", "(?q)a")] string pattern) =>
+    public void A_malformed_pattern_fails_its_cell(
+        [Values("(a", "a)(b", "[a", "*a", "a{", "a{2,1}", "[z-a]", @"\y", @"a\", @"\p{Nope}", "(?q)a")] string pattern) =>
         Assert.That(Demo.Engine.ValueOf($"'a' MATCHES {Quoted(pattern)}"), Is.EqualTo("MDX3140"));
 
     [TestCase(@"ExtractString('lot 48 bin 905', '\d+')", "48")]
@@ -58,14 +59,15 @@ internal sealed class PatternTests
     [TestCase("Titleize('unit_price')", "Unit Price")]
     [TestCase("Titleize('netWeight')", "Net Weight")]
     [TestCase("Titleize('SKU')", "S K U")]
-    public void Text_functions_follow_the_manual(string formula, object expected) => Assert.That(Demo.Engine.ValueOf(formula), Is.EqualTo(expected));
+    public void Text_functions_follow_the_manual(string formula, object? expected) => Assert.That(Demo.Engine.ValueOf(formula), Is.EqualTo(expected));
 
     [Test]
     public void Nested_repetition_falls_back_to_a_linear_matcher() => Assert.That(Demo.Value($"'{new string('a', 60)}!' MATCHES '(a|aa?)+'"), Is.False);
 
     [Test]
     public void A_pattern_that_is_used_often_keeps_its_answers() => Assert.That(
-        Demo.Value("Count(Filter([Customers].[Name].Members * [Time].[Day].Members, [Customers].CurrentMember.Name || [Time].CurrentMember.Name MATCHES '.* 078Feb 29.*'))"),
+        Demo.Value("Count(Filter([Customers].[Name].Members * [Time].[Day].Members, "
+            + "[Customers].CurrentMember.Name || [Time].CurrentMember.Name MATCHES '.* 078Feb 29.*'))"),
         Is.EqualTo(1));
 
     [Test]

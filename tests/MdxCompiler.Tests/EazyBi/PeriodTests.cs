@@ -8,7 +8,7 @@ internal sealed class PeriodTests
     [TestCase("[Time.Weekly].[2020].NextStartDate", "2021-01-04")]
     [TestCase("DateInPeriod('2021-01-02', [Time.Weekly].[2020])", true)]
     [TestCase("[Time.Weekly].[Year].DateMember('2021-01-02').Name", "2020")]
-    public void A_weekly_year_spans_its_own_weeks(string formula, object expected) => Assert.That(Demo.Engine.ValueOf(formula), Is.EqualTo(expected));
+    public void A_weekly_year_spans_its_own_weeks(string formula, object? expected) => Assert.That(Demo.Engine.ValueOf(formula), Is.EqualTo(expected));
 
     [TestCase("DateBeforePeriodEnd('9999-12-31T23:59:59.9999999', [Time].[All Times])", true)]
     [TestCase("DateInPeriod('0001-01-01', [Time].[All Times])", true)]
@@ -18,7 +18,9 @@ internal sealed class PeriodTests
 
     [Test]
     public void Several_members_in_the_slicer_span_from_the_first_to_the_last() => Assert.That(
-        Demo.Value("DateDiffDays([Time].CurrentHierarchyMember.StartDate, [Time].CurrentHierarchyMember.NextStartDate)", "{[Time].[Month].[Jan 2020], [Time].[Month].[Mar 2020]}"),
+        Demo.Value(
+            "DateDiffDays([Time].CurrentHierarchyMember.StartDate, [Time].CurrentHierarchyMember.NextStartDate)",
+            "{[Time].[Month].[Jan 2020], [Time].[Month].[Mar 2020]}"),
         Is.EqualTo(31 + 29 + 31));
 
     [TestCase("[Time].[Month]", "'2020-01-31 23:00', '2020-03-01'", "Jan 2020|Feb 2020|Mar 2020")]
@@ -36,7 +38,8 @@ internal sealed class PeriodTests
     [TestCase("[Time].[Loop].StartDate")]
     [TestCase("Count(CascadingChildrenSet([Time].[Loop]))")]
     public void A_member_that_aggregates_itself_is_an_error(string formula) => Assert.That(
-        Fixtures.Plain(Demo.Engine.Execute($"WITH MEMBER [Time].[Loop] AS Aggregate({{[Time].[Loop]}}) MEMBER [Measures].[It] AS {formula} SELECT [Measures].[It] ON 0 FROM Sales").Values()[0]),
+        Fixtures.Plain(Demo.Engine.Execute($"WITH MEMBER [Time].[Loop] AS Aggregate({{[Time].[Loop]}}) "
+            + $"MEMBER [Measures].[It] AS {formula} SELECT [Measures].[It] ON 0 FROM Sales").Values()[0]),
         Is.EqualTo("MDX3005"));
 
     [Test]

@@ -52,12 +52,15 @@ internal sealed class PropertyTests
     [TestCase("[Task].[C].GetLinkedMember('Watchers') IS NULL", true)]
     [TestCase("[Task].[C].GetLinkedMemberNames('Watchers')", null)]
     [TestCase("Count([Task].DefaultMember.GetLinkedMembers('Watchers'))", 0)]
-    public void A_linked_property_finds_members_of_its_level(string formula, object expected) => Assert.That(Engine.Value.ValueOf(formula), Is.EqualTo(expected));
+    public void A_linked_property_finds_members_of_its_level(string formula, object? expected) =>
+        Assert.That(Engine.Value.ValueOf(formula), Is.EqualTo(expected));
 
     [TestCase("[Task].[A].GetLinkedMember('Own' || 'er').Name", "MDX2140")]
     [TestCase("[Task].[A].GetLinkedMember('Notes').Name", "MDX2141")]
     public void A_link_must_be_known_when_compiling(string formula, string code) =>
-        Assert.That(Assert.Throws<MdxException>(() => Engine.Value.ValueOf(formula)).Diagnostics.Select(diagnostic => diagnostic.Code), Is.EqualTo(new[] { code }));
+        Assert.That(
+            Assert.Throws<MdxException>(() => Engine.Value.ValueOf(formula)).Diagnostics.Select(diagnostic => diagnostic.Code),
+            Is.EqualTo(new[] { code }));
 
     [TestCase("[Task].[A].GetNumber('Size')", 12.5)]
     [TestCase("[Task].[B].GetNumber('Size')", null)]
@@ -68,7 +71,7 @@ internal sealed class PropertyTests
     [TestCase("[Person].[Person].GetMemberNamesByKeys(' 2 ,1,,7,2')", "Bob,Ann,Bob")]
     [TestCase("[Person].[Person].GetMemberNamesByKeys('7')", null)]
     [TestCase("Count([Task].[Task].GetMembersByKeys('A, B , c'))", 2)]
-    public void Properties_and_keys_convert_as_documented(string formula, object expected) => Assert.That(Engine.Value.ValueOf(formula), Is.EqualTo(expected));
+    public void Properties_and_keys_convert_as_documented(string formula, object? expected) => Assert.That(Engine.Value.ValueOf(formula), Is.EqualTo(expected));
 
     [Test]
     public void A_level_borrows_the_properties_of_its_namesake()

@@ -28,11 +28,14 @@ internal sealed class RowFunctionTests
     public void A_formula_sees_the_rows(string formula, string expected) => Assert.That(Cells(formula, Months), Is.EqualTo(expected));
 
     [Test]
-    public void Rows_count_in_the_order_shown() => Assert.That(Cells("CumulativeSum([Measures].[N])", $"Order({Months}, [Measures].[N], BDESC)"), Is.EqualTo("6 11 15 18 20"));
+    public void Rows_count_in_the_order_shown() =>
+        Assert.That(Cells("CumulativeSum([Measures].[N])", $"Order({Months}, [Measures].[N], BDESC)"), Is.EqualTo("6 11 15 18 20"));
 
     [Test]
     public void Rows_may_be_tuples() => Assert.That(
-        Cells("CumulativeSum([Measures].[N]) + Rank(CurrentTuple(VisibleRowsSet()), VisibleRowsSet()) / 10", $"{{[Channel].[Online], [Channel].[Store]}} * Head({Months}, 2)"),
+        Cells(
+            "CumulativeSum([Measures].[N]) + Rank(CurrentTuple(VisibleRowsSet()), VisibleRowsSet()) / 10",
+            $"{{[Channel].[Online], [Channel].[Store]}} * Head({Months}, 2)"),
         Is.EqualTo("2.1 5.2 7.3 10.4"));
 
     [Test]
@@ -48,16 +51,22 @@ internal sealed class RowFunctionTests
 
     [Test]
     public void A_constant_is_one_value_in_every_formula_that_uses_it() => Assert.That(
-        Cells("ConstantValue([Measures].[N])", $"Head({Months}, 2)", "{[Measures].[It], [Measures].[Next]}", "MEMBER [Measures].[Next] AS ([Measures].[It], [Time].CurrentMember.NextMember)"),
+        Cells(
+            "ConstantValue([Measures].[N])", $"Head({Months}, 2)", "{[Measures].[It], [Measures].[Next]}",
+            "MEMBER [Measures].[Next] AS ([Measures].[It], [Time].CurrentMember.NextMember)"),
         Is.EqualTo("2 2 2 2"));
 
     [Test]
     public void Rows_that_differ_only_in_their_measure_count_once() =>
-        Assert.That(Cells("CumulativeSum([Measures].[N])", $"Head({Months}, 3) * {{[Measures].[N], [Measures].[It]}}", "[Channel].[Store]"), Is.EqualTo("2 2 3 5 4 9"));
+        Assert.That(
+            Cells("CumulativeSum([Measures].[N])", $"Head({Months}, 3) * {{[Measures].[N], [Measures].[It]}}", "[Channel].[Store]"),
+            Is.EqualTo("2 2 3 5 4 9"));
 
     [Test]
     public void A_repeated_row_is_found_at_its_first_place() =>
-        Assert.That(Cells("CumulativeSum([Measures].[N])", "{[Time].[Month].[Feb 2020], [Time].[Month].[Mar 2020], [Time].[Month].[Feb 2020], [Time].[Month].[May 2020]}"), Is.EqualTo("2 5 2 12"));
+        Assert.That(
+            Cells("CumulativeSum([Measures].[N])", "{[Time].[Month].[Feb 2020], [Time].[Month].[Mar 2020], [Time].[Month].[Feb 2020], [Time].[Month].[May 2020]}"),
+            Is.EqualTo("2 5 2 12"));
 
     [Test]
     public void Non_empty_is_decided_on_all_rows_and_the_values_on_those_left() =>
@@ -70,7 +79,7 @@ internal sealed class RowFunctionTests
     [TestCase("Count(VisibleRowsSet())", 0)]
     [TestCase("CumulativeSum(7)", 7)]
     [TestCase("PreviousRowValue(7)", null)]
-    public void A_result_without_rows_is_one_line(string formula, object expected) => Assert.That(Demo.Value(formula), Is.EqualTo(expected));
+    public void A_result_without_rows_is_one_line(string formula, object? expected) => Assert.That(Demo.Value(formula), Is.EqualTo(expected));
 
     [Test]
     public void A_cumulative_sum_evaluates_each_row_once()
@@ -89,10 +98,11 @@ internal sealed class RowFunctionTests
         """{"labels":["Feb 2020","Mar 2020","Apr 2020"],"values":[0.5,null,1]}""")]
     [TestCase("SparklineData({([Time].[2020], [Channel].[Store])}, 7)", """{"labels":["2020, Store"],"values":[7]}""")]
     [TestCase($"SparklineData({Months}, NULL)", null)]
-    public void Sparkline_data_is_json(string formula, string expected) => Assert.That(Demo.Value(formula), Is.EqualTo(expected));
+    public void Sparkline_data_is_json(string formula, string? expected) => Assert.That(Demo.Value(formula), Is.EqualTo(expected));
 
     private static string Cells(string formula, string rows, string columns = "[Measures].[It]", string more = "") => string.Join(
         ' ',
-        Demo.Engine.Execute($"WITH MEMBER [Measures].[N] AS [Time].CurrentMember.Key + 0 MEMBER [Measures].[It] AS {formula} {more} SELECT {columns} ON 0, {rows} ON 1 FROM [Sales]")
+        Demo.Engine.Execute($"WITH MEMBER [Measures].[N] AS [Time].CurrentMember.Key + 0 MEMBER [Measures].[It] AS {formula} {more} "
+                + $"SELECT {columns} ON 0, {rows} ON 1 FROM [Sales]")
             .Values().Select(value => FormattableString.Invariant($"{Fixtures.Plain(value) ?? "_"}")));
 }

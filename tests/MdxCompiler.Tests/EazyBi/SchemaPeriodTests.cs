@@ -72,13 +72,17 @@ internal sealed class SchemaPeriodTests
         Assert.That(new[] { Engine.Value.ValueOf($"{member}.StartDate"), Engine.Value.ValueOf($"{member}.NextStartDate") }, Is.EqualTo(new[] { start, end }));
 
     // From December 2019 to January 2021, with June left out.
-    private static string Days() => string.Join('\n', Enumerable.Range(0, 428).Select(offset => new DateTime(2019, 12, 1).AddDays(offset)).Where(day => day.Month != 6).Select(day =>
+    private static string Days() => string.Join('\n', Enumerable.Range(0, 428).Select(new DateOnly(2019, 12, 1).AddDays).Where(day => day.Month != 6).Select(Row)
+        .Prepend("y,q,m,mname,d,fy,fq,wy,w,wname,stamp,sunday,sunday_number"));
+
+    private static string Row(DateOnly day)
     {
-        (int weekYear, int week, DateTime sunday) = (ISOWeek.GetYear(day), ISOWeek.GetWeekOfYear(day), day.AddDays(-(int)day.DayOfWeek));
-        DateTime fiscal = day.AddMonths(9);
+        (int weekYear, int week, DateOnly sunday) = (ISOWeek.GetYear(day), ISOWeek.GetWeekOfYear(day), day.AddDays(-(int)day.DayOfWeek));
+        DateOnly fiscal = day.AddMonths(9);
         return string.Create(
             CultureInfo.InvariantCulture,
             $"{day.Year},Q{(day.Month + 2) / 3},{day.Month},{day:MMMM},{day.Day},{fiscal.Year},{(fiscal.Month + 2) / 3},{weekYear},{week},"
-            + $"\"W{week:00}, {ISOWeek.ToDateTime(weekYear, week, DayOfWeek.Monday):MMM dd yyyy}\",{day:yyyy-MM-dd},{sunday:yyyy-MM-dd},{(sunday.Year * 1000) + sunday.DayOfYear}");
-    }).Prepend("y,q,m,mname,d,fy,fq,wy,w,wname,stamp,sunday,sunday_number"));
+            + $"\"W{week:00}, {ISOWeek.ToDateTime(weekYear, week, DayOfWeek.Monday):MMM dd yyyy}\","
+            + $"{day:yyyy-MM-dd},{sunday:yyyy-MM-dd},{(sunday.Year * 1000) + sunday.DayOfYear}");
+    }
 }

@@ -77,7 +77,9 @@ internal static class AxisFunctions
 
     // An axis that is unknown or missing counts as members of any hierarchy, which fits wherever a formula may use them.
     private static ImmutableArray<HierarchySet> ShapeOf(BindingSession session, int axis) =>
-        !session.AxisShapes.IsDefault && axis < session.AxisShapes.Length && session.AxisShapes[axis] is [_, ..] known ? known : [session.Members.Schema.AllHierarchies];
+        !session.AxisShapes.IsDefault && axis < session.AxisShapes.Length && session.AxisShapes[axis] is [_, ..] known
+            ? known
+            : [session.Members.Schema.AllHierarchies];
 
     private static HierarchySet BesideRows(BindingSession session) =>
         session.AxisShapes.IsDefault ? default : HierarchySet.Union(session.AxisShapes.Where((_, axis) => axis != Rows).SelectMany(shape => shape));

@@ -11,23 +11,31 @@ internal static class DateArithmetic
     private const string NoDateIsEmpty = "Empty if a date is missing.";
     private const string NoDateIsFalse = "False if a date is missing.";
 
-    [Function("DateParse", "The date that a text names, such as `2020-07-28` or `3 days ago`. A date passes through.", "DateParse('first day of last month')", Empty = "Empty for anything else.")]
+    [Function(
+        "DateParse", "The date that a text names, such as `2020-07-28` or `3 days ago`. A date passes through.",
+        "DateParse('first day of last month')", Empty = "Empty for anything else.")]
     public static Moment DateParse(DateArgument date) => date.Moment;
 
     [Function("DateWithoutTime", "The start of the date's day.", "DateWithoutTime('2020-07-28 16:51')", Empty = NoDateIsEmpty)]
     public static Moment DateWithoutTime(DateArgument date) => date.IsEmpty ? Moment.Empty : date.Moment.Value.Date;
 
-    [Function("DateCompare", "-1, 0 or 1 as the first date is before, the same as or after the second.", "DateCompare('2020-01-01', 'today')", Empty = NoDateIsEmpty, IsInteger = true)]
+    [Function(
+        "DateCompare", "-1, 0 or 1 as the first date is before, the same as or after the second.", "DateCompare('2020-01-01', 'today')",
+        Empty = NoDateIsEmpty, IsInteger = true)]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Number DateCompare(DateArgument first, DateArgument second) =>
         first.IsEmpty | second.IsEmpty ? Number.Empty : first.Moment.Order.CompareTo(second.Moment.Order);
 
-    [Function("DateBetween", "Whether the date lies between two others, both included. The time of day counts.", "DateBetween('2021-03-01', '30 days ago', 'today')", Empty = NoDateIsFalse)]
+    [Function(
+        "DateBetween", "Whether the date lies between two others, both included. The time of day counts.",
+        "DateBetween('2021-03-01', '30 days ago', 'today')", Empty = NoDateIsFalse)]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool DateBetween(DateArgument date, DateArgument from, DateArgument to) =>
         !from.IsEmpty & (from.Moment.Order <= date.Moment.Order) & (date.Moment.Order <= to.Moment.Order);
 
-    [Function("DateDiffDays", "The days, with a fraction, from one date to another on the wall clock.", "DateDiffDays('2020-01-01', '2020-03-01 12:00')", Empty = NoDateIsEmpty)]
+    [Function(
+        "DateDiffDays", "The days, with a fraction, from one date to another on the wall clock.", "DateDiffDays('2020-01-01', '2020-03-01 12:00')",
+        Empty = NoDateIsEmpty)]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Number DateDiffDays(DateArgument from, DateArgument to) =>
         from.IsEmpty | to.IsEmpty ? Number.Empty : (to.Moment.Order - from.Moment.Order) / (double)TimeSpan.TicksPerDay;
@@ -44,9 +52,13 @@ internal static class DateArithmetic
 
     [Function("DateToTimestamp", "The whole seconds since the start of 1970 in UTC.", "DateToTimestamp('2020-01-01')", Empty = NoDateIsEmpty, IsInteger = true)]
     public static Number DateToTimestamp(EvaluationContext context, DateArgument date) =>
-        date.IsEmpty ? Number.Empty : (WallClock.UtcTicks(date.Moment.Value, context.Settings.Engine.TimeZone) - DateTime.UnixEpoch.Ticks) / TimeSpan.TicksPerSecond;
+        date.IsEmpty
+            ? Number.Empty
+            : (WallClock.UtcTicks(date.Moment.Value, context.Settings.Engine.TimeZone) - DateTime.UnixEpoch.Ticks) / TimeSpan.TicksPerSecond;
 
-    [Function("TimestampToDate", "The date that many whole seconds after the start of 1970 in UTC.", "TimestampToDate(1600000000)", Empty = "Empty for anything but a number.")]
+    [Function(
+        "TimestampToDate", "The date that many whole seconds after the start of 1970 in UTC.", "TimestampToDate(1600000000)",
+        Empty = "Empty for anything but a number.")]
     public static Moment TimestampToDate(EvaluationContext context, CellValue seconds) =>
         seconds.Number is double number && Math.Abs(number) <= DateTime.MaxValue.Ticks / TimeSpan.TicksPerSecond
             ? WallClock.At(DateTime.UnixEpoch.Ticks + ((long)number * TimeSpan.TicksPerSecond), context.Settings.Engine.TimeZone)
@@ -55,6 +67,8 @@ internal static class DateArithmetic
     private static Number Elapsed(EvaluationContext context, DateArgument from, DateArgument to, double ticksPerUnit)
     {
         TimeZoneInfo zone = context.Settings.Engine.TimeZone;
-        return from.IsEmpty | to.IsEmpty ? Number.Empty : (WallClock.UtcTicks(to.Moment.Value, zone) - WallClock.UtcTicks(from.Moment.Value, zone)) / ticksPerUnit;
+        return from.IsEmpty | to.IsEmpty
+            ? Number.Empty
+            : (WallClock.UtcTicks(to.Moment.Value, zone) - WallClock.UtcTicks(from.Moment.Value, zone)) / ticksPerUnit;
     }
 }

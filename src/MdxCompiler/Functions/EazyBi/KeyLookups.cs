@@ -119,9 +119,13 @@ internal static class KeyLookups
             return binder.Error(Problems.PropertyNotLinked(name, Spelling.Hint(name, linked.Select(property => property.Name))), call[1].Syntax);
         }
 
-        return ExpressionParser.Parse(new SourceText(target), binder.Session.Budget.Limits, new DiagnosticBag()) is NameSyntax path
-            && binder.Names.Resolve(path.Segments.AsSpan()) is Level found
-                ? call with { Type = MdxType.Of(TypeKind.Level, found.Hierarchy).As(call.Kind), Arguments = [.. call.Arguments, Binder.Constant(call.Syntax, found)] }
-                : binder.Error(Problems.LinkedLevelNotFound(name, target), call[1].Syntax);
+        if (ExpressionParser.Parse(new SourceText(target), binder.Session.Budget.Limits, new DiagnosticBag()) is not NameSyntax path
+            || binder.Names.Resolve(path.Segments.AsSpan()) is not Level found)
+        {
+            return binder.Error(Problems.LinkedLevelNotFound(name, target), call[1].Syntax);
+        }
+
+        BoundConstant linkedLevel = Binder.Constant(call.Syntax, found);
+        return call with { Type = linkedLevel.Type.As(call.Kind), Arguments = [.. call.Arguments, linkedLevel] };
     }
 }

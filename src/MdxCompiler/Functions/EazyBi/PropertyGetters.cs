@@ -47,7 +47,8 @@ internal static class PropertyGetters
         foreach (MemberProperty property in context.Members.LevelOf(member).Definition.Properties)
         {
             string value = AsText(property.ValueAt(member.Index)) ?? "";
-            text.Append('\n').Append(property.Name).Append(": ").Append(value.AsSpan().ContainsAny('\n', '\r') ? NextLine + value.ReplaceLineEndings(NextLine) : value);
+            text.Append('\n').Append(property.Name).Append(": ");
+            text.Append(value.AsSpan().ContainsAny('\n', '\r') ? NextLine + value.ReplaceLineEndings(NextLine) : value);
         }
 
         context.RequireTextLength(text.Length);
@@ -70,7 +71,8 @@ internal static class PropertyGetters
     public static string? AsText(CellValue value) => value.Text ?? Values.Describe(value);
 
     public static Number AsNumber(CellValue value) =>
-        value.Number ?? (double.TryParse(value.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : Number.Empty);
+        value.Number
+        ?? (double.TryParse(value.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : Number.Empty);
 
     public static Moment AsDate(CellValue value) => value.Date ?? Moment.Empty;
 
@@ -88,19 +90,25 @@ internal static class PropertyGetters
         return KindOf(ir.Schema, member, column) == TypeKind.Integer ? Call(CellValue.OfInteger, read) : Coerce(read, typeof(CellValue));
     }
 
-    private static IEnumerable<FunctionDefinition> Getters(string name, TypeKind result, Delegate? convert, string description, string property) =>
-        new[]
-        {
-            (Owner: new Parameter("member", TypeKind.Member), Description: description, Example: "[Customers].[Name].[Customer 078]"),
-            (Owner: new Parameter("dimension", TypeKind.Dimension), Description: $"`{name}` of the dimension's `CurrentHierarchyMember`.", Example: "[Customers]"),
-        }.Select(form => new SpecialForm(name, CallForm.Method, result, [form.Owner, new("name", TypeKind.Text)], form.Description, $"{form.Example}.{name}('{property}')")
+    private static IEnumerable<FunctionDefinition> Getters(string name, TypeKind result, Delegate? convert, string description, string property)
+    {
+        const string Customer = "[Customers].[Name].[Customer 078]";
+        yield return Getter(new("member", TypeKind.Member), description, $"{Customer}.{name}('{property}')");
+        yield return Getter(
+            new("dimension", TypeKind.Dimension),
+            $"`{name}` of the dimension's `CurrentHierarchyMember`.",
+            $"Generate({{{Customer}}}, '' || [Customers].{name}('{property}'))");
+
+        SpecialForm Getter(Parameter owner, string meaning, string example) => new(
+            name, CallForm.Method, result, [owner, new("name", TypeKind.Text)], meaning, example)
         {
             EmptyBehaviour = $"{(result == TypeKind.Logical ? "False" : "Empty")} if the member has no such property.",
             Binding = Bind,
             Lowering = (call, ir) => LowerGet(ir, call[0], call[1]) is var value && (convert is null || Unboxed(value).Type == TypeOf(call.Kind))
                 ? Coerce(value, TypeOf(call.Kind))
                 : Call(convert, value),
-        });
+        };
+    }
 
     private static BoundCall Bind(BoundCall call, Binder binder)
     {

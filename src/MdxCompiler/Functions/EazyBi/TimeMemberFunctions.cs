@@ -19,15 +19,20 @@ internal static class TimeMemberFunctions
     [Function("NextStartDate", "00:00 after the period's last day.", "[Time].[2020].[Q2 2020].NextStartDate", Form = CallForm.Property, Empty = NoBounds)]
     public static Moment NextStartDate(MemberPeriod member) => member.Bounds.End;
 
-    [Function("DateInPeriod", "Whether the date lies in the member's period. All holds every date.", "DateInPeriod('2020-05-15', [Time].[2020])", Empty = NoTest)]
+    [Function(
+        "DateInPeriod", "Whether the date lies in the member's period. All holds every date.", "DateInPeriod('2020-05-15', [Time].[2020])", Empty = NoTest)]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool DateInPeriod(DateArgument date, MemberPeriod member) => member.Contains(date.Moment);
 
-    [Function("DateBeforePeriodEnd", "Whether the date lies in or before the member's period. True for All.", "DateBeforePeriodEnd('2019-05-15', [Time].[2020])", Empty = NoTest)]
+    [Function(
+        "DateBeforePeriodEnd", "Whether the date lies in or before the member's period. True for All.",
+        "DateBeforePeriodEnd('2019-05-15', [Time].[2020])", Empty = NoTest)]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool DateBeforePeriodEnd(DateArgument date, MemberPeriod member) => member.EndsAfter(date.Moment);
 
-    [Function("DateAfterPeriodEnd", "Whether the date lies after the member's period. False for All.", "DateAfterPeriodEnd('2021-01-01', [Time].[2020])", Empty = NoTest)]
+    [Function(
+        "DateAfterPeriodEnd", "Whether the date lies after the member's period. False for All.", "DateAfterPeriodEnd('2021-01-01', [Time].[2020])",
+        Empty = NoTest)]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool DateAfterPeriodEnd(DateArgument date, MemberPeriod member) => member.EndsBy(date.Moment);
 
@@ -52,10 +57,12 @@ internal static class TimeMemberFunctions
         return false;
     }
 
-    [Function("CurrentDateMember", "The level's last member that starts by now.", "[Time].[Month].CurrentDateMember", Form = CallForm.Property, Empty = NoMember)]
+    [Function(
+        "CurrentDateMember", "The level's last member that starts by now.", "[Time].[Month].CurrentDateMember", Form = CallForm.Property, Empty = NoMember)]
     public static Member CurrentDateMember(EvaluationContext context, Level level) => DateMember(context, level, new DateArgument(context.Now));
 
-    [Function("DateMember", "The level's last member that starts by the date.", "[Time].[Month].DateMember('1 year ago')", Form = CallForm.Method, Empty = NoMember)]
+    [Function(
+        "DateMember", "The level's last member that starts by the date.", "[Time].[Month].DateMember('1 year ago')", Form = CallForm.Method, Empty = NoMember)]
     public static Member DateMember(EvaluationContext context, Level level, DateArgument date)
     {
         if (level.Hierarchy.Table.Periods is not { } periods || date.IsEmpty)
@@ -90,7 +97,8 @@ internal static class TimeMemberFunctions
 
     [Function(
         "DateMembersBetween", "The level's members whose period overlaps the days from one date to another, both included.",
-        "[Time].[Month].DateMembersBetween('2020-01-31', '2020-03-01')", Form = CallForm.Method, Empty = "The empty set if a date is missing.", IsExpensive = true)]
+        "[Time].[Month].DateMembersBetween('2020-01-31', '2020-03-01')", Form = CallForm.Method, Empty = "The empty set if a date is missing.",
+        IsExpensive = true)]
     public static TupleSet DateMembersBetween(EvaluationContext context, Level level, DateArgument from, DateArgument to)
     {
         if (level.Hierarchy.Table.Periods is not { } periods || from.IsEmpty || to.IsEmpty || from.Moment.Value.Date > to.Moment.Value.Date)

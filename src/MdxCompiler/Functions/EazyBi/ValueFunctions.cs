@@ -33,7 +33,8 @@ internal static class ValueFunctions
         return title.ToString();
     }
 
-    [Function("StringInCSV", "Whether the value is one of the comma-separated items. Spaces count.", "StringInCSV(4, '14,4')", Empty = "False if either is empty.")]
+    [Function(
+        "StringInCSV", "Whether the value is one of the comma-separated items. Spaces count.", "StringInCSV(4, '14,4')", Empty = "False if either is empty.")]
     public static bool StringInCsv(EvaluationContext context, CellValue value, CellValue list)
     {
         if (KeyLookups.TextOf(value) is not string wanted || KeyLookups.TextOf(list) is not [_, ..] items)

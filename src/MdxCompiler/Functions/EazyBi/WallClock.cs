@@ -6,13 +6,15 @@ namespace MdxCompiler.Functions.EazyBi;
 internal static class WallClock
 {
     /// <summary>A time that the clocks skip or repeat is taken as standard time.</summary>
-    public static long UtcTicks(DateTime local, TimeZoneInfo zone) => local.Ticks - (ReferenceEquals(zone, TimeZoneInfo.Utc) ? 0 : zone.GetUtcOffset(local).Ticks);
+    public static long UtcTicks(DateTime local, TimeZoneInfo zone) =>
+        local.Ticks - (ReferenceEquals(zone, TimeZoneInfo.Utc) ? 0 : zone.GetUtcOffset(local).Ticks);
 
     public static Moment At(long utcTicks, TimeZoneInfo zone) =>
         FromTicks(utcTicks + zone.GetUtcOffset(new DateTime(Math.Clamp(utcTicks, 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc)).Ticks);
 
     /// <summary>The time on the clock once that many ticks have passed.</summary>
-    public static Moment After(DateTime local, double ticks, TimeZoneInfo zone) => WholeTicks(ticks) is long elapsed ? At(UtcTicks(local, zone) + elapsed, zone) : Moment.Empty;
+    public static Moment After(DateTime local, double ticks, TimeZoneInfo zone) =>
+        WholeTicks(ticks) is long elapsed ? At(UtcTicks(local, zone) + elapsed, zone) : Moment.Empty;
 
     /// <summary>A distance rounded to milliseconds, which drops the noise in a fraction such as 1 / 24; null if no two dates are that far apart.</summary>
     public static long? WholeTicks(double ticks) =>

@@ -78,5 +78,7 @@ internal readonly struct WorkingHours(long opens, long closes)
     };
 
     private static long? TicksAt(string time) =>
-        time == "24:00" ? TimeSpan.TicksPerDay : TimeOnly.TryParseExact(time, "H:mm", CultureInfo.InvariantCulture, DateTimeStyles.None, out TimeOnly read) ? read.Ticks : null;
+        time == "24:00" ? TimeSpan.TicksPerDay
+        : TimeOnly.TryParseExact(time, "H:mm", CultureInfo.InvariantCulture, DateTimeStyles.None, out TimeOnly read) ? read.Ticks
+        : null;
 }

@@ -23,7 +23,8 @@ internal static class WorkdayFunctions
     public static Number DateDiffWorkhours(DateArgument from, DateArgument to, WorkWeek daysOff = default, WorkingHours hours = default) =>
         from.IsEmpty || to.IsEmpty || !daysOff.HasWorkdays
             ? Number.Empty
-            : (daysOff.WorkedBefore(to.Moment, hours.Opens, hours.Closes) - daysOff.WorkedBefore(from.Moment, hours.Opens, hours.Closes)) / (double)TimeSpan.TicksPerHour;
+            : (daysOff.WorkedBefore(to.Moment, hours.Opens, hours.Closes) - daysOff.WorkedBefore(from.Moment, hours.Opens, hours.Closes))
+                / (double)TimeSpan.TicksPerHour;
 
     [Function(
         "DateAddWorkdays", "The date that many workdays later. A start on a day off first moves to 00:00 of the next workday." + DaysOff,

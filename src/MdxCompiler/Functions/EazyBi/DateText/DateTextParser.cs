@@ -117,7 +117,9 @@ internal readonly struct DateTextParser(DateTime now, TimeZoneInfo zone)
     }
 
     private CalendarSpan? DayOfComingMonth(string month, string day) =>
-        DateWords.Month(month) is not null && (DateWords.Digits(day) ?? DateWords.Ordinal(day)) is > 0 and int place ? PartOf(Nearest(month, 0), place, "day") : null;
+        DateWords.Month(month) is not null && (DateWords.Digits(day) ?? DateWords.Ordinal(day)) is > 0 and int place
+            ? PartOf(Nearest(month, 0), place, "day")
+            : null;
 
     // Hours and less are elapsed time; days and more keep the time on the clock.
     private DateTime? Shift(DateTime? from, int? count, string unitName)

@@ -55,7 +55,9 @@ internal static class DateWords
 
     /// <summary>The number, from 1, of a month's name.</summary>
     public static int? Month(string word) =>
-        word.Length == 0 ? null : (PlaceIn(DateTimeFormatInfo.InvariantInfo.MonthNames, word) ?? PlaceIn(DateTimeFormatInfo.InvariantInfo.AbbreviatedMonthNames, word)) + 1;
+        word.Length == 0
+            ? null
+            : (PlaceIn(DateTimeFormatInfo.InvariantInfo.MonthNames, word) ?? PlaceIn(DateTimeFormatInfo.InvariantInfo.AbbreviatedMonthNames, word)) + 1;
 
     public static int? Digits(string word) => int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : null;
 

@@ -46,7 +46,8 @@ internal static class CharacterClasses
         "IsControl" => @"\p{Cc}",
         "IsLatin" => @"a-zA-Z\u00AA\u00BA\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u02B8\u1E00-\u1EFF",
         "IsHan" => @"\p{IsCJKUnifiedIdeographs}\p{IsCJKUnifiedIdeographsExtensionA}",
-        _ when !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-') => throw new FormatException($"there is no character class '{name}'"),
+        _ when !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-') =>
+            throw new FormatException($"there is no character class '{name}'"),
         ['I', 's', .. { Length: 1 or 2 } category] => $@"\p{{{category}}}",
         ['I', 'n', .. var block] => $@"\p{{Is{block.Replace("_", "", StringComparison.Ordinal)}}}",
         _ => $@"\p{{{name}}}",

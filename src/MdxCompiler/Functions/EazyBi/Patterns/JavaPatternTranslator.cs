@@ -134,8 +134,9 @@ internal sealed class JavaPatternTranslator
             return;
         }
 
-        Atom(java.TakeClassEscape(flags.HasFlag(Flags.UnicodeClasses)) is var (inside, isNegated) ? CharacterClasses.Bracketed(inside, isNegated) : java.Rest switch
+        Atom(java.Rest switch
         {
+            _ when java.TakeClassEscape(flags.HasFlag(Flags.UnicodeClasses)) is var (inside, isNegated) => CharacterClasses.Bracketed(inside, isNegated),
             ['b' or 'B' or 'A' or 'G' or 'Z' or 'z', ..] => $@"\{java.Next()}",
             [>= '1' and <= '9', ..] => $@"\k<{GroupNumber()}>",
             _ when java.Take("k<") => java.Until(">") is var name && groupNumbers.TryGetValue(name, out int number)

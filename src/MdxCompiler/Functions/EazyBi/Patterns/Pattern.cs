@@ -88,7 +88,9 @@ internal sealed class Pattern(string? java)
     {
         try
         {
-            return java!.Length > MaxLengthToSpeedUp || slower.Options.HasFlag(kind) ? slower : new Regex(slower.ToString(), RegexOptions.CultureInvariant | kind, Attempt);
+            return java!.Length > MaxLengthToSpeedUp || slower.Options.HasFlag(kind)
+                ? slower
+                : new Regex(slower.ToString(), RegexOptions.CultureInvariant | kind, Attempt);
         }
         catch (NotSupportedException)
         {
