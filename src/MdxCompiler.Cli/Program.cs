@@ -11,7 +11,9 @@ var root = new RootCommand("Evaluates MDX over the cubes of a model file.")
     BatchCommand.Create(),
     ExplainCommand.Create(),
     DescribeCommand.Create(),
+    CheckCommand.Create(),
     InitCommand.Create(),
+    ServeCommand.Create(),
 };
 
 ParseResult parsed = root.Parse(args);

@@ -1,0 +1,62 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using MdxCompiler.AspNetCore.Http;
+using MdxCompiler.Reports;
+
+namespace MdxCompiler.AspNetCore.Messages;
+
+/// <summary>A request of the batch protocol, which ignores keys that it does not know. A missing query is refused later, so that the id is echoed.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Skip)]
+internal sealed record QueryRequest(string? Mdx = null, JsonElement? Id = null, IReadOnlyDictionary<string, JsonElement>? Parameters = null);
+
+/// <summary>An answer of the batch protocol, for the OpenAPI document; <see cref="Rendering.JsonResults"/> writes it.</summary>
+internal sealed record QueryAnswer(JsonElement Id, string[][][] Axes, JsonElement[] Values, string[] Formatted, double Ms);
+
+/// <summary>What to run: a query or a report.</summary>
+internal record ResultRequest(string? Mdx = null, ReportDefinition? Report = null, IReadOnlyDictionary<string, JsonElement>? Parameters = null);
+
+internal sealed record TableRequest : ResultRequest
+{
+    public Window Rows { get; init; } = new();
+
+    public Window Columns { get; init; } = new();
+}
+
+internal sealed record Explanation(string Mdx, string Ir, string GeneratedCode);
+
+internal static class QueryParameters
+{
+    /// <summary>Adds a caller's parameters to the host's, which a caller cannot override.</summary>
+    public static QueryOptions With(this QueryOptions options, IReadOnlyDictionary<string, JsonElement>? parameters)
+    {
+        if (parameters is null)
+        {
+            return options;
+        }
+
+        Dictionary<string, object?> all = new(options.Parameters, StringComparer.OrdinalIgnoreCase);
+        foreach ((string name, JsonElement value) in parameters)
+        {
+            all.TryAdd(name, ValueOf(name, value));
+        }
+
+        return options with { Parameters = all };
+    }
+
+    private static object? ValueOf(string name, JsonElement value)
+    {
+        try
+        {
+            return value.ValueKind switch
+            {
+                JsonValueKind.Number => value.GetDouble(),
+                JsonValueKind.Array => value.EnumerateArray().Select(member => member.GetString() ?? "").ToArray(),
+                _ => value.GetString(),
+            };
+        }
+        catch (InvalidOperationException)
+        {
+            throw HttpProblems.Invalid($"parameter '{name}' must be a number, a text, a list of members' names, or null.");
+        }
+    }
+}
