@@ -3,6 +3,7 @@ using System.Text;
 using MdxCompiler;
 using MdxCompiler.Cli;
 using MdxCompiler.Cli.Commands;
+using MdxCompiler.Cli.Output;
 
 Console.InputEncoding = Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 var root = new RootCommand("Evaluates MDX over the cubes of a model file.")
@@ -29,6 +30,7 @@ try
 }
 catch (Exception failure)
 {
-    await Console.Error.WriteLineAsync(failure is MdxException or IOException or UnauthorizedAccessException or OperationCanceledException ? failure.Message : $"internal error: {failure.Message}");
+    bool isExpected = failure is MdxException or IOException or UnauthorizedAccessException or OperationCanceledException;
+    await Console.Error.WriteLineAsync(TerminalText.EscapeLines(isExpected ? failure.Message : $"internal error: {failure.Message}"));
     return ExitCode.BadInput;
 }

@@ -13,7 +13,7 @@ internal sealed record FormulaPlace(string Cube, string? Dimension = null, strin
     {
         Dimension = Dimension,
         Name = Name,
-        OtherMembers = [.. (OtherMembers ?? []).OfType<MemberFormula>().Select(member => new DraftMember(member.Name, member.Formula, member.Dimension))],
+        OtherMembers = [.. (OtherMembers ?? []).OfType<MemberFormula>()],
     };
 }
 
