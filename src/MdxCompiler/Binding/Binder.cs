@@ -65,7 +65,8 @@ internal sealed class Binder(BindingSession session, SourceText source, MemberDi
         ? Error(Problems.WrongType(MdxType.NameOf(to), operand.Type.ToString()), operand.Syntax)
         : Conversions.Convert(operand, to);
 
-    public BoundExpression Scalar(BoundExpression operand) => Conversions.ToScalar(operand) ?? Error(Problems.WrongType("a value", operand.Type.ToString()), operand.Syntax);
+    public BoundExpression Scalar(BoundExpression operand) =>
+        Conversions.ToScalar(operand) ?? Error(Problems.WrongType("a value", operand.Type.ToString()), operand.Syntax);
 
     /// <summary>Binds a call that another function stands for.</summary>
     public BoundExpression Call(ExpressionSyntax syntax, string name, CallForm form, params ImmutableArray<BoundExpression> arguments) =>
@@ -186,7 +187,8 @@ internal sealed class Binder(BindingSession session, SourceText source, MemberDi
                 return new BoundConstant(argument, TypeKind.Symbol, word);
             }
 
-            bool inherits = parameters.Any(parameter => parameter.Kind == TypeKind.Any) || (call.Form == CallForm.Infix && parameters.Any(parameter => parameter.Kind == TypeKind.Number));
+            bool inherits = parameters.Any(parameter => parameter.Kind == TypeKind.Any)
+                || (call.Form == CallForm.Infix && parameters.Any(parameter => parameter.Kind == TypeKind.Number));
             return Bind(argument, call.Form == CallForm.Braces || (inherits ? prefersSet : parameters.Any(parameter => parameter.Kind == TypeKind.Set)));
         })];
         return new OverloadResolver(this).Resolve(call, call.Name, call.Form, arguments, prefersSet);

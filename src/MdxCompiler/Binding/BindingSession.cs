@@ -76,6 +76,7 @@ internal sealed class BindingSession
             FormulaSymbol formula = formulas.GetValueOrDefault(member) ?? DeclareSavedMember(member);
             reached.Add(formula);
             Bind(formula);
+            Reach(Members[member].Parent);
         }
     }
 
@@ -140,7 +141,9 @@ internal sealed class BindingSession
 
         Parameters.Collect(syntax, binder);
         BoundExpression body = binder.Bind(syntax, prefersSet: true);
-        body = Conversions.Cost(body, TypeKind.Set) is null ? binder.Error(Problems.SetIsNotSet(MdxName.Quote(set.Name)), syntax) : Conversions.Convert(body, TypeKind.Set);
+        body = Conversions.Cost(body, TypeKind.Set) is null
+            ? binder.Error(Problems.SetIsNotSet(MdxName.Quote(set.Name)), syntax)
+            : Conversions.Convert(body, TypeKind.Set);
         set.Body = IsBlocked ? null : body;
         openSets.Remove(set);
         while (openSets.Count == 0 && postponed.TryDequeue(out FormulaSymbol? formula))
@@ -161,7 +164,9 @@ internal sealed class BindingSession
     {
         Parameters.Collect(formula.Syntax, formula.Binder);
         BoundExpression body = formula.Binder.Bind(formula.Syntax);
-        formula.Body = body.Kind == TypeKind.Set ? formula.Binder.Error(Problems.MemberIsSet(Members.UniqueNameOf(formula.Member)), body.Syntax) : formula.Binder.Scalar(body);
+        formula.Body = body.Kind == TypeKind.Set
+            ? formula.Binder.Error(Problems.MemberIsSet(Members.UniqueNameOf(formula.Member)), body.Syntax)
+            : formula.Binder.Scalar(body);
         foreach ((string name, ExpressionSyntax value, SourceText source) in formula.PropertySyntax)
         {
             Binder binder = formula.Binder.For(source);

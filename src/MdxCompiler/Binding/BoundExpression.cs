@@ -38,11 +38,13 @@ internal sealed record BoundCell(ExpressionSyntax Syntax, MdxType Type, Immutabl
     public override ImmutableArray<BoundExpression> Children => Coordinates;
 
     /// <summary>The measure, where the coordinates name it outright.</summary>
-    public Member? Measure => Coordinates.Select(coordinate => (coordinate as BoundConstant)?.Value as Member?).FirstOrDefault(member => member?.IsMeasure == true);
+    public Member? Measure =>
+        Coordinates.Select(coordinate => (coordinate as BoundConstant)?.Value as Member?).FirstOrDefault(member => member?.IsMeasure == true);
 }
 
 /// <summary>A call, with one argument for each parameter, converted to its type.</summary>
-internal sealed record BoundCall(ExpressionSyntax Syntax, MdxType Type, FunctionDefinition Function, ImmutableArray<BoundExpression> Arguments) : BoundExpression(Syntax, Type)
+internal sealed record BoundCall(ExpressionSyntax Syntax, MdxType Type, FunctionDefinition Function, ImmutableArray<BoundExpression> Arguments)
+    : BoundExpression(Syntax, Type)
 {
     public override ImmutableArray<BoundExpression> Children => Arguments;
 

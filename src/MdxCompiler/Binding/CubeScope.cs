@@ -49,7 +49,8 @@ internal sealed class CubeScope
 
     public IReadOnlyDictionary<Member, MemberDefinition> Definitions => definitions;
 
-    public static ImmutableArray<(string Name, ExpressionSyntax Value, SourceText Source)> PropertiesOf(MemberDefinition definition, string origin, MdxLimits limits, DiagnosticBag diagnostics)
+    public static ImmutableArray<(string Name, ExpressionSyntax Value, SourceText Source)> PropertiesOf(
+        MemberDefinition definition, string origin, MdxLimits limits, DiagnosticBag diagnostics)
     {
         List<(string, ExpressionSyntax, SourceText)> properties = [];
         foreach ((string name, string? text) in new[] { (Runtime.FormulaEntry.FormatString, definition.Format), (MemberDeclaration.Caption, definition.Caption) })

@@ -28,7 +28,8 @@ internal sealed record Parameter(string Name, TypeKind Kind, DefaultArgument Def
     public Type? Keywords { get; init; }
 
     public object? MatchKeyword(string word) =>
-        Enum.GetValues(Keywords!).Cast<object>().FirstOrDefault(value => word.Replace("_", "", StringComparison.Ordinal).Equals(value.ToString(), StringComparison.OrdinalIgnoreCase));
+        Enum.GetValues(Keywords!).Cast<object>()
+            .FirstOrDefault(value => word.Replace("_", "", StringComparison.Ordinal).Equals(value.ToString(), StringComparison.OrdinalIgnoreCase));
 
     public IEnumerable<string> KeywordNames() =>
         Enum.GetNames(Keywords!).Select(name => string.Concat(name.Select((letter, index) => index > 0 && char.IsUpper(letter) ? $"_{letter}" : $"{letter}")).ToUpperInvariant());

@@ -13,5 +13,6 @@ internal sealed class FunctionTable(ImmutableArray<FunctionDefinition> definitio
 
     public FunctionDefinition[] Overloads(string name, CallForm form) => [.. byName[name].Where(definition => definition.Form == form)];
 
-    public bool IsProperty(NameSegment segment) => segment.Kind == SegmentKind.Bare && byName[segment.Text].Any(definition => definition.Form == CallForm.Property);
+    public bool IsProperty(NameSegment segment) =>
+        segment.Kind == SegmentKind.Bare && byName[segment.Text].Any(definition => definition.Form == CallForm.Property);
 }

@@ -44,7 +44,9 @@ internal static class MemberDeclaration
     // As in Mondrian, only a literal describes the member; any other expression is just a property of its cells.
     private static CalculatedMember WithProperty(CalculatedMember member, string name, ExpressionSyntax value)
     {
-        member = value is LiteralSyntax { Value: { } literal } ? member with { Properties = member.Properties.SetItem(name, literal as string ?? value.ToString()) } : member;
+        member = value is LiteralSyntax { Value: { } literal }
+            ? member with { Properties = member.Properties.SetItem(name, literal as string ?? value.ToString()) }
+            : member;
         return name.ToUpperInvariant() switch
         {
             Caption or "$CAPTION" when value is LiteralSyntax { Value: string caption } => member with { Caption = caption },

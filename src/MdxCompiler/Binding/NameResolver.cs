@@ -58,7 +58,8 @@ internal sealed class NameResolver(MemberDirectory members)
         return Spelling.Hint(segments[Math.Min(deepest.Length, segments.Length - 1)].Text, NamesUnder(deepest.Parent), MdxName.Quote);
     }
 
-    private static bool Matches(NameSegment segment, string? name) => segment.Kind != SegmentKind.Key && segment.Text.Equals(name, StringComparison.OrdinalIgnoreCase);
+    private static bool Matches(NameSegment segment, string? name) =>
+        segment.Kind != SegmentKind.Key && segment.Text.Equals(name, StringComparison.OrdinalIgnoreCase);
 
     private IEnumerable<string> NamesOf(IEnumerable<Member> some) => some.Select(members.NameOf);
 

@@ -41,14 +41,18 @@ internal sealed class OverloadResolver(Binder binder)
 
     private int? CostOf(FunctionDefinition overload, ImmutableArray<BoundExpression> arguments)
     {
-        int? total = overload.Parameters.Skip(arguments.Length).Any(parameter => parameter.Default == DefaultArgument.Required) ? null : overload.CostOf(arguments);
+        int? total = overload.Parameters.Skip(arguments.Length).Any(parameter => parameter.Default == DefaultArgument.Required)
+            ? null
+            : overload.CostOf(arguments);
         for (int index = 0; index < arguments.Length && total is not null; index++)
         {
             total += (overload.ParameterAt(index), arguments[index]) switch
             {
                 (null, _) => null,
                 ({ } parameter, BoundOmitted) => parameter.Default == DefaultArgument.Required || parameter.IsRepeated ? null : 0,
-                ({ Keywords: not null } parameter, BoundConstant { Kind: TypeKind.Symbol, Value: string word }) => parameter.MatchKeyword(word) is null ? null : 0,
+                ({ Keywords: not null } parameter, BoundConstant { Kind: TypeKind.Symbol, Value: string word }) => parameter.MatchKeyword(word) is null
+                    ? null
+                    : 0,
                 ({ } parameter, var argument) => binder.Conversions.Cost(argument, parameter.Kind),
             };
         }

@@ -32,11 +32,13 @@ internal static partial class Problems
     public static Problem MemberWithoutHierarchy(string name) =>
         new("MDX2014", $"Calculated member '{name}' must start with its hierarchy or parent, as in [Measures].[Name].");
 
-    public static Problem ParentIsLeaf(string parent) => new("MDX2015", $"'{parent}' is at the lowest level, so it cannot be the parent of a calculated member.");
+    public static Problem ParentIsLeaf(string parent) =>
+        new("MDX2015", $"'{parent}' is at the lowest level, so it cannot be the parent of a calculated member.");
 
     public static Problem MustBeConstant(string what) => new("MDX2016", $"{what} must be a constant.");
 
-    public static Problem NoTimeDimension(string function) => new("MDX2017", $"Function '{function}' needs a member here, because the cube has no time dimension.");
+    public static Problem NoTimeDimension(string function) =>
+        new("MDX2017", $"Function '{function}' needs a member here, because the cube has no time dimension.");
 
     public static Problem InvalidCall(string function, string reason) => new("MDX2018", $"Invalid call to '{function}': {reason}");
 
@@ -55,10 +57,12 @@ internal static partial class Problems
     public static Problem ValidMeasureOfCalculated(string measure) =>
         new("MDX2024", $"The function ValidMeasure cannot be used with the measure '{measure}' because it is a calculated member.");
 
-    public static Problem UnknownProperty(string name, string hint) => new("MDX2025", $"There is no property '{name}', so it is ignored.{hint}", DiagnosticSeverity.Warning);
+    public static Problem UnknownProperty(string name, string hint) =>
+        new("MDX2025", $"There is no property '{name}', so it is ignored.{hint}", DiagnosticSeverity.Warning);
 
     public static Problem NeverTheSame(string left, string right) =>
         new("MDX2026", $"{left} IS {right} is always false. Add .CurrentMember, .Level or .Hierarchy so that both sides are of one kind.", DiagnosticSeverity.Warning);
 
-    public static Problem DefinitionIgnored(string name) => new("MDX2027", $"'{name}' is defined twice; the first definition is used.", DiagnosticSeverity.Warning);
+    public static Problem DefinitionIgnored(string name) =>
+        new("MDX2027", $"'{name}' is defined twice; the first definition is used.", DiagnosticSeverity.Warning);
 }

@@ -8,7 +8,7 @@ public sealed class Dimension
     internal Dimension(DimensionDefinition definition, int firstOrdinal)
     {
         (Name, IsTime, Caption) = (definition.Name, definition.IsTime, definition.Caption ?? definition.Name);
-        SchemaName = definition.SchemaName;
+        (UniqueName, SchemaName) = (MdxName.Quote(Name), definition.SchemaName);
         Hierarchies = [.. definition.Hierarchies.Select((hierarchy, index) => new Hierarchy(this, hierarchy, firstOrdinal + index))];
     }
 
@@ -16,7 +16,7 @@ public sealed class Dimension
     public string Name { get; }
 
     /// <summary>The name as MDX writes it, such as <c>[Time]</c>.</summary>
-    public string UniqueName => MdxName.Quote(Name);
+    public string UniqueName { get; }
 
     /// <summary>The name to show to people.</summary>
     public string Caption { get; }

@@ -8,6 +8,7 @@ public sealed class Level
     internal Level(Hierarchy hierarchy, LevelDefinition definition, int depth)
     {
         (Hierarchy, Definition, Depth) = (hierarchy, definition, depth);
+        UniqueName = $"{hierarchy.UniqueName}.{MdxName.Quote(Name)}";
         FirstTier = hierarchy.Table.Tiers.TakeWhile(tier => tier.Level < depth).Count();
         TupleSet all = hierarchy.Tree.Preorder;
         int above = hierarchy.Table.HasAll ? 1 : 0;
@@ -21,7 +22,7 @@ public sealed class Level
     public string Name => Definition.Name;
 
     /// <summary>The name as MDX writes it, such as <c>[Time].[Month]</c>.</summary>
-    public string UniqueName => $"{Hierarchy.UniqueName}.{MdxName.Quote(Name)}";
+    public string UniqueName { get; }
 
     /// <summary>The name to show to people.</summary>
     public string Caption => Definition.Caption ?? Name;

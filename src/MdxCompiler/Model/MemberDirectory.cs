@@ -47,7 +47,8 @@ internal sealed class MemberDirectory
     public Problem? FaultOf(string uniqueName) => faults?.TryGetValue(uniqueName, out Problem fault) == true ? fault : outer?.FaultOf(uniqueName);
 
     /// <summary>Whether this directory itself, not an outer one, has a member of that name and parent.</summary>
-    public bool Defines(CalculatedMember definition) => byName?.GetValueOrDefault(definition.Name)?.Exists(member => this[member].Parent == definition.Parent) == true;
+    public bool Defines(CalculatedMember definition) =>
+        byName?.GetValueOrDefault(definition.Name)?.Exists(member => this[member].Parent == definition.Parent) == true;
 
     /// <summary>The members with a formula that have this name, innermost directory first.</summary>
     public IEnumerable<Member> CalculatedNamed(string name) => (byName?.GetValueOrDefault(name) ?? []).Concat(outer?.CalculatedNamed(name) ?? []);
@@ -91,11 +92,13 @@ internal sealed class MemberDirectory
     public Member ParentOf(Member member) => member.IsCalculated ? this[member].Parent : HierarchyOf(member).Tree.Parent(member);
 
     /// <summary>The parent even where that is hidden, as in a ragged hierarchy.</summary>
-    public Member Above(Member member) => (member = IdentityOf(member)).IsCalculated ? this[member].Parent : new(member.Hierarchy, HierarchyOf(member).Table.Parents[member.Index]);
+    public Member Above(Member member) =>
+        (member = IdentityOf(member)).IsCalculated ? this[member].Parent : new(member.Hierarchy, HierarchyOf(member).Table.Parents[member.Index]);
 
     public string NameOf(Member member) => member.IsCalculated ? this[member].Name : HierarchyOf(member).Table.Names[member.Index];
 
-    public string CaptionOf(Member member) => (member.IsCalculated ? this[member].Caption : HierarchyOf(member).Table.Captions?[member.Index]) ?? NameOf(member);
+    public string CaptionOf(Member member) =>
+        (member.IsCalculated ? this[member].Caption : HierarchyOf(member).Table.Captions?[member.Index]) ?? NameOf(member);
 
     public object? KeyOf(Member member) => (member = IdentityOf(member)).IsCalculated ? this[member].Name : HierarchyOf(member).Table.Keys[member.Index];
 

@@ -10,7 +10,8 @@ internal static class Ancestry
 {
     private const string NullIfNone = "The null member where there is none.";
 
-    [Function("Ancestor", "The member's ancestor on a level, or the member itself if it is on that level.", "Ancestor([Time].[2020].[Q2 2020], [Time].[Year])", Empty = NullIfNone)]
+    [Function("Ancestor", "The member's ancestor on a level, or the member itself if it is on that level.", "Ancestor([Time].[2020].[Q2 2020], [Time].[Year])",
+        Empty = NullIfNone)]
     public static Member Ancestor(EvaluationContext context, Member member, Level level)
     {
         RequireSameHierarchy(context, nameof(Ancestor), member, level);
@@ -30,7 +31,8 @@ internal static class Ancestry
     }
 
     [Function("Ancestors", "The member's ancestors, from its parent up to a level.", "Ancestors([Time].[2020].[Q2 2020].[May 2020], [Time].[Year])")]
-    public static TupleSet Ancestors(EvaluationContext context, Member member, Level level) => Ancestors(context, member, context.Members.DepthOf(member) - level.Depth);
+    public static TupleSet Ancestors(EvaluationContext context, Member member, Level level) =>
+        Ancestors(context, member, context.Members.DepthOf(member) - level.Depth);
 
     [Function("Ancestors", "That many of the member's ancestors, from its parent up.", "Ancestors([Time].[2020].[Q2 2020].[May 2020], 2)")]
     public static TupleSet Ancestors(EvaluationContext context, Member member, int distance)

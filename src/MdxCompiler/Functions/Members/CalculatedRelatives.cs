@@ -15,7 +15,8 @@ internal static class CalculatedRelatives
 
     [Function("AllMembers", "The stored and calculated members of a hierarchy, each parent before its children.", "[Measures].AllMembers",
         Form = CallForm.Property, FindsCalculated = true, IsExpensive = true)]
-    public static TupleSet AllMembers(EvaluationContext context, Hierarchy hierarchy) => Merge(context, hierarchy.Tree.Preorder, [.. context.Members.CalculatedIn(hierarchy)]);
+    public static TupleSet AllMembers(EvaluationContext context, Hierarchy hierarchy) =>
+        Merge(context, hierarchy.Tree.Preorder, [.. context.Members.CalculatedIn(hierarchy)]);
 
     [Function("CalculatedChild", "The calculated member of that name under a member.", "[Customers].[USA].CalculatedChild('West coast')",
         Form = CallForm.Method, FindsCalculated = true, Empty = "The null member where there is none.")]

@@ -22,7 +22,9 @@ internal static class LookupFunctions
         new SpecialForm("StrToMember", CallForm.Function, TypeKind.Member, [Text], "The member that the text names.", "StrToMember('[Time].[' || '2020]')")
         {
             EmptyBehaviour = EmptyFails,
-            Binding = (call, binder) => Known(call, binder) is Member member ? Reached(call, binder, member) : Finding(call, binder, [HierarchiesOf(call[0], binder)]),
+            Binding = (call, binder) => Known(call, binder) is Member member
+                ? Reached(call, binder, member)
+                : Finding(call, binder, [HierarchiesOf(call[0], binder)]),
             Lowering = (call, ir) => LowerFinding(StrToMember, call, ir),
         },
         new SpecialForm(
@@ -47,9 +49,12 @@ internal static class LookupFunctions
             Binding = (call, binder) => Known(call, binder) is Level level ? Binder.Constant(call.Syntax, level) : OfAnyHierarchy(call, binder),
             Lowering = (call, ir) => Call(LevelNamed, ir.Lower(call[0])),
         },
-        new SpecialForm("Dimensions", CallForm.Function, TypeKind.Hierarchy, [new("ordinal", TypeKind.Number)], "The hierarchy with that number, from 0 for Measures.", "Dimensions(1).Name")
+        new SpecialForm(
+            "Dimensions", CallForm.Function, TypeKind.Hierarchy, [new("ordinal", TypeKind.Number)],
+            "The hierarchy with that number, from 0 for Measures.", "Dimensions(1).Name")
         {
-            Binding = (call, binder) => call[0] is BoundConstant { Value: Number ordinal } && binder.Schema.Hierarchies.ElementAtOrDefault(Values.ToInteger(ordinal)) is { } known
+            Binding = (call, binder) => call[0] is BoundConstant { Value: Number ordinal }
+                && binder.Schema.Hierarchies.ElementAtOrDefault(Values.ToInteger(ordinal)) is { } known
                 ? Binder.Constant(call.Syntax, known)
                 : OfAnyHierarchy(call, binder),
             Lowering = (call, ir) => Call(Structure.HierarchyAt, ir.Lower(call[0])),
@@ -66,7 +71,8 @@ internal static class LookupFunctions
 
     public static Member StrToLoneMember(EvaluationContext context, string? text, BoundShape shape) => StrToTuple(context, text, shape).Members[0];
 
-    public static MemberTuple StrToTuple(EvaluationContext context, string? text, BoundShape shape) => NameText.Of(context, text).ReadSingleTuple(shape.Positions);
+    public static MemberTuple StrToTuple(EvaluationContext context, string? text, BoundShape shape) =>
+        NameText.Of(context, text).ReadSingleTuple(shape.Positions);
 
     public static TupleSet StrToSet(EvaluationContext context, string? text, BoundShape shape) => NameText.Of(context, text).ReadSet(context, shape.Positions);
 

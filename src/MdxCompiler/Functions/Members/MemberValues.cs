@@ -30,7 +30,9 @@ internal static class MemberValues
             "The last member of the set at which the value is not empty.", "LastNonEmpty([Time].[Month].Members, [Measures].[Store Sales])")
         {
             EmptyBehaviour = "The null member where there is none.",
-            Binding = (call, binder) => call.Type.Shape.Length > 1 ? binder.Error(Problems.InvalidCall("LastNonEmpty", "it takes a set of members, not of tuples."), call[0].Syntax) : call,
+            Binding = (call, binder) => call.Type.Shape.Length > 1
+                ? binder.Error(Problems.InvalidCall("LastNonEmpty", "it takes a set of members, not of tuples."), call[0].Syntax)
+                : call,
             Lowering = LowerLastNonEmpty,
         },
     ];

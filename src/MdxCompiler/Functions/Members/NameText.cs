@@ -27,7 +27,8 @@ internal sealed class NameText
     }
 
     /// <summary>What the whole text names, or null.</summary>
-    public object? Find() => parser.ParseName() is var name && tokens.AtEnd && !tokens.Diagnostics.HasErrors ? new NameResolver(members).Resolve(name.Segments.AsSpan()) : null;
+    public object? Find() =>
+        parser.ParseName() is var name && tokens.AtEnd && !tokens.Diagnostics.HasErrors ? new NameResolver(members).Resolve(name.Segments.AsSpan()) : null;
 
     /// <summary>The hierarchies that a member can be of, given that its name starts with this text.</summary>
     public HierarchySet HierarchiesOfPrefix()

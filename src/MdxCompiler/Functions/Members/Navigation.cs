@@ -12,7 +12,8 @@ internal static class Navigation
     private const string NullOffTheEdge = "The null member where there is none.";
 
     [Function("Parent", "The member one level up.", "[Time].[2020].[Q1 2020].Parent", Form = CallForm.Property, Empty = NullOffTheEdge)]
-    public static Member Parent(EvaluationContext context, Member member) => member.IsCalculated ? context.Members[member].Parent : context.TreeOf(member).Parent(member);
+    public static Member Parent(EvaluationContext context, Member member) =>
+        member.IsCalculated ? context.Members[member].Parent : context.TreeOf(member).Parent(member);
 
     [Function("PrevMember", "The member before, on the same level.", "[Time].[2020].PrevMember", Form = CallForm.Property, Empty = NullOffTheEdge)]
     public static Member PrevMember(EvaluationContext context, Member member) => Move(context, member, -1);
@@ -21,12 +22,15 @@ internal static class Navigation
     public static Member NextMember(EvaluationContext context, Member member) => Move(context, member, 1);
 
     [Function("Lag", "The member that many places before, on the same level.", "[Time].[2020].Lag(2)", Form = CallForm.Method, Empty = NullOffTheEdge)]
-    public static Member Lag(EvaluationContext context, Member member, Number distance) => distance.IsEmpty ? member.Null : Move(context, member, -(long)Values.ToInteger(distance));
+    public static Member Lag(EvaluationContext context, Member member, Number distance) =>
+        distance.IsEmpty ? member.Null : Move(context, member, -(long)Values.ToInteger(distance));
 
     [Function("Lead", "The member that many places after, on the same level.", "[Time].[2018].Lead(2)", Form = CallForm.Method, Empty = NullOffTheEdge)]
-    public static Member Lead(EvaluationContext context, Member member, Number distance) => distance.IsEmpty ? member.Null : Move(context, member, Values.ToInteger(distance));
+    public static Member Lead(EvaluationContext context, Member member, Number distance) =>
+        distance.IsEmpty ? member.Null : Move(context, member, Values.ToInteger(distance));
 
-    [Function("Children", "The members one level down.", "[Time].[2020].Children", Form = CallForm.Property, Empty = "The empty set for a leaf, a calculated member or the null member.")]
+    [Function("Children", "The members one level down.", "[Time].[2020].Children",
+        Form = CallForm.Property, Empty = "The empty set for a leaf, a calculated member or the null member.")]
     [Function("Members", "The same as `Children`.", "[Time].[2020].Members", Form = CallForm.Property)]
     public static TupleSet Children(EvaluationContext context, Member member) =>
         member.IsCalculated && (member = context.Members.IdentityOf(member)).IsCalculated ? TupleSet.Empty : context.TreeOf(member).Children(member);
@@ -44,7 +48,8 @@ internal static class Navigation
             ? member.Null
             : context.HierarchyOf(member).DataMemberOf(member);
 
-    [Function(":", "The members of a level from one to another, in ascending order.", "[Time].[2018] : [Time].[2020]", Form = CallForm.Infix, Shape = ResultShape.AllArguments, Empty = "The empty set if either end is null.")]
+    [Function(":", "The members of a level from one to another, in ascending order.", "[Time].[2018] : [Time].[2020]",
+        Form = CallForm.Infix, Shape = ResultShape.AllArguments, Empty = "The empty set if either end is null.")]
     public static TupleSet Range(EvaluationContext context, Member from, Member to)
     {
         if (from.IsNull || to.IsNull)

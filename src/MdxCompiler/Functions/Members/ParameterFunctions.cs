@@ -25,7 +25,8 @@ internal static class ParameterFunctions
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
         new SpecialForm(
-            "Parameter", CallForm.Function, TypeKind.Any, [Name, Takes.Keyword<ScalarType>("type") with { Default = DefaultArgument.Required }, Takes.Any("default"), Description],
+            "Parameter", CallForm.Function, TypeKind.Any,
+            [Name, Takes.Keyword<ScalarType>("type") with { Default = DefaultArgument.Required }, Takes.Any("default"), Description],
             $"The number or text {Meaning}", "Parameter('rate', NUMERIC, 0.2)")
         {
             Binding = (call, binder) => WithConstantName(call, binder, BindScalar),

@@ -15,7 +15,8 @@ internal static class PropertyFunctions
     [
         new SpecialForm(
             "Properties", CallForm.Method, TypeKind.Value, [new("member", TypeKind.Member), new("name", TypeKind.Text)],
-            "A property of the member's level, or an intrinsic one such as `MEMBER_KEY`. Any other name is an error.", "[Products].[Food].[Snacks].FirstChild.Properties('List price')")
+            "A property of the member's level, or an intrinsic one such as `MEMBER_KEY`. Any other name is an error.",
+            "[Products].[Food].[Snacks].FirstChild.Properties('List price')")
         {
             Binding = (call, binder) => PropertyAccess.FindColumn(binder.Schema, call[0], call[1]) is { Kind: CellValueKind.Text } column && !MemberFacts.IsIntrinsic(column.Name)
                 ? call with { Type = TypeKind.Text }
@@ -36,8 +37,12 @@ internal static class PropertyFunctions
     private static IrNode LowerProperties(BoundCall call, Lowerer ir) => Let(ir.Lower(call[0]), "member", member =>
     {
         IrNode general = Coerce(Call(Properties, member, ir.Lower(call[1])), TypeOf(call.Kind));
-        return PropertyAccess.FindColumn(ir.Schema, call[0], call[1]) is { } column
-            ? If(Call(PropertyAccess.Covers, Constant(column), member), call.Kind == TypeKind.Value ? Call(PropertyAccess.ValueAt, Constant(column), member) : PropertyAccess.Read(column, member), general)
-            : general;
+        if (PropertyAccess.FindColumn(ir.Schema, call[0], call[1]) is not { } column)
+        {
+            return general;
+        }
+
+        IrNode direct = call.Kind == TypeKind.Value ? Call(PropertyAccess.ValueAt, Constant(column), member) : PropertyAccess.Read(column, member);
+        return If(Call(PropertyAccess.Covers, Constant(column), member), direct, general);
     });
 }

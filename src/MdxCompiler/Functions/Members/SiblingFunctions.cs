@@ -23,9 +23,11 @@ internal static class SiblingFunctions
         : !parent.IsCalculated && context.HierarchyOf(parent).Table.IsHidden(parent.Index) ? context.TreeOf(parent).ChildrenOfHidden(parent)
         : Navigation.Children(context, parent);
 
-    public static Member FirstSibling(EvaluationContext context, TupleSet[] roots, Member member) => Navigation.FirstOf(Siblings(context, roots, member), member.Null);
+    public static Member FirstSibling(EvaluationContext context, TupleSet[] roots, Member member) =>
+        Navigation.FirstOf(Siblings(context, roots, member), member.Null);
 
-    public static Member LastSibling(EvaluationContext context, TupleSet[] roots, Member member) => Navigation.LastOf(Siblings(context, roots, member), member.Null);
+    public static Member LastSibling(EvaluationContext context, TupleSet[] roots, Member member) =>
+        Navigation.LastOf(Siblings(context, roots, member), member.Null);
 
     private static List<Member> CalculatedRoots(BoundCall call, BindingSession session) =>
         call[0] is BoundConstant { Value: Member known } && !session.Members.Above(known).IsNull

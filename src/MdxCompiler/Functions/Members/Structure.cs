@@ -20,10 +20,13 @@ internal static class Structure
         Conversion("Hierarchy", TypeKind.Hierarchy, TypeKind.Hierarchy, "The hierarchy itself.", "[Time.Weekly].Hierarchy.Name"),
         Conversion("Dimension", TypeKind.Dimension, TypeKind.Dimension, "The dimension of a member, level or hierarchy.", "[Time.Weekly].Dimension.Name"),
         new SpecialForm(
-            "DefaultMember", CallForm.Property, TypeKind.Member, [new("hierarchy", TypeKind.Hierarchy)], "The member that is current where a query names none.", "[Time].DefaultMember")
+            "DefaultMember", CallForm.Property, TypeKind.Member, [new("hierarchy", TypeKind.Hierarchy)],
+            "The member that is current where a query names none.", "[Time].DefaultMember")
         {
             Binding = BindDefaultMember,
-            Lowering = (call, ir) => call[0] is BoundConstant { Value: Hierarchy known } ? Build.Constant(known.DefaultMember) : Build.Call(DefaultMember, ir.Lower(call[0])),
+            Lowering = (call, ir) => call[0] is BoundConstant { Value: Hierarchy known }
+                ? Build.Constant(known.DefaultMember)
+                : Build.Call(DefaultMember, ir.Lower(call[0])),
         },
     ];
 

@@ -34,7 +34,8 @@ internal static class CastOperator
 
     public static Number ToNumber(CellValue value) => value.Text is { } text ? Parse(text, NumberStyles.Float, Target.Numeric) : Values.ToNumber(value);
 
-    public static Number ToInteger(CellValue value) => value.Text is { } text ? Parse(text, NumberStyles.Integer, Target.Integer) : Truncate(Values.ToNumber(value));
+    public static Number ToInteger(CellValue value) =>
+        value.Text is { } text ? Parse(text, NumberStyles.Integer, Target.Integer) : Truncate(Values.ToNumber(value));
 
     // Adding 0 turns the negative zero of -0.5 into 0.
     public static Number Truncate(Number number) => number.IsEmpty ? number : Math.Truncate(number.Value) + 0;
@@ -54,10 +55,13 @@ internal static class CastOperator
         Target.Boolean => call with { Type = TypeKind.Logical },
 
         // Mondrian keeps a decimal literal as it is written, trailing zeros and all.
-        _ when call[0].Syntax is LiteralSyntax { Value: double } literal && binder.Source[literal.Span] is ([not ('.' or '0'), .., not '.'] or ['0', '.', _, ..]) and var written
-            && !written.Contains('e', StringComparison.OrdinalIgnoreCase) => Binder.Constant(call.Syntax, written),
+        _ when call[0].Syntax is LiteralSyntax { Value: double } literal && IsPlainDecimal(binder.Source[literal.Span]) =>
+            Binder.Constant(call.Syntax, binder.Source[literal.Span]),
         _ => call with { Type = TypeKind.Text },
     };
+
+    private static bool IsPlainDecimal(string written) =>
+        written is [not ('.' or '0'), .., not '.'] or ['0', '.', _, ..] && !written.Contains('e', StringComparison.OrdinalIgnoreCase);
 
     private static IrNode Lower(BoundCall call, Lowerer ir)
     {

@@ -50,7 +50,8 @@ internal static class ComparisonOperators
     /// <summary>The type in which two scalars compare, or null where they cannot.</summary>
     public static TypeKind? CommonKind(BoundExpression left, BoundExpression right)
     {
-        TypeKind[] known = [.. new[] { left.Kind, right.Kind }.Select(kind => kind == TypeKind.Integer ? TypeKind.Number : kind).Where(kind => kind is not (TypeKind.Null or TypeKind.Value)).Distinct()];
+        TypeKind[] known = [.. new[] { left.Kind, right.Kind }.Select(kind => kind == TypeKind.Integer ? TypeKind.Number : kind)
+            .Where(kind => kind is not (TypeKind.Null or TypeKind.Value)).Distinct()];
         return known switch
         {
             [] or [TypeKind.Logical] => TypeKind.Value,

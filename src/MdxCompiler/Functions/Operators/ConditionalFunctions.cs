@@ -10,6 +10,8 @@ namespace MdxCompiler.Functions.Operators;
 [FunctionFamily("Conditions")]
 internal static class ConditionalFunctions
 {
+    private static readonly TypeKind[] WidestFirst = [TypeKind.Set, TypeKind.Tuple, TypeKind.Member, TypeKind.Level, TypeKind.Hierarchy, TypeKind.Dimension];
+
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
         new SpecialForm(
@@ -50,7 +52,8 @@ internal static class ConditionalFunctions
         },
     ];
 
-    public static bool Matches(CellValue value, CellValue match) => value.IsNumber && match.IsNumber ? value.Number == match.Number : !value.IsEmpty && value == match;
+    public static bool Matches(CellValue value, CellValue match) =>
+        value.IsNumber && match.IsNumber ? value.Number == match.Number : !value.IsEmpty && value == match;
 
     // The arguments from `first` on are test, result, test, result, and so on; an ELSE is added if there is none.
     private static BoundExpression BindChoice(BoundCall call, Binder binder, int first)
@@ -63,9 +66,9 @@ internal static class ConditionalFunctions
 
         int[] results = [.. Enumerable.Range(first, parts.Count - first).Where(index => (index - first) % 2 == 1 || index == parts.Count - 1)];
         int[] tests = [.. Enumerable.Range(0, parts.Count).Except(results)];
-        MdxType type = CommonType(binder, [.. results.Select(index => parts[index])]);
-        type = call.Function.Form == CallForm.Function && results.Select(index => parts[index].Kind).Order().SequenceEqual([TypeKind.Null, TypeKind.Logical]) ? TypeKind.Logical : type;
-        if (type.IsScalar && results.All(index => parts[index].Kind == TypeKind.Set))
+        BoundExpression[] branches = [.. results.Select(index => parts[index])];
+        MdxType type = IsLogicalOrNull(call, branches) ? TypeKind.Logical : CommonType(binder, branches);
+        if (type.IsScalar && branches.All(branch => branch.Kind == TypeKind.Set))
         {
             return binder.Error(Problems.MixedHierarchies(call.Function.Name), call.Syntax);
         }
@@ -82,6 +85,10 @@ internal static class ConditionalFunctions
         return parts.Exists(part => part.Kind == TypeKind.Error) ? new BoundError(call.Syntax) : call with { Type = type, Arguments = [.. parts] };
     }
 
+    // In Mondrian, IIf of a condition and NULL is false where CASE is empty.
+    private static bool IsLogicalOrNull(BoundCall call, BoundExpression[] branches) =>
+        call.Function.Form == CallForm.Function && branches.Select(branch => branch.Kind).Order().SequenceEqual([TypeKind.Null, TypeKind.Logical]);
+
     // As in Mondrian, members match where their cells are equal; IS tells them apart.
     private static TypeKind MatchKind(Binder binder, BoundExpression[] tests) =>
         tests.All(test => test.Kind == TypeKind.Level) ? TypeKind.Level
@@ -94,11 +101,13 @@ internal static class ConditionalFunctions
         BoundExpression[] given = [.. branches.Where(branch => branch.Kind != TypeKind.Null)];
         if (given.Length > 0 && given.All(branch => !branch.Type.IsScalar))
         {
-            TypeKind kind = new[] { TypeKind.Set, TypeKind.Tuple, TypeKind.Member, TypeKind.Level, TypeKind.Hierarchy, TypeKind.Dimension }.First(wide => given.Any(branch => branch.Kind == wide));
+            TypeKind kind = WidestFirst.First(wide => given.Any(branch => branch.Kind == wide));
             ImmutableArray<HierarchySet>[] shapes = [.. given.Select(branch => branch.Type.Shape).Where(shape => !shape.IsEmpty)];
-            if (shapes.All(shape => shape.Length == shapes[0].Length) && (kind is not (TypeKind.Level or TypeKind.Hierarchy or TypeKind.Dimension) || given.Length == branches.Length))
+            int arity = shapes.Length == 0 ? 0 : shapes[0].Length;
+            bool canBeNull = kind is TypeKind.Set or TypeKind.Tuple or TypeKind.Member;
+            if (shapes.All(shape => shape.Length == arity) && (canBeNull || given.Length == branches.Length))
             {
-                return new MdxType(kind, shapes.Length == 0 ? [] : [.. Enumerable.Range(0, shapes[0].Length).Select(position => HierarchySet.Union(shapes.Select(shape => shape[position])))]);
+                return new MdxType(kind, [.. Enumerable.Range(0, arity).Select(position => HierarchySet.Union(shapes.Select(shape => shape[position])))]);
             }
         }
 

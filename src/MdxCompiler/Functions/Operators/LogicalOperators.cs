@@ -41,7 +41,8 @@ internal static class LogicalOperators
     public static bool IsSame(EvaluationContext context, Member x, Member y) =>
         x == y || ((x.IsCalculated | y.IsCalculated) && context.Members.IdentityOf(x) == context.Members.IdentityOf(y));
 
-    [Function("IS", "Whether both tuples have the same members, in any order.", "([Time].[2020], [Channel].[Store]) IS ([Time].[2020], [Channel].[Online])", Form = CallForm.Infix)]
+    [Function("IS", "Whether both tuples have the same members, in any order.", "([Time].[2020], [Channel].[Store]) IS ([Time].[2020], [Channel].[Online])",
+        Form = CallForm.Infix)]
     public static bool IsSame(MemberTuple x, MemberTuple y)
     {
         foreach (Member member in x.Members)
@@ -64,9 +65,10 @@ internal static class LogicalOperators
     [Function("IS", "Whether both are the same dimension.", "[Time.Weekly].Dimension IS [Time]", Form = CallForm.Infix)]
     public static bool IsSame(Dimension x, Dimension y) => x == y;
 
-    [Function("IS NULL", "Whether this is the null member, which lies off the edge of a hierarchy, or a member that its null key names `#null`.", "[Time].[2018].PrevMember IS NULL", Form = CallForm.Postfix)]
+    [Function("IS NULL", "Whether this is the null member, which lies off the edge of a hierarchy, or a member that its null key names `#null`.", "[Time].[2018].PrevMember IS NULL",
+        Form = CallForm.Postfix)]
     public static bool IsNull(EvaluationContext context, Member member) =>
-        member.IsNull || (!member.IsCalculated && context.HierarchyOf(member).Table is var table && table.Keys[member.Index] is null && table.Names[member.Index] == MemberTable.NullName);
+        member.IsNull || (context.Members.KeyOf(member) is null && context.Members.NameOf(member) == MemberTable.NullName);
 
     private static SpecialForm EmptinessTest(string name, CallForm form, string example) => new(name, form, TypeKind.Logical, [new("value", TypeKind.Value)], "Whether the value is empty.", example)
     {

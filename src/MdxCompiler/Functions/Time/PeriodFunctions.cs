@@ -122,7 +122,9 @@ internal static class PeriodFunctions
 
         MemberTree tree = context.TreeOf(member);
         TupleSet whole = tree.DescendantsInTier(ancestor, tree.TierOf(member));
-        return whole.Count == 0 ? whole : whole.Slice(0, Math.Min(whole.Count, tree.PositionAmongPeers(member) - tree.PositionAmongPeers(whole.MemberAt(0)) + 1));
+        return whole.Count == 0
+            ? whole
+            : whole.Slice(0, Math.Min(whole.Count, tree.PositionAmongPeers(member) - tree.PositionAmongPeers(whole.MemberAt(0)) + 1));
     }
 
     private static Member Descend(EvaluationContext context, Member member, Level? level, bool opens)
@@ -148,7 +150,9 @@ internal static class PeriodFunctions
     {
         if (call[0] is not BoundOmitted)
         {
-            return binder.HierarchyOf(call.Type.Hierarchies) is { Dimension.IsTime: false } ? binder.Error(Problems.NotTimeHierarchy(call.Function.Name), call[0].Syntax) : call;
+            return binder.HierarchyOf(call.Type.Hierarchies) is { Dimension.IsTime: false }
+                ? binder.Error(Problems.NotTimeHierarchy(call.Function.Name), call[0].Syntax)
+                : call;
         }
 
         Hierarchy? time = binder.Schema.Hierarchies.FirstOrDefault(hierarchy => hierarchy.Levels.Any(level => level.Kind == unit)) ?? binder.Schema.TimeHierarchy;
