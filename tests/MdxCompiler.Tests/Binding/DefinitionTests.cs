@@ -28,7 +28,7 @@ public class DefinitionTests
     [TestCase("Measures.Sales + Measures.Units", "")]
     [TestCase("StrToMember('Measures.Units')", null)]
     [TestCase("DateSerial(2020, 1, Measures.Units)", null)]
-    public void AMeasureTakesTheFirstFormatThatItMentions(string formula, string format) => Assert.That(
+    public void AMeasureTakesTheFirstFormatThatItMentions(string formula, string? format) => Assert.That(
         Company.Engine.Execute($"WITH SET Big AS Filter(Place.Members, Measures.Units > 9) MEMBER Measures.x AS {formula} SELECT Measures.x ON 0 FROM Sales")[0].FormatString,
         Is.EqualTo(format));
 

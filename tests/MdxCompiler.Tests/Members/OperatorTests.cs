@@ -15,7 +15,7 @@ public class OperatorTests
     [TestCase($"CoalesceEmpty({Empty}, NullValue(), 'none')", "none")]
     [TestCase($"CAST({Empty} AS STRING)", null)]
     [TestCase($"CAST({Empty} AS BOOLEAN)", false)]
-    public void EmptyFollowsMondriansRules(string formula, object expected) => Assert.That(Company.Value(formula), Is.EqualTo(expected));
+    public void EmptyFollowsMondriansRules(string formula, object? expected) => Assert.That(Company.Value(formula), Is.EqualTo(expected));
 
     [TestCase("'a' + 'b'", "ab")]
     [TestCase("'Q' || 1 || '/' || 1.5 || '/' || Measures.Units", "Q1/1.5/63")]

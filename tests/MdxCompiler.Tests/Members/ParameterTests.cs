@@ -29,7 +29,7 @@ public class ParameterTests
     [TestCase("places", "{[Place].[IL]}", 8)]
     [TestCase("places", "Place.Abroad", 24)]
     [TestCase("unused", 1, 6)]
-    public void AValueReplacesTheDefault(string name, object value, double? expected) => Assert.That(Run((name, value))[0], Is.EqualTo(expected));
+    public void AValueReplacesTheDefault(string name, object? value, double? expected) => Assert.That(Run((name, value))[0], Is.EqualTo(expected));
 
     [Test]
     public void ASetIsAlsoAListOfNamesOrMembers()

@@ -15,7 +15,7 @@ public class PropertyTests
     [TestCase("Measures.Units", "FORMAT_STRING", "0.0")]
     [TestCase("Measures.Double", "FORMAT_STRING", "0.00")]
     [TestCase("Measures.Double", "MEMBER_TYPE", 4)]
-    public void AMemberHasItsLevelsPropertiesAndTheIntrinsicOnes(string member, string property, object expected) =>
+    public void AMemberHasItsLevelsPropertiesAndTheIntrinsicOnes(string member, string property, object? expected) =>
         Assert.That(Company.Value($"{member}.Properties('{property}')"), Is.EqualTo(expected));
 
     [TestCase("Place.US.CA.Level.UniqueName", "[Place].[State]")]
