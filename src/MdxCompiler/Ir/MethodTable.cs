@@ -62,6 +62,7 @@ internal sealed class MethodTable
         if (member.IsCalculated && !escaped.Contains(member))
         {
             escaped.Add(member);
+            Escape(session.Members[member].Parent);
         }
 
         return Constant(member);
