@@ -75,7 +75,9 @@ internal static class AggregateFunction
             return Let(Call(CellDispatcher.AggregatorOf, measure is Member known ? Constant(known) : new IrCurrent(0)), "aggregator", aggregator => If(
                 Call(RollsUp, aggregator),
                 ir.Loop(call[0], set, "total", Empty(typeof(Number)), turn => Call(CellDispatcher.Combine, aggregator, turn.State, Value())),
-                Lowerer.At([(MethodFunction.CallUsing(ir, ((Delegate)AsOneCoordinate).Method, [set], ContextUse.MemberParts, default, isExpensive: true), call[0].Type.Shape)], Value())));
+                Lowerer.At(
+                    [(MethodFunction.CallUsing(ir, ((Delegate)AsOneCoordinate).Method, [set], ContextUse.MemberParts, default, isExpensive: true), call[0].Type.Shape)],
+                    Value())));
 
             IrNode Value() => call[1] is BoundOmitted ? ir.Cell(null, typeof(Number)) : ir.Lower(call[1]);
         });

@@ -23,29 +23,39 @@ internal static class Folds
 
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
-        new SpecialForm("Sum", CallForm.Function, TypeKind.Number, [Takes.Set, Takes.Number], "The total of the value over the set.", "Sum([Time].[2020].Children, [Measures].[Unit Sales])")
+        new SpecialForm(
+            "Sum", CallForm.Function, TypeKind.Number, [Takes.Set, Takes.Number],
+            "The total of the value over the set.", "Sum([Time].[2020].Children, [Measures].[Unit Sales])")
         {
             EmptyBehaviour = SkipsEmpties,
             Lowering = (call, ir) => Call(Total, Tallied(call, ir)),
         },
-        new SpecialForm("Avg", CallForm.Function, TypeKind.Number, [Takes.Set, Takes.Number], "The mean of the value over the set.", "Avg([Time].[2020].Children, [Measures].[Unit Sales])")
+        new SpecialForm(
+            "Avg", CallForm.Function, TypeKind.Number, [Takes.Set, Takes.Number],
+            "The mean of the value over the set.", "Avg([Time].[2020].Children, [Measures].[Unit Sales])")
         {
             EmptyBehaviour = SkipsEmpties,
             Lowering = (call, ir) => Call(Mean, Tallied(call, ir)),
         },
         Extreme("Min", "least", Arithmetic.Least, Earliest),
         Extreme("Max", "greatest", Arithmetic.Greatest, Latest),
-        new SpecialForm("Count", CallForm.Function, TypeKind.Integer, [Takes.Set, Takes.Keyword<CountMode>("mode")], "The number of tuples.", "Count([Time].[Month].Members, EXCLUDEEMPTY)")
+        new SpecialForm(
+            "Count", CallForm.Function, TypeKind.Integer, [Takes.Set, Takes.Keyword<CountMode>("mode")],
+            "The number of tuples.", "Count([Time].[Month].Members, EXCLUDEEMPTY)")
         {
             EmptyBehaviour = "`EXCLUDEEMPTY` leaves out the tuples whose cell is empty.",
             Lowering = LowerCount,
         },
-        new SpecialForm("Count", CallForm.Property, TypeKind.Integer, [Takes.Set], "The number of tuples.", "[Time].[Month].Members.Count") { Lowering = LowerCount },
+        new SpecialForm("Count", CallForm.Property, TypeKind.Integer, [Takes.Set], "The number of tuples.", "[Time].[Month].Members.Count")
+        {
+            Lowering = LowerCount,
+        },
     ];
 
     // The sum starts from 0 and empties add 0, so the chain of additions has no test in it.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Tally Add(Tally tally, Number value) => new(tally.Sum + Arithmetic.IfEmpty(value, 0.0, value).Value, tally.Count + Unsafe.BitCast<bool, byte>(!value.IsEmpty));
+    public static Tally Add(Tally tally, Number value) =>
+        new(tally.Sum + Arithmetic.IfEmpty(value, 0.0, value).Value, tally.Count + Unsafe.BitCast<bool, byte>(!value.IsEmpty));
 
     public static Number Total(Tally tally) => tally.Count == 0 ? Number.Empty : tally.Sum;
 
@@ -57,7 +67,8 @@ internal static class Folds
 
     public static CellValue Latest(CellValue best, CellValue value) => best.IsEmpty || ComparisonOperators.OrderOfValues(value, best).Value > 0 ? value : best;
 
-    private static IrNode Tallied(BoundCall call, Lowerer ir) => ir.Fold(call[0], "tally", _ => Empty(typeof(Tally)), turn => Call(Add, turn.State, ir.Lower(call[1])));
+    private static IrNode Tallied(BoundCall call, Lowerer ir) =>
+        ir.Fold(call[0], "tally", _ => Empty(typeof(Tally)), turn => Call(Add, turn.State, ir.Lower(call[1])));
 
     private static SpecialForm Extreme(string name, string which, Func<Number, Number, Number> ofNumbers, Func<CellValue, CellValue, CellValue> ofValues) => new(
         name, CallForm.Function, TypeKind.Any, [Takes.Set, new("value", TypeKind.Value, DefaultArgument.CurrentCell)],
@@ -72,7 +83,9 @@ internal static class Folds
                 : call with { Type = TypeKind.Number, Arguments = [call[0], number] },
         },
         Lowering = (call, ir) => Coerce(
-            ir.Fold(call[0], which, _ => Empty(TypeOf(call[1].Kind)), turn => Call(call.Kind == TypeKind.Number ? ofNumbers : ofValues, turn.State, ir.Lower(call[1]))),
+            ir.Fold(
+                call[0], which, _ => Empty(TypeOf(call[1].Kind)),
+                turn => Call(call.Kind == TypeKind.Number ? ofNumbers : ofValues, turn.State, ir.Lower(call[1]))),
             TypeOf(call.Kind)),
     };
 
@@ -80,7 +93,8 @@ internal static class Folds
     {
         IrNode count = call.Arguments switch
         {
-            [var set, BoundConstant { Value: CountMode.ExcludeEmpty }] => CountWhere(set, () => Call(LogicalOperators.Not, IsEmpty(ir.Cell(null, typeof(CellValue))))),
+            [var set, BoundConstant { Value: CountMode.ExcludeEmpty }] =>
+                CountWhere(set, () => Call(LogicalOperators.Not, IsEmpty(ir.Cell(null, typeof(CellValue))))),
             [BoundCall { Function: IFilterFunction } filter, ..] when ir.Optimizes => CountWhere(filter[0], () => ir.Lower(filter[1])),
             _ => Call(SetAlgebra.Count, ir.Lower(call[0])),
         };

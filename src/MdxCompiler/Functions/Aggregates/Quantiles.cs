@@ -14,7 +14,10 @@ internal static class Quantiles
     [Function("Median", "The middle value over the set.", "Median([Time].[2020].Children, [Measures].[Unit Sales])", Empty = SkipsEmpties)]
     public static Number Median(EvaluationContext context, TupleSet set, PerTuple<Number> value) => Interpolate(context, value, 50);
 
-    [Function("Percentile", "The value below which that percentage of the values lie, interpolated.", "Percentile([Time].[2020].Children, [Measures].[Unit Sales], 90)", Empty = SkipsEmpties)]
+    [Function(
+        "Percentile",
+        "The value below which that percentage of the values lie, interpolated.",
+        "Percentile([Time].[2020].Children, [Measures].[Unit Sales], 90)", Empty = SkipsEmpties)]
     public static Number Percentile(EvaluationContext context, TupleSet set, PerTuple<Number> value, double percent) =>
         double.IsNaN(percent) ? percent : Interpolate(context, value, Math.Clamp(percent, 0, 100));
 
@@ -69,7 +72,9 @@ internal static class Quantiles
         while (values.Length > 1)
         {
             double pivot = values[(int)((ulong)values.Length * 0x9E37_79B9 >> 32)];
-            int less = double.IsNaN(pivot) ? MoveToFront(context, values, double.PositiveInfinity, orEqual: true) : MoveToFront(context, values, pivot, orEqual: false);
+            int less = double.IsNaN(pivot)
+                ? MoveToFront(context, values, double.PositiveInfinity, orEqual: true)
+                : MoveToFront(context, values, pivot, orEqual: false);
             int notGreater = rank < less ? less : double.IsNaN(pivot) ? values.Length : less + MoveToFront(context, values[less..], pivot, orEqual: true);
             if (rank >= less && rank < notGreater)
             {

@@ -59,7 +59,8 @@ internal static class RankFunction
     [
         new SpecialForm(
             "Rank", CallForm.Function, TypeKind.Integer, [new("tuple", TypeKind.Tuple), Takes.Set, new("value", TypeKind.Number)],
-            "The tuple's place, from 1, when the set is sorted by the value, greatest first. Ties share a place.", "Rank([Time].[2019], [Time].[Year].Members, [Measures].[Store Sales])")
+            "The tuple's place, from 1, when the set is sorted by the value, greatest first. Ties share a place.",
+            "Rank([Time].[2019], [Time].[Year].Members, [Measures].[Store Sales])")
         {
             EmptyBehaviour = "An empty value ranks after all others; a null member gives empty.",
             Lowering = (call, ir) => Let(
@@ -69,6 +70,9 @@ internal static class RankFunction
         },
     ];
 
-    [Function("Rank", "The tuple's position in the set, from 1; 0 if it is not there.", "Rank([Time].[2019], [Time].[Year].Members)", IsInteger = true, Empty = "Empty for a null member.")]
+    [Function(
+        "Rank",
+        "The tuple's position in the set, from 1; 0 if it is not there.",
+        "Rank([Time].[2019], [Time].[Year].Members)", IsInteger = true, Empty = "Empty for a null member.")]
     public static Number Rank(EvaluationContext context, MemberTuple tuple, IndexedSet set) => tuple.IsNull ? Number.Empty : set.IndexOf(context, tuple) + 1;
 }

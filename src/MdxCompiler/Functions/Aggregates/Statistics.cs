@@ -35,7 +35,8 @@ internal static class Statistics
     public static Number Covariance(EvaluationContext context, TupleSet set, PerTuple<Number> y, PerTuple<Number> x) => Covariance(context, y, x, lostDegrees: 0);
 
     [Function("CovarianceN", "The covariance of a sample, which divides by n - 1.", $"CovarianceN{OfTwo}", Empty = NeedsPairs)]
-    public static Number CovarianceN(EvaluationContext context, TupleSet set, PerTuple<Number> y, PerTuple<Number> x) => Covariance(context, y, x, lostDegrees: 1);
+    public static Number CovarianceN(EvaluationContext context, TupleSet set, PerTuple<Number> y, PerTuple<Number> x) =>
+        Covariance(context, y, x, lostDegrees: 1);
 
     [Function("Correlation", "Pearson's correlation coefficient.", $"Correlation{OfTwo}", Empty = SkipsPairs)]
     public static Number Correlation(EvaluationContext context, TupleSet set, PerTuple<Number> y, PerTuple<Number> x) =>
@@ -48,7 +49,10 @@ internal static class Statistics
     [Function("LinRegIntercept", "The value of the least-squares line where `x` is 0.", $"LinRegIntercept{OfTwo}", Empty = SkipsPoints)]
     public static Number LinRegIntercept(EvaluationContext context, TupleSet set, PerTuple<Number> y, PerTuple<Number> x) => LinRegPoint(context, 0, set, y, x);
 
-    [Function("LinRegPoint", "The value of the least-squares line at a point.", "LinRegPoint(1000, [Time].[2020].Children, [Measures].[Store Sales], [Measures].[Unit Sales])",
+    [Function(
+        "LinRegPoint",
+        "The value of the least-squares line at a point.",
+        "LinRegPoint(1000, [Time].[2020].Children, [Measures].[Store Sales], [Measures].[Unit Sales])",
         Empty = SkipsPoints)]
     public static Number LinRegPoint(EvaluationContext context, Number at, TupleSet set, PerTuple<Number> y, PerTuple<Number> x)
     {

@@ -8,7 +8,10 @@ namespace MdxCompiler.Functions.Sets;
 [FunctionFamily("Sets")]
 internal static class CalculatedMembers
 {
-    [Function("AddCalculatedMembers", "The set, followed by the calculated members of its members' levels.", "AddCalculatedMembers([Measures].Members)", FindsCalculated = true)]
+    [Function(
+        "AddCalculatedMembers",
+        "The set, followed by the calculated members of its members' levels.",
+        "AddCalculatedMembers([Measures].Members)", FindsCalculated = true)]
     public static TupleSet Add(EvaluationContext context, TupleSet set)
     {
         if (set.Count > 0 && set.Arity > 1)
@@ -26,7 +29,8 @@ internal static class CalculatedMembers
             }
         }
 
-        Member[] added = [.. levels.SelectMany(level => context.Program.Members.CalculatedIn(level.Hierarchy).Where(member => context.Members[member].Level == level))];
+        MemberDirectory members = context.Program.Members;
+        Member[] added = [.. levels.SelectMany(level => members.CalculatedIn(level.Hierarchy).Where(member => members[member].Level == level))];
         return added.Length == 0 ? set : SetOperations.Union(context, set, new TupleSet(added), Duplicates.All);
     }
 

@@ -29,19 +29,25 @@ internal static class Descent
     private const string AtLevelMeaning =
         "The members of a level at or below the member. A flag adds or substitutes those above the level (`BEFORE`) or below it (`AFTER`), or keeps only `LEAVES`.";
 
-    private const string AtDistanceMeaning = "The members that many generations below the member, or as the flag says; with no distance, the member and all below it.";
+    private const string AtDistanceMeaning =
+        "The members that many generations below the member, or as the flag says; with no distance, the member and all below it.";
 
     private const string OfSetMeaning = "The descendants of each member of the set, without duplicates.";
 
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
         Descendants(new("member", TypeKind.Member), new("level", TypeKind.Level), AtLevelMeaning, "Descendants([Time].[2021], [Time].[Month])"),
-        Descendants(new("member", TypeKind.Member), new("distance", TypeKind.Integer, DefaultArgument.Omitted), AtDistanceMeaning, "Descendants([Time].[2021], 1, SELF_AND_BEFORE)"),
+        Descendants(
+            new("member", TypeKind.Member), new("distance", TypeKind.Integer, DefaultArgument.Omitted), AtDistanceMeaning,
+            "Descendants([Time].[2021], 1, SELF_AND_BEFORE)"),
         Descendants(Takes.Set, new("level", TypeKind.Level), OfSetMeaning, "Descendants({[Time].[2020], [Time].[2021]}, [Time].[Quarter])"),
         Descendants(Takes.Set, new("distance", TypeKind.Integer, DefaultArgument.Omitted), OfSetMeaning, "Descendants({[Time].[2020], [Time].[2021]}, 1)"),
     ];
 
-    [Function("Ascendants", "The member and its ancestors, from the member up.", "Ascendants([Time].[2020].[Q1 2020])", Empty = "The empty set for the null member.")]
+    [Function(
+        "Ascendants",
+        "The member and its ancestors, from the member up.",
+        "Ascendants([Time].[2020].[Q1 2020])", Empty = "The empty set for the null member.")]
     public static TupleSet Ascendants(EvaluationContext context, Member member)
     {
         var result = new SetBuilder(context);
@@ -73,7 +79,9 @@ internal static class Descent
                 : TupleSet.Empty;
         }
 
-        return flag == DescendantsFlag.Self && generations == 1 ? Lineage.Children(context, member) : Walk(context, member, generations, flag, countsLevels: false);
+        return flag == DescendantsFlag.Self && generations == 1
+            ? Lineage.Children(context, member)
+            : Walk(context, member, generations, flag, countsLevels: false);
     }
 
     public static TupleSet Subtree(EvaluationContext context, Member member) =>
@@ -101,7 +109,8 @@ internal static class Descent
                 result.Add(position == 0 ? top : member);
             }
 
-            bool descends = place == DescendantsFlag.Before || flag.HasFlag(DescendantsFlag.After) || (flag == DescendantsFlag.Leaves && place == DescendantsFlag.Self);
+            bool descends = place == DescendantsFlag.Before || flag.HasFlag(DescendantsFlag.After)
+                || (flag == DescendantsFlag.Leaves && place == DescendantsFlag.Self);
             position += descends ? 1 : size;
         }
 

@@ -30,7 +30,8 @@ internal static class Drilling
         new SpecialForm(
             "DrilldownLevel", CallForm.Function, TypeKind.Set,
             [Takes.Set, OptionalLevel, new("index", TypeKind.Integer, DefaultArgument.Omitted), Takes.Keyword<CalculatedChildren>("include")],
-            "The set with the children of the level's members after them; by default, of the lowest level in the set. With an index, of every member at that position of the tuples.",
+            "The set with the children of the level's members after them; by default, of the lowest level in the set. "
+            + "With an index, of every member at that position of the tuples.",
             "DrilldownLevel({[Time].[2019], [Time].[2020]})")
         {
             Binding = (call, binder) =>
@@ -96,7 +97,8 @@ internal static class Drilling
             result.Add(tuple);
             if (FirstPositionIn(context, toggled, tuple) is >= 0 and int position)
             {
-                AddEach(context, ref result, tuple, position, IsAbove(context, tuple, set, index + 1, position) ? TupleSet.Empty : Lineage.Children(context, tuple[position]));
+                bool isOpen = IsAbove(context, tuple, set, index + 1, position);
+                AddEach(context, ref result, tuple, position, isOpen ? TupleSet.Empty : Lineage.Children(context, tuple[position]));
                 while (IsAbove(context, tuple, set, index + 1, position))
                 {
                     index++;
@@ -237,7 +239,9 @@ internal static class Drilling
     {
         bool includesCalculated = call[3] is not BoundOmitted;
         ir.Methods.EscapeAllIn(includesCalculated ? call.Type.Hierarchies : default);
-        (Delegate drill, IrNode where) = call[2] is BoundOmitted || call[1] is not BoundOmitted ? (IntoLevel, LowerOptional(call[1], ir)) : ((Delegate)IntoPosition, ir.Lower(call[2]));
+        (Delegate drill, IrNode where) = call[2] is BoundOmitted || call[1] is not BoundOmitted
+            ? (IntoLevel, LowerOptional(call[1], ir))
+            : ((Delegate)IntoPosition, ir.Lower(call[2]));
         return Call(drill.Method, [ir.Lower(call[0]), where, Literal(includesCalculated)], traits: Traits.Expensive);
     }
 

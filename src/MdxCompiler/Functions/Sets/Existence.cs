@@ -10,7 +10,8 @@ internal static class Existence
 {
     [Function(
         "Exists",
-        "The tuples of the first set whose members are each at, above or below those of one tuple of the second. A hierarchy that only one set has is at its default member in the other.",
+        "The tuples of the first set whose members are each at, above or below those of one tuple of the second. "
+        + "A hierarchy that only one set has is at its default member in the other.",
         "Exists([Time].[Quarter].Members, {[Time].[2020]})")]
     public static TupleSet Exists(EvaluationContext context, TupleSet set1, TupleSet set2)
     {

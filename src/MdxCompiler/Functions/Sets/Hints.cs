@@ -15,6 +15,9 @@ internal static class Hints
         {
             Binding = (call, _) => call[0],
         },
-        new SpecialForm("NativizeSet", CallForm.Function, TypeKind.Set, [Takes.Set], "The set as it is.", "NativizeSet([Time].[Year].Members)") { Binding = (call, _) => call[0] },
+        new SpecialForm("NativizeSet", CallForm.Function, TypeKind.Set, [Takes.Set], "The set as it is.", "NativizeSet([Time].[Year].Members)")
+        {
+            Binding = (call, _) => call[0],
+        },
     ];
 }

@@ -94,7 +94,8 @@ internal static class NonEmptySets
 
     private static IrNode LowerCrossjoin(BoundCall call, Lowerer ir)
     {
-        Member[] measures = [.. ir.Session.References.Select(reference => reference.Target).OfType<Member>().Where(member => member is { IsMeasure: true, IsCalculated: false }).Distinct()];
+        IEnumerable<Member> named = ir.Session.References.Select(reference => reference.Target).OfType<Member>();
+        Member[] measures = [.. named.Where(member => member is { IsMeasure: true, IsCalculated: false }).Distinct()];
         return measures.Length == 0
             ? Keep(ir, call[0], Constant(TupleSet.Unit), HierarchySet.None, () => HasValue(ir, null))
             : Keep(ir, call[0], Constant(new TupleSet(measures)), HierarchySet.Measures, () =>
@@ -114,7 +115,8 @@ internal static class NonEmptySets
             ? Call(((Delegate)Candidates).Method, [across, .. FactorsOf(set).Select(ir.Lower)], HierarchySet.All - pinned - Pinned(set), Traits.Expensive)
             : ir.Lower(set);
         return Let(candidates, "candidates", tuples => Call(SetAlgebra.Finish, Lowerer.Loop(
-            set.Type.Shape, tuples, "kept", Call(SetAlgebra.StartLike, tuples), turn => If(condition(), Call(SetAlgebra.AppendAt, turn.State, turn.Set, turn.Index), turn.State))));
+            set.Type.Shape, tuples, "kept", Call(SetAlgebra.StartLike, tuples),
+            turn => If(condition(), Call(SetAlgebra.AppendAt, turn.State, turn.Set, turn.Index), turn.State))));
     }
 
     private static HierarchySet Pinned(BoundExpression set) => HierarchySet.Union(set.Type.Shape.Where(candidates => candidates.Single is not null));

@@ -31,7 +31,8 @@ internal static class Ordering
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
         new SpecialForm(
-            "Order", CallForm.Function, TypeKind.Set, [Takes.Set, new("key", TypeKind.Value), Takes.Many("more", TypeKind.Value) with { Keywords = typeof(SortDirection) }],
+            "Order", CallForm.Function, TypeKind.Set,
+            [Takes.Set, new("key", TypeKind.Value), Takes.Many("more", TypeKind.Value) with { Keywords = typeof(SortDirection) }],
             "The set sorted by a number, text or date; more keys may follow, each with its direction. `ASC` (the default) and `DESC` sort siblings and keep "
             + "the hierarchy; `BASC` and `BDESC` ignore it and keep ties in order. Letter case is ignored.",
             "Order([Products].[Family].Members, [Measures].[Store Sales], BDESC)")
@@ -40,10 +41,16 @@ internal static class Ordering
             Binding = BindOrder,
             Lowering = LowerOrder,
         },
-        new SpecialForm("Unorder", CallForm.Function, TypeKind.Set, [Takes.Set], "The set as it is.", "Unorder([Time].[Year].Members)") { Binding = (call, _) => call[0] },
+        new SpecialForm("Unorder", CallForm.Function, TypeKind.Set, [Takes.Set], "The set as it is.", "Unorder([Time].[Year].Members)")
+        {
+            Binding = (call, _) => call[0],
+        },
     ];
 
-    [Function("Hierarchize", "The set in the hierarchy's order: each parent before its children, or after them with `POST`.", "Hierarchize({[Time].[2020].Children, [Time].[2020]})")]
+    [Function(
+        "Hierarchize",
+        "The set in the hierarchy's order: each parent before its children, or after them with `POST`.",
+        "Hierarchize({[Time].[2020].Children, [Time].[2020]})")]
     public static TupleSet Hierarchize(EvaluationContext context, TupleSet set, Traversal traversal = Traversal.Pre)
     {
         if (Lineage.HasCalculated(context, set))
@@ -151,7 +158,9 @@ internal static class Ordering
         return Let(Call(((Delegate)Outline.Of).Method, [tuples], traits: Traits.Expensive), "outline", outline =>
         {
             IrNode rivals = Call(((Delegate)Outline.Rivals).Method, [outline], HierarchySet.Union(set.Type.Shape.Skip(1)));
-            return Call(Outline.PlacesBy, outline, Let(rivals, "rivals", each => KeysOver(ir, set, each, key, descending)), Literal(descending && shape.Length > 1));
+            return Call(
+                Outline.PlacesBy, outline, Let(rivals, "rivals", each => KeysOver(ir, set, each, key, descending)),
+                Literal(descending && shape.Length > 1));
         });
     }
 }

@@ -99,8 +99,14 @@ internal sealed class Outline
     private int NodeOf(int earlier, Member member)
     {
         int node = -1;
-        for (Member above = member; !above.IsNull && (node = table.IndexOf([new Member(earlier), Lineage.Identity(context, above)])) < 0; above = Lineage.Parent(context, above))
+        for (Member above = member; !above.IsNull; above = Lineage.Parent(context, above))
         {
+            node = table.IndexOf([new Member(earlier), Lineage.Identity(context, above)]);
+            if (node >= 0)
+            {
+                break;
+            }
+
             missing.Add(above);
         }
 

@@ -19,18 +19,24 @@ internal static class SetConstruction
     [
         new SpecialForm(
             "()", CallForm.Parentheses, TypeKind.Any, [Takes.Any("member"), Takes.Many("more")],
-            "A tuple of members of different hierarchies; as a value, the cell there. With a set among them, their cross product.", "([Measures].[Store Sales], [Time].[2020])")
+            "A tuple of members of different hierarchies; as a value, the cell there. With a set among them, their cross product.",
+            "([Measures].[Store Sales], [Time].[2020])")
         {
             EmptyBehaviour = "The cell is empty if a member is null.",
             Binding = BindParentheses,
         },
-        new SpecialForm("{}", CallForm.Braces, TypeKind.Set, [Takes.Many("item")], "A set of the given members, tuples and sets, in order, duplicates kept.", "{[Time].[2019], [Time].[2020]}")
+        new SpecialForm(
+            "{}", CallForm.Braces, TypeKind.Set, [Takes.Many("item")],
+            "A set of the given members, tuples and sets, in order, duplicates kept.",
+            "{[Time].[2019], [Time].[2020]}")
         {
             EmptyBehaviour = "Null members are left out.",
             Binding = BindBraces,
             Lowering = LowerBraces,
         },
-        new CrossjoinForm("Crossjoin", CallForm.Function, [.. TwoSets, Takes.Many("more", TypeKind.Set)], "Crossjoin({[Time].[2020]}, [Channel].[Channel].Members)"),
+        new CrossjoinForm(
+            "Crossjoin", CallForm.Function, [.. TwoSets, Takes.Many("more", TypeKind.Set)],
+            "Crossjoin({[Time].[2020]}, [Channel].[Channel].Members)"),
         new CrossjoinForm("*", CallForm.Infix, TwoSets, "{[Time].[2020]} * [Channel].[Channel].Members"),
     ];
 
@@ -48,7 +54,9 @@ internal static class SetConstruction
 
         ImmutableArray<BoundExpression> parts = [.. call.Arguments.SelectMany(argument =>
             argument is BoundTuple nested ? nested.Parts : [argument.Kind == TypeKind.Tuple ? argument : binder.Convert(argument, TypeKind.Member)])];
-        return parts.All(part => part.Kind != TypeKind.Error) && binder.Concatenate(TypeKind.Tuple, parts) is MdxType type ? new BoundTuple(call.Syntax, type, parts) : new BoundError(call.Syntax);
+        return parts.All(part => part.Kind != TypeKind.Error) && binder.Concatenate(TypeKind.Tuple, parts) is MdxType type
+            ? new BoundTuple(call.Syntax, type, parts)
+            : new BoundError(call.Syntax);
     }
 
     private static BoundExpression BindBraces(BoundCall call, Binder binder)
@@ -104,7 +112,8 @@ internal static class SetConstruction
             Binding = (call, binder) => binder.Concatenate(TypeKind.Set, call.Arguments) is MdxType type
                 ? call with { Type = call.Arguments.Any(set => set.Type.Shape.IsEmpty) ? TypeKind.Set : type }
                 : new BoundError(call.Syntax);
-            Lowering = (call, ir) => call.Arguments.Select(ir.Lower).Aggregate((left, right) => Call(((Delegate)SetAlgebra.Crossjoin).Method, [left, right], traits: Traits.Expensive));
+            Lowering = (call, ir) =>
+                call.Arguments.Select(ir.Lower).Aggregate((left, right) => Call(((Delegate)SetAlgebra.Crossjoin).Method, [left, right], traits: Traits.Expensive));
         }
     }
 }

@@ -26,24 +26,35 @@ internal static class SetIteration
         new FilterForm(),
         new SpecialForm(
             "Generate", CallForm.Function, TypeKind.Set, [Takes.Set, new("each", TypeKind.Set), Takes.Keyword<KeepDuplicates>("all")],
-            "The union of the second set evaluated at each tuple of the first; `ALL` keeps duplicates.", "Generate([Time].[Year].Members, {[Time].CurrentMember.FirstChild})")
+            "The union of the second set evaluated at each tuple of the first; `ALL` keeps duplicates.",
+            "Generate([Time].[Year].Members, {[Time].CurrentMember.FirstChild})")
         {
-            Binding = (call, binder) => call[1] is BoundConversion { Operand: BoundTuple { Parts: [BoundConstant { Value: Member { IsMeasure: true } } measure] } } && call[2] is BoundOmitted
+            Binding = (call, binder) => call[1] is BoundConversion { Operand: BoundTuple { Parts: [BoundConstant { Value: Member { IsMeasure: true } } measure] } }
+                && call[2] is BoundOmitted
                 && binder.Scalar(measure) is { Kind: TypeKind.Text } text
                     ? binder.Call(call.Syntax, "Generate", CallForm.Function, call[0], text)
                     : call with { Type = call[1].Type },
             Lowering = LowerGenerate,
         },
-        Position("CurrentOrdinal", TypeKind.Integer, "The position, from 0, that the loop over a named set has reached.", "Sum([Channel].[Channel].Members AS c, c.CurrentOrdinal)",
+        Position(
+            "CurrentOrdinal", TypeKind.Integer,
+            "The position, from 0, that the loop over a named set has reached.",
+            "Sum([Channel].[Channel].Members AS c, c.CurrentOrdinal)",
             (_, _, position) => Call((Func<int, Number>)Values.Wrap, position)),
-        Position("Current", TypeKind.Tuple, "The member or tuple that the loop over a named set has reached.", "Generate([Channel].[Channel].Members AS c, c.Current.Name, '/')",
+        Position(
+            "Current", TypeKind.Tuple,
+            "The member or tuple that the loop over a named set has reached.",
+            "Generate([Channel].[Channel].Members AS c, c.Current.Name, '/')",
             (call, set, position) => call.Kind == TypeKind.Member ? Call(MemberAt, set, position) : Call(TupleAt, set, position)),
     ];
 
     [Function("Generate", "The text of the expression at each tuple, joined.", "Generate([Time].[Year].Members, [Time].CurrentMember.Name)", Empty = AddsNoText)]
     public static string Join(EvaluationContext context, TupleSet set, PerTuple<CellValue> text) => Join(context, set, text, default);
 
-    [Function("Generate", "The text of the expression at each tuple, joined by the delimiter.", "Generate([Time].[Year].Members, [Time].CurrentMember.Name, ', ')", Empty = AddsNoText)]
+    [Function(
+        "Generate",
+        "The text of the expression at each tuple, joined by the delimiter.",
+        "Generate([Time].[Year].Members, [Time].CurrentMember.Name, ', ')", Empty = AddsNoText)]
     public static string Join(EvaluationContext context, TupleSet set, PerTuple<CellValue> text, PerTuple<string?> delimiter)
     {
         var joined = new StringBuilder();
@@ -65,7 +76,9 @@ internal static class SetIteration
 
     private static IrNode LowerGenerate(BoundCall call, Lowerer ir)
     {
-        IrNode all = Call(SetAlgebra.Finish, ir.Fold(call[0], "generated", _ => Call(SetAlgebra.Start, Literal(16)), turn => Call(SetAlgebra.AppendAll, turn.State, ir.Lower(call[1]))));
+        IrNode all = Call(
+            SetAlgebra.Finish,
+            ir.Fold(call[0], "generated", _ => Call(SetAlgebra.Start, Literal(16)), turn => Call(SetAlgebra.AppendAll, turn.State, ir.Lower(call[1]))));
         return call[2] is BoundOmitted ? Call(SetOperations.Distinct, all) : all;
     }
 
@@ -90,6 +103,7 @@ internal static class SetIteration
         "The tuples at which the condition holds.", "Filter([Time].[Year].Members, [Measures].[Store Sales] > 60000)"), IFilterFunction
     {
         public override IrNode Lower(BoundCall call, Lowerer ir) => Call(SetAlgebra.Finish, ir.Fold(
-            call[0], "kept", set => Call(SetAlgebra.StartLike, set), turn => If(ir.Lower(call[1]), Call(SetAlgebra.AppendAt, turn.State, turn.Set, turn.Index), turn.State)));
+            call[0], "kept", set => Call(SetAlgebra.StartLike, set),
+            turn => If(ir.Lower(call[1]), Call(SetAlgebra.AppendAt, turn.State, turn.Set, turn.Index), turn.State)));
     }
 }

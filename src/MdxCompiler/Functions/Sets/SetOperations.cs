@@ -55,7 +55,10 @@ internal static class SetOperations
         return result.ToSet();
     }
 
-    [Function("Union", "The tuples of both sets; `ALL` keeps duplicates.", "Union([Time].[2019] : [Time].[2020], [Time].[2020] : [Time].[2021])", Shape = ResultShape.AllArguments)]
+    [Function(
+        "Union",
+        "The tuples of both sets; `ALL` keeps duplicates.",
+        "Union([Time].[2019] : [Time].[2020], [Time].[2020] : [Time].[2021])", Shape = ResultShape.AllArguments)]
     public static TupleSet Union(EvaluationContext context, TupleSet set1, TupleSet set2, Duplicates duplicates = Duplicates.Distinct)
     {
         var both = new SetBuilder(context, Math.Max(set1.Arity, set2.Arity), (double)set1.Count + set2.Count);
@@ -67,7 +70,10 @@ internal static class SetOperations
     [Function("+", "The union of two sets, without duplicates.", "{[Time].[2019]} + {[Time].[2020]}", Form = CallForm.Infix, Shape = ResultShape.AllArguments)]
     public static TupleSet Plus(EvaluationContext context, TupleSet set1, TupleSet set2) => Union(context, set1, set2);
 
-    [Function("Except", "The tuples of the first set that the second lacks. Duplicates are kept, with or without `ALL`.", "Except([Time].[Year].Members, {[Time].[2020]})")]
+    [Function(
+        "Except",
+        "The tuples of the first set that the second lacks. Duplicates are kept, with or without `ALL`.",
+        "Except([Time].[Year].Members, {[Time].[2020]})")]
     public static TupleSet Except(EvaluationContext context, TupleSet set1, TupleSet set2, KeepDuplicates all = KeepDuplicates.All) => Minus(context, set1, set2);
 
     [Function("-", "The tuples of the first set that the second lacks.", "[Time].[Year].Members - {[Time].[2020]}", Form = CallForm.Infix)]
@@ -87,7 +93,10 @@ internal static class SetOperations
         return result.ToSet();
     }
 
-    [Function("Intersect", "The tuples of the first set that the second has too; `ALL` keeps the first set's duplicates.", "Intersect([Time].[Year].Members, {[Time].[2020]})")]
+    [Function(
+        "Intersect",
+        "The tuples of the first set that the second has too; `ALL` keeps the first set's duplicates.",
+        "Intersect([Time].[Year].Members, {[Time].[2020]})")]
     public static TupleSet Intersect(EvaluationContext context, TupleSet set1, TupleSet set2, Duplicates duplicates = Duplicates.Distinct)
     {
         (TupleSet identities, IndexedSet wanted) = (Lineage.Identities(context, set1), IndexedSet.Of(context, set2));
@@ -109,7 +118,10 @@ internal static class SetOperations
         return duplicates == Duplicates.All ? result.ToSet() : Distinct(context, result.ToSet());
     }
 
-    [Function("IN", "Whether the set holds the member or tuple; also `NOT IN`.", "[Time].[2020] IN [Time].[Year].Members", Form = CallForm.Infix, Empty = "False for a null member.")]
+    [Function(
+        "IN",
+        "Whether the set holds the member or tuple; also `NOT IN`.",
+        "[Time].[2020] IN [Time].[Year].Members", Form = CallForm.Infix, Empty = "False for a null member.")]
     public static bool In(EvaluationContext context, MemberTuple tuple, IndexedSet set) => set.IndexOf(context, tuple) >= 0;
 
     /// <summary>The members at those positions of each tuple, duplicates kept.</summary>

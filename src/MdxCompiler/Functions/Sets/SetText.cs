@@ -14,7 +14,9 @@ internal static class SetText
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
         new SpecialForm(
-            "TupleToStr", CallForm.Function, TypeKind.Text, [new("tuple", TypeKind.Tuple)], "The tuple as MDX text, with unique names.", "TupleToStr(([Time].[2020], [Products].[Drink]))")
+            "TupleToStr", CallForm.Function, TypeKind.Text, [new("tuple", TypeKind.Tuple)],
+            "The tuple as MDX text, with unique names.",
+            "TupleToStr(([Time].[2020], [Products].[Drink]))")
         {
             EmptyBehaviour = "`''` if a member is null.",
             Lowering = (call, ir) => Call(TupleToStr, ir.Lower(call[0]), Constant(TextOfNull(call[0], ir.Schema))),
@@ -33,12 +35,16 @@ internal static class SetText
         return text.Append('}').ToString();
     }
 
-    public static string TupleToStr(EvaluationContext context, MemberTuple tuple, string ofNull) => tuple.IsNull ? ofNull : Append(context, new StringBuilder(), tuple.Members).ToString();
+    public static string TupleToStr(EvaluationContext context, MemberTuple tuple, string ofNull) =>
+        tuple.IsNull ? ofNull : Append(context, new StringBuilder(), tuple.Members).ToString();
 
     // As in Mondrian, a tuple that a set has no item for is spelled as null members, and one written with a null member as nothing.
-    private static string TextOfNull(BoundExpression tuple, CubeSchema schema) => tuple is BoundTuple || tuple.Type.Shape.Length < 2
-        ? ""
-        : $"({string.Join(", ", tuple.Type.Shape.Select(candidates => $"{schema.Hierarchies[candidates.Ordinals().First()].UniqueName}.{MdxName.Quote(MemberTable.NullName)}"))})";
+    private static string TextOfNull(BoundExpression tuple, CubeSchema schema)
+    {
+        IEnumerable<string> names = tuple.Type.Shape
+            .Select(candidates => $"{schema.Hierarchies[candidates.Ordinals().First()].UniqueName}.{MdxName.Quote(MemberTable.NullName)}");
+        return tuple is BoundTuple || tuple.Type.Shape.Length < 2 ? "" : $"({string.Join(", ", names)})";
+    }
 
     private static StringBuilder Append(EvaluationContext context, StringBuilder text, ReadOnlySpan<Member> tuple)
     {

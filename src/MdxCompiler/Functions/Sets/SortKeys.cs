@@ -79,7 +79,8 @@ internal readonly struct SortKeys(EvaluationContext context, int count)
             _ => (long)((ulong)(ExactKey(value) ^ long.MinValue) >> (64 - KindShift)),
         };
 
-        public bool Precedes(SortEntry left, SortEntry right) => left.Key != right.Key ? left.Key < right.Key : Compare(values[left.Position], values[right.Position]) < 0;
+        public bool Precedes(SortEntry left, SortEntry right) =>
+            left.Key != right.Key ? left.Key < right.Key : Compare(values[left.Position], values[right.Position]) < 0;
 
         private static long Abbreviate(string text)
         {
@@ -93,7 +94,8 @@ internal readonly struct SortKeys(EvaluationContext context, int count)
             return key;
         }
 
-        private static long ExactKey(CellValue value) => value.Number is double number ? NumberOrder.KeyOf(number) : value.Date?.Ticks ?? (value.Logical == true ? 1 : 0);
+        private static long ExactKey(CellValue value) =>
+            value.Number is double number ? NumberOrder.KeyOf(number) : value.Date?.Ticks ?? (value.Logical == true ? 1 : 0);
 
         // Lower case, so that an underscore or a bracket comes before every letter.
         private static char Fold(char letter) => char.ToLowerInvariant(char.ToUpperInvariant(letter));

@@ -90,7 +90,8 @@ internal static class Subsets
         _ => call,
     };
 
-    private static IrNode Element(BoundCall call, Lowerer ir, IrNode tuple) => call.Kind == TypeKind.Member ? Call(OnlyMemberOf, tuple, NullMember(call, ir)) : tuple;
+    private static IrNode Element(BoundCall call, Lowerer ir, IrNode tuple) =>
+        call.Kind == TypeKind.Member ? Call(OnlyMemberOf, tuple, NullMember(call, ir)) : tuple;
 
     private static IrNode NullMember(BoundCall call, Lowerer ir) => Constant(ir.Schema.Hierarchies[call.Type.Hierarchies.Ordinals().FirstOrDefault()].NullMember);
 
@@ -99,7 +100,9 @@ internal static class Subsets
         ImmutableArray<HierarchySet> shape = call[0].Type.Shape;
         BoundExpression index = call[1] is BoundConversion converted ? converted.Operand : call[1];
         int position = index is BoundConstant { Value: Number { IsEmpty: false } constant } ? Values.ToInteger(constant) : -1;
-        return (call[0], position) is (BoundTuple { Parts: [{ Kind: TypeKind.Member } only] }, 0) ? only
-            : call with { Type = MdxType.Of(TypeKind.Member, shape.IsEmpty ? HierarchySet.Measures : (uint)position < shape.Length ? shape[position] : call[0].Type.Hierarchies) };
+        HierarchySet candidates = shape.IsEmpty ? HierarchySet.Measures : (uint)position < shape.Length ? shape[position] : call[0].Type.Hierarchies;
+        return position == 0 && call[0] is BoundTuple { Parts: [{ Kind: TypeKind.Member } only] }
+            ? only
+            : call with { Type = MdxType.Of(TypeKind.Member, candidates) };
     }
 }

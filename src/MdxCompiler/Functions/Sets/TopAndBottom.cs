@@ -23,14 +23,20 @@ internal static class TopAndBottom
     [Function("TopCount", "The first tuples of the set.", "TopCount([Time].[Year].Members, 2)")]
     public static TupleSet TopCount(TupleSet set, int count) => Subsets.Head(set, count);
 
-    [Function("TopCount", "The tuples with the greatest values, greatest first.", "TopCount([Time].[Year].Members, 2, [Measures].[Store Sales])", Empty = EmptiesAreLowest)]
+    [Function(
+        "TopCount",
+        "The tuples with the greatest values, greatest first.",
+        "TopCount([Time].[Year].Members, 2, [Measures].[Store Sales])", Empty = EmptiesAreLowest)]
     public static TupleSet TopCount(EvaluationContext context, TupleSet set, int count, PerTuple<Number> value) =>
         StableSort.Pick(context, set, NumberOrder.First(context, value.Values, count, descending: true));
 
     [Function("BottomCount", "The last tuples of the set.", "BottomCount([Time].[Year].Members, 2)")]
     public static TupleSet BottomCount(TupleSet set, int count) => Subsets.Tail(set, count);
 
-    [Function("BottomCount", "The tuples with the least values, least first.", "BottomCount([Time].[Year].Members, 2, [Measures].[Store Sales])", Empty = EmptiesAreLowest)]
+    [Function(
+        "BottomCount",
+        "The tuples with the least values, least first.",
+        "BottomCount([Time].[Year].Members, 2, [Measures].[Store Sales])", Empty = EmptiesAreLowest)]
     public static TupleSet BottomCount(EvaluationContext context, TupleSet set, int count, PerTuple<Number> value) =>
         StableSort.Pick(context, set, NumberOrder.First(context, value.Values, count, descending: false));
 
@@ -71,6 +77,8 @@ internal static class TopAndBottom
         EmptyBehaviour = isPercentage ? $"{EmptiesAreLowest} If all are empty, the tuples have equal shares." : EmptiesAreLowest,
         Lowering = (call, ir) => Let([ir.Lower(call[0]), ir.Lower(call[1])], "argument", arguments => UnlessAnyEmpty(
             [arguments[1]],
-            Call(UpTo, arguments[0], Call((Func<Number, double>)Values.Unwrap, arguments[1]), ir.ValuesOver(call[0], arguments[0], call[2]), Literal(descending), Literal(isPercentage)))),
+            Call(
+                UpTo, arguments[0], Call((Func<Number, double>)Values.Unwrap, arguments[1]), ir.ValuesOver(call[0], arguments[0], call[2]),
+                Literal(descending), Literal(isPercentage)))),
     };
 }

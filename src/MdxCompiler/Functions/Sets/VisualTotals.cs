@@ -19,11 +19,13 @@ internal static class VisualTotals
     [
         new SpecialForm(
             "VisualTotals", CallForm.Function, TypeKind.Set, [Takes.Set, new("pattern", TypeKind.Text, DefaultArgument.Omitted)],
-            "The set with each member that its descendants follow replaced by the total of just those. The pattern names it: `*` is the member's name and `**` a star.",
+            "The set with each member that its descendants follow replaced by the total of just those. "
+            + "The pattern names it: `*` is the member's name and `**` a star.",
             "VisualTotals({[Time].[2020], [Time].[2020].[Q1 2020], [Time].[2020].[Q2 2020]}, '* so far')")
         {
             Binding = (call, binder) => call.Type.Shape.Length > 1 ? binder.Error(Problems.NeedsMembers("VisualTotals"), call[0].Syntax) : call,
-            Lowering = (call, ir) => Call(((Delegate)Of).Method, [ir.Lower(call[0]), call[1] is BoundOmitted ? Empty(typeof(string)) : ir.Lower(call[1])], traits: Traits.Expensive),
+            Lowering = (call, ir) =>
+                Call(((Delegate)Of).Method, [ir.Lower(call[0]), call[1] is BoundOmitted ? Empty(typeof(string)) : ir.Lower(call[1])], traits: Traits.Expensive),
         },
     ];
 
