@@ -7,7 +7,21 @@ namespace MdxCompiler.AspNetCore.Messages;
 
 /// <summary>A request of the batch protocol, which ignores keys that it does not know. A missing query is refused later, so that the id is echoed.</summary>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Skip)]
-internal sealed record QueryRequest(string? Mdx = null, JsonElement? Id = null, IReadOnlyDictionary<string, JsonElement>? Parameters = null);
+internal sealed record QueryRequest(string? Mdx = null, JsonElement? Id = null, IReadOnlyDictionary<string, JsonElement>? Parameters = null)
+{
+    /// <summary>The id, once it is known that it can be written back: JSON can spell half a surrogate pair, which cannot.</summary>
+    public JsonElement CheckedId()
+    {
+        try
+        {
+            return JsonSerializer.SerializeToElement(Id);
+        }
+        catch (JsonException)
+        {
+            throw HttpProblems.Invalid("its id is not valid Unicode.");
+        }
+    }
+}
 
 /// <summary>An answer of the batch protocol, for the OpenAPI document; <see cref="Rendering.JsonResults"/> writes it.</summary>
 internal sealed record QueryAnswer(JsonElement Id, string[][][] Axes, JsonElement[] Values, string[] Formatted, double Ms);

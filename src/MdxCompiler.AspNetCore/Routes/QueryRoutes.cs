@@ -13,8 +13,6 @@ internal sealed class QueryRoutes(MdxServer server)
 {
     private const string CsvType = "text/csv";
 
-    private static readonly JsonElement NoId = JsonElement.Parse("null");
-
     public static void Map(RouteGroupBuilder reading, MdxServer server)
     {
         (QueryRoutes routes, RouteGroupBuilder group) = (new(server), reading.MapGroup("").WithTags("Queries"));
@@ -26,14 +24,14 @@ internal sealed class QueryRoutes(MdxServer server)
 
     private Task<SpooledReply> Query(Body<QueryRequest> body, HttpContext context)
     {
-        JsonElement id = body.Value.Id ?? NoId;
+        JsonElement id = body.Value.CheckedId();
         Refusals.Echo(context, id);
         var request = new ResultRequest(body.Value.Mdx ?? throw HttpProblems.Invalid("it must have the query in \"mdx\"."), Parameters: body.Value.Parameters);
         return RunAsync(request, context, outcome => SpooledReply.Json(context, json =>
         {
             json.WriteStartObject();
             json.WritePropertyName("id");
-            json.WriteRawValue(id.GetRawText());
+            id.WriteTo(json);
             JsonResults.WriteProperties(json, outcome.Cells);
             json.WriteNumber("ms", outcome.Elapsed.TotalMilliseconds);
             json.WriteEndObject();

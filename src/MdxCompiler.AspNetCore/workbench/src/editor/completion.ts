@@ -3,7 +3,7 @@ import type { Extension } from '@codemirror/state';
 import { keymap } from '@codemirror/view';
 import { api } from '../api/api';
 import type { Choice } from '../api/types';
-import { icon } from '../ui/dom';
+import { icon, prose } from '../ui/dom';
 import type { PlaceSource } from './editor';
 
 // A dot, a word, or a bracket that is still open.
@@ -40,8 +40,8 @@ export function completion(place: PlaceSource): Extension {
 function optionOf({ label, kind, insertText, start, detail, description }: Choice, wordStart: number): Completion {
   return {
     label,
-    detail,
-    info: description,
+    detail: detail?.startsWith(`${label}(`) ? detail.slice(label.length) : detail,
+    info: description && (() => prose(description)),
     type: kind.toLowerCase(),
     apply: (view, option, from, to) =>
       view.dispatch({ ...insertCompletionText(view.state, insertText, from + start - wordStart, to), annotations: pickedCompletion.of(option) }),

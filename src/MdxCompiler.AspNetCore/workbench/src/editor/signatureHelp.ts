@@ -2,7 +2,7 @@ import { StateEffect, StateField, type Extension } from '@codemirror/state';
 import { showPanel, ViewPlugin } from '@codemirror/view';
 import { api } from '../api/api';
 import type { Call } from '../api/types';
-import { h } from '../ui/dom';
+import { h, prose } from '../ui/dom';
 import { Latest } from '../ui/latest';
 import type { PlaceSource } from './editor';
 
@@ -34,10 +34,10 @@ export function signatureHelp(place: PlaceSource): Extension {
 }
 
 function describe({ signatures, activeSignature }: Call): HTMLElement {
-  const { label = '', description, parameters = [], activeParameter = -1 } = signatures[activeSignature] ?? {};
+  const { label = '', description = '', parameters = [], activeParameter = -1 } = signatures[activeSignature] ?? {};
   const { start, end } = parameters[activeParameter] ?? { start: 0, end: 0 };
   return h('div', { class: 'signature', role: 'note', 'aria-label': 'Signature' },
     h('code', {}, label.slice(0, start), h('b', {}, label.slice(start, end)), label.slice(end)),
     signatures.length > 1 && h('small', { title: signatures.map((signature) => signature.label).join('\n') }, `${activeSignature + 1} of ${signatures.length}`),
-    h('p', {}, ...(description ?? '').split('`').map((part, index) => (index % 2 === 0 ? part : h('code', {}, part)))));
+    prose(description));
 }

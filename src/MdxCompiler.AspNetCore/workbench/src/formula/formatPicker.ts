@@ -21,7 +21,7 @@ export class FormatPicker {
   private readonly list = h('select', { 'aria-label': 'Format' },
     h('option', { value: '' }, 'Default'),
     ...Object.entries(groups).map(([label, formats]) => h('optgroup', { label }, ...formats.map(([value, name]) => h('option', { value }, name)))),
-    h('option', { value: custom }, 'Custom…'));
+    h('option', { value: custom }, 'Custom'));
 
   constructor(format: string | undefined, isReadOnly: boolean, onChange: () => void) {
     this.text.value = format ?? '';

@@ -29,6 +29,7 @@ export class FormulaForm {
   private readonly isReadOnly: boolean;
   private readonly initial: string;
   private validFormula?: string;
+  private showsRefusal = false;
   private isBusy = false;
   private isClosed = false;
 
@@ -36,6 +37,7 @@ export class FormulaForm {
     const { kind, definition, entry } = subject;
     this.isReadOnly = this.name.readOnly = kind === 'Predefined' || (kind === 'UserDefined' && !session.canEdit);
     this.name.value = definition.name;
+    this.name.addEventListener('input', () => this.showsRefusal && this.outdateFindings());
     this.name.addEventListener('change', () => this.preview());
     this.format = new FormatPicker(definition.format, this.isReadOnly, () => this.preview());
     this.view = new EditorView({
@@ -49,7 +51,7 @@ export class FormulaForm {
           name: entry?.definition.name ?? (this.name.value.trim() || undefined),
           otherMembers: kind === 'ReportSpecific' ? session.report.members : [],
         }),
-        onChange: () => this.findings.classList.add('stale'),
+        onChange: () => this.outdateFindings(),
         onChecked: (findings) => this.checked(findings),
       }),
     });
@@ -88,7 +90,7 @@ export class FormulaForm {
     }
 
     if (member.name === '') {
-      this.show([findingOf('Give it a name.')]);
+      this.refuse([findingOf('Give it a name.')]);
       this.name.focus();
       return;
     }
@@ -129,8 +131,22 @@ export class FormulaForm {
   private checked(findings: Finding[]): void {
     const { formula } = this.member;
     this.validFormula = formula.trim() !== '' && findings.every((finding) => finding.severity !== 'Error') ? formula : undefined;
-    this.show(findings);
+    if (!this.showsRefusal) {
+      this.show(findings);
+    }
+
     this.preview();
+  }
+
+  // It stays until the next change. A check that was still under way knows nothing of, say, a name that is taken.
+  private refuse(findings: Finding[]): void {
+    this.showsRefusal = true;
+    this.show(findings);
+  }
+
+  private outdateFindings(): void {
+    this.showsRefusal = false;
+    this.findings.classList.add('stale');
   }
 
   private show(findings: Finding[]): void {
@@ -176,7 +192,7 @@ export class FormulaForm {
         this.host.close();
       }
     } catch (failure) {
-      this.show(failure instanceof Refusal && failure.findings.length > 0 ? failure.findings : [findingOf(failure)]);
+      this.refuse(failure instanceof Refusal && failure.findings.length > 0 ? failure.findings : [findingOf(failure)]);
 
       // After a conflict, opening the member again must give the other editor's version.
       attempt(() => failure instanceof Refusal && failure.status === 409 && this.session.reloadCatalog());

@@ -37,8 +37,11 @@ export class Results {
     try {
       const table = await this.fetch(sources, signal);
       signal.throwIfAborted();
-      const isPastEnd = [table.rows, table.columns].some((axis) => axis.offset > 0 && axis.positions.length === 0);
-      await (isPastEnd ? this.run(sources, false) : Promise.resolve(this.show(table)));
+      if ([table.rows, table.columns].some((axis) => axis.offset > 0 && axis.positions.length === 0)) {
+        await this.run(sources, false);
+      } else {
+        this.show(table);
+      }
     } catch (failure) {
       if (!isAbort(failure)) {
         this.tell('failed', icon('circle-exclamation'), h('h3', {}, 'This cannot be shown'), h('p', {}, messageOf(failure)), this.retry());

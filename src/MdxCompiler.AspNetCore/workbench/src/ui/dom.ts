@@ -34,6 +34,9 @@ export const classes = (...names: (string | false | undefined)[]) => names.filte
 
 export const icon = (name: string) => h('i', { class: `icon fa-solid fa-${name}`, 'aria-hidden': true });
 
+/** A paragraph in which backticks mark code. */
+export const prose = (text: string) => h('p', {}, ...text.split('`').map((part, index) => (index % 2 === 0 ? part : h('code', {}, part))));
+
 export function button(attributes: Attributes, action: (self: HTMLButtonElement) => unknown, ...children: Child[]): HTMLButtonElement {
   const element = h('button', { type: 'button', ...attributes }, ...children);
   element.addEventListener('click', (event) => {
