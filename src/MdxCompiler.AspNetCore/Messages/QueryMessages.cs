@@ -5,7 +5,7 @@ using MdxCompiler.Reports;
 
 namespace MdxCompiler.AspNetCore.Messages;
 
-/// <summary>A request of the batch protocol, which ignores keys that it does not know. A missing query is refused later, so that the id is echoed.</summary>
+/// <summary>A request of the batch protocol. It must have <c>mdx</c>; unknown keys are ignored.</summary>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Skip)]
 internal sealed record QueryRequest(string? Mdx = null, JsonElement? Id = null, IReadOnlyDictionary<string, JsonElement>? Parameters = null)
 {
@@ -23,7 +23,7 @@ internal sealed record QueryRequest(string? Mdx = null, JsonElement? Id = null, 
     }
 }
 
-/// <summary>An answer of the batch protocol, for the OpenAPI document; <see cref="Rendering.JsonResults"/> writes it.</summary>
+/// <summary>An answer of the batch protocol. Values run with axis 0 fastest.</summary>
 internal sealed record QueryAnswer(JsonElement Id, string[][][] Axes, JsonElement[] Values, string[] Formatted, double Ms);
 
 /// <summary>What to run: a query or a report.</summary>

@@ -3,8 +3,8 @@ import { h } from '../ui/dom';
 /** The format string, and what the list shows for it. */
 const groups: Record<string, [string, string][]> = {
   Number: [['#,##0.00', 'Decimal · 1,234.50'], ['#,##0', 'Integer · 1,235']],
-  Percentage: [['0.00%', 'Decimal percentage · 87.30%'], ['0%', 'Integer percentage · 87%']],
-  Date: [['mmm dd yyyy', 'Month day year · Jul 28 2020'], ['mmm yyyy', 'Month year · Jul 2020'], ['yyyy-mm-dd', 'ISO date · 2020-07-28'], ['yyyy-mm-dd hh:nn:ss', 'Date and time']],
+  Percentage: [['0.00%', 'Percent · 87.30%'], ['0%', 'Percent · 87%']],
+  Date: [['mmm dd yyyy', 'Date · Jul 28 2020'], ['mmm yyyy', 'Month · Jul 2020'], ['yyyy-mm-dd', 'ISO date · 2020-07-28'], ['yyyy-mm-dd hh:nn:ss', 'Date and time']],
   Duration: [['##d ##h ##m', 'Minutes as 2d 3h 15m'], ['##h ##m', 'Minutes as 51h 15m'], ['##h ##m ##s', 'Seconds as 1h 2m 3s']],
   Size: [['Bytes', 'Bytes']],
   Text: [['Plain', 'Plain text'], ['Markdown', 'Markdown'], ['HTML', 'HTML']],

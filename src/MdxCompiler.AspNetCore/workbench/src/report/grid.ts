@@ -45,6 +45,7 @@ export class Grid {
       ...rows.hierarchies.map((name) => h('th', { class: 'corner', scope: 'col' }, band === bands.length - 1 && lastNameOf(name))),
       ...columns.positions.map((_, column) => this.columnHeading(columns, column, band, cells))));
     this.table = h('table', { role: 'grid', 'aria-label': 'Result' }, h('thead', {}, ...head), h('tbody', {}, ...body));
+    this.table.style.setProperty('--columns', String(columns.positions.length));
     this.table.addEventListener('focusin', ({ target }) => this.follow(target));
     fill(this.element, this.table);
     this.move(0, 0, hadFocus);
