@@ -20,7 +20,10 @@ var root = new RootCommand("Evaluates MDX over the cubes of a model file.")
 ParseResult parsed = root.Parse(args);
 if (parsed.Errors.Count > 0)
 {
-    await Console.Error.WriteLineAsync($"{string.Join('\n', parsed.Errors.Select(error => error.Message))}\nRun 'mdx --help' for usage.");
+    // The errors quote what was not understood, which after a mistyped option can be a connection string.
+    string errors = args.Where(MayHoldPassword).OrderByDescending(secret => secret.Length)
+        .Aggregate(string.Join('\n', parsed.Errors.Select(error => error.Message)), (text, secret) => text.Replace(secret, "***", StringComparison.Ordinal));
+    await Console.Error.WriteLineAsync($"{TerminalText.EscapeLines(errors)}\nRun 'mdx --help' for usage.");
     return ExitCode.BadUsage;
 }
 
@@ -34,3 +37,5 @@ catch (Exception failure)
     await Console.Error.WriteLineAsync(TerminalText.EscapeLines(isExpected ? failure.Message : $"internal error: {failure.Message}"));
     return ExitCode.BadInput;
 }
+
+static bool MayHoldPassword(string argument) => ((string[])["://", "password", "pwd="]).Any(sign => argument.Contains(sign, StringComparison.OrdinalIgnoreCase));

@@ -44,12 +44,14 @@ internal sealed partial class Refusals(ILogger<Refusals> logger)
         }
     }
 
+    // MDX5101 to MDX5104 are failures of the database behind a cube, which no change to the request would mend.
     private static int StatusOf(MdxException failure) => (failure as CatalogException)?.Failure switch
     {
         CatalogFailure.NotFound => Status404NotFound,
         CatalogFailure.Conflict or CatalogFailure.InUse => Status409Conflict,
         CatalogFailure.ReadOnly => Status403Forbidden,
         CatalogFailure.Store => Status503ServiceUnavailable,
+        _ when failure.Diagnostics[0].Code is "MDX5101" or "MDX5102" or "MDX5103" or "MDX5104" => Status503ServiceUnavailable,
         _ => Status400BadRequest,
     };
 

@@ -16,10 +16,14 @@ internal sealed class QueryRoutes(MdxServer server)
     public static void Map(RouteGroupBuilder reading, MdxServer server)
     {
         (QueryRoutes routes, RouteGroupBuilder group) = (new(server), reading.MapGroup("").WithTags("Queries"));
-        group.MapPost("query", routes.Query).Produces<QueryAnswer>().Describe("query", "Runs a query, and gives every cell as the batch protocol does.", TooManyRequests);
-        group.MapPost("table", routes.Tabulate).Describe("getTable", "Runs a query or a report, and gives a window of rows and columns to show.", TooManyRequests);
-        group.MapPost("csv", routes.Export).Produces<string>(contentType: CsvType).Describe("getCsv", "Runs a query or a report, and gives all of it as CSV.", TooManyRequests);
-        group.MapPost("explain", routes.Explain).Describe("explain", "Gives the IR and the generated C# of a query or a report.", TooManyRequests);
+        group.MapPost("query", routes.Query).Produces<QueryAnswer>()
+            .Describe("query", "Runs a query, and gives every cell as the batch protocol does.", TooManyRequests, ServiceUnavailable);
+        group.MapPost("table", routes.Tabulate)
+            .Describe("getTable", "Runs a query or a report, and gives a window of rows and columns to show.", TooManyRequests, ServiceUnavailable);
+        group.MapPost("csv", routes.Export).Produces<string>(contentType: CsvType)
+            .Describe("getCsv", "Runs a query or a report, and gives all of it as CSV.", TooManyRequests, ServiceUnavailable);
+        group.MapPost("explain", routes.Explain)
+            .Describe("explain", "Gives the IR and the generated C# of a query or a report.", TooManyRequests, ServiceUnavailable);
     }
 
     private Task<SpooledReply> Query(Body<QueryRequest> body, HttpContext context)

@@ -23,6 +23,14 @@ internal sealed class ServeCommandTests
     }
 
     [Test]
+    public async Task A_mistyped_option_does_not_print_the_password_after_it()
+    {
+        (_, string errors) = await ServeProcess.FailAsync("no-such-model.yaml", "--conection", "Host=db;Password=hunter2");
+
+        Assert.That(errors, Does.Contain("--conection").And.Not.Contain("hunter2"));
+    }
+
+    [Test]
     public async Task With_a_token_only_its_holder_is_answered_and_read_only_refuses_even_them()
     {
         using var demo = new DemoCopy();
