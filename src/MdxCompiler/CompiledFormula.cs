@@ -85,37 +85,11 @@ public sealed class CompiledFormula
         int arity = hierarchies.Length;
         ArgumentOutOfRangeException.ThrowIfNotEqual(coordinates.Length, (long)results.Length * arity, nameof(coordinates));
         using var lease = new QueryLease(engine, snapshot, plan, QueryOptions.Default, engine.NewBudget(cancellationToken));
-        EvaluationContext context = lease.Context;
-        context.SetCurrent(context.Unit.EvaluateSet(plan.Program.Layout.Slicer!.Value).Members);
-        int entry = context.FormulaOf(context.Current[0])!.Cells!.Value;
-        Checkpoint start = context.Save();
-        ArraySegment<Member> line = context.Scratch.Members(Math.Min(results.Length, Scratch.BatchCells) * arity);
-        context.Scratch.Retain();
-        for (int done = 0; done < results.Length; done += Scratch.BatchCells)
+        var batches = new CoordinateBatches(lease.Context, hierarchies);
+        for (int done = 0, count; done < results.Length; done += count)
         {
-            int count = Math.Min(Scratch.BatchCells, results.Length - done);
-            CopyCoordinates(MemoryMarshal.Cast<MemberId, Member>(coordinates.Slice(done * arity, count * arity)), line);
-            CellChunk batch = context.Scratch.EmptyBatch();
-            context.Cells.Evaluate(context, entry, new TupleSet(line.Array!, line.Offset, count, arity), batch, 0, start);
-            copy(batch, results.Slice(done, count));
-        }
-    }
-
-    private void CopyCoordinates(ReadOnlySpan<Member> coordinates, Span<Member> line)
-    {
-        coordinates.CopyTo(line);
-        for (int position = 0; position < hierarchies.Length; position++)
-        {
-            Hierarchy hierarchy = hierarchies[position];
-            (int firstId, uint stored) = (hierarchy.NullMember.Id + 1, (uint)hierarchy.Table.Length - 1);
-            for (int offset = position; offset < coordinates.Length; offset += hierarchies.Length)
-            {
-                Member member = coordinates[offset];
-                if ((uint)(member.Id - firstId) >= stored && (member.Hierarchy != hierarchy.Ordinal || !plan.Program.Layout.Formulas.ContainsKey(member)))
-                {
-                    throw new ArgumentException($"Member {position + 1} of each coordinate must be one of {hierarchy.UniqueName}, from FindMembers.", nameof(coordinates));
-                }
-            }
+            count = Math.Min(Scratch.BatchCells, results.Length - done);
+            copy(batches.Evaluate(MemoryMarshal.Cast<MemberId, Member>(coordinates.Slice(done * arity, count * arity)), count), results.Slice(done, count));
         }
     }
 }

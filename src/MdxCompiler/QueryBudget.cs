@@ -22,6 +22,15 @@ internal readonly struct QueryBudget(MdxLimits limits, CancellationToken cancell
         }
     }
 
+    /// <summary>Checks once in every few thousand steps of a loop.</summary>
+    public void CheckAt(int step)
+    {
+        if ((step & 0xFFF) == 0xFFF)
+        {
+            Check();
+        }
+    }
+
     public static void Require(string what, double size, string limitName, long limit)
     {
         if (size > limit)

@@ -42,7 +42,10 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter code, bool reus
         }
     }
 
-    private string Emit(IrNode node) => node switch
+    // Where the value is bound for a local that exists already, a choice may put it there itself.
+    private string Emit(IrNode node) => Emit(node, null);
+
+    private string Emit(IrNode node, string? target) => node switch
     {
         IrContext => "context",
         IrLiteral literal => unit.Literal(literal.Type, literal.Value),
@@ -51,8 +54,8 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter code, bool reus
         IrCurrent current => Step(node, "member", $"current[{current.Hierarchy}]", readsContext: true),
         IrInvoke invoke => Step(node, "value", $"{invoke.Method.Name}()", readsContext: true),
         IrCall call => EmitCall(call),
-        IrLet let => EmitLet(let),
-        IrChoice choice => EmitChoice(choice),
+        IrLet let => EmitLet(let, target),
+        IrChoice choice => EmitChoice(choice, target ?? Declare(choice.Type, "choice")),
         IrScope scoped => EmitScope(scoped),
         IrRead read => EmitRead(read),
         IrHoisted when quickExit is not null => Require(prepared[node].Ready, prepared[node].Source),
@@ -95,7 +98,7 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter code, bool reus
 
     private void Assign(string target, IrNode value) => InBlock(() =>
     {
-        if (Emit(value) is var operand && operand != target)
+        if (Emit(value, target) is var operand && operand != target)
         {
             code.Line($"{target} = {operand};");
         }
@@ -116,20 +119,29 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter code, bool reus
         return Step(call, call.Method.Name, expression, readsContext: !call.OwnReads.IsEmpty);
     }
 
-    private string EmitLet(IrLet let)
+    private string EmitLet(IrLet let, string? target)
     {
         variables[let.Variable] = Emit(let.Value);
-        return Emit(let.Body);
+        return Emit(let.Body, target);
     }
 
-    private string EmitChoice(IrChoice choice)
+    private string Declare(Type type, string purpose)
     {
-        string result = NewName("choice");
-        code.Line($"{unit.NameOf(choice.Type)} {result};");
+        string name = NewName(purpose);
+        code.Line($"{unit.NameOf(type)} {name};");
+        return name;
+    }
+
+    private string EmitChoice(IrChoice choice, string result)
+    {
         if (choice.Children is [var condition, var then, var otherwise])
         {
             code.Block($"if ({Emit(condition)})", () => Assign(result, then));
-            code.Block("else", () => Assign(result, otherwise));
+            if (otherwise is not IrVariable unchanged || variables[unchanged] != result)
+            {
+                code.Block("else", () => Assign(result, otherwise));
+            }
+
             return result;
         }
 
@@ -184,7 +196,8 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter code, bool reus
             string line = NewName("line");
             prepared[read] = (line, "");
             loops[loop].Declarations.Line($"CellLine {line} = default;");
-            code.Fill(Template.LineRead, ("result", result), ("line", line), ("member", coordinates[position]), ("reader", positioned), ("position", position));
+            (string target, string arguments) = coordinates.Length is 2 or 3 ? (reader, $"{position}, {string.Join(", ", coordinates)}") : (positioned, $"{position}");
+            code.Fill(Template.LineRead, ("result", result), ("line", line), ("member", coordinates[position]), ("reader", target), ("arguments", arguments));
             return result;
         }
 
@@ -222,7 +235,6 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter code, bool reus
             ("seed", seed),
             ("index", index),
             ("count", count),
-            ("stride", EvaluationContext.LoopStride),
             ("declarations", () => loops.Add((code.Reserve(), loop.IsCellLoop))),
             ("mask", EvaluationContext.LoopStride - 1),
             ("step", (Action)EmitStep),

@@ -39,7 +39,7 @@ internal sealed class QueryLowerer
         ImmutableArray<AxisEntry> axes = [.. query.Axes.Select(LowerAxis)];
         methods.EscapeAllIn(HierarchySet.Union(query.HostShape ?? []));
         bool allAreNumbers = query.Session.Reached.All(formula => formula.Member.IsMeasure || formula.Body!.Type.IsNumeric) && !methods.CompoundSlicer.Contains(0);
-        int sharedCells = AddCellLoop(new IrCell(allAreNumbers ? typeof(Number) : typeof(CellValue), null), onOtherAxes);
+        int sharedCells = AddCellLoop(new IrCell(allAreNumbers ? typeof(Number) : typeof(CellValue), null), lineShape, Variation.Over(onOtherAxes));
 
         // Lowering one formula can make more members escape, so the list grows under the loop.
         Dictionary<Member, FormulaEntry> entries = [];
@@ -83,9 +83,11 @@ internal sealed class QueryLowerer
             properties[FormulaEntry.FormatString] = format;
         }
 
+        IrNode? cell = member.IsMeasure ? ir.Cell(member, methods.IsOutranked(member) ? typeof(CellValue) : method.Type, isWholeCell: true) : null;
         return new FormulaEntry
         {
-            Cells = member.IsMeasure ? AddCellLoop(ir.Cell(member, methods.IsOutranked(member) ? typeof(CellValue) : method.Type, isWholeCell: true), onOtherAxes - HierarchySet.Measures, member) : null,
+            Cells = cell is null ? null : AddCellLoop(cell, lineShape, new Variation(onOtherAxes, onOtherAxes - HierarchySet.Measures)),
+            CellsAlongLast = cell is not null && query.HostShape is [_, .., var last] shape ? AddCellLoop(cell, [last], Variation.Over(HierarchySet.Union(shape[..^1]))) : null,
             Support = member.IsMeasure ? new SupportAnalysis().Of(method.Body!) : null,
             Properties = properties.ToImmutableDictionary(property => property.Key, property => LowerProperty(property.Value), StringComparer.OrdinalIgnoreCase),
         };
@@ -98,11 +100,11 @@ internal sealed class QueryLowerer
         _ => new PropertyEntry(default, methods.AddEntry("Property", ir.Lower(value), Variation.Over(ir.Schema.AllHierarchies))),
     };
 
-    private int AddCellLoop(IrNode cell, HierarchySet iterated, Member? measure = null)
+    private int AddCellLoop(IrNode cell, ImmutableArray<HierarchySet> shape, Variation variation)
     {
-        IrNode loop = Let(Call(CellWriter.LineOf), "line", line => Lowerer.Loop(lineShape, line, "cells", Call(CellWriter.Of), turn => cell.Type == typeof(Number)
+        IrNode loop = Let(Call(CellWriter.LineOf), "line", line => Lowerer.Loop(shape, line, "cells", Call(CellWriter.Of), turn => cell.Type == typeof(Number)
             ? Call(CellWriter.Write, turn.State, turn.Index, cell)
             : Call(CellWriter.WriteValue, turn.State, turn.Index, Coerce(cell, typeof(CellValue)))));
-        return methods.AddEntry("Cells", loop, new Variation(measure is null ? iterated : onOtherAxes, iterated));
+        return methods.AddEntry("Cells", loop, variation);
     }
 }

@@ -4,22 +4,27 @@ namespace MdxCompiler.Model;
 internal sealed class Selection : IEquatable<Selection>
 {
     private readonly int hash;
+    private readonly HashSet<Member>[] membersAt;
 
     /// <param name="schema">The cube.</param>
     /// <param name="tuples">At least one tuple, in an array that nothing changes afterwards.</param>
-    public Selection(CubeSchema schema, TupleSet tuples)
+    /// <param name="budget">The budget of the query, where there may be many tuples.</param>
+    public Selection(CubeSchema schema, TupleSet tuples, QueryBudget? budget = null)
     {
         Tuples = tuples;
         Hierarchies = [.. tuples[0].ToArray().Select(member => schema.Hierarchies[member.Hierarchy])];
         hash = TupleIndex.Hash(tuples.Members);
+        membersAt = [.. Hierarchies.Select(_ => new HashSet<Member>())];
         IsStored = true;
         for (int offset = 0; offset < tuples.Members.Length; offset++)
         {
+            budget?.CheckAt(offset);
             Member member = tuples.MemberAt(offset);
+            membersAt[offset % tuples.Arity].Add(member);
             IsStored &= !member.IsCalculated && !member.IsMeasure && member.Hierarchy == Hierarchies[offset % tuples.Arity].Ordinal;
         }
 
-        IsDisjoint = IsStored && !HasDuplicates() && Enumerable.Range(0, tuples.Arity).All(position => !HasNestedMembers(position));
+        IsDisjoint = IsStored && !HasDuplicates(budget) && Enumerable.Range(0, tuples.Arity).All(position => !HasNestedMembers(position));
     }
 
     public TupleSet Tuples { get; }
@@ -40,23 +45,36 @@ internal sealed class Selection : IEquatable<Selection>
     public override int GetHashCode() => hash;
 
     /// <summary>The distinct members at one position of the tuples.</summary>
-    public HashSet<Member> MembersAt(int position) => [.. Enumerable.Range(0, Tuples.Count).Select(index => Tuples[index][position])];
+    public IReadOnlySet<Member> MembersAt(int position) => membersAt[position];
 
-    private bool HasDuplicates()
+    private bool HasDuplicates(QueryBudget? budget)
     {
-        var index = new TupleIndex(Tuples);
-        return Enumerable.Range(0, Tuples.Count).Any(position => index.NextDuplicate(position) >= 0);
+        if (Tuples.Arity == 1)
+        {
+            return membersAt[0].Count < Tuples.Count;
+        }
+
+        var index = new TupleIndex(Tuples, budget);
+        for (int position = 0; position < Tuples.Count; position++)
+        {
+            budget?.CheckAt(position);
+            if (index.NextDuplicate(position) >= 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private bool HasNestedMembers(int position)
     {
         int[] parents = Hierarchies[position].Table.Parents;
-        HashSet<int> indexes = [.. MembersAt(position).Select(member => member.Index)];
-        foreach (int index in indexes)
+        foreach (Member member in membersAt[position])
         {
-            for (int ancestor = parents[index]; ancestor != 0; ancestor = parents[ancestor])
+            for (int ancestor = parents[member.Index]; ancestor != 0; ancestor = parents[ancestor])
             {
-                if (indexes.Contains(ancestor))
+                if (membersAt[position].Contains(new Member(member.Hierarchy, ancestor)))
                 {
                     return true;
                 }

@@ -11,13 +11,14 @@ internal sealed class TupleIndex
     private readonly int[] buckets;
     private readonly int[] next;
 
-    public TupleIndex(TupleSet set)
+    public TupleIndex(TupleSet set, QueryBudget? budget = null)
     {
         this.set = set;
         buckets = new int[System.Numerics.BitOperations.RoundUpToPowerOf2((uint)set.Count + 1)];
         next = new int[set.Count];
         for (int position = set.Count - 1; position >= 0; position--)
         {
+            budget?.CheckAt(position);
             ref int head = ref buckets[Hash(set[position]) & (buckets.Length - 1)];
             (next[position], head) = (head, position + 1);
         }

@@ -100,6 +100,17 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
         return views[0].ReadAlong(cell, position, coordinates[position], out line);
     }
 
+    // Short loops find a new line every few cells, so the usual numbers of coordinates skip the search of the views.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public Number ReadAlong(int position, Member a, Member b, out CellLine line) => Covers(a, b)
+        ? Along(position == 0 ? first : second, position == 0 ? a : b, first.Offset(a) + second.Offset(b), out line)
+        : At(0, a).At(1, b).ReadAlong(position, out line);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public Number ReadAlong(int position, Member a, Member b, Member c, out CellLine line) => Covers(a, b, c)
+        ? Along(position == 0 ? first : position == 1 ? second : third, position == 0 ? a : position == 1 ? b : c, first.Offset(a) + second.Offset(b) + third.Offset(c), out line)
+        : At(0, a).At(1, b).At(2, c).ReadAlong(position, out line);
+
     public void Reset()
     {
         for (; viewCount > 0; viewCount--)
@@ -108,6 +119,13 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
         }
 
         (values, first) = ([], default);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Number Along(DenseEdge edge, Member member, int offset, out CellLine line)
+    {
+        line = edge.Line(values, origin + offset - edge.Offset(member));
+        return values[origin + offset];
     }
 
     // Brings the view that covers the coordinates to the front, and returns their cell in it; -1 where there is none.
@@ -212,5 +230,7 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
         public bool Covers(Member member) => (uint)(member.Id - firstId) < count;
 
         public int Offset(Member member) => (member.Id - firstId) * stride;
+
+        public CellLine Line(double[] values, int origin) => new(values, origin, firstId, (int)count, stride);
     }
 }

@@ -13,7 +13,7 @@ internal sealed class FactorIndex
     {
         (this.context, Set) = (context, set);
         context.Spend(set.Count);
-        index = IsRun(set) && SameTiers(set[0], set[set.Count - 1]) ? null : new TupleIndex(set);
+        index = IsRun(set) && SameTiers(set[0], set[set.Count - 1]) ? null : new TupleIndex(set, context.Settings.Budget);
     }
 
     public TupleSet Set { get; }

@@ -57,6 +57,9 @@ internal sealed record FormulaEntry
 
     public int? Cells { get; init; }
 
+    /// <summary>For a host's formula: the cell loop along just the last of its hierarchies, with the others current.</summary>
+    public int? CellsAlongLast { get; init; }
+
     /// <summary>For <c>Aggregate(set)</c> or a formula that is just a member: that set or member.</summary>
     public int? Parts { get; init; }
 

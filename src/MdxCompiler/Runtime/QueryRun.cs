@@ -47,7 +47,7 @@ internal static class QueryRun
 
     private static bool EnterSlicer(EvaluationContext context, TupleSet slicer)
     {
-        slicer = slicer.Count > 1 ? slicer.WithoutPartsOfAll(context.Schema) : slicer;
+        slicer = slicer.Count > 1 ? slicer.WithoutPartsOfAll(context.Schema, context.Settings.Budget) : slicer;
         if (slicer.Count > 0)
         {
             context.SetCurrent(slicer[0]);

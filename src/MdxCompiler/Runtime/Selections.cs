@@ -52,7 +52,20 @@ internal static class Selections
     private static Selection? Project(EvaluationContext context, Selection selection, IEnumerable<int> tuples, HierarchySet kept)
     {
         int arity = selection.Hierarchies.Count(hierarchy => kept.Contains(hierarchy.Ordinal));
-        Member[] members = [.. tuples.SelectMany(index => selection.Tuples[index].ToArray()).Where(member => kept.Contains(member.Hierarchy))];
-        return members.Length == 0 ? null : new Selection(context.Schema, SetAlgebra.Distinct(context, new TupleSet(members, 0, members.Length / arity, arity)).Copy());
+        var distinct = new TupleTable(context, arity, 16);
+        Span<Member> projected = stackalloc Member[selection.Tuples.Arity];
+        foreach (int index in arity == 0 ? [] : tuples)
+        {
+            int filled = 0;
+            foreach (Member member in selection.Tuples[index])
+            {
+                projected[filled] = member;
+                filled += kept.Contains(member.Hierarchy) ? 1 : 0;
+            }
+
+            distinct.Add(projected[..arity]);
+        }
+
+        return distinct.Count == 0 ? null : new Selection(context.Schema, distinct.Tuples.Copy(), context.Settings.Budget);
     }
 }

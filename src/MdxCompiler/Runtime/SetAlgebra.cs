@@ -82,21 +82,7 @@ internal static class SetAlgebra
     }
 
     /// <summary>The first occurrence of each tuple.</summary>
-    public static TupleSet Distinct(EvaluationContext context, TupleSet set)
-    {
-        var index = new TupleIndex(set);
-        SetBuilder result = StartLike(context, set);
-        for (int position = 0; position < set.Count; position++)
-        {
-            context.Spend(1);
-            if (index.IndexOf(set[position]) == position)
-            {
-                result.Add(set[position]);
-            }
-        }
-
-        return result.ToSet();
-    }
+    public static TupleSet Distinct(EvaluationContext context, TupleSet set) => set.Arity == 0 ? set : TupleTable.Of(context, set).Tuples;
 
     /// <summary>The tuples at the given positions, in that order.</summary>
     public static TupleSet Pick(EvaluationContext context, TupleSet set, ReadOnlySpan<int> positions)

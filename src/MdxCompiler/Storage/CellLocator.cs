@@ -18,7 +18,8 @@ internal sealed class CellLocator
     /// <param name="facts">The facts.</param>
     /// <param name="key">The cuboid.</param>
     /// <param name="spacing">What to multiply cell numbers by, to leave room between them.</param>
-    public CellLocator(FactTable facts, CuboidKey key, long spacing)
+    /// <param name="budget">The budget of the query that needs the cuboid.</param>
+    public CellLocator(FactTable facts, CuboidKey key, long spacing, QueryBudget budget)
     {
         foreach ((int position, Grain grain) in key.Grains.Index())
         {
@@ -34,7 +35,7 @@ internal sealed class CellLocator
 
         foreach (Selection filter in key.Filters)
         {
-            AddFilter(facts, filter);
+            AddFilter(facts, filter, budget);
         }
     }
 
@@ -82,13 +83,13 @@ internal sealed class CellLocator
         }
     }
 
-    private void AddFilter(FactTable facts, Selection filter)
+    private void AddFilter(FactTable facts, Selection filter, QueryBudget budget)
     {
         FactLink[] links = [.. filter.Hierarchies.Select(hierarchy => facts.LinkTo(hierarchy)!)];
         double product = 1;
         foreach ((int position, FactLink link) in links.Index())
         {
-            HashSet<Member> members = filter.MembersAt(position);
+            IReadOnlySet<Member> members = filter.MembersAt(position);
             product *= members.Count;
             bool[] selected = new bool[link.Members.Length];
             foreach (Member member in members)
@@ -108,7 +109,7 @@ internal sealed class CellLocator
         // For a full cross product the test of each hierarchy alone is the whole test.
         if (links.Length > 1 && (!filter.IsDisjoint || product != filter.Tuples.Count))
         {
-            tupleFilters.Add(new TupleFilter(filter, links));
+            tupleFilters.Add(new TupleFilter(filter, links, budget));
         }
     }
 }

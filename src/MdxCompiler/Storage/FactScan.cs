@@ -20,7 +20,7 @@ internal sealed class FactScan<TReducer>(FactTable facts, MeasureColumn? column,
     // Below this, handing work to another thread costs more than it saves.
     private const int MinRowsPerThread = 128 * BlockRows;
 
-    private readonly CellLocator locator = new(facts, key, statesPerCell);
+    private readonly CellLocator locator = new(facts, key, statesPerCell, budget);
     private readonly long stateCount = key.CellCount * statesPerCell;
 
     private delegate void BlockConsumer<in TPartial>(TPartial partial, ReadOnlySpan<long> cells, ReadOnlySpan<long> codes);

@@ -3,18 +3,12 @@ using MdxCompiler.Model;
 namespace MdxCompiler.Storage;
 
 /// <summary>Tests facts one by one against a selection that is no cross product, such as <c>{(CA, Q1), (OR, Q2)}</c>.</summary>
-internal sealed class TupleFilter(Selection selection, FactLink[] links)
+internal sealed class TupleFilter(Selection selection, FactLink[] links, QueryBudget budget)
 {
-    private readonly TupleIndex index = new(selection.Tuples);
+    private readonly TupleIndex index = new(selection.Tuples, budget);
 
     // The combinations of tiers that the tuples are at; a fact is rolled up to each in turn.
-    private readonly Tier[][] signatures =
-    [
-        .. Enumerable.Range(0, selection.Tuples.Count)
-            .Select(tuple => selection.Hierarchies.Select((hierarchy, position) => hierarchy.Tree.TierOf(selection.Tuples[tuple][position])).ToArray())
-            .DistinctBy(tiers => string.Join(',', tiers))
-            .Select(tiers => tiers.Select((tier, position) => links[position].Members.Tiers[tier]).ToArray()),
-    ];
+    private readonly List<Tier[]> signatures = SignaturesOf(selection, budget);
 
     public void Apply(int firstRow, Span<long> cells)
     {
@@ -26,6 +20,28 @@ internal sealed class TupleFilter(Selection selection, FactLink[] links)
                 cells[row] = CellLocator.Excluded;
             }
         }
+    }
+
+    private static List<Tier[]> SignaturesOf(Selection selection, QueryBudget budget)
+    {
+        List<Tier[]> signatures = [];
+        var tiers = new Tier[selection.Tuples.Arity];
+        for (int tuple = 0; tuple < selection.Tuples.Count; tuple++)
+        {
+            budget.CheckAt(tuple);
+            for (int position = 0; position < tiers.Length; position++)
+            {
+                Hierarchy hierarchy = selection.Hierarchies[position];
+                tiers[position] = hierarchy.Table.Tiers[hierarchy.Tree.TierOf(selection.Tuples[tuple][position])];
+            }
+
+            if (!signatures.Exists(known => known.AsSpan().SequenceEqual(tiers)))
+            {
+                signatures.Add([.. tiers]);
+            }
+        }
+
+        return signatures;
     }
 
     private bool Contains(int row, Span<Member> tuple)

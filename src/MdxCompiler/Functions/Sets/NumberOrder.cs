@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 
@@ -9,12 +10,13 @@ internal static class NumberOrder
     private const int SpareCandidates = 16;
 
     /// <summary>An integer that sorts as the number does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long KeyOf(Number number)
     {
-        // Adding zero turns -0 into 0.
-        long bits = BitConverter.DoubleToInt64Bits(number.Value + 0.0);
-        return double.IsFinite(number.Value) ? bits ^ ((bits >> 63) & long.MaxValue)
-            : number.IsEmpty ? long.MinValue + 1
+        // Empties come at random, so they are masked in and not branched on. Adding zero turns -0 into 0.
+        long empty = -(long)Unsafe.BitCast<bool, byte>(number.IsEmpty);
+        long bits = BitConverter.DoubleToInt64Bits(number.Value + 0.0) & ~empty;
+        return double.IsFinite(BitConverter.Int64BitsToDouble(bits)) ? (bits ^ ((bits >> 63) & long.MaxValue)) | (empty & (long.MinValue + 1))
             : double.IsNaN(number.Value) ? long.MaxValue - 2
             : number.Value > 0 ? long.MaxValue - 1
             : long.MinValue + 2;

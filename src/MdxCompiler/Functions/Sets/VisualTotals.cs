@@ -85,7 +85,7 @@ internal static class VisualTotals
         return new CalculatedMember(Substitute(context, pattern, members.NameOf(stored)), members.LevelOf(stored), members.ParentOf(stored))
         {
             Caption = Substitute(context, pattern, members.CaptionOf(stored)),
-            Rollup = new Selection(context.Schema, parts),
+            Rollup = new Selection(context.Schema, parts, context.Settings.Budget),
             StandsFor = stored,
             SolveOrder = SolveOrder,
         };

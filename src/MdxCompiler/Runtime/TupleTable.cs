@@ -1,9 +1,8 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using MdxCompiler.Model;
-using MdxCompiler.Runtime;
 
-namespace MdxCompiler.Functions.Sets;
+namespace MdxCompiler.Runtime;
 
 /// <summary>A growing hash table in scratch memory, which numbers distinct tuples in the order that they arrive.</summary>
 internal sealed class TupleTable
