@@ -10,6 +10,9 @@ internal sealed class LoadMonitor(LoadOptions options, CancellationToken cancell
 
     public CancellationToken Cancellation => cancellation;
 
+    /// <summary>The caller's listener itself, which a cube may keep without keeping the load.</summary>
+    public Action<string>? OnStatement => options.OnStatement;
+
     public void Warn(Place place, Problem problem)
     {
         if (warned.Add((place, problem)))

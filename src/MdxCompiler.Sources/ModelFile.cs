@@ -1,4 +1,5 @@
 using MdxCompiler.Diagnostics;
+using MdxCompiler.Sources.Databases;
 using MdxCompiler.Sources.Mondrian;
 using MdxCompiler.Sources.Tables;
 using MdxCompiler.Sources.Yaml;
@@ -24,11 +25,13 @@ public static class ModelFile
     /// <summary>Writes the YAML model that a bare CSV, Parquet or Excel file stands for, as a start for one's own.</summary>
     /// <exception cref="MdxException">The file is invalid, ambiguous or cannot be read.</exception>
     public static Task<string> InferAsync(string path, LoadOptions? options = null, CancellationToken cancellationToken = default) =>
-        Run(path, options, (load, files) => IsSchema(path) || YamlDocumentReader.IsYaml(path)
+        Run(path, options, (load, files) => IsModel(path)
             ? throw new Place(path).Error("This is a model already. A model is inferred from a CSV, Parquet or Excel file.")
             : InferredModel.Of(path, files), cancellationToken);
 
     private static bool IsSchema(string path) => Path.GetExtension(path).ToUpperInvariant() is ".XML";
+
+    private static bool IsModel(string path) => IsSchema(path) || YamlDocumentReader.IsYaml(path);
 
     private static IReadOnlyList<Cube> ReadCubes(LoadContext load, FileTables files) => IsSchema(load.Path)
         ? SchemaLoader.Load(load)
@@ -48,9 +51,10 @@ public static class ModelFile
 
             var monitor = new LoadMonitor(options ?? new LoadOptions(), cancellationToken);
             using var files = new FileTables(Path.GetDirectoryName(Path.GetFullPath(path))!, monitor);
+            ITableSource tables = options?.Database is { } database && IsModel(path) ? new DatabaseTables(database, files) : files;
             try
             {
-                return work(new LoadContext(path, files, monitor), files);
+                return work(new LoadContext(path, tables, monitor) { PushDown = options?.PushDown == true }, files);
             }
             catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
             {

@@ -18,52 +18,48 @@ internal sealed class CubeLoader
     private readonly SchemaElement cube;
     private readonly SchemaLoader schema;
     private readonly RelationReader facts;
+    private readonly ICubeFacts source;
     private readonly Usage[] usages;
-    private readonly (SchemaElement Element, StoredMeasure Measure, ColumnBuilder? Column)[] measures;
+    private readonly List<(StoredMeasure Measure, Func<ICuboidSource> Create)> measures;
 
     public CubeLoader(SchemaElement cube, SchemaLoader schema)
     {
         (this.cube, this.schema) = (cube, schema);
         cube.Accept("cache");
         facts = schema.RowsOf(cube) ?? throw cube.Error("<Cube> needs a <Table> or a <View>.");
+        source = schema.FactsIn(facts);
         usages = [.. cube.Children("Dimension", "DimensionUsage").Select(RequestDimension)];
         measures = [.. cube.Children("Measure").Select(RequestMeasure)];
+        if (!measures.Exists(measure => measure.Measure.Name.Equals(StoredMeasure.FactCountName, StringComparison.OrdinalIgnoreCase)))
+        {
+            measures.Add((StoredMeasure.FactCount, source.RequestMeasure(StoredMeasure.FactCount, null, cube)));
+        }
+    }
+
+    /// <summary>Warns where a measure is declared to be of a type that its values are not.</summary>
+    public static void CheckDatatype(SchemaElement element, StoredMeasure measure, bool isWhole)
+    {
+        if (element["datatype"] is { } type && type != "Numeric" && !(type == "Integer" && isWhole && measure.Aggregator != Aggregator.Avg))
+        {
+            element.Warn(Problems.NotHonoured($"The datatype '{type}' of measure '{measure.Name}'", "its values are numbers, and keep their fractions."));
+        }
     }
 
     public LoadedCube Build(CancellationToken cancellation)
     {
-        Dictionary<string, FactLink> links = [];
         foreach ((Usage usage, HierarchyLoader hierarchy) in usages.SelectMany(usage => usage.Hierarchies.Select(hierarchy => (usage, hierarchy))))
         {
             cancellation.ThrowIfCancellationRequested();
-            links[hierarchy.FullName] = hierarchy.Rows == facts ? hierarchy.Built.LinkOwnRows() : Link(hierarchy, usage);
+            Link(hierarchy, usage);
         }
 
-        var table = new FactTable(facts.RowCount, links.ToImmutableDictionary());
-        ImmutableArray<(StoredMeasure Measure, ICuboidSource Source)> stored =
-            [.. measures.Select(measure => (measure.Measure,
-                (ICuboidSource)new ScanSource(table, ColumnOf(measure.Element, measure.Measure, measure.Column), measure.Measure.Aggregator)))];
-        if (!stored.Any(measure => measure.Measure.Name.Equals(StoredMeasure.FactCountName, StringComparison.OrdinalIgnoreCase)))
-        {
-            stored = stored.Add((StoredMeasure.FactCount, new ScanSource(table, null, Aggregator.Count)));
-        }
-
+        ImmutableArray<(StoredMeasure Measure, ICuboidSource Source)> stored = [.. measures.Select(measure => (measure.Measure, measure.Create()))];
         ImmutableArray<LoadedDimension> dimensions =
             [.. usages.Select(usage => new LoadedDimension(schema.Define(usage.Dimension, usage.Element, usage.Hierarchies), [.. usage.Hierarchies]))];
         return new LoadedCube(CubeAssembler.Assemble(cube, dimensions, stored, Formulas.MembersOf(cube), schema.SharedSets), dimensions, stored);
     }
 
-    private static MeasureColumn? ColumnOf(SchemaElement element, StoredMeasure measure, ColumnBuilder? source)
-    {
-        MeasureColumn? column = (source as NumberColumnBuilder)?.Build() ?? (source as CodedColumnBuilder)?.Build().ToCounted();
-        bool isWhole = column is null or ExactColumn { Divisor: 1 } && measure.Aggregator != Aggregator.Avg;
-        if (element["datatype"] is { } type && type != "Numeric" && !(type == "Integer" && isWhole))
-        {
-            element.Warn(Problems.NotHonoured($"The datatype '{type}' of measure '{measure.Name}'", "its values are numbers, and keep their fractions."));
-        }
-
-        return column;
-    }
+    private bool IsOnFacts(HierarchyLoader hierarchy) => hierarchy.Rows.Identity == facts.Identity;
 
     private Usage RequestDimension(SchemaElement usage)
     {
@@ -81,14 +77,25 @@ internal sealed class CubeLoader
 
         // A dimension on the fact table itself needs no join.
         Term? foreignKey = facts.ColumnOf(usage, "foreignKey");
-        return new Usage(usage, dimension, hierarchies, level, hierarchies.All(hierarchy => hierarchy.Rows == facts)
-            ? null
-            : facts.Coded(foreignKey ?? throw usage.Error($"Dimension '{usage.Name}' needs a foreignKey."), usage));
+        if (hierarchies.All(IsOnFacts))
+        {
+            return new Usage(usage, dimension, hierarchies, level, null);
+        }
+
+        RelationReader rows = schema.ReaderOf(facts.Relation, $"{foreignKey ?? throw usage.Error($"Dimension '{usage.Name}' needs a foreignKey.")}");
+        return new Usage(usage, dimension, hierarchies, level, (rows, rows.Coded(foreignKey, usage)));
     }
 
-    private FactLink Link(HierarchyLoader hierarchy, Usage usage)
+    private void Link(HierarchyLoader hierarchy, Usage usage)
     {
-        CodedColumn foreignKey = usage.ForeignKey!.Build();
+        if (IsOnFacts(hierarchy))
+        {
+            source.Link(hierarchy);
+            return;
+        }
+
+        (RelationReader rows, CodedColumnBuilder column) = usage.ForeignKey!.Value;
+        CodedColumn foreignKey = column.Build();
 
         // A hierarchy without the level that the facts are at has no member for any of them.
         Dictionary<string, int> memberOfKey = usage.Level is null || hierarchy.HasLevel(usage.Level) ? hierarchy.MembersByKey(usage.Level) : [];
@@ -96,17 +103,17 @@ internal sealed class CubeLoader
         if (foreignKey.HasEmpties || members.AsSpan(1).Contains(0))
         {
             IEnumerable<int> unmatched = Enumerable.Range(0, foreignKey.RowCount).Where(row => members[foreignKey.Codes[row]] == 0);
-            if (unmatched.Count() is > 0 and int count)
+            if (unmatched.Sum(row => (long)(rows.Distinct?.Facts[row] ?? 1)) is > 0 and long count)
             {
                 usage.Element.Warn(Problems.UnmatchedFacts(
                     $"{MdxName.Quote(hierarchy.FullName)} in cube '{cube.Name}'", count, Hierarchy.KeyText(foreignKey[unmatched.First()])));
             }
         }
 
-        return new FactLink(hierarchy.Built.Members, foreignKey.Codes, members);
+        source.Link(hierarchy, rows, column, members);
     }
 
-    private (SchemaElement, StoredMeasure, ColumnBuilder?) RequestMeasure(SchemaElement element)
+    private (StoredMeasure, Func<ICuboidSource>) RequestMeasure(SchemaElement element)
     {
         Aggregator aggregator = AggregatorNames.Parse(element.Required("aggregator")) ?? throw element.Error($"'aggregator' must be one of {AggregatorNames.All}.");
         StoredMeasure measure = Formulas.WithProperties(element, new StoredMeasure(element.Name, aggregator)
@@ -116,14 +123,11 @@ internal sealed class CubeLoader
             IsVisible = element.Flag("visible", true),
         });
         Term? term = element["column"] == "*" ? null : facts.TermOf(element, "column", "MeasureExpression");
-        return (element, measure, (term, aggregator) switch
-        {
-            (null, Aggregator.Count) => null,
-            (null, _) => throw element.Error("<Measure> needs a column or a <MeasureExpression>."),
-            (_, Aggregator.Count or Aggregator.DistinctCount) => facts.Coded(term, element),
-            _ => facts.Numbers(term, element),
-        });
+        return term is null && aggregator != Aggregator.Count
+            ? throw element.Error("<Measure> needs a column or a <MeasureExpression>.")
+            : (measure, source.RequestMeasure(measure, term, element));
     }
 
-    private sealed record Usage(SchemaElement Element, SchemaElement Dimension, HierarchyLoader[] Hierarchies, string? Level, CodedColumnBuilder? ForeignKey);
+    private sealed record Usage(
+        SchemaElement Element, SchemaElement Dimension, HierarchyLoader[] Hierarchies, string? Level, (RelationReader Rows, CodedColumnBuilder Column)? ForeignKey);
 }

@@ -39,6 +39,8 @@ internal sealed class HierarchyLoader
     /// <summary>The name of the default member where no stored member has it, so that it must be a calculated one.</summary>
     public string? CalculatedDefault => element["defaultMember"] is { Length: > 0 } name && FindMember(name) is null ? PathOf(name)[^1] : null;
 
+    public IEnumerable<CodedColumnBuilder> LevelKeys => levels.Select(level => level.KeyColumn);
+
     public Place Place => element.Place;
 
     private string? ShortName => element["name"] is { Length: > 0 } name ? name : null;

@@ -38,6 +38,8 @@ internal sealed class LevelLoader
     /// <summary>The keys as the table has them, which is how facts refer to them.</summary>
     public CodedColumn Key => key.Build();
 
+    public CodedColumnBuilder KeyColumn => key;
+
     public LevelColumns Build()
     {
         // Keys keep their type and order under the default of String, as they do in Mondrian's SQL.

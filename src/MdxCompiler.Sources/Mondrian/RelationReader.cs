@@ -1,5 +1,6 @@
 using MdxCompiler.Building;
 using MdxCompiler.Diagnostics;
+using MdxCompiler.Sources.PushDown;
 using MdxCompiler.Sources.Tables;
 
 namespace MdxCompiler.Sources.Mondrian;
@@ -9,7 +10,16 @@ internal sealed class RelationReader(Relation relation)
 {
     private readonly List<SelectedColumn> columns = [];
 
+    public Relation Relation => relation;
+
+    /// <summary>The same for all readers of the same rows.</summary>
+    public string Identity { get; } =
+        new TableQuery(relation, []).ToSql(TableQuery.Quote, table => $"{TableQuery.Quote(table.Schema ?? "")}.{TableQuery.Quote(table.Name)}");
+
     public int RowCount { get; private set; }
+
+    /// <summary>Set where the relation is facts that stay in a database, of which only distinct rows were read.</summary>
+    public DistinctRows? Distinct { get; private set; }
 
     /// <summary>The column that an attribute names; null without that attribute.</summary>
     public Term? ColumnOf(SchemaElement element, string attribute, string? table = null)
@@ -41,6 +51,8 @@ internal sealed class RelationReader(Relation relation)
     public NumberColumnBuilder Numbers(Term term, SchemaElement user) => Request(term, user, name => new NumberColumnBuilder(name));
 
     public void Read(ITableSource tables) => RowCount = tables.Read(new TableQuery(relation, [.. columns]));
+
+    public void ReadDistinct(RemoteTable facts, LoadMonitor monitor) => Distinct = columns.Count == 0 ? null : facts.ReadDistinct(columns, monitor);
 
     private T Request<T>(Term term, SchemaElement user, Func<string, T> create)
         where T : ColumnBuilder

@@ -14,7 +14,7 @@ internal static class Relations
     {
         "Join" => Join(element),
         "View" => Relation.Of(new DerivedTable(element.Sql(), element.Required("alias"), element.Place)),
-        "InlineTable" => Relation.Of(new DerivedTable(InlineSql(element), element.Required("alias"), element.Place)),
+        "InlineTable" => Relation.Of(new DerivedTable(InlineSql(element), element.Required("alias"), element.Place) { IsInline = true }),
         _ => Relation.Of(new NamedTable(element.Name, element["alias"] ?? element.Name, element.Place) { Schema = element["schema"] }) with
         {
             Filters = element.Child("SQL") is null ? [] : [element.Sql()],

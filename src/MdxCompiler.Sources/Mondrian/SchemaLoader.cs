@@ -1,20 +1,24 @@
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
+using MdxCompiler.Sources.PushDown;
 using MdxCompiler.Sources.Tables;
 
 namespace MdxCompiler.Sources.Mondrian;
 
 /// <summary>
 /// Loads a Mondrian 3 schema in three steps: every cube asks for its columns, each relation is read once, and the cubes are built.
-/// Hierarchies with the same name and definition share their members.
+/// Hierarchies with the same name and definition share their members. With push-down, each hierarchy and foreign key
+/// has a reader of its own, since only the distinct values of its columns are read from a fact table.
 /// </summary>
 internal sealed class SchemaLoader
 {
     private readonly SchemaElement schema;
-    private readonly Dictionary<string, RelationReader> relations = [];
+    private readonly LoadContext load;
+    private readonly Dictionary<(string Relation, string Purpose), RelationReader> relations = [];
+    private readonly Dictionary<string, RemoteTable> remoteTables = [];
     private readonly Dictionary<(RelationReader Rows, string Dimension, string Signature), (HierarchyLoader Loader, SchemaElement Element)> hierarchies = [];
 
-    private SchemaLoader(SchemaElement schema) => (this.schema, SharedSets) = (schema, Formulas.SetsOf(schema));
+    private SchemaLoader(SchemaElement schema, LoadContext load) => (this.schema, this.load, SharedSets) = (schema, load, Formulas.SetsOf(schema));
 
     public ImmutableArray<SetDefinition> SharedSets { get; }
 
@@ -27,7 +31,7 @@ internal sealed class SchemaLoader
         }
 
         schema.Accept("name", "metamodelVersion");
-        IReadOnlyList<Cube> cubes = new SchemaLoader(schema).Load(load.Tables, load.Monitor.Cancellation);
+        IReadOnlyList<Cube> cubes = new SchemaLoader(schema, load).LoadCubes(load.Monitor.Cancellation);
         schema.WarnOfTheRest();
         return cubes;
     }
@@ -36,16 +40,29 @@ internal sealed class SchemaLoader
         ?? throw user.Error($"There is no shared dimension '{name}'.{Spelling.Hint(name, schema.Children("Dimension").Select(dimension => dimension.Name))}");
 
     /// <summary>The reader of the relation under an element; null where there is none.</summary>
-    public RelationReader? RowsOf(SchemaElement owner)
+    public RelationReader? RowsOf(SchemaElement owner) => Relations.Under(owner) is { } relation ? ReaderOf(relation, purpose: "") : null;
+
+    /// <summary>The reader of a relation for one hierarchy or foreign key.</summary>
+    public RelationReader ReaderOf(Relation relation, string purpose)
     {
-        if (Relations.Under(owner) is not { } relation)
+        var reader = new RelationReader(relation);
+        (string, string) key = (reader.Identity, load.PushDown ? purpose : "");
+        return relations.TryAdd(key, reader) ? reader : relations[key];
+    }
+
+    public ICubeFacts FactsIn(RelationReader rows)
+    {
+        if (!load.PushDown)
         {
-            return null;
+            return new ImportedCubeFacts(rows);
         }
 
-        string key = new TableQuery(relation, []).ToSql(TableQuery.Quote, table => $"{TableQuery.Quote(table.Schema ?? "")}.{TableQuery.Quote(table.Name)}");
-        relations.TryAdd(key, new RelationReader(relation));
-        return relations[key];
+        if (!remoteTables.TryGetValue(rows.Identity, out RemoteTable? table))
+        {
+            remoteTables[rows.Identity] = table = new RemoteTable(rows.Relation, load);
+        }
+
+        return new RemoteCubeFacts(table, load.Monitor.Cancellation);
     }
 
     /// <summary>Asks for the hierarchies of a dimension, under the name that a cube gives it. One without a table lies on the facts.</summary>
@@ -61,7 +78,7 @@ internal sealed class SchemaLoader
             SchemaName = schema["name"],
         };
 
-    private Cube[] Load(ITableSource tables, CancellationToken cancellation)
+    private Cube[] LoadCubes(CancellationToken cancellation)
     {
         SchemaElement[] elements = [.. schema.Children("Cube", "VirtualCube").Where(IsEnabled)];
         if (elements.GroupBy(cube => cube.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } repeated)
@@ -74,7 +91,14 @@ internal sealed class SchemaLoader
         foreach (RelationReader relation in relations.Values)
         {
             cancellation.ThrowIfCancellationRequested();
-            relation.Read(tables);
+            if (remoteTables.TryGetValue(relation.Identity, out RemoteTable? facts))
+            {
+                relation.ReadDistinct(facts, load.Monitor);
+            }
+            else
+            {
+                relation.Read(load.Tables);
+            }
         }
 
         LoadedCube[] cubes = [.. real.Select(cube => cube.Build(cancellation))];
@@ -103,7 +127,8 @@ internal sealed class SchemaLoader
 
     private HierarchyLoader HierarchyOf(SchemaElement hierarchy, string dimension, RelationReader? facts)
     {
-        RelationReader rows = RowsOf(hierarchy) ?? facts ?? throw hierarchy.Error("A shared hierarchy needs a table.");
+        Relation relation = Relations.Under(hierarchy) ?? facts?.Relation ?? throw hierarchy.Error("A shared hierarchy needs a table.");
+        RelationReader rows = ReaderOf(relation, hierarchy.Signature);
         (RelationReader, string, string) key = (rows, dimension, hierarchy.Signature);
         if (!hierarchies.TryGetValue(key, out (HierarchyLoader Loader, SchemaElement Element) known))
         {

@@ -17,12 +17,15 @@ internal sealed class DuckDbSandbox : IDisposable
     {
         readable = [.. parquetFiles];
         connection.Open();
-        Execute($"""
-            SET autoinstall_known_extensions = false; SET autoload_known_extensions = false; SET temp_directory = '';
-            SET allowed_paths = [{string.Join(", ", readable.Select(TableQuery.Literal))}];
-            SET enable_external_access = false; SET lock_configuration = true
-            """);
+        Execute(Confinement(readable, spillFolder: ""));
     }
+
+    /// <summary>The statements that keep a DuckDB to some files, and to a folder (or none) for what does not fit in its memory.</summary>
+    public static string Confinement(IEnumerable<string> files, string spillFolder) => $"""
+        SET autoinstall_known_extensions = false; SET autoload_known_extensions = false; SET temp_directory = {TableQuery.Literal(spillFolder)};
+        SET allowed_paths = [{string.Join(", ", files.Select(TableQuery.Literal))}];
+        SET enable_external_access = false; SET lock_configuration = true
+        """;
 
     public bool CanRead(IEnumerable<string> parquetFiles) => readable.IsSupersetOf(parquetFiles);
 

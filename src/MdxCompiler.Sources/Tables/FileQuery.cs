@@ -17,6 +17,10 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
     private readonly Dictionary<string, string> parquetOfAlias = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<FileColumn> sentToSql = [];
 
+    /// <summary>The words and quoted names in some SQL, any of which may be a table or a column.</summary>
+    public static string[] WordsOf(string sql) =>
+        [.. Words().Matches(sql).Select(match => match.Groups["word"].Value.Replace("\"\"", "\"", StringComparison.Ordinal)).Distinct()];
+
     public int Run()
     {
         foreach (NamedTable table in query.From.Tables.OfType<NamedTable>())
@@ -99,7 +103,7 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
             Columns = [.. computed, .. rowsOfAlias.Select(rows => new SelectedColumn(new ColumnTerm(rows.Key, RowColumn), rows.Value, query.Place))],
         };
         string sql = rest.ToSql(TableQuery.Quote, table => TableQuery.Quote(table.Name));
-        string[] words = [.. Words().Matches(sql).Select(match => match.Groups["word"].Value.Replace("\"\"", "\"", StringComparison.Ordinal)).Distinct()];
+        string[] words = WordsOf(sql);
         Dictionary<string, (string Path, NamedTable? Table)> tables = TablesIn(words);
         if (rowsOfAlias.Count > 0 && query.From.Tables.Length > 1)
         {

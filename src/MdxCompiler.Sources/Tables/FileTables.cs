@@ -1,6 +1,8 @@
 using System.Data.Common;
 using MdxCompiler.Diagnostics;
+using MdxCompiler.Sources.Databases;
 using MdxCompiler.Sources.Files;
+using MdxCompiler.Sources.PushDown;
 using MdxCompiler.Sources.Yaml;
 
 namespace MdxCompiler.Sources.Tables;
@@ -22,6 +24,8 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
 
     public int Read(TableQuery query) => new FileQuery(query, this).Run();
 
+    public SqlRelation OpenInPlace(Relation facts) => ParquetFacts.Open(facts, this);
+
     /// <summary>The file that a table's name stands for, or null. Schemas often come from databases that ignore letter case.</summary>
     public string? Find(string table)
     {
@@ -35,6 +39,13 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
     public string PathOf(NamedTable table) => Find(table.Name) ?? throw table.Place.Error(Problems.SourceFailed(
         $"There is no file '{table.Name}'{(Path.HasExtension(table.Name) ? "" : " (.csv, .parquet, .tsv or .xlsx)")} in '{folder}'."
         + Spelling.Hint(Path.HasExtension(table.Name) ? table.Name : table.Name + Extensions[0], fileNames.Value)));
+
+    /// <summary>The Parquet files in and under the folder that a table's name stands for; else its one file.</summary>
+    public string[] PartsOf(NamedTable table) =>
+        Find(table.Name) is null && Path.GetFullPath(table.Name, folder) is var parts && Directory.Exists(parts)
+            && Directory.EnumerateFiles(parts, "*", SearchOption.AllDirectories).Where(IsParquet).Order(StringComparer.Ordinal).ToArray() is { Length: > 0 } paths
+            ? paths
+            : [PathOf(table)];
 
     /// <summary>A text file or workbook, read as the model says, else as the settings beside it say.</summary>
     public DataFile Open(string path, ReadSettings? settings = null)

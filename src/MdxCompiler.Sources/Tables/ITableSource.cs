@@ -1,9 +1,8 @@
+using MdxCompiler.Sources.Databases;
+
 namespace MdxCompiler.Sources.Tables;
 
-/// <summary>
-/// Where a model's tables are. A source that speaks SQL answers a query by running <see cref="TableQuery.ToSql"/>
-/// and passing the rows to <see cref="TableQuery.ReadFrom"/>.
-/// </summary>
+/// <summary>Where a model's tables are: files, or a database.</summary>
 internal interface ITableSource
 {
     /// <summary>The dialects of a Mondrian schema's SQL that this source takes, best first.</summary>
@@ -11,4 +10,7 @@ internal interface ITableSource
 
     /// <summary>Fills the target of each selected column, and gives the number of rows.</summary>
     int Read(TableQuery query);
+
+    /// <summary>Opens a relation whose rows stay where they are, for statements that outlive the load.</summary>
+    SqlRelation OpenInPlace(Relation facts);
 }

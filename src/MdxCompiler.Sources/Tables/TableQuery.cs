@@ -17,7 +17,11 @@ internal sealed record NamedTable(string Name, string Alias, Place Place) : Tabl
 }
 
 /// <summary>The rows of a SQL statement.</summary>
-internal sealed record DerivedTable(string Sql, string Alias, Place Place) : TableReference(Alias, Place);
+internal sealed record DerivedTable(string Sql, string Alias, Place Place) : TableReference(Alias, Place)
+{
+    /// <summary>Whether the statement spells its rows out, and reads no table.</summary>
+    public bool IsInline { get; init; }
+}
 
 /// <summary>A value for each row.</summary>
 internal abstract record Term;
@@ -49,6 +53,9 @@ internal sealed record TableQuery(Relation From, ImmutableArray<SelectedColumn> 
     /// <summary>Quotes a text as standard SQL does.</summary>
     public static string Literal(string text) => $"'{text.Replace("'", "''", StringComparison.Ordinal)}'";
 
+    /// <summary>Puts a model's SQL in brackets. The line break ends a trailing comment.</summary>
+    public static string Enclose(string sql) => $"({sql.TrimEnd().TrimEnd(';')}\n)";
+
     /// <summary>The query as one statement.</summary>
     /// <param name="quote">Quotes an identifier.</param>
     /// <param name="tableSql">What to write after <c>FROM</c> for a table.</param>
@@ -65,7 +72,4 @@ internal sealed record TableQuery(Relation From, ImmutableArray<SelectedColumn> 
     /// <summary>Streams the result of <see cref="ToSql"/> into the targets, and gives the number of rows.</summary>
     public int ReadFrom(DbDataReader reader, LoadMonitor monitor) => Place.Blame(() =>
         ReaderFeed.Read(reader, [.. Columns.Select((column, ordinal) => (column.Target, ordinal))], monitor.ProgressOf(From.Alias), monitor.Cancellation));
-
-    // The line break ends a trailing comment.
-    private static string Enclose(string sql) => $"({sql.TrimEnd(';')}\n)";
 }

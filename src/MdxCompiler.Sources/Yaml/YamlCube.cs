@@ -1,26 +1,24 @@
-using MdxCompiler.Building;
 using MdxCompiler.Diagnostics;
-using MdxCompiler.Sources.Tables;
 
 namespace MdxCompiler.Sources.Yaml;
 
 /// <summary>One cube of a YAML model: describes it to a <see cref="CubeBuilder"/>, and remembers where each column is named.</summary>
 internal sealed class YamlCube
 {
-    public static readonly string[] Keys = ["name", "source", "read", "dimensions", "measures", "calculated"];
+    public static readonly string[] Keys = ["name", "source", "query", "read", "pushDown", "watermark", "dimensions", "measures", "calculated"];
 
     private const string Measures = "Measures";
 
     private readonly YamlEntry cube;
     private readonly CubeBuilder builder;
-    private readonly NamedTable source;
+    private readonly YamlSource source;
     private readonly Dictionary<string, Place> placeOfColumn = [];
     private readonly List<string> hierarchies = [Measures];
 
-    public YamlCube(YamlEntry cube)
+    public YamlCube(YamlEntry cube, LoadContext load)
     {
         (this.cube, builder) = (cube, new CubeBuilder(cube.Name));
-        source = new NamedTable(cube.Required("source"), cube.Name, cube.PlaceOf("source")) { Settings = YamlReadSettings.Under(cube) };
+        source = new YamlSource(cube, builder, placeOfColumn, load);
         foreach (YamlEntry dimension in cube.List("dimensions", "name", "levels", "column", "all", "date", "fiscalYearStart"))
         {
             AddDimension(dimension);
@@ -37,38 +35,7 @@ internal sealed class YamlCube
         }
     }
 
-    public Cube Load(LoadContext load) => cube.PlaceOf("name").Blame(() => builder.Build(table =>
-    {
-        IEnumerable<SelectedColumn> columns = table.Columns.Select(
-            column => new SelectedColumn(new ColumnTerm(source.Alias, column.Name), column, placeOfColumn[column.Name]));
-        table.RowCount = load.Tables.Read(new TableQuery(Relation.Of(source), [.. columns]));
-        WarnOfUndatedFacts(table, load.Monitor);
-        WarnOfNamesInTwoCases(table, load.Monitor);
-    }));
-
-    private void WarnOfNamesInTwoCases(TableReader table, LoadMonitor monitor)
-    {
-        foreach (LevelSpec level in builder.Dimensions.SelectMany(dimension => dimension.Levels).Where(level => level.KeyColumn is null))
-        {
-            HashSet<string> seen = new(StringComparer.OrdinalIgnoreCase);
-            if (table.Coded(level.Column).Build().Values.OfType<string>().FirstOrDefault(name => !seen.Add(name)) is { } name && seen.TryGetValue(name, out string? other))
-            {
-                monitor.Warn(placeOfColumn[level.Column], Problems.Assumed($"Column '{level.Column}' holds both '{other}' and '{name}', which become two members."));
-            }
-        }
-    }
-
-    private void WarnOfUndatedFacts(TableReader table, LoadMonitor monitor)
-    {
-        foreach (FlatDimension time in builder.Dimensions.Where(dimension => dimension.DateColumn is not null))
-        {
-            if (table.Days(time.DateColumn!).Build() is { HasEmpties: true } days)
-            {
-                long count = Enumerable.Range(0, days.RowCount).LongCount(row => days.Codes[row] == 0);
-                monitor.Warn(placeOfColumn[time.DateColumn!], Problems.UndatedFacts(time.Name, time.DateColumn!, count));
-            }
-        }
-    }
+    public Cube Load() => source.Load();
 
     // The column that a key names, by default the entry's namesake.
     private string Column(YamlEntry entry, string key = "column")

@@ -56,6 +56,10 @@ internal sealed class YamlEntry
         : int.TryParse(text, CultureInfo.InvariantCulture, out int number) && number >= min && number <= max ? number
         : throw Error(key, $"'{key}' must be a whole number from {min} to {max}.");
 
+    public bool? Flag(string key) => Text(key) is not { } text ? null
+        : bool.TryParse(text, out bool truth) ? truth
+        : throw Error(key, $"'{key}' must be true or false.");
+
     public T? Choice<T>(string key)
         where T : struct, Enum => Text(key) is not { } text ? null
         : text.All(char.IsLetter) && Enum.TryParse(text, ignoreCase: true, out T choice) ? choice

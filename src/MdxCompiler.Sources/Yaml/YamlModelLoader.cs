@@ -10,7 +10,7 @@ internal static class YamlModelLoader
         var model = new YamlEntry(load.Path, root, "cubes");
 
         // The whole model is checked before any data is read.
-        YamlCube[] cubes = [.. model.List("cubes", YamlCube.Keys).Select(cube => new YamlCube(cube))];
-        return cubes.Length == 0 ? throw model.Error("cubes", "The model has no cubes.") : [.. cubes.Select(cube => cube.Load(load))];
+        YamlCube[] cubes = [.. model.List("cubes", YamlCube.Keys).Select(cube => new YamlCube(cube, load))];
+        return cubes.Length == 0 ? throw model.Error("cubes", "The model has no cubes.") : [.. cubes.Select(cube => cube.Load())];
     }
 }

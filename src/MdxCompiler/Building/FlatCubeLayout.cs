@@ -4,9 +4,6 @@ using MdxCompiler.Storage;
 
 namespace MdxCompiler.Building;
 
-/// <summary>A dimension of a flat table: either levels, or the automatic Time dimension on a date column.</summary>
-internal sealed record FlatDimension(string Name, ImmutableArray<LevelSpec> Levels, string? AllName = null, string? DateColumn = null, int? FiscalYearStart = null);
-
 /// <summary>Turns one flat table into a cube: asks a reader for the columns first, and builds once it has read them.</summary>
 internal sealed class FlatCubeLayout
 {
@@ -30,11 +27,9 @@ internal sealed class FlatCubeLayout
             Table.Days(column);
         }
 
-        foreach (LevelSpec level in dimensions.SelectMany(dimension => dimension.Levels))
+        foreach (FlatDimension dimension in dimensions)
         {
-            Table.Coded(level.Column);
-            Table.Coded(level.KeyColumn ?? level.Column);
-            level.Properties.ToList().ForEach(property => Table.Coded(property.Column));
+            dimension.RequestLevels(Table);
         }
 
         measures.ToList().ForEach(measure => ColumnOf(measure));
@@ -84,16 +79,7 @@ internal sealed class FlatCubeLayout
 
     private DimensionDefinition BuildLevels(FlatDimension dimension, Dictionary<string, FactLink> links)
     {
-        LevelColumns[] levels =
-        [
-            .. dimension.Levels.Select(level => new LevelColumns(level.Name, Table.Coded(level.KeyColumn ?? level.Column).Build())
-            {
-                MemberName = Table.Coded(level.Column).Build(),
-                NullName = NoneName,
-                Properties = [.. level.Properties.Select(property => new PropertyColumn(property.Name, Table.Coded(property.Column).Build(), property.LinkedLevel))],
-            }),
-        ];
-        BuiltHierarchy built = HierarchyBuilder.Build(dimension.AllName ?? HierarchyBuilder.DefaultAllName(dimension.Name), levels);
+        BuiltHierarchy built = dimension.BuildLevels(Table);
         links[dimension.Name] = built.LinkOwnRows();
         return new DimensionDefinition(dimension.Name, IsTime: false, [new HierarchyDefinition(null, built.Members)]);
     }

@@ -13,7 +13,7 @@ internal static class ReaderFeed
     public static int Read(DbDataReader reader, (ColumnBuilder Column, int Ordinal)[] fields, IProgress<long>? progress, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        TypeCode[] types = [.. fields.Select(field => Type.GetTypeCode(reader.GetFieldType(field.Ordinal)))];
+        TypeCode[] types = [.. fields.Select(field => CodeOf(reader.GetFieldType(field.Ordinal)))];
         int rows = 0;
         while (reader.Read())
         {
@@ -36,6 +36,9 @@ internal static class ReaderFeed
 
         return rows;
     }
+
+    /// <summary>The getter to use for a field's type. A driver's own type for decimals, such as ClickHouse's, is read as a decimal.</summary>
+    public static TypeCode CodeOf(Type type) => type.Name.EndsWith(nameof(Decimal), StringComparison.Ordinal) ? TypeCode.Decimal : Type.GetTypeCode(type);
 
     private static void Append(DbDataReader reader, int ordinal, TypeCode type, ColumnBuilder column)
     {

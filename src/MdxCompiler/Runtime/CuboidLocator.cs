@@ -4,9 +4,13 @@ using MdxCompiler.Storage;
 namespace MdxCompiler.Runtime;
 
 /// <summary>Finds the cuboid that holds the current cell, and the view of it that serves the cell's neighbours too.</summary>
-internal sealed class CuboidLocator(EvaluationContext context)
+internal sealed class CuboidLocator(EvaluationContext context) : IRunState
 {
     private readonly CuboidKey probe = new();
+
+    // The probe's filters that are not the slicer's, and so may be others for the next cell.
+    private readonly List<Selection> movingFilters = [];
+    private RemoteCuboids? remote;
 
     /// <summary>Aims a view at the current cell. Fails where a calculated member has to be evaluated first.</summary>
     /// <param name="varying">The hierarchies of the view's edges.</param>
@@ -41,6 +45,7 @@ internal sealed class CuboidLocator(EvaluationContext context)
         probe.Source = context.Program.Facts.SourceOf(current[0]);
         probe.Grains.Clear();
         probe.Filters.Clear();
+        movingFilters.Clear();
         bool hasFacts = (!hasCalculated || AddFilters(ignored)) && AddGrains(varying, ignored);
         (view.Cuboid, view.Origin) = (hasFacts ? Fetch() : Cuboid.Empty, 0);
         if (hasFacts)
@@ -50,6 +55,8 @@ internal sealed class CuboidLocator(EvaluationContext context)
 
         return true;
     }
+
+    public void Reset() => remote = null;
 
     // A filter costs a scan of its own, so sums over a member that varies add up cells of a shared cuboid instead.
     private Selection? FilterOf(Member member, bool varies)
@@ -79,6 +86,10 @@ internal sealed class CuboidLocator(EvaluationContext context)
             if (filter is not null && !probe.Filters.Contains(filter))
             {
                 probe.Filters.Add(filter);
+                if (context.SlicerContext[member.Hierarchy] != member)
+                {
+                    movingFilters.Add(filter);
+                }
             }
         }
 
@@ -111,7 +122,7 @@ internal sealed class CuboidLocator(EvaluationContext context)
             }
 
             var grain = new Grain(hierarchy, hierarchy.Tree.TierOf(member));
-            if ((probe.Source!.PrefersFilters && !varying.Contains(ordinal)) || cells * grain.Tier.Count >= probe.Source.MaxCells)
+            if ((probe.Source!.PrefersFilters && IsFixed(member, varying)) || cells * grain.Tier.Count >= probe.Source.MaxCells)
             {
                 probe.Filters.Add(new Selection(context.Schema, new TupleSet([member])));
                 continue;
@@ -132,7 +143,14 @@ internal sealed class CuboidLocator(EvaluationContext context)
         int Rank(Grain grain) => varying.Contains(grain.Hierarchy.Ordinal) ? grain.Tier.Count : 0;
     }
 
-    private Cuboid Fetch() => context.Settings.Cuboids.TryGet(probe, out Cuboid? cached) ? cached : Build(probe.Clone(), context.Settings);
+    // A reader of any cell at all calls every hierarchy varying, though most stay where the slicer put them.
+    private bool IsFixed(Member member, int[] varying) =>
+        !varying.Contains(member.Hierarchy) || (varying.Length == context.Current.Length && member == context.SlicerContext[member.Hierarchy]);
+
+    private Cuboid Fetch() =>
+        probe.Source is IRemoteSource ? (remote ??= new RemoteCuboids(context)).Fetch(probe, movingFilters)
+        : context.Settings.Cuboids.TryGet(probe, out Cuboid? cached) ? cached
+        : Build(probe.Clone(), context.Settings);
 
     private static Cuboid Build(CuboidKey key, QuerySettings settings) => settings.Cuboids.GetOrAdd(key, () => key.Source!.Build(key, settings.Budget), settings.Budget);
 
@@ -144,7 +162,10 @@ internal sealed class CuboidLocator(EvaluationContext context)
             (int ordinal, Tier tier) = (probe.Grains[place].Hierarchy.Ordinal, probe.Grains[place].Tier);
             if (Array.IndexOf(varying, ordinal) is >= 0 and int position)
             {
-                view.Edges[position] = new Edge(new Member(ordinal, tier.First).Id, tier.Count, stride);
+                AxisWindow? window = probe.Source is IRemoteSource ? remote!.WindowOn(ordinal) : null;
+                (Member first, int count) = window?.RunAround(context.Current[ordinal]) ?? (new Member(ordinal, tier.First), tier.Count);
+                view.Edges[position] = new Edge(first.Id, count, stride);
+                view.Origin += (first.Index - tier.First) * stride;
             }
             else
             {

@@ -34,7 +34,7 @@ internal sealed class EvaluationContext
         hierarchies = [.. Schema.Hierarchies];
         Current = [.. Schema.DefaultMembers];
         SlicerContext = [.. Current];
-        Locator = new CuboidLocator(this);
+        Locator = Track(new CuboidLocator(this));
         Dispatcher = Track(new CellDispatcher(this));
         NamedSets = Track(new NamedSetCache(this));
         Unit = program.CreateUnit(this, program.Slots);

@@ -17,9 +17,9 @@ internal sealed class CuboidKey : IEquatable<CuboidKey>
 {
     public ICuboidSource? Source { get; set; }
 
-    public List<Grain> Grains { get; private init; } = [];
+    public List<Grain> Grains { get; init; } = [];
 
-    public List<Selection> Filters { get; private init; } = [];
+    public List<Selection> Filters { get; init; } = [];
 
     /// <summary>How many cells the cuboid spans, occupied or not.</summary>
     public long CellCount => Grains.Aggregate(1L, (cells, grain) => cells * grain.Tier.Count);
@@ -36,7 +36,10 @@ internal sealed class CuboidKey : IEquatable<CuboidKey>
         return stride;
     }
 
-    public CuboidKey Clone() => new() { Source = Source, Grains = [.. Grains], Filters = [.. Filters] };
+    public CuboidKey Clone() => For(Source);
+
+    /// <summary>The key of the same cuboid for another measure.</summary>
+    public CuboidKey For(ICuboidSource? source) => new() { Source = source, Grains = [.. Grains], Filters = [.. Filters] };
 
     public bool Equals(CuboidKey? other) =>
         other is not null && Source == other.Source

@@ -1,0 +1,31 @@
+using MdxCompiler.Building;
+using MdxCompiler.Sources.Tables;
+
+namespace MdxCompiler.Sources.Databases;
+
+/// <summary>The tables of a database. Rows that a model spells out itself are left to <paramref name="files"/>, since not every database takes VALUES.</summary>
+internal sealed class DatabaseTables(Database database, FileTables files) : ITableSource
+{
+    public ImmutableArray<string> Dialects => database.Dialect.Names;
+
+    public int Read(TableQuery query)
+    {
+        if (query.From.Tables.All(table => table is DerivedTable { IsInline: true }))
+        {
+            return files.Read(query);
+        }
+
+        LoadMonitor monitor = files.Monitor;
+        var relation = new SqlRelation(query.From, database, monitor);
+        var statement = new SelectStatement(relation);
+        foreach (SelectedColumn selected in query.Columns)
+        {
+            SqlColumn column = relation.Resolve(selected.Term, selected.Place, monitor.Cancellation);
+            statement.Select(selected.Target is DayColumnBuilder && column.Type == SqlType.Date ? column.Day : column.Sql, selected.Target);
+        }
+
+        return query.Place.Blame(() => statement.Run(monitor.ProgressOf(relation.Name), monitor.Cancellation));
+    }
+
+    public SqlRelation OpenInPlace(Relation facts) => new(facts, database, files.Monitor);
+}
