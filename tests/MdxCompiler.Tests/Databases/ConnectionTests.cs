@@ -1,0 +1,120 @@
+using System.Data.Common;
+using DuckDB.NET.Data;
+using MdxCompiler.Cli.Databases;
+using MdxCompiler.Sources;
+using MdxCompiler.Sources.Databases;
+using MdxCompiler.Tests.Cli;
+using MdxCompiler.Tests.Databases.Servers;
+using MdxCompiler.Tests.Sources;
+using MdxCompiler.Tests.Support;
+
+namespace MdxCompiler.Tests.Databases;
+
+internal sealed class ConnectionTests : FolderFixture
+{
+    private const string Secret = "hunter2";
+    private const string Model = "cubes: [{name: C, source: t, dimensions: [k], measures: [n]}]";
+
+    [TestCase("postgresql://me:p%40ss@db.example:5433/facts?SslMode=Require", "postgres", "Host=db.example;Port=5433;Username=me;Database=facts;SSL Mode=Require")]
+    [TestCase("postgres:Host=db.example;Database=facts", "postgres", "Host=db.example;Database=facts")]
+    [TestCase("Host=db.example;Password=a:b", "postgres", "Host=db.example")]
+    [TestCase("clickhouse://me:p%40ss@db.example/facts", "clickhouse", "Host=db.example;Port=8123;Username=me;Password=p@ss;Database=facts")]
+    [TestCase("https://db.example:8443", "clickhouse", "Host=db.example;Port=8443;Protocol=https")]
+    [TestCase("Host=db.example;Port=8123", "clickhouse", "Host=db.example")]
+    public void Each_form_of_connection_reaches_its_driver(string text, string dialect, string parts)
+    {
+        Database database = Connections.Parse(text);
+        using DbConnection unopened = database.CreateConnection();
+
+        Assert.That(database.Dialect.Names[0], Is.EqualTo(dialect));
+        Assert.That(unopened.ConnectionString.Split(';'), Is.SupersetOf(parts.Split(';')));
+    }
+
+    [TestCase($"mysql://me:{Secret}@db.example")]
+    [TestCase($"postgresql://me:{Secret}@:::")]
+    [TestCase($"Host=db.example;{Secret}=1")]
+    [TestCase($"env:{Secret}")]
+    [TestCase(Secret)]
+    public async Task A_bad_connection_is_bad_usage_and_is_not_repeated(string text)
+    {
+        ToolRun run = await MdxTool.RunAsync(["describe", Demo.ModelPath, "--connection", text]);
+
+        Assert.That(run.ExitCode, Is.EqualTo(2));
+        Assert.That(run.Errors, Does.StartWith("--connection").And.Not.Contain(Secret));
+    }
+
+    [TestCase("Host=h;Password=hunter2", "No luck with Host=h;Password=hunter2 today", "No luck with *** today.")]
+    [TestCase("Host=h;Pwd='hun;ter2'", "Bad login hun;ter2", "Bad login ***.")]
+    [TestCase("Host=h", "Failed: Host=x;Password=hunter2;Port=1", "Failed: Host=x;Password=***;Port=1.")]
+    public void A_driver_s_message_loses_its_secrets(string connectionString, string message, string reason) =>
+        Assert.That(DriverMessages.ReasonOf(new InvalidOperationException(message), connectionString), Is.EqualTo(reason));
+
+    [Test]
+    public void A_factory_s_failure_is_not_passed_on()
+    {
+        var database = new Database(() => throw new ArgumentException($"Bad keyword {Secret}"), SqlDialect.Standard);
+
+        MdxException refusal = Assert.ThrowsAsync<MdxException>(() => ModelFile.ReadCubesAsync(Write("m.yaml", Model), new LoadOptions { Database = database }));
+
+        Assert.That(refusal.ToString(), Does.Contain("MDX5101").And.Not.Contain(Secret));
+    }
+
+    [Test]
+    public async Task Any_database_can_be_imported_but_only_the_known_ones_are_pushed_down_to()
+    {
+        string file = CreateDuckDb();
+        var options = new LoadOptions { Database = new Database(() => new DuckDBConnection($"Data Source={file}"), SqlDialect.Standard) };
+
+        Assert.That(Report(await ModelFile.LoadAsync(Write("m.yaml", Model), options), "[k].Children"), Is.EqualTo("a=3 b=4"));
+        Assert.That(Assert.ThrowsAsync<MdxException>(() => ModelFile.LoadAsync(PathOf("m.yaml"), options with { PushDown = true })).Message, Does.Contain("MDX5105"));
+    }
+
+    [Test]
+    public async Task The_tool_takes_a_connection_from_the_environment_and_can_show_its_statements()
+    {
+        Environment.SetEnvironmentVariable("MDX_TEST_DATABASE", $"duckdb:{CreateDuckDb()}");
+
+        ToolRun run = await MdxTool.RunAsync(
+            ["query", Write("m.yaml", Model), "SELECT [k].Children ON 0 FROM C", "--format", "json", "--connection", "env:MDX_TEST_DATABASE", "--push-down", "--log-sql"]);
+
+        Assert.That(run.Output, Does.Contain("\"values\":[3,4]"));
+        Assert.That(run.Errors, Does.Contain("sum(\"C\".\"n\")"));
+    }
+
+    [Test]
+    public void A_folder_of_Parquet_files_is_one_table_and_a_text_file_is_refused()
+    {
+        Directory.CreateDirectory(PathOf("t/k=a"));
+        Directory.CreateDirectory(PathOf("t/k=b"));
+        WriteParquet("t/k=a/1.parquet", "SELECT 3 AS n");
+        WriteParquet("t/k=b/1.parquet", "SELECT 4 AS n");
+        Write("u.csv", "n\n1");
+
+        Assert.That(Report(Load(Write("m.yaml", "cubes: [{name: C, source: t, pushDown: true, dimensions: [k], measures: [n]}]")), "[k].Children"), Is.EqualTo("a=3 b=4"));
+        Assert.That(Refusal(Write("m.yaml", "cubes: [{name: C, source: u.csv, pushDown: true, measures: [n]}]")), Does.Contain("'u.csv' is not a Parquet file"));
+    }
+
+    [Category(Backends.Category)]
+    [TestCase(Store.PostgreSql)]
+    [TestCase(Store.ClickHouse)]
+    public async Task A_refused_login_shows_no_password(Store store)
+    {
+        Backend backend = Backends.Of(store);
+        string connection = new UriBuilder(backend.Connection) { UserName = "nobody", Password = Secret }.ToString();
+
+        ToolRun run = await MdxTool.RunAsync(["describe", Demo.ModelPath, "--connection", connection]);
+
+        Assert.That(run.ExitCode, Is.EqualTo(1));
+        Assert.That(run.Errors, Does.Match("MDX510[12].*nobody").And.Not.Contain(Secret));
+    }
+
+    private string CreateDuckDb()
+    {
+        using var connection = new DuckDBConnection($"Data Source={PathOf("facts.duckdb")}");
+        connection.Open();
+        using DuckDBCommand command = connection.CreateCommand();
+        command.CommandText = "CREATE TABLE t AS FROM (VALUES ('a', 1), ('a', 2), ('b', 4)) v(k, n)";
+        command.ExecuteNonQuery();
+        return PathOf("facts.duckdb");
+    }
+}
