@@ -55,7 +55,7 @@ internal sealed class RemoteFacts(RemoteTable table, IReadOnlyDictionary<string,
 
     private string ConditionOf(Selection filter)
     {
-        HashSet<Member>[] members = [.. filter.Hierarchies.Select((_, position) => filter.MembersAt(position))];
+        IReadOnlySet<Member>[] members = [.. filter.Hierarchies.Select((_, position) => filter.MembersAt(position))];
         bool isCrossProduct = filter.IsDisjoint && members.Aggregate(1.0, (product, set) => product * set.Count) == filter.Tuples.Count;
         return isCrossProduct ? Conditions.All(members.Select((set, position) => Under(position, set))) : OneOf(Enumerable.Range(0, filter.Tuples.Count), 0);
 
@@ -64,7 +64,7 @@ internal sealed class RemoteFacts(RemoteTable table, IReadOnlyDictionary<string,
             : Conditions.Any(tuples.GroupBy(tuple => filter.Tuples[tuple][position])
                 .Select(same => Conditions.All([Under(position, [same.Key]), OneOf(same, position + 1)])));
 
-        string Under(int position, HashSet<Member> set) => set.Contains(filter.Hierarchies[position].AllMember)
+        string Under(int position, IReadOnlyCollection<Member> set) => set.Contains(filter.Hierarchies[position].AllMember)
             ? Conditions.Always
             : LinkTo(filter.Hierarchies[position])!.Under(set.Select(member => member.Index));
     }
