@@ -45,7 +45,7 @@ internal static class BatchCommand
             JsonElement request = JsonElement.Parse(line);
             id = request.ValueKind == JsonValueKind.Object && request.TryGetProperty("id", out JsonElement given) ? given : null;
             string mdx = request.ValueKind == JsonValueKind.Object && request.TryGetProperty("mdx", out JsonElement text) && text.ValueKind == JsonValueKind.String
-                ? text.GetString()!
+                ? Decode(text)
                 : throw new JsonException("A request is an object with the query in \"mdx\".");
             long start = Stopwatch.GetTimestamp();
             CellSet cells = engine.Execute(mdx, cancellationToken);
@@ -68,13 +68,27 @@ internal static class BatchCommand
         }
     }
 
+    private static string Decode(JsonElement text)
+    {
+        try
+        {
+            return text.GetString()!;
+        }
+        catch (InvalidOperationException failure)
+        {
+            throw new JsonException("The query is not valid Unicode text.", failure);
+        }
+    }
+
     private static void Write(ArrayBufferWriter<byte> buffer, JsonElement? id, Action<Utf8JsonWriter> writeProperties)
     {
         buffer.ResetWrittenCount();
         using var json = new Utf8JsonWriter(buffer, JsonOptions);
         json.WriteStartObject();
+
+        // Echoed as it came, since even a text that cannot be decoded is a usable id.
         json.WritePropertyName("id");
-        (id ?? JsonElement.Parse("null")).WriteTo(json);
+        json.WriteRawValue(id?.GetRawText() ?? "null", skipInputValidation: true);
         writeProperties(json);
         json.WriteEndObject();
     }

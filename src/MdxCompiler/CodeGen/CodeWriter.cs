@@ -16,9 +16,11 @@ internal sealed class CodeWriter(int indent = 0)
     public CodeWriter Reserve()
     {
         var place = new CodeWriter(indent);
-        lines.Add((indent, place));
+        Insert(place);
         return place;
     }
+
+    public void Insert(CodeWriter other) => lines.Add((indent, other));
 
     public void Block(string header, Action body, string footer = "}")
     {

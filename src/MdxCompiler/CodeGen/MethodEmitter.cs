@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Reflection;
 using MdxCompiler.Ir;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
@@ -9,23 +10,22 @@ namespace MdxCompiler.CodeGen;
 /// Writes one method as flat statements, a local for each step. Emitting a node writes what it needs and returns an
 /// operand: a local, a field or a literal. A step that has been taken already on the way here is not taken again.
 /// </summary>
-internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter code, bool reusesValues)
+internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter unitCode, bool reusesValues)
 {
-    private const int MaxInlinedCoordinates = 4;
-
-    // A longer step gains little from a second copy, and costs twice as much to compile.
-    private const int MaxQuickStepSize = 200;
-
     private readonly Dictionary<IrVariable, string> variables = [];
     private readonly Dictionary<IrConstant, string> constants = [];
     private readonly List<(CodeWriter Declarations, bool IsCellLoop)> loops = [];
     private ImmutableDictionary<(string Step, int Scope), string> available = ImmutableDictionary<(string, int), string>.Empty;
 
-    // What a loop's ordinary turn has set up for its quick turns: the reader or line of a read, the local and flag of an invariant.
-    private readonly Dictionary<IrNode, (string Source, string Ready)> prepared = [];
+    // What the ordinary turn of a loop has set up, for its quick turns to use.
+    private readonly Dictionary<IrRead, (string Reader, string? Line)> readers = [];
+    private readonly Dictionary<IrHoisted, (string Value, string Ready)> invariants = [];
 
-    // The label that a quick turn jumps to when it lacks something; null outside quick turns.
-    private string? quickExit;
+    private CodeWriter code = unitCode.Reserve();
+    private readonly CodeWriter helpers = unitCode.Reserve();
+
+    // Set while a loop's step is being written for the second time.
+    private QuickTurns? quick;
     private int scope;
     private int nameCount;
 
@@ -42,10 +42,20 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter code, bool reus
         }
     }
 
-    // Where the value is bound for a local that exists already, a choice may put it there itself.
+    // What is hoisted does not count, since it is retained anyway.
+    private static bool TakesScratch(IrNode node) => node.Traits.HasFlag(Traits.UsesScratch) && node is not IrHoisted
+        && (node is IrInvoke or IrCatch || (node is IrCall call && call.OwnTraits.HasFlag(Traits.UsesScratch)) || node.Children.Any(TakesScratch));
+
     private string Emit(IrNode node) => Emit(node, null);
 
-    private string Emit(IrNode node, string? target) => node switch
+    // Where the value is bound for a local that exists already, a choice may put it there itself.
+    private string Emit(IrNode node, string? target)
+    {
+        string operand = EmitOperand(node, target);
+        return quick is null || node is IrLiteral or IrContext ? operand : quick.Use(operand, node.Type);
+    }
+
+    private string EmitOperand(IrNode node, string? target) => node switch
     {
         IrContext => "context",
         IrLiteral literal => unit.Literal(literal.Type, literal.Value),
@@ -58,7 +68,8 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter code, bool reus
         IrChoice choice => EmitChoice(choice, target ?? Declare(choice.Type, "choice")),
         IrScope scoped => EmitScope(scoped),
         IrRead read => EmitRead(read),
-        IrHoisted when quickExit is not null => Require(prepared[node].Ready, prepared[node].Source),
+        IrHoisted hoisted when quick is not null =>
+            quick.Outlasts(hoisted.Loop) ? Require(quick.Use(invariants[hoisted].Ready, typeof(bool)), invariants[hoisted].Value) : Emit(hoisted.Children[0]),
         IrLoop loop => EmitLoop(loop),
         IrMemo memo => EmitMemo(memo),
         IrHoisted hoisted => EmitHoisted(hoisted),
@@ -66,7 +77,12 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter code, bool reus
         _ => throw new UnreachableException($"{node.Describe()} cannot be emitted."),
     };
 
-    private string NewName(string purpose) => $"{char.ToLowerInvariant(purpose[0])}{purpose[1..]}{(char.IsDigit(purpose[^1]) ? "_" : "")}{nameCount++}";
+    private string NewName(string purpose)
+    {
+        string name = $"{char.ToLowerInvariant(purpose[0])}{purpose[1..]}{(char.IsDigit(purpose[^1]) ? "_" : "")}{nameCount++}";
+        quick?.Declare(name);
+        return name;
+    }
 
     private string Step(IrNode node, string purpose, string expression, bool readsContext) => Once(node, expression, readsContext, () =>
     {
@@ -115,7 +131,14 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter code, bool reus
     private string EmitCall(IrCall call)
     {
         string typeArguments = call.Method.IsGenericMethod ? $"<{string.Join(", ", call.Method.GetGenericArguments().Select(unit.NameOf))}>" : "";
-        string expression = $"{unit.NameOf(call.Method.DeclaringType!)}.{call.Method.Name}{typeArguments}({string.Join(", ", call.Children.Select(Emit))})";
+        string[] arguments = [.. call.Children.Select(Emit)];
+        string? simpler = quick is null ? null : call.Method.GetCustomAttribute<ForStoredMembersAttribute>()?.Method;
+        foreach (string member in arguments.Where((_, index) => simpler is not null && call.Children[index].Type == typeof(Member)))
+        {
+            code.Line($"if ({member}.IsCalculated) goto lacking;");
+        }
+
+        string expression = $"{unit.NameOf(call.Method.DeclaringType!)}.{simpler ?? call.Method.Name}{typeArguments}({string.Join(", ", arguments)})";
         return Step(call, call.Method.Name, expression, readsContext: !call.OwnReads.IsEmpty);
     }
 
@@ -184,7 +207,7 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter code, bool reus
         string[] coordinates = [.. read.Children.Select(Emit)];
         string hierarchies = string.Join(',', read.Site.Hierarchies);
         string step = $"{read.Type.Name} {read.Site.Measure} {hierarchies} at {string.Join(',', coordinates)}";
-        return Once(read, step, readsContext: false, () => quickExit is null ? EmitFullRead(read, coordinates) : EmitQuickRead(read, coordinates));
+        return Once(read, step, readsContext: false, () => quick is null ? EmitFullRead(read, coordinates) : EmitQuickRead(read, coordinates));
     }
 
     private string EmitFullRead(IrRead read, string[] coordinates)
@@ -194,93 +217,85 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter code, bool reus
         if (read.Along is var (position, loop))
         {
             string line = NewName("line");
-            prepared[read] = (line, "");
+            readers[read] = (reader, line);
             loops[loop].Declarations.Line($"CellLine {line} = default;");
             (string target, string arguments) = coordinates.Length is 2 or 3 ? (reader, $"{position}, {string.Join(", ", coordinates)}") : (positioned, $"{position}");
             code.Fill(Template.LineRead, ("result", result), ("line", line), ("member", coordinates[position]), ("reader", target), ("arguments", arguments));
             return result;
         }
 
-        prepared[read] = (reader, "");
+        readers[read] = (reader, null);
         code.Line(read.Type == typeof(CellValue) ? $"CellValue {result} = {positioned}.ReadValue();"
-            : coordinates.Length > MaxInlinedCoordinates ? $"Number {result} = {positioned}.Read();"
+            : coordinates.Length > QuickTurns.MaxCoordinates ? $"Number {result} = {positioned}.Read();"
             : $"Number {result} = {reader}.Read({string.Join(", ", coordinates)});");
         return result;
     }
 
     private string EmitQuickRead(IrRead read, string[] coordinates)
     {
-        (string source, string result) = (prepared[read].Source, NewName("cell"));
-        string members = read.Along is var (position, _) ? coordinates[position] : string.Join(", ", coordinates);
+        (string source, string members) = read.Along is var (position, loop) && quick!.Outlasts(loop)
+            ? (quick.Use(readers[read].Line!, typeof(CellLine)), coordinates[position])
+            : (quick!.Use(readers[read].Reader, typeof(CellReader)), string.Join(", ", coordinates));
+        string result = NewName("cell");
         code.Line($"Number {result} = {Require($"{source}.Covers({members})", $"{source}[{members}]")};");
         return result;
     }
 
-    // A step has no effect before its end, so a quick turn can give up anywhere and leave the turn to the ordinary code.
     private string Require(string condition, string operand)
     {
-        code.Line($"if (!{condition}) goto {quickExit};");
+        code.Line($"if (!{condition}) goto lacking;");
         return operand;
     }
 
     private string EmitLoop(IrLoop loop)
     {
-        (string count, string seed) = (Emit(loop.Count), Emit(loop.Seed));
+        (string count, string seed, int depth) = (Emit(loop.Count), Emit(loop.Seed), loops.Count);
         string state = variables[loop.State] = NewName(loop.State.Name);
         string index = variables[loop.Index] = NewName(loop.Index.Name);
         code.Fill(
-            Template.Loop,
+            quick is null ? Template.Loop : Template.ShortLoop,
             ("type", unit.NameOf(loop.Type)),
             ("state", state),
             ("seed", seed),
             ("index", index),
             ("count", count),
+            ("most", QuickTurns.MaxInnerTurns),
             ("declarations", () => loops.Add((code.Reserve(), loop.IsCellLoop))),
             ("mask", EvaluationContext.LoopStride - 1),
-            ("step", (Action)EmitStep),
-            ("quickTurns", (Action)EmitQuickTurns));
-        loops.RemoveAt(loops.Count - 1);
+            ("step", () => EmitStep(loop)),
+            ("quickTurns", () => EmitQuickTurns(loop, count)));
+        loops.RemoveRange(depth, loops.Count - depth);
         return state;
-
-        void EmitStep()
-        {
-            if (loop.IsCellLoop && loop.Step.Traits.HasFlag(Traits.UsesScratch))
-            {
-                code.Line("context.Scratch.Rewind();");
-            }
-
-            Assign(state, loop.Step);
-        }
-
-        // The slow paths of a turn are calls, around which the JIT keeps nothing in registers; so a copy without them runs the bulk.
-        void EmitQuickTurns()
-        {
-            if (reusesValues && loop.Step.Size <= MaxQuickStepSize && loop.Step.Children.Any(HasSlowPath) && IsStraight(loop.Step))
-            {
-                (quickExit, variables[loop.Index]) = (NewName("ordinary"), NewName("next"));
-                code.Fill(
-                    Template.QuickTurns,
-                    ("index", index),
-                    ("count", count),
-                    ("mask", EvaluationContext.LoopStride - 1),
-                    ("end", NewName("last")),
-                    ("next", variables[loop.Index]),
-                    ("exit", quickExit),
-                    ("step", (Action)EmitStep));
-                quickExit = null;
-            }
-        }
     }
 
-    private static bool HasSlowPath(IrNode node) => node is IrRead or IrHoisted || node.Children.Any(HasSlowPath);
-
-    private static bool IsStraight(IrNode node) => node switch
+    private void EmitStep(IrLoop loop)
     {
-        IrHoisted => true,
-        IrRead read => read.Type == typeof(Number) && (read.Along is not null || read.Children.Length is > 0 and <= MaxInlinedCoordinates) && read.Children.All(IsStraight),
-        IrScope or IrLoop or IrMemo or IrInvoke or IrCatch => false,
-        _ => !node.Traits.HasFlag(Traits.Volatile) && node is not IrCall { OwnTraits: Traits.Expensive or (Traits.Expensive | Traits.UsesScratch) } && node.Children.All(IsStraight),
-    };
+        if (loop.IsCellLoop && TakesScratch(loop.Step))
+        {
+            code.Line("context.Scratch.Rewind();");
+        }
+
+        Assign(variables[loop.State], loop.Step);
+    }
+
+    private void EmitQuickTurns(IrLoop loop, string count)
+    {
+        var turns = new QuickTurns(loops.Count - 1);
+        if (!reusesValues || !turns.Suit(loop))
+        {
+            return;
+        }
+
+        (CodeWriter caller, string state, string index, string name) = (code, variables[loop.State], variables[loop.Index], unit.NewMethodName("QuickTurns"));
+        var step = new CodeWriter(indent: 3);
+        (code, quick, variables[loop.State], variables[loop.Index]) = (step, turns, "state", "next");
+        EmitStep(loop);
+        string parameters = string.Concat(quick.Parameters.Select(parameter => $", {unit.NameOf(parameter.Value)} {parameter.Key}"));
+        string arguments = string.Concat(quick.Parameters.Keys.Select(parameter => $", {parameter}"));
+        (code, quick) = (caller, null);
+        helpers.Fill(Template.QuickTurns, ("type", unit.NameOf(loop.Type)), ("name", name), ("parameters", parameters), ("step", () => helpers.Insert(step)));
+        code.Fill(Template.QuickCall, ("state", state), ("name", name), ("index", index), ("count", count), ("mask", EvaluationContext.LoopStride - 1), ("arguments", arguments));
+    }
 
     private string EmitMemo(IrMemo memo) => Fill(
         Template.Memo,
@@ -293,7 +308,7 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter code, bool reus
     private string EmitHoisted(IrHoisted hoisted)
     {
         (string value, string ready) = (NewName("invariant"), NewName("ready"));
-        prepared[hoisted] = (value, ready);
+        invariants[hoisted] = (value, ready);
         (CodeWriter declarations, bool isCellLoop) = loops[hoisted.Loop];
         declarations.Line($"{unit.NameOf(hoisted.Type)} {value} = default;");
         declarations.Line($"bool {ready} = false;");

@@ -19,6 +19,10 @@ internal sealed class Template
 
     public static Template QuickTurns { get; } = new("quick-turns");
 
+    public static Template QuickCall { get; } = new("quick-call");
+
+    public static Template ShortLoop { get; } = new("short-loop");
+
     public static Template Scope { get; } = new("scope");
 
     public static Template Memo { get; } = new("memo");

@@ -20,6 +20,7 @@ internal sealed class UnitEmitter
     private CodeWriter usings = new();
     private CodeWriter fields = new();
     private int fieldCount;
+    private int helperCount;
 
     public static EmittedUnit Emit(IrProgram program, bool reusesValues) => new UnitEmitter().EmitUnit(program, reusesValues);
 
@@ -55,6 +56,8 @@ internal sealed class UnitEmitter
         Enum keyword => $"{NameOf(keyword.GetType())}.{keyword}",
         _ => throw new ArgumentException($"A {value.GetType().Name} must go into a slot.", nameof(value)),
     };
+
+    public string NewMethodName(string purpose) => $"{purpose}{helperCount++}";
 
     public string AddConstant(Type type, object? value) => AddField(NameOf(type), "constant", Slot(type, value));
 

@@ -11,7 +11,11 @@ namespace MdxCompiler.Ir;
 internal readonly record struct LoopTurn(IrNode State, IrNode Set, IrNode Index);
 
 /// <summary>A function whose result is those tuples of its first argument for which its second holds. Loops over it are fused.</summary>
-internal interface IFilterFunction;
+internal interface IFilterFunction
+{
+    /// <summary>A subset of a set of one hierarchy, in order, that holds every member at which the condition can be true.</summary>
+    IrNode Narrow(IrNode set, int hierarchy, IrNode condition);
+}
 
 /// <summary>Lowers bound expressions to IR. Functions that control evaluation build on the loops and scopes here.</summary>
 internal sealed class Lowerer(BindingSession session, MethodTable methods, bool optimizes)
@@ -55,8 +59,18 @@ internal sealed class Lowerer(BindingSession session, MethodTable methods, bool 
     /// <param name="step">Gives the next state.</param>
     public IrNode Fold(BoundExpression set, string name, Func<IrNode, IrNode> seed, Func<LoopTurn, IrNode> step) =>
         optimizes && set is BoundCall { Function: IFilterFunction } filter
-            ? Fold(filter[0], name, seed, turn => If(Lower(filter[1]), step(turn), turn.State))
+            ? FoldWhere(filter, name, seed, (turn, holds) => If(holds, step(turn), turn.State))
             : Let(Lower(set), "set", tuples => Loop(set, tuples, name, seed(tuples), step));
+
+    /// <summary>Folds over the set of a filter, with a step that is also given the filter's condition.</summary>
+    public IrNode FoldWhere(BoundCall filter, string name, Func<IrNode, IrNode> seed, Func<LoopTurn, IrNode, IrNode> step)
+    {
+        (BoundExpression set, IrNode condition) = (filter[0], Lower(filter[1]));
+        bool narrows = optimizes && set is not BoundCall { Function: IFilterFunction } && SlicedFrom(set) is not BoundNamedSet { Symbol.IsPositionUsed: true };
+        return narrows && set.Type.Shape is [{ Single: int hierarchy }]
+            ? Let(((IFilterFunction)filter.Function).Narrow(Lower(set), hierarchy, condition), "set", tuples => Loop(set, tuples, name, seed(tuples), turn => step(turn, condition)))
+            : Fold(set, name, seed, turn => step(turn, condition));
+    }
 
     /// <summary>The value of an expression at each tuple of a set, given both bound and as a variable; a <see cref="PerTuple{T}"/>.</summary>
     public IrNode ValuesOver(BoundExpression set, IrNode tuples, BoundExpression value)

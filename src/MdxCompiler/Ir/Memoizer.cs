@@ -1,4 +1,5 @@
 using MdxCompiler.Model;
+using MdxCompiler.Runtime;
 
 namespace MdxCompiler.Ir;
 
@@ -54,9 +55,12 @@ internal static class Memoizer
 
     // A cheap set that is sure to be evaluated, and that several members may have in common.
     private static IrNode? SharedSetIn(IrNode node, HierarchySet iterated) =>
-        node is IrCall { FreeVariables.IsEmpty: true } && node.Type == typeof(TupleSet) && !node.Traits.HasFlag(Traits.Expensive) ? node.Reads.Overlaps(iterated) ? node : null
+        node is IrCall { FreeVariables.IsEmpty: true } && node.Type == typeof(TupleSet) && !node.Traits.HasFlag(Traits.Expensive)
+            ? node.Reads.Overlaps(iterated) && Coarsens(node) ? node : null
         : node is IrCall or IrLet ? node.Children.Select(child => SharedSetIn(child, iterated)).FirstOrDefault(set => set is not null)
         : null;
+
+    private static bool Coarsens(IrNode node) => (node is IrCall call && call.Method.IsDefined(typeof(CoarsensAttribute), inherit: false)) || node.Children.Any(Coarsens);
 
     private static IrNode Replace(IrNode node, IrNode old, IrNode replacement) =>
         node == old ? replacement : node is IrCall or IrLet ? node.Map(child => Replace(child, old, replacement)) : node;

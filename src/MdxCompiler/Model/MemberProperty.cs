@@ -32,5 +32,8 @@ internal sealed class MemberProperty<T>(string name, CellValueKind kind, int fir
         }
     }
 
+    /// <summary>The values from a member of the level on.</summary>
+    public ReadOnlySpan<T> From(int index) => values.AsSpan(index - First);
+
     public override CellValue ValueAt(int index) => box(this[index]);
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MdxCompiler.Model;
 
 /// <summary>
@@ -80,6 +82,7 @@ internal sealed class MemberTree
         ancestor == member || (uint)(PreorderPosition(member) - PreorderPosition(ancestor)) < (uint)nodes[ancestor.Index].SubtreeSize;
 
     /// <summary>The peer that many places after the member, or the null member.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Member Lead(Member member, long distance)
     {
         ref readonly Node node = ref nodes[member.Index];

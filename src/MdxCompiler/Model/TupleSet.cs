@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
 namespace MdxCompiler.Model;
 
 /// <summary>
@@ -22,6 +25,27 @@ internal readonly struct TupleSet(Member[] items, int start, int count, int arit
 
     /// <summary>The members of all the tuples, one tuple after another.</summary>
     public ReadOnlySpan<Member> Members => new(items, start, count * arity);
+
+    /// <summary>Whether these are single members with consecutive numbers, as those of a level are.</summary>
+    public bool IsRun
+    {
+        get
+        {
+            ReadOnlySpan<int> ids = MemoryMarshal.Cast<Member, int>(Members);
+            (Vector<int> strays, int position) = (new(arity - 1), 0);
+            for (; position <= ids.Length - Vector<int>.Count; position += Vector<int>.Count)
+            {
+                strays |= new Vector<int>(ids[position..]) - Vector<int>.Indices - new Vector<int>(ids[0] + position);
+            }
+
+            while (position < ids.Length && ids[position] == ids[0] + position)
+            {
+                position++;
+            }
+
+            return position == ids.Length && strays == Vector<int>.Zero;
+        }
+    }
 
     public ReadOnlySpan<Member> this[int index] => new(items, start + (index * arity), arity);
 

@@ -90,10 +90,11 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
     [MethodImpl(MethodImplOptions.NoInlining)]
     public Number ReadAlong(int position, out CellLine line)
     {
-        line = default;
         long cell = FindCell();
         if (cell < 0)
         {
+            // Beside a null member, such as the month before the first, the whole line is empty.
+            line = !coordinates[position].IsNull && HasNull() ? CellLine.EmptyThrough(coordinates[position]) : default;
             return Values.ToNumber(Evaluate());
         }
 

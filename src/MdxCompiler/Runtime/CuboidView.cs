@@ -64,5 +64,7 @@ internal readonly struct CellLine(double[] values, int origin, int firstId, int 
 {
     public Number this[Member member] => values[origin + ((member.Id - firstId) * stride)];
 
+    public static CellLine EmptyThrough(Member member) => new(Cuboid.Empty.Values, 0, member.Null.Id, Member.FirstCalculatedIndex, 0);
+
     public bool Covers(Member member) => (uint)(member.Id - firstId) < (uint)count;
 }

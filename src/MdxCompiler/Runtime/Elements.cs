@@ -13,6 +13,7 @@ internal static class Elements
             ? throw new EvaluationException(Problems.CurrentMemberIsSet(context.HierarchyOf(current).UniqueName))
             : current;
 
+    [Coarsens]
     public static Level LevelOf(EvaluationContext context, Member member) => context.Members.LevelOf(member);
 
     public static Hierarchy HierarchyOf(EvaluationContext context, Member member) => context.HierarchyOf(member);

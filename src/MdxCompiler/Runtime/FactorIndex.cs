@@ -13,7 +13,7 @@ internal sealed class FactorIndex
     {
         (this.context, Set) = (context, set);
         context.Spend(set.Count);
-        index = IsRun(set) && SameTiers(set[0], set[set.Count - 1]) ? null : new TupleIndex(set, context.Settings.Budget);
+        index = set.IsRun && SameTiers(set[0], set[set.Count - 1]) ? null : new TupleIndex(set, context.Settings.Budget);
     }
 
     public TupleSet Set { get; }
@@ -37,18 +37,6 @@ internal sealed class FactorIndex
         }
 
         return samples.Count > most ? null : samples;
-    }
-
-    private static bool IsRun(TupleSet set)
-    {
-        ReadOnlySpan<Member> members = set.Members;
-        int strays = set.Arity - 1;
-        for (int position = 0; position < members.Length; position++)
-        {
-            strays |= members[position].Id - members[0].Id - position;
-        }
-
-        return strays == 0;
     }
 
     private int FindSample(List<int> samples, int position)

@@ -55,6 +55,10 @@ internal sealed class CellLocator
         }
     }
 
+    /// <summary>The look-ups of a dense cuboid, with <paramref name="spare"/> as the offset of an excluded key; null if they are not the whole test.</summary>
+    public KeyMap[]? AsKeyMaps(int spare) =>
+        tupleFilters.Count > 0 ? null : [.. maps.Select(map => new KeyMap(map.Key, Array.ConvertAll(map.Value, offset => offset < 0 ? spare : (int)offset)))];
+
     public void Locate(int firstRow, Span<long> cells)
     {
         cells.Clear();

@@ -20,6 +20,9 @@ internal sealed class FactScan<TReducer>(FactTable facts, MeasureColumn? column,
     // Below this, handing work to another thread costs more than it saves.
     private const int MinRowsPerThread = 128 * BlockRows;
 
+    // Below this, jitting the fused loop takes longer than it saves.
+    private const int MinRowsToFuse = 1 << 20;
+
     private readonly CellLocator locator = new(facts, key, statesPerCell, budget);
     private readonly long stateCount = key.CellCount * statesPerCell;
 
@@ -33,8 +36,24 @@ internal sealed class FactScan<TReducer>(FactTable facts, MeasureColumn? column,
     private Cuboid RunDense()
     {
         // Each thread needs its own states, which is worth it only for more rows than states.
-        long[][] partials = Scan(Math.Max(MinRowsPerThread, stateCount), () => new long[stateCount + 1], AddDense);
-        return new Cuboid(FinishDense(partials));
+        long minRowsPerThread = Math.Max(MinRowsPerThread, stateCount);
+        bool canFuse = facts.RowCount >= Math.Max(MinRowsToFuse, stateCount) && statesPerCell == 1 && !SkipsEmpties;
+        return new Cuboid(FinishDense(canFuse && column is ExactColumn exact && locator.AsKeyMaps(spare: (int)stateCount) is { Length: 1 or 2 } maps
+            ? InParallel(minRowsPerThread, (from, to) => ScanFused(new(maps[0], maps.Length > 1 ? maps[1] : null, exact.Codes, reducer), from, to))
+            : InParallel(minRowsPerThread, (from, to) => ScanBlocks(new long[stateCount + 1], AddDense, from, to))));
+    }
+
+    // Excluded facts land in the upper half of the states.
+    private long[] ScanFused(FusedScan<TReducer> scan, int firstRow, int endRow)
+    {
+        long[] states = new long[(2 * stateCount) + 1];
+        for (int row = firstRow, count; row < endRow; row += count)
+        {
+            budget.Check();
+            scan.Add(states, row, count = Math.Min(MinRowsPerThread, endRow - row));
+        }
+
+        return states;
     }
 
     // The spare state at the end soaks up excluded facts, without a branch.
@@ -59,7 +78,7 @@ internal sealed class FactScan<TReducer>(FactTable facts, MeasureColumn? column,
         foreach (long[] other in partials.AsSpan(1))
         {
             budget.Check();
-            for (int index = 0; index < states.Length; index++)
+            for (int index = 0; index < stateCount; index++)
             {
                 states[index] = states[index] == 0 || other[index] == 0 ? states[index] | other[index] : reducer.Merge(states[index], other[index]);
             }
@@ -82,7 +101,7 @@ internal sealed class FactScan<TReducer>(FactTable facts, MeasureColumn? column,
 
     private Cuboid RunSparse()
     {
-        CellTable[] partials = Scan(MinRowsPerThread, () => new CellTable(), (table, cells, codes) => table.Add(reducer, cells, codes));
+        CellTable[] partials = InParallel(MinRowsPerThread, (from, to) => ScanBlocks(new CellTable(), (table, cells, codes) => table.Add(reducer, cells, codes), from, to));
         var entries = new (long Cell, long State)[partials.Sum(table => table.Count)];
         int filled = 0;
         foreach (CellTable table in partials)
@@ -123,7 +142,7 @@ internal sealed class FactScan<TReducer>(FactTable facts, MeasureColumn? column,
         return new Cuboid(cells, values);
     }
 
-    private TPartial[] Scan<TPartial>(long minRowsPerThread, Func<TPartial> create, BlockConsumer<TPartial> consume)
+    private TPartial[] InParallel<TPartial>(long minRowsPerThread, Func<int, int, TPartial> scanRows)
     {
         var partials = new TPartial[Math.Clamp(facts.RowCount / minRowsPerThread, 1, Environment.ProcessorCount)];
         if (partials.Length == 1)
@@ -143,12 +162,12 @@ internal sealed class FactScan<TReducer>(FactTable facts, MeasureColumn? column,
 
         return partials;
 
-        void ScanPart(int part) => ScanRows(Boundary(part), Boundary(part + 1), partials[part] = create(), consume);
+        void ScanPart(int part) => partials[part] = scanRows(Boundary(part), Boundary(part + 1));
 
         int Boundary(int part) => (int)((long)facts.RowCount * part / partials.Length);
     }
 
-    private void ScanRows<TPartial>(int firstRow, int endRow, TPartial partial, BlockConsumer<TPartial> consume)
+    private TPartial ScanBlocks<TPartial>(TPartial partial, BlockConsumer<TPartial> consume, int firstRow, int endRow)
     {
         long[] cellBlock = new long[BlockRows];
         long[] codeBlock = new long[BlockRows];
@@ -174,6 +193,8 @@ internal sealed class FactScan<TReducer>(FactTable facts, MeasureColumn? column,
 
             consume(partial, cells, codes);
         }
+
+        return partial;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

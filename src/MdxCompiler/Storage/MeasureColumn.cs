@@ -25,6 +25,8 @@ internal sealed class ExactColumn(NarrowColumn codes, bool hasEmpties, long bias
 
     public double Divisor => divisor;
 
+    public NarrowColumn Codes => codes;
+
     public long MaxCode => codes.Max;
 
     public override long Bytes => codes.Bytes;

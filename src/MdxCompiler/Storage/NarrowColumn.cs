@@ -4,6 +4,13 @@ using System.Runtime.InteropServices;
 
 namespace MdxCompiler.Storage;
 
+/// <summary>Work that is compiled for a column's own element type.</summary>
+internal interface IColumnVisitor
+{
+    void Visit<T>(T[] values)
+        where T : unmanaged, IBinaryInteger<T>;
+}
+
 /// <summary>A column of non-negative integers, stored in the narrowest type that holds the largest.</summary>
 internal abstract class NarrowColumn
 {
@@ -35,6 +42,9 @@ internal abstract class NarrowColumn
         };
     }
 
+    public abstract void Accept<TVisitor>(TVisitor visitor)
+        where TVisitor : struct, IColumnVisitor;
+
     /// <summary>Copies the values from <paramref name="firstRow"/> on into <paramref name="block"/>.</summary>
     public abstract void Widen(int firstRow, Span<long> block);
 
@@ -63,6 +73,8 @@ internal abstract class NarrowColumn
 
             return new Typed<T>(narrow, max);
         }
+
+        public override void Accept<TVisitor>(TVisitor visitor) => visitor.Visit(values);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Widen(int firstRow, Span<long> block)

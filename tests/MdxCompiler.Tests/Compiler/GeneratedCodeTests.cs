@@ -56,6 +56,9 @@ public class GeneratedCodeTests
 
     [TestCase("Rank([Customers].CurrentMember, [Customers].[City].Members, [Measures].[Unit Sales])", true)]
     [TestCase("Sum([Customers].CurrentMember.Parent.Children, [Measures].[Unit Sales])", true)]
+    [TestCase("Sum([Customers].CurrentMember.Siblings, [Measures].[Unit Sales])", true)]
+    [TestCase("Avg([Customers].CurrentMember.Level.Members, [Measures].[Unit Sales])", true)]
+    [TestCase("Sum([Customers].CurrentMember.Children, [Measures].[Unit Sales])", false)]
     [TestCase("Sum([Time].[Month].Members, [Measures].[Unit Sales])", false)]
     public void A_loop_is_cached_only_where_it_ignores_the_row(string formula, bool isCached) =>
         Assert.That(Ir(formula).Contains("memo by", StringComparison.Ordinal), Is.EqualTo(isCached));

@@ -16,6 +16,18 @@ public class OptimizationTests
     public void Non_empty_by_occupied_cells_keeps_the_same_rows_as_evaluating_them_all() => CheckAll(QueryGenerator.SparseQuery, 40);
 
     [Test]
+    public void Narrowing_a_filter_by_date_keeps_the_same_members(
+        [Values("[Issue].[Issue].Members", "[Issue].Members", "Order([Issue].[Issue].Members, [Measures].[Minutes spent], BDESC)")] string issues,
+        [Values("DateInPeriod({0}, [Time].CurrentMember)", "DateBetween({0}, [Time].CurrentMember.StartDate, '2020-06-30') AND [Measures].[Fact Count] > 0")] string test)
+    {
+        string filter = $"Filter({issues}, {test.Replace("{0}", "[Issue].CurrentMember.Get('Resolved at')", StringComparison.Ordinal)})";
+        string mdx = $"WITH MEMBER [Measures].[It] AS SetToStr({filter}) SELECT [Measures].[It] ON 0, Head([Time].Members, 60) ON 1 FROM [Issues]";
+
+        Assert.That(Demo.Engine.Explain(mdx).Ir, Does.Contain("DateScan"));
+        Assert.That(Outcome(Demo.Engine, mdx), Is.EqualTo(Outcome(Plain, mdx)).And.Some.Matches<object>(value => value is string { Length: > 100 }));
+    }
+
+    [Test]
     public void Recorded_reports_match_without_optimisations()
     {
         RecordedCase[] sample = [.. RecordedCase.Demo.Where((_, index) => index % 12 == 0)];
@@ -33,12 +45,15 @@ public class OptimizationTests
         {
             string mdx = queries.Generate(random, null, out _);
             object[] expected = Outcome(Plain, mdx);
-            Assert.That(Outcome(Demo.Engine, mdx), Is.EqualTo(expected).Within(1e-7).Percent, mdx);
+            Assert.That(Outcome(Demo.Engine, mdx), Is.EqualTo(expected).Using<double, double>(AreClose), mdx);
             answered += expected.Any(value => value is double) ? 1 : 0;
         }
 
         Assert.That(answered, Is.GreaterThan(iterations / 2), "Most queries should have values.");
     }
+
+    // A filtered scan adds exactly, and a loop over the parts does not.
+    private static bool AreClose(double x, double y) => x.Equals(y) || Math.Abs(x - y) <= 1e-9 * Math.Max(1, Math.Abs(y));
 
     private static object[] Outcome(MdxEngine engine, string mdx)
     {

@@ -94,13 +94,15 @@ internal static class Folds
         IrNode count = call.Arguments switch
         {
             [var set, BoundConstant { Value: CountMode.ExcludeEmpty }] =>
-                CountWhere(set, () => Call(LogicalOperators.Not, IsEmpty(ir.Cell(null, typeof(CellValue))))),
-            [BoundCall { Function: IFilterFunction } filter, ..] when ir.Optimizes => CountWhere(filter[0], () => ir.Lower(filter[1])),
+                ir.Fold(set, "count", Zero, turn => Tick(turn, Call(LogicalOperators.Not, IsEmpty(ir.Cell(null, typeof(CellValue)))))),
+            [BoundCall { Function: IFilterFunction } filter, ..] when ir.Optimizes => ir.FoldWhere(filter, "count", Zero, Tick),
             _ => Call(SetAlgebra.Count, ir.Lower(call[0])),
         };
         return Call((Func<int, Number>)Values.Wrap, count);
 
-        IrNode CountWhere(BoundExpression set, Func<IrNode> condition) => ir.Fold(set, "count", _ => Literal(0), turn => Call(CountIf, turn.State, condition()));
+        static IrNode Zero(IrNode set) => Literal(0);
+
+        static IrNode Tick(LoopTurn turn, IrNode holds) => Call(CountIf, turn.State, holds);
     }
 }
 

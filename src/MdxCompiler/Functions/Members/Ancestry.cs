@@ -12,6 +12,7 @@ internal static class Ancestry
 
     [Function("Ancestor", "The member's ancestor on a level, or the member itself if it is on that level.", "Ancestor([Time].[2020].[Q2 2020], [Time].[Year])",
         Empty = NullIfNone)]
+    [Coarsens]
     public static Member Ancestor(EvaluationContext context, Member member, Level level)
     {
         RequireSameHierarchy(context, nameof(Ancestor), member, level);
@@ -19,6 +20,7 @@ internal static class Ancestry
     }
 
     [Function("Ancestor", "The member that many steps up.", "Ancestor([Time].[2020].[Q2 2020], 1)", Empty = NullIfNone)]
+    [Coarsens]
     public static Member Ancestor(EvaluationContext context, Member member, Number distance)
     {
         int steps = distance.IsEmpty ? -1 : Values.ToInteger(distance);

@@ -12,13 +12,17 @@ internal static class Navigation
     private const string NullOffTheEdge = "The null member where there is none.";
 
     [Function("Parent", "The member one level up.", "[Time].[2020].[Q1 2020].Parent", Form = CallForm.Property, Empty = NullOffTheEdge)]
+    [ForStoredMembers(nameof(StoredParent))]
+    [Coarsens]
     public static Member Parent(EvaluationContext context, Member member) =>
         member.IsCalculated ? context.Members[member].Parent : context.TreeOf(member).Parent(member);
 
     [Function("PrevMember", "The member before, on the same level.", "[Time].[2020].PrevMember", Form = CallForm.Property, Empty = NullOffTheEdge)]
+    [ForStoredMembers(nameof(StoredPrevious))]
     public static Member PrevMember(EvaluationContext context, Member member) => Move(context, member, -1);
 
     [Function("NextMember", "The member after, on the same level.", "[Time].[2020].NextMember", Form = CallForm.Property, Empty = NullOffTheEdge)]
+    [ForStoredMembers(nameof(StoredNext))]
     public static Member NextMember(EvaluationContext context, Member member) => Move(context, member, 1);
 
     [Function("Lag", "The member that many places before, on the same level.", "[Time].[2020].Lag(2)", Form = CallForm.Method, Empty = NullOffTheEdge)]
@@ -83,6 +87,12 @@ internal static class Navigation
     public static Member FirstOf(TupleSet members, Member otherwise) => members.Count > 0 ? members.MemberAt(0) : otherwise;
 
     public static Member LastOf(TupleSet members, Member otherwise) => members.Count > 0 ? members.MemberAt(members.Count - 1) : otherwise;
+
+    public static Member StoredParent(EvaluationContext context, Member member) => context.TreeOf(member).Parent(member);
+
+    public static Member StoredPrevious(EvaluationContext context, Member member) => context.TreeOf(member).Lead(member, -1);
+
+    public static Member StoredNext(EvaluationContext context, Member member) => context.TreeOf(member).Lead(member, 1);
 
     public static Member Move(EvaluationContext context, Member member, long distance) =>
         !member.IsCalculated || !(member = context.Members.IdentityOf(member)).IsCalculated ? context.TreeOf(member).Lead(member, distance)

@@ -17,15 +17,18 @@ internal static class SiblingFunctions
         Define("LastSibling", TypeKind.Member, LastSibling, "The last of the member's `Siblings`."),
     ];
 
+    [Coarsens]
     public static TupleSet Siblings(EvaluationContext context, TupleSet[] roots, Member member) =>
         member.IsNull ? TupleSet.Empty
         : context.Members.Above(member) is not { IsNull: false } parent ? roots[member.Hierarchy]
         : !parent.IsCalculated && context.HierarchyOf(parent).Table.IsHidden(parent.Index) ? context.TreeOf(parent).ChildrenOfHidden(parent)
         : Navigation.Children(context, parent);
 
+    [Coarsens]
     public static Member FirstSibling(EvaluationContext context, TupleSet[] roots, Member member) =>
         Navigation.FirstOf(Siblings(context, roots, member), member.Null);
 
+    [Coarsens]
     public static Member LastSibling(EvaluationContext context, TupleSet[] roots, Member member) =>
         Navigation.LastOf(Siblings(context, roots, member), member.Null);
 

@@ -102,8 +102,9 @@ internal static class SetIteration
         "Filter", CallForm.Function, TypeKind.Set, [Takes.Set, Takes.Condition],
         "The tuples at which the condition holds.", "Filter([Time].[Year].Members, [Measures].[Store Sales] > 60000)"), IFilterFunction
     {
-        public override IrNode Lower(BoundCall call, Lowerer ir) => Call(SetAlgebra.Finish, ir.Fold(
-            call[0], "kept", set => Call(SetAlgebra.StartLike, set),
-            turn => If(ir.Lower(call[1]), Call(SetAlgebra.AppendAt, turn.State, turn.Set, turn.Index), turn.State)));
+        public override IrNode Lower(BoundCall call, Lowerer ir) => Call(SetAlgebra.Finish, ir.FoldWhere(
+            call, "kept", set => Call(SetAlgebra.StartLike, set), (turn, holds) => If(holds, Call(SetAlgebra.AppendAt, turn.State, turn.Set, turn.Index), turn.State)));
+
+        public IrNode Narrow(IrNode set, int hierarchy, IrNode condition) => EazyBi.DateScan.Narrow(set, hierarchy, condition);
     }
 }
