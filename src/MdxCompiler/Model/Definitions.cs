@@ -74,3 +74,6 @@ internal sealed record MemberDefinition(string Parent, string Name, string Formu
 
 /// <summary>A named set that a cube carries, as text.</summary>
 internal sealed record SetDefinition(string Name, string Formula);
+
+/// <summary>A parameter that a cube carries, which <c>ParamRef</c> finds in any query. Its default is MDX text, and gives it its type.</summary>
+internal sealed record ParameterDefinition(string Name, string Default, bool IsModifiable);
