@@ -13,6 +13,9 @@ internal sealed class ClickHouseDialect : GroupingDialect
 
     public override bool MayGarbleErrors => true;
 
+    // Those that are MATERIALIZED or an ALIAS.
+    public override bool HidesColumns => true;
+
     public override string Quote(string name) => Enclose(name, '`');
 
     public override string Literal(string text) => Enclose(text, '\'');

@@ -12,6 +12,9 @@ internal class Dialect
     /// <summary>Whether an answer that fails midway can look like a whole one, with the error's text taken for rows.</summary>
     public virtual bool MayGarbleErrors => false;
 
+    /// <summary>Whether a table may have columns that <c>SELECT *</c> leaves out.</summary>
+    public virtual bool HidesColumns => false;
+
     /// <summary>What follows <c>FROM</c> and its table to ask for no rows.</summary>
     public virtual string NoRows => "WHERE 1 = 0";
 

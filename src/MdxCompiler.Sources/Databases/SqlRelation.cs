@@ -56,9 +56,8 @@ internal sealed class SqlRelation
             SqlField field = fields[ColumnNames.Find(column.Name, [.. fields.Select(field => field.Name)], place.Error)];
             return Dialect.ColumnOf($"{Dialect.Quote(alias)}.{Dialect.Quote(field.Name)}", field);
         }
-        catch (MdxException)
+        catch (MdxException) when (Dialect.HidesColumns)
         {
-            // A star leaves some columns out, such as ClickHouse's MATERIALIZED ones.
             if (TryExpression($"{Dialect.Quote(alias)}.{Dialect.Quote(column.Name)}", cancellation) is { } hidden)
             {
                 return hidden;

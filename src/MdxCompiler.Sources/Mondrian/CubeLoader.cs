@@ -82,6 +82,11 @@ internal sealed class CubeLoader
             return new Usage(usage, dimension, hierarchies, level, null);
         }
 
+        foreach (HierarchyLoader joined in hierarchies.Where(hierarchy => !IsOnFacts(hierarchy)))
+        {
+            joined.RequestPrimaryKey();
+        }
+
         RelationReader rows = schema.ReaderOf(facts.Relation, $"{foreignKey ?? throw usage.Error($"Dimension '{usage.Name}' needs a foreignKey.")}");
         return new Usage(usage, dimension, hierarchies, level, (rows, rows.Coded(foreignKey, usage)));
     }

@@ -1,6 +1,7 @@
 using MdxCompiler.Building;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
+using MdxCompiler.Sources.Tables;
 using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Sources.Mondrian;
@@ -11,8 +12,9 @@ internal sealed class HierarchyLoader
     private readonly SchemaElement element;
     private readonly string dimension;
     private readonly LevelLoader[] levels;
-    private readonly CodedColumnBuilder? primaryKey;
+    private readonly Term? primaryKeyColumn;
     private readonly Dictionary<string, Dictionary<string, int>> membersByKey = [];
+    private CodedColumnBuilder? primaryKey;
 
     /// <param name="element">The hierarchy.</param>
     /// <param name="dimension">The name of its dimension.</param>
@@ -21,7 +23,7 @@ internal sealed class HierarchyLoader
     {
         (this.element, this.dimension, Rows) = (element, dimension, rows);
         levels = [.. element.Children("Level").Select(level => new LevelLoader(level, rows))];
-        primaryKey = rows.ColumnOf(element, "primaryKey", element["primaryKeyTable"]) is { } key ? rows.Coded(key, element) : null;
+        primaryKeyColumn = rows.ColumnOf(element, "primaryKey", element["primaryKeyTable"]);
 
         // These two matter only with an All member, and the last is a hint for Mondrian's SQL.
         element.Accept("allMemberName", "allLevelName", "uniqueKeyLevelName");
@@ -50,6 +52,9 @@ internal sealed class HierarchyLoader
         name.Contains('[', StringComparison.Ordinal) && ExpressionParser.Parse(new SourceText(name), new MdxLimits(), new DiagnosticBag()) is NameSyntax syntax
             ? [.. syntax.Segments.Select(segment => segment.Text)]
             : [name];
+
+    /// <summary>Asks for the key that facts join by. On the fact table itself it is not needed, and may have a value for every fact.</summary>
+    public void RequestPrimaryKey() => primaryKey = primaryKeyColumn is null ? null : Rows.Coded(primaryKeyColumn, element);
 
     public bool HasLevel(string name) => levels.Any(level => level.Name == name);
 

@@ -59,10 +59,12 @@ internal sealed class RemoteFacts(RemoteTable table, IReadOnlyDictionary<string,
         bool isCrossProduct = filter.IsDisjoint && members.Aggregate(1.0, (product, set) => product * set.Count) == filter.Tuples.Count;
         return isCrossProduct ? Conditions.All(members.Select((set, position) => Under(position, set))) : OneOf(Enumerable.Range(0, filter.Tuples.Count), 0);
 
+        // Members that are paired with the same others share one branch, since databases are slow to plan thousands of them.
         string OneOf(IEnumerable<int> tuples, int position) => position == members.Length - 1
-            ? Under(position, [.. tuples.Select(tuple => filter.Tuples[tuple][position])])
+            ? Under(position, [.. tuples.Select(tuple => filter.Tuples[tuple][position]).OrderBy(member => member.Id)])
             : Conditions.Any(tuples.GroupBy(tuple => filter.Tuples[tuple][position])
-                .Select(same => Conditions.All([Under(position, [same.Key]), OneOf(same, position + 1)])));
+                .GroupBy(same => OneOf(same, position + 1), same => same.Key)
+                .Select(alike => Conditions.All([Under(position, [.. alike]), alike.Key])));
 
         string Under(int position, IReadOnlyCollection<Member> set) => set.Contains(filter.Hierarchies[position].AllMember)
             ? Conditions.Always

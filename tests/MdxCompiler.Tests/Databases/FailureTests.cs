@@ -45,6 +45,34 @@ internal sealed class ClickHouseFailureTests() : TableFixture(Store.ClickHouse)
     }
 
     [Test]
+    public void A_server_lost_in_the_middle_of_an_answer_fails_the_load()
+    {
+        string path = Backends.Write(Backend, "cubes: [{name: C, query: 'SELECT number AS n FROM numbers(1000000000)', measures: [n]}]");
+        var options = new LoadOptions { Database = Backend.Database, Progress = new OnProgress(Cluster.Shards[0].Stop) };
+
+        MdxException failure = Assert.ThrowsAsync<MdxException>(() => ModelFile.ReadCubesAsync(path, options));
+        Cluster.Shards[0].Start();
+
+        Assert.That(failure.Message, Does.StartWith("MDX5103"));
+    }
+
+    [Test]
+    public void The_server_s_own_types_and_hidden_columns_load_alike_either_way([Values] bool pushDown)
+    {
+        ClickHouseShard server = Cluster.Shards[0];
+        server.Execute("DROP TABLE IF EXISTS typed");
+        server.Execute("""
+            CREATE TABLE typed (moment DateTime('Asia/Tokyo'), mood Enum8('sad' = 1, 'glad' = 2), id UInt64, ratio Float32, n UInt8 MATERIALIZED 3)
+            ENGINE = MergeTree ORDER BY id
+            """);
+        server.Execute("INSERT INTO typed VALUES (1580482800, 'sad', 18000000000000000001, 0.1), (1580482799, 'sad', 18000000000000000002, 0.1)");
+        MdxEngine engine = Load("cubes: [{name: C, source: typed, dimensions: [{name: Time, date: moment}, moment, mood, id, ratio], measures: [n]}]", pushDown);
+        const string Slicer = "([mood].[sad], [id].[18000000000000000001], [ratio].[0.1], [moment].Children.Item(1))";
+
+        Assert.That(Report(engine, $"SELECT [Measures].[n] ON 0, [Time].[Month].Members ON 1 FROM C WHERE {Slicer}"), Is.EqualTo("Jan 2020= Feb 2020=3"));
+    }
+
+    [Test]
     public void Leaving_a_query_stops_its_statement([Values] bool byTimeout)
     {
         ClickHouseShard server = Cluster.Shards[0];
@@ -110,15 +138,15 @@ internal sealed class PostgreSqlFailureTests() : TableFixture(Store.PostgreSql)
     {
         using var cancellation = new CancellationTokenSource();
         string path = Backends.Write(Backend, "cubes: [{name: C, query: 'SELECT generate_series(1, 2000000000) AS n', measures: [n]}]");
-        var options = new LoadOptions { Database = Backend.Database, Progress = new CancellingProgress(cancellation) };
+        var options = new LoadOptions { Database = Backend.Database, Progress = new OnProgress(cancellation.Cancel) };
 
         Assert.CatchAsync<OperationCanceledException>(() => ModelFile.ReadCubesAsync(path, options, cancellation.Token));
     }
+}
 
-    private sealed class CancellingProgress(CancellationTokenSource cancellation) : IProgress<LoadProgress>
-    {
-        public void Report(LoadProgress value) => cancellation.Cancel();
-    }
+internal sealed class OnProgress(Action action) : IProgress<LoadProgress>
+{
+    public void Report(LoadProgress value) => action();
 }
 
 internal static class Interruption

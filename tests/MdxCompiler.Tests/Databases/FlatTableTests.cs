@@ -128,6 +128,14 @@ internal sealed class FlatTableTests(Store store) : TableFixture(store)
         Assert.That(Report(engine, $"{ByCity} WHERE [Time].[2020]"), Is.EqualTo("Oslo=20 Riga=10"));
     }
 
+    [Test]
+    public void A_slicer_may_list_thousands_of_members_or_tuples([Values("[k].Children", "Filter([k].Children * [j].Children, [Measures].[n] > 0)")] string set)
+    {
+        Backend.Create("many", "SELECT 'a rather long name, to make a long statement, number ' || i AS k, i % 2 AS j, 1 AS n FROM range(6000) t(i)");
+
+        Assert.That(Load("cubes: [{name: C, source: many, dimensions: [k, j], measures: [n]}]").Evaluate("[Measures].[n]", $"Tail({set}, 5000)", "C").Value.ToObject(), Is.EqualTo(5000));
+    }
+
     [TestCase("source: orders, measures: [amuont]", "MDX5002.*Closest match: amount")]
     [TestCase("source: orders, measures: [city]", "MDX5105.*measure 'city' is not of a number type")]
     [TestCase("source: orders, dimensions: [{name: Time, date: city}], measures: [amount]", "MDX5105.*column 'city' is not of a date type")]

@@ -9,6 +9,7 @@ internal sealed class PostgreSqlBackend : Backend
     private const string DebianFolder = "/usr/lib/postgresql";
 
     private readonly int port = Loopback.FreePorts(1)[0];
+    private Process server;
 
     public PostgreSqlBackend()
     {
@@ -17,7 +18,7 @@ internal sealed class PostgreSqlBackend : Backend
             Run(new ProcessStartInfo("chown", ["postgres", Folder.FullName]));
         }
 
-        RunTool("initdb", "-D", DataFolder, "-U", "mdx", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync");
+        Run(Tool("initdb", "-D", DataFolder, "-U", "mdx", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync"));
         Start();
     }
 
@@ -26,11 +27,29 @@ internal sealed class PostgreSqlBackend : Backend
     private string DataFolder => Path.Combine(Folder.FullName, "data");
 
     // The zone is far from UTC, and backslashes escape, so that SQL which depends on either fails.
-    public void Start() => RunTool(
-        "pg_ctl", "start", "-w", "-D", DataFolder, "-l", Path.Combine(Folder.FullName, "log"),
-        "-o", $"-h {Loopback.Host} -p {port} -k '' -F -c timezone=Pacific/Auckland -c standard_conforming_strings=off -c jit=off");
+    public void Start()
+    {
+        server = Process.Start(Tool(
+            "postgres", "-D", DataFolder, "-h", Loopback.Host, "-p", $"{port}", "-k", "", "-F",
+            "-c", "timezone=Pacific/Auckland", "-c", "standard_conforming_strings=off", "-c", "jit=off"));
+        server.BeginOutputReadLine();
+        server.BeginErrorReadLine();
+        for (int attempt = 0; !IsUp(); attempt++)
+        {
+            if (server.WaitForExit(100) || attempt > 600)
+            {
+                throw new InvalidOperationException("PostgreSQL did not start.");
+            }
+        }
+    }
 
-    public void Stop() => RunTool("pg_ctl", "stop", "-w", "-m", "fast", "-D", DataFolder);
+    // The signal for a fast shutdown, which also ends the server's own children.
+    public void Stop()
+    {
+        Run(Tool("pg_ctl", "kill", "INT", $"{server.Id}"));
+        server.WaitForExit();
+        server.Dispose();
+    }
 
     public object Execute(string sql)
     {
@@ -56,7 +75,7 @@ internal sealed class PostgreSqlBackend : Backend
 
     private static void Run(ProcessStartInfo start)
     {
-        (start.RedirectStandardOutput, start.RedirectStandardError) = (true, true);
+        start.RedirectStandardError = true;
         using var process = Process.Start(start);
         process.WaitForExit();
         if (process.ExitCode != 0)
@@ -66,10 +85,28 @@ internal sealed class PostgreSqlBackend : Backend
     }
 
     // Debian keeps the server's tools off the path, and they refuse to run as root.
-    private void RunTool(string tool, params string[] arguments)
+    private ProcessStartInfo Tool(string tool, params string[] arguments)
     {
-        string installed = (Directory.Exists(DebianFolder) ? Directory.GetDirectories(DebianFolder) : []).Select(version => $"{version}/bin/{tool}").FirstOrDefault(File.Exists);
-        Run(new ProcessStartInfo(installed ?? tool, arguments) { WorkingDirectory = Folder.FullName, UserName = Environment.IsPrivilegedProcess ? "postgres" : null });
+        string[] versions = Directory.Exists(DebianFolder) ? Directory.GetDirectories(DebianFolder) : [];
+        return new ProcessStartInfo(versions.Select(version => $"{version}/bin/{tool}").FirstOrDefault(File.Exists) ?? tool, arguments)
+        {
+            WorkingDirectory = Folder.FullName,
+            UserName = Environment.IsPrivilegedProcess ? "postgres" : null,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+    }
+
+    private bool IsUp()
+    {
+        try
+        {
+            return Execute("SELECT 1") is 1;
+        }
+        catch (NpgsqlException)
+        {
+            return false;
+        }
     }
 
     private NpgsqlConnection Open()
