@@ -59,7 +59,14 @@ internal sealed class CodeWriter(int indent = 0)
     {
         foreach ((int depth, object content) in lines)
         {
-            _ = content is CodeWriter place ? place.AppendTo(text) : text.Append(' ', content is "" ? 0 : Math.Min(depth, MaxIndent) * 4).Append(content).Append('\n');
+            if (content is CodeWriter place)
+            {
+                place.AppendTo(text);
+            }
+            else
+            {
+                text.Append(' ', content is "" ? 0 : Math.Min(depth, MaxIndent) * 4).Append(content).Append('\n');
+            }
         }
 
         return text;

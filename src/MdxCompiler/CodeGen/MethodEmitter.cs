@@ -298,7 +298,7 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter unitCode, bool 
     }
 
     private string EmitMemo(IrMemo memo) => Fill(
-        Template.Memo,
+        memo.IsSpeculative ? Template.SpeculativeMemo : Template.Memo,
         "remembered",
         memo,
         ("memo", unit.AddMemo(memo.Type, memo.Key)),

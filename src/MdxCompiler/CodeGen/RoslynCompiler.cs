@@ -36,8 +36,9 @@ internal static class RoslynCompiler
             EmitResult result = Baseline.Value.AddSyntaxTrees(tree).Emit(image, cancellationToken: deadline.Token);
             if (!result.Success)
             {
-                Microsoft.CodeAnalysis.Diagnostic error = result.Diagnostics.First(diagnostic => diagnostic.Severity == Microsoft.CodeAnalysis.DiagnosticSeverity.Error);
-                throw error.Id is TooManyLocals or TooDeep ? new MdxLimitException(Problems.TooComplex()) : new InvalidOperationException($"Generated code does not compile: {error}");
+                throw result.Diagnostics.Any(diagnostic => diagnostic.Id is TooManyLocals or TooDeep)
+                    ? new MdxLimitException(Problems.TooComplex())
+                    : new InvalidOperationException($"Generated code does not compile: {string.Join('\n', result.Diagnostics.Take(3))}");
             }
         }
         catch (OperationCanceledException)

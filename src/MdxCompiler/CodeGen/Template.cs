@@ -27,6 +27,8 @@ internal sealed class Template
 
     public static Template Memo { get; } = new("memo");
 
+    public static Template SpeculativeMemo { get; } = new("speculative-memo");
+
     public static Template Hoisted { get; } = new("hoisted");
 
     public static Template LineRead { get; } = new("line-read");

@@ -72,11 +72,14 @@ internal static class Build
     public static IrNode Coerce(IrNode node, Type to)
     {
         node = node.Type == to ? node : Unboxed(node);
-        return node.Type == to ? node
-            : node is IrLiteral { Value: null } && node.Type != typeof(bool) ? Empty(to)
-            : to == typeof(CellValue) ? Overload(typeof(CellValue), nameof(CellValue.Of), node)
-            : to == typeof(bool) && node.Type == typeof(Number) ? Overload(typeof(Values), nameof(Values.ToLogical), node)
-            : Overload(typeof(Values), to == typeof(Number) ? nameof(Values.ToNumber) : to == typeof(string) ? nameof(Values.ToText) : to == typeof(Moment) ? nameof(Values.ToDate) : nameof(Values.ToLogical), Coerce(node, typeof(CellValue)));
+        return node switch
+        {
+            _ when node.Type == to => node,
+            IrLiteral { Value: null } when node.Type != typeof(bool) => Empty(to),
+            _ when to == typeof(CellValue) => Overload(typeof(CellValue), nameof(CellValue.Of), node),
+            _ when to == typeof(bool) => Overload(typeof(Values), nameof(Values.ToLogical), node.Type == typeof(Number) ? node : Coerce(node, typeof(CellValue))),
+            _ => Call(to == typeof(Number) ? Values.ToNumber : to == typeof(string) ? (Delegate)Values.ToText : Values.ToDate, Coerce(node, typeof(CellValue))),
+        };
     }
 
     public static bool IsScalar(Type type) => type == typeof(Number) || type == typeof(string) || type == typeof(bool) || type == typeof(Moment) || type == typeof(CellValue);

@@ -22,10 +22,11 @@ internal static class Memoizer
 
         if (node.IsReusable && node.FreeVariables.IsEmpty)
         {
+            bool isSureToRepeat = !(variation.Iterated - HierarchySet.Measures - node.Reads).IsEmpty;
             if (isAskedAgain || !(variation.Iterated - node.Reads).IsEmpty)
             {
                 HierarchySet key = node.Reads & variation.Varying;
-                return new IrMemo(key, [Rewrite(node, variation with { Iterated = variation.Iterated & key })]);
+                return new IrMemo(key, [Rewrite(node, variation with { Iterated = variation.Iterated & key })]) { IsSpeculative = isAskedAgain && !isSureToRepeat };
             }
 
             if (BySet(node, variation) is { } cached)

@@ -167,7 +167,10 @@ internal sealed class IrMemo(HierarchySet key, ImmutableArray<IrNode> setAndBody
 
     public IrNode? Set => Children.Length > 1 ? Children[0] : null;
 
-    public override IrNode With(ImmutableArray<IrNode> children) => new IrMemo(Key, children);
+    /// <summary>Whether the key may well never come again, so that only a value that took real work is worth keeping.</summary>
+    public bool IsSpeculative { get; init; }
+
+    public override IrNode With(ImmutableArray<IrNode> children) => new IrMemo(Key, children) { IsSpeculative = IsSpeculative };
 
     public override string Describe() => $"memo by {Key}{(Set is null ? "" : " and set")}";
 }

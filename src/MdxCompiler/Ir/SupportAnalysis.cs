@@ -9,6 +9,8 @@ namespace MdxCompiler.Ir;
 /// </summary>
 internal sealed class SupportAnalysis
 {
+    private static readonly Type?[] ScalarRuntime = [typeof(Arithmetic), typeof(Values), typeof(CellValue)];
+
     private readonly Dictionary<IrMethod, ImmutableArray<Member>?> methods = [];
 
     public ImmutableArray<Member>? Of(IrNode node) => node switch
@@ -20,7 +22,7 @@ internal sealed class SupportAnalysis
         IrCatch => Of(node.Children[0]),
         IrChoice choice => Union(choice.Values),
         IrInvoke invoke => Of(invoke.Method),
-        IrCall call when call.Method.DeclaringType == typeof(Arithmetic) || call.Method.DeclaringType == typeof(Values) || call.Method.DeclaringType == typeof(CellValue) => call.Method.Name switch
+        IrCall call when ScalarRuntime.Contains(call.Method.DeclaringType) => call.Method.Name switch
         {
             nameof(Arithmetic.Add) or nameof(Arithmetic.Subtract) or nameof(Arithmetic.Coalesce) => Union(call.Children),
             nameof(Arithmetic.Multiply) => Of(call.Children[0]) ?? Of(call.Children[1]),

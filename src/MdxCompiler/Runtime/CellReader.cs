@@ -145,7 +145,21 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
             }
         }
 
-        return !HasNull() && TryAddView() ? views[0].Find(coordinates) : -1;
+        return MayBeStored() && TryAddView() ? views[0].Find(coordinates) : -1;
+    }
+
+    // Rules out most failures of TryAddView cheaply. A calculated member is stored only in the sense that it may be a filter.
+    private bool MayBeStored()
+    {
+        foreach (Member member in coordinates)
+        {
+            if (member.IsNull || (member.IsCalculated && context.FormulaOf(member) is { Selection: null }))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private bool HasNull()

@@ -106,7 +106,7 @@ internal readonly struct CoordinateBatches
             for (int offset = position; !areAllStored && offset < tuples.Length; offset += expected.Length)
             {
                 Member member = tuples[offset];
-                if ((member.Id < firstId || member.Id > lastId) && (member.Hierarchy != hierarchy.Ordinal || context.FormulaOf(member) is null))
+                if ((member.Id < firstId || member.Id > lastId) && (member.Hierarchy != hierarchy.Ordinal || !context.Program.Layout.Formulas.ContainsKey(member)))
                 {
                     throw new ArgumentException($"A coordinate has another member where one of {hierarchy.UniqueName}, from FindMembers, belongs.");
                 }

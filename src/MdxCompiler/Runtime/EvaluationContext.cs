@@ -21,9 +21,11 @@ internal sealed class EvaluationContext
 
     private readonly List<IRunState> runState = [];
     private readonly Hierarchy[] hierarchies;
+    private readonly FormulaEntry?[] formulas;
     private QuerySettings settings;
     private MemoryWatch memory;
     private DateTime? now;
+    private long workAtNextCheck;
     private int workUntilCheck;
 
     public EvaluationContext(QueryProgram program)
@@ -32,6 +34,12 @@ internal sealed class EvaluationContext
         Schema = program.Members.Schema;
         Members = program.Members;
         hierarchies = [.. Schema.Hierarchies];
+        formulas = new FormulaEntry?[Members.CalculatedCount];
+        foreach ((Member member, FormulaEntry formula) in program.Layout.Formulas)
+        {
+            formulas[member.CalculatedOrdinal] = formula;
+        }
+
         Current = [.. Schema.DefaultMembers];
         SlicerContext = [.. Current];
         Locator = Track(new CuboidLocator(this));
@@ -67,6 +75,9 @@ internal sealed class EvaluationContext
 
     /// <summary>How many calculated members are in the middle of evaluation.</summary>
     public int Depth { get; set; }
+
+    /// <summary>All the work that <see cref="Spend"/> has been told of; only differences mean anything.</summary>
+    public long Work => workAtNextCheck - workUntilCheck;
 
     public ref readonly QuerySettings Settings => ref settings;
 
@@ -116,7 +127,7 @@ internal sealed class EvaluationContext
 
     public MemberTree TreeOf(Member member) => hierarchies[member.Hierarchy].Tree;
 
-    public FormulaEntry? FormulaOf(Member member) => Program.Layout.Formulas.GetValueOrDefault(member);
+    public FormulaEntry? FormulaOf(Member member) => (uint)member.CalculatedOrdinal < (uint)formulas.Length ? formulas[member.CalculatedOrdinal] : null;
 
     /// <summary>Adds a member that lasts for this run and its result, such as a visual total.</summary>
     public Member AddMember(CalculatedMember definition)
@@ -196,7 +207,7 @@ internal sealed class EvaluationContext
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void CheckBudget()
     {
-        workUntilCheck = WorkBetweenChecks;
+        (workAtNextCheck, workUntilCheck) = (Work + WorkBetweenChecks, WorkBetweenChecks);
         settings.Budget.Check();
         memory.Check(Limits.MaxQueryBytes, settings.Cuboids.Weight);
     }

@@ -17,18 +17,29 @@ internal sealed class Memo<T>(EvaluationContext context, int[] hierarchies) : IR
 {
     // Working through a smaller set again is quicker than looking it up.
     private const int MinSetCount = 24;
+    private const int MinWork = 32;
 
     private readonly MemoTable<(TupleSet Set, T Value)> table = new(hierarchies.Length + 2);
     private readonly Member[] key = new Member[hierarchies.Length + 2];
 
     public bool TryGet([MaybeNullWhen(false)] out T value)
     {
-        bool isKnown = table.TryGet(CurrentKey(), out (TupleSet, T Value) entry);
+        (TupleSet, T Value) entry = default;
+        bool isKnown = !table.IsEmpty && table.TryGet(CurrentKey(), out entry);
         value = entry.Value;
         return isKnown;
     }
 
     public void Set(T value) => table.Set(CurrentKey(), (default, value));
+
+    /// <summary>Remembers a scalar only if the work since <paramref name="start"/> was more than remembering it is.</summary>
+    public void SetIfCostly(T value, long start)
+    {
+        if (context.Work - start >= MinWork)
+        {
+            Set(value);
+        }
+    }
 
     public bool TryGet(TupleSet set, [MaybeNullWhen(false)] out T value)
     {

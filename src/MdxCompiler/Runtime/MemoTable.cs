@@ -18,6 +18,8 @@ internal sealed class MemoTable<T>(int keyLength)
     private T[] values = new T[InitialEntries];
     private int count;
 
+    public bool IsEmpty => count == 0;
+
     public bool TryGet(ReadOnlySpan<Member> key, [MaybeNullWhen(false)] out T value)
     {
         int entry = buckets[FindBucket(key)] - 1;
