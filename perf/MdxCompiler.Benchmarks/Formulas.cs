@@ -43,10 +43,13 @@ public class Formulas
         cost = SalesData.Totals(data.CostCents, SalesData.Months * Products, row => (data.Month[row] * Products) + data.Product[row]);
         brandSales = SalesData.Totals(data.SalesCents, SalesData.Months * Brands, row => (data.Month[row] * Brands) + brandOfProduct[data.Product[row]]);
         customerSales = SalesData.Totals(
-            data.SalesCents, SalesData.Months * SalesData.Families * Customers, row => (((data.Month[row] * SalesData.Families) + data.FamilyOf(data.Product[row])) * Customers) + data.Customer[row]);
+            data.SalesCents,
+            SalesData.Months * SalesData.Families * Customers,
+            row => (((data.Month[row] * SalesData.Families) + data.FamilyOf(data.Product[row])) * Customers) + data.Customer[row]);
 
         compiled = new MdxEngine([data.BuildCube()]).Compile("Sales", Texts[Formula], "[Time]", "[Product]");
-        (MemberId[] months, MemberId[] items) = (compiled.FindMembers("[Time].[Month]"), compiled.FindMembers(Formula == "LeafFilter" ? "[Product].[Family]" : "[Product].[Product]"));
+        (MemberId[] months, MemberId[] items) =
+            (compiled.FindMembers("[Time].[Month]"), compiled.FindMembers(Formula == "LeafFilter" ? "[Product].[Family]" : "[Product].[Product]"));
         plainCoordinates = [.. Enumerable.Range(0, months.Length).SelectMany(month => Enumerable.Range(0, items.Length).Select(item => (month, item)))];
         coordinates = [.. plainCoordinates.SelectMany(cell => new[] { months[cell.Month], items[cell.Item] })];
         results = new double[plainCoordinates.Length];
@@ -131,7 +134,8 @@ public class Formulas
         for (int cell = 0; cell < results.Length; cell++)
         {
             int count = 0;
-            foreach (double value in customerSales.AsSpan(((plainCoordinates[cell].Month * SalesData.Families) + plainCoordinates[cell].Item) * Customers, Customers))
+            (int month, int family) = plainCoordinates[cell];
+            foreach (double value in customerSales.AsSpan(((month * SalesData.Families) + family) * Customers, Customers))
             {
                 count += value > 30 ? 1 : 0;
             }

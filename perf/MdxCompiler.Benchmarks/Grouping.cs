@@ -67,7 +67,8 @@ public class Grouping
             for (int row = 0; row < Facts; row++)
             {
                 int product = data.Product[row];
-                rows.CreateRow().AppendValue((byte)data.Month[row]).AppendValue((byte)data.FamilyOf(product)).AppendValue((byte)(product / SalesData.ProductsPerBrand))
+                rows.CreateRow().AppendValue((byte)data.Month[row]).AppendValue((byte)data.FamilyOf(product))
+                    .AppendValue((byte)(product / SalesData.ProductsPerBrand))
                     .AppendValue((ushort)product).AppendValue((ushort)data.Customer[row]).AppendValue((short)data.SalesCents[row]).EndRow();
             }
         }

@@ -32,7 +32,9 @@ public class IssueFilters
     }
 
     [Benchmark(Baseline = true)]
-    public double[] ByHand() => [.. Enumerable.Range(0, Weeks).Select(week => FirstDay.AddDays(7 * week).Ticks).Select<long, double>(Shape == "Sum" ? Loaded.Value.Sum : Loaded.Value.Percentile)];
+    public double[] ByHand() =>
+        [.. Enumerable.Range(0, Weeks).Select(week => FirstDay.AddDays(7 * week).Ticks)
+            .Select(start => Shape == "Sum" ? Loaded.Value.Sum(start) : Loaded.Value.Percentile(start))];
 
     [Benchmark]
     public CellSet Compiled() => Loaded.Value.Engine.Execute(query);

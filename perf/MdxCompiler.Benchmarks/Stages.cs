@@ -44,7 +44,9 @@ public class Stages
     public object Parse() => QueryParser.Parse(new SourceText(Query), engine.Options.Limits, new DiagnosticBag());
 
     [Benchmark]
-    public object Bind() => QueryBinder.Bind(session => QueryBinder.BindQuery(session, syntax, new SourceText(Query)), engine.Snapshot.GetCube("Sales"), engine.Compiler.Functions, Budget);
+    public object Bind() =>
+        QueryBinder.Bind(
+            session => QueryBinder.BindQuery(session, syntax, new SourceText(Query)), engine.Snapshot.GetCube("Sales"), engine.Compiler.Functions, Budget);
 
     [Benchmark]
     public string LowerAndEmit() => engine.Compiler.Emit(bound).Unit.Source;

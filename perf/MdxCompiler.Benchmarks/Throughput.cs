@@ -20,7 +20,8 @@ public class Throughput
         var data = new SalesData(500_000, 2_000, 10_000);
         engine = new MdxEngine([data.BuildCube()]);
         double[] quarters = SalesData.Totals(data.SalesCents, 200 * 12, row => (data.Product[row] / SalesData.ProductsPerBrand * 12) + (data.Month[row] / 3));
-        Answers.RequireSame([.. quarters.Chunk(12).SelectMany(brand => Enumerable.Range(5, 4).Select(end => brand[4..end].Sum()))], Answers.NumbersOf(engine.Execute(Query)));
+        Answers.RequireSame(
+            [.. quarters.Chunk(12).SelectMany(brand => Enumerable.Range(5, 4).Select(end => brand[4..end].Sum()))], Answers.NumbersOf(engine.Execute(Query)));
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Queries)]

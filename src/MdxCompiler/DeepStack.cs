@@ -35,7 +35,8 @@ internal static class DeepStack
             }
             catch (Exception exception)
             {
-                failure = ExceptionDispatchInfo.Capture(exception is InsufficientExecutionStackException ? new MdxLimitException(Problems.TooComplex()) : exception);
+                bool isTooDeep = exception is InsufficientExecutionStackException;
+                failure = ExceptionDispatchInfo.Capture(isTooDeep ? new MdxLimitException(Problems.TooComplex()) : exception);
             }
         }
     }

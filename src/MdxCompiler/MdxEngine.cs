@@ -85,7 +85,8 @@ public sealed class MdxEngine
             throw new MdxException(Problems.RepeatedHierarchy(repeated.Key.UniqueName));
         }
 
-        return new CompiledFormula(this, current, scope, resolved, Compiler.Plan(() => Compiler.BindFormula(scope, formula, resolved, budget), formula.Length, budget));
+        return new CompiledFormula(
+            this, current, scope, resolved, Compiler.Plan(() => Compiler.BindFormula(scope, formula, resolved, budget), formula.Length, budget));
     }
 
     /// <summary>Shows what a SELECT statement compiles to, without running it.</summary>

@@ -23,7 +23,8 @@ public sealed class PreparedQuery
     /// <summary>Runs the statement, with the parameter values in <paramref name="options"/>.</summary>
     /// <exception cref="MdxException">An axis failed, a limit was reached, or a refresh has made the query invalid.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public CellSet Execute(QueryOptions? options = null, CancellationToken cancellationToken = default) => engine.Run(Text, this, options ?? QueryOptions.Default, cancellationToken);
+    public CellSet Execute(QueryOptions? options = null, CancellationToken cancellationToken = default) =>
+        engine.Run(Text, this, options ?? QueryOptions.Default, cancellationToken);
 
     internal QueryPlan PlanFor(EngineSnapshot snapshot, QueryBudget budget) =>
         plans.TryGetValue(snapshot, out QueryPlan? plan) ? plan : plans.GetOrAdd(snapshot, engine.PlanOf(snapshot, Text, budget));

@@ -4,7 +4,8 @@ namespace MdxCompiler.Benchmarks.Data;
 internal static class Answers
 {
     /// <summary>The cells as numbers, with NaN for empty.</summary>
-    public static double[] NumbersOf(CellSet cells) => [.. Enumerable.Range(0, cells.CellCount).Select(ordinal => cells.GetCell(ordinal).Value.Number ?? double.NaN)];
+    public static double[] NumbersOf(CellSet cells) =>
+        [.. Enumerable.Range(0, cells.CellCount).Select(ordinal => cells.GetCell(ordinal).Value.Number ?? double.NaN)];
 
     public static void RequireSame(IReadOnlyList<double> expected, IReadOnlyList<double> actual)
     {

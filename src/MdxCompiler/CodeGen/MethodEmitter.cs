@@ -219,7 +219,9 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter unitCode, bool 
             string line = NewName("line");
             readers[read] = (reader, line);
             loops[loop].Declarations.Line($"CellLine {line} = default;");
-            (string target, string arguments) = coordinates.Length is 2 or 3 ? (reader, $"{position}, {string.Join(", ", coordinates)}") : (positioned, $"{position}");
+            (string target, string arguments) = coordinates.Length is 2 or 3
+                ? (reader, $"{position}, {string.Join(", ", coordinates)}")
+                : (positioned, $"{position}");
             code.Fill(Template.LineRead, ("result", result), ("line", line), ("member", coordinates[position]), ("reader", target), ("arguments", arguments));
             return result;
         }
@@ -294,7 +296,14 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter unitCode, bool 
         string arguments = string.Concat(quick.Parameters.Keys.Select(parameter => $", {parameter}"));
         (code, quick) = (caller, null);
         helpers.Fill(Template.QuickTurns, ("type", unit.NameOf(loop.Type)), ("name", name), ("parameters", parameters), ("step", () => helpers.Insert(step)));
-        code.Fill(Template.QuickCall, ("state", state), ("name", name), ("index", index), ("count", count), ("mask", EvaluationContext.LoopStride - 1), ("arguments", arguments));
+        code.Fill(
+            Template.QuickCall,
+            ("state", state),
+            ("name", name),
+            ("index", index),
+            ("count", count),
+            ("mask", EvaluationContext.LoopStride - 1),
+            ("arguments", arguments));
     }
 
     private string EmitMemo(IrMemo memo) => Fill(

@@ -48,7 +48,8 @@ internal sealed class QuickTurns(int depth)
         IrHoisted hoisted when Outlasts(hoisted.Loop) => true,
         IrScope or IrMemo or IrInvoke or IrCatch => false,
         IrLoop when isInInnerLoop => false,
-        IrRead read when read.Type != typeof(Number) || (!(read.Along is var (_, loop) && Outlasts(loop)) && read.Children.Length is 0 or > MaxCoordinates) => false,
+        IrRead read when read.Type != typeof(Number)
+            || (!(read.Along is var (_, loop) && Outlasts(loop)) && read.Children.Length is 0 or > MaxCoordinates) => false,
         IrCall call when (call.OwnTraits & (Traits.Expensive | Traits.Volatile)) != 0 => false,
         _ => node.Children.All(child => IsStraight(child, isInInnerLoop || node is IrLoop)),
     };

@@ -56,7 +56,8 @@ internal static class RoslynCompiler
     private static CSharpCompilation CreateBaseline()
     {
         Assembly[] assemblies = [typeof(object).Assembly, Assembly.Load("System.Runtime"), typeof(CompiledUnit).Assembly];
-        var options = new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, warningLevel: 0, concurrentBuild: false);
+        var options = new CSharpCompilationOptions(
+            OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, warningLevel: 0, concurrentBuild: false);
         CSharpCompilation baseline = CSharpCompilation.Create(AssemblyName, references: assemblies.Select(ReferenceTo), options: options);
         _ = baseline.Assembly;
         return baseline;

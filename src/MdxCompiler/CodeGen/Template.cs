@@ -6,7 +6,8 @@ internal sealed class Template
     private Template(string name)
     {
         using var reader = new StreamReader(typeof(Template).Assembly.GetManifestResourceStream($"{name}.cs.template")!);
-        Lines = [.. reader.ReadToEnd().TrimEnd().Split('\n').Select(line => line.TrimEnd()).Select(line => ((line.Length - line.TrimStart().Length) / 4, line.TrimStart().Split('$')))];
+        IEnumerable<string> lines = reader.ReadToEnd().TrimEnd().Split('\n').Select(line => line.TrimEnd());
+        Lines = [.. lines.Select(line => ((line.Length - line.TrimStart().Length) / 4, line.TrimStart().Split('$')))];
     }
 
     public static Template Unit { get; } = new("unit");

@@ -16,7 +16,8 @@ internal sealed class UnitEmitter
 {
     private readonly CodeWriter code = new();
     private readonly List<object?> slots = [];
-    private readonly SortedSet<string> namespaces = new(StringComparer.Ordinal) { typeof(CellValue).Namespace!, typeof(Member).Namespace!, typeof(CompiledUnit).Namespace! };
+    private readonly SortedSet<string> namespaces =
+        new(StringComparer.Ordinal) { typeof(CellValue).Namespace!, typeof(Member).Namespace!, typeof(CompiledUnit).Namespace! };
     private CodeWriter usings = new();
     private CodeWriter fields = new();
     private int fieldCount;
@@ -66,6 +67,9 @@ internal sealed class UnitEmitter
     public string AddMemo(Type type, HierarchySet key) =>
         AddField($"Memo<{NameOf(type)}>", "memo", $"context.CreateMemo<{NameOf(type)}>({Slot(typeof(int[]), key.Ordinals().ToArray())})");
 
+    private static string ReturnAsValue(IrMethod method) =>
+        method.Type == typeof(CellValue) ? $"return {method.Name}();" : $"return CellValue.Of({method.Name}());";
+
     private string Slot(Type type, object? value)
     {
         slots.Add(value);
@@ -88,7 +92,7 @@ internal sealed class UnitEmitter
             ("fields", () => { fields = code.Reserve(); }
         ),
             ("sets", () => Cases(program, type => type == typeof(TupleSet), method => $"return {method.Name}();")),
-            ("values", () => Cases(program, Build.IsScalar, method => method.Type == typeof(CellValue) ? $"return {method.Name}();" : $"return CellValue.Of({method.Name}());")),
+            ("values", () => Cases(program, Build.IsScalar, ReturnAsValue)),
             ("cells", () => Cases(program, type => type == typeof(CellWriter), method => $"{method.Name}(); return;")),
             ("methods", () => program.Methods.ToList().ForEach(method => new MethodEmitter(this, code, reusesValues).Emit(method))));
         foreach (string name in namespaces)

@@ -11,7 +11,8 @@ namespace MdxCompiler.Engine;
 /// <summary>The pipeline from text to plan: parse, bind, lower, optimise, emit, and compile unless that source has been compiled before.</summary>
 internal sealed class QueryCompiler(MdxEngineOptions options, Func<FunctionTable> functions)
 {
-    private readonly BoundedCache<string, LoadedUnit> units = new(options.Limits.MaxCachedAssemblies, QueryPlan.WeightOf, Telemetry.CacheListener("assemblies"));
+    private readonly BoundedCache<string, LoadedUnit> units = new(
+        options.Limits.MaxCachedAssemblies, QueryPlan.WeightOf, Telemetry.CacheListener("assemblies"));
 
     public FunctionTable Functions => functions();
 
@@ -22,7 +23,8 @@ internal sealed class QueryCompiler(MdxEngineOptions options, Func<FunctionTable
         (SourceText source, DiagnosticBag diagnostics) = (new(mdx), new());
         QuerySyntax syntax = QueryParser.Parse(source, options.Limits, diagnostics);
         diagnostics.ThrowIfErrors();
-        CubeScope cube = snapshot.FindCube(syntax.Cube.Text) ?? throw new MdxException([new Diagnostic(snapshot.CubeNotFound(syntax.Cube.Text), source, syntax.Cube.Span)]);
+        CubeScope cube = snapshot.FindCube(syntax.Cube.Text)
+            ?? throw new MdxException([new Diagnostic(snapshot.CubeNotFound(syntax.Cube.Text), source, syntax.Cube.Span)]);
         return Bind(session => QueryBinder.BindQuery(session, syntax, source), cube, budget);
     }
 

@@ -5,14 +5,18 @@ using MdxCompiler.Caching;
 
 namespace MdxCompiler.Engine;
 
-/// <summary>The meter and the activity source, both named <c>MdxCompiler</c>. Like all instruments they are process-wide; no query text goes into them.</summary>
+/// <summary>
+/// The meter and the activity source, both named <c>MdxCompiler</c>. Like all instruments they are process-wide; no query text goes into them.
+/// </summary>
 internal static class Telemetry
 {
     public const string Name = "MdxCompiler";
 
     private static readonly Meter Meter = new(Name);
-    private static readonly Histogram<double> QueryDuration = Meter.CreateHistogram<double>("mdx.query.duration", "s", "The time that queries take, compilation included.");
-    private static readonly Histogram<double> CompileDuration = Meter.CreateHistogram<double>("mdx.compilation.duration", "s", "The time that Roslyn takes for each new query shape.");
+    private static readonly Histogram<double> QueryDuration = Meter.CreateHistogram<double>(
+        "mdx.query.duration", "s", "The time that queries take, compilation included.");
+    private static readonly Histogram<double> CompileDuration = Meter.CreateHistogram<double>(
+        "mdx.compilation.duration", "s", "The time that Roslyn takes for each new query shape.");
     private static readonly Counter<long> Lookups = Meter.CreateCounter<long>("mdx.cache.lookups", "{lookup}", "Cache hits and misses.");
 
     // Weak, so that being measured keeps no engine alive.
@@ -61,10 +65,16 @@ internal static class Telemetry
 
     private static ConditionalWeakTable<MdxEngine, object?> Observe()
     {
-        Meter.CreateObservableGauge("mdx.cache.cuboids.size", () => Total(engine => engine.Snapshot.Cuboids.Weight), "By", "The memory that cached cuboids take.");
+        Meter.CreateObservableGauge(
+            "mdx.cache.cuboids.size", () => Total(engine => engine.Snapshot.Cuboids.Weight), "By", "The memory that cached cuboids take.");
         Meter.CreateObservableGauge<long>(
             "mdx.cache.entries",
-            () => [Entries("plans", engine => engine.Snapshot.Plans.Count), Entries("assemblies", engine => engine.Compiler.CachedAssemblies), Entries("cuboids", engine => engine.Snapshot.Cuboids.Count)],
+            () =>
+            [
+                Entries("plans", engine => engine.Snapshot.Plans.Count),
+                Entries("assemblies", engine => engine.Compiler.CachedAssemblies),
+                Entries("cuboids", engine => engine.Snapshot.Cuboids.Count),
+            ],
             "{entry}",
             "The number of entries in each cache.");
         return [];

@@ -4,7 +4,8 @@ namespace MdxCompiler.Engine;
 internal static class Warming
 {
     private const string Query = """
-        WITH MEMBER [Measures].[M] AS IIf([Measures].[V] > 0, Sum(Filter([D].CurrentMember.Children, [Measures].[V] > 1), [Measures].[V]) / Count([D].Members), NULL)
+        WITH MEMBER [Measures].[M] AS
+          IIf([Measures].[V] > 0, Sum(Filter([D].CurrentMember.Children, [Measures].[V] > 1), [Measures].[V]) / Count([D].Members), NULL)
         SELECT {[Measures].[V], [Measures].[M]} ON 0, NON EMPTY [D].Members * TopCount([E].Members, 2, [Measures].[V]) ON 1 FROM [W]
         """;
 

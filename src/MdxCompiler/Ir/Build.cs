@@ -47,7 +47,8 @@ internal static class Build
     {
         return Next([]);
 
-        IrNode Next(ImmutableArray<IrNode> bound) => bound.Length == values.Count ? body(bound) : Let(values[bound.Length], name, value => Next(bound.Add(value)));
+        IrNode Next(ImmutableArray<IrNode> bound) =>
+            bound.Length == values.Count ? body(bound) : Let(values[bound.Length], name, value => Next(bound.Add(value)));
     }
 
     public static IrNode If(IrNode condition, IrNode then, IrNode otherwise) =>
@@ -77,16 +78,18 @@ internal static class Build
             _ when node.Type == to => node,
             IrLiteral { Value: null } when node.Type != typeof(bool) => Empty(to),
             _ when to == typeof(CellValue) => Overload(typeof(CellValue), nameof(CellValue.Of), node),
-            _ when to == typeof(bool) => Overload(typeof(Values), nameof(Values.ToLogical), node.Type == typeof(Number) ? node : Coerce(node, typeof(CellValue))),
+            _ when to == typeof(bool) =>
+                Overload(typeof(Values), nameof(Values.ToLogical), node.Type == typeof(Number) ? node : Coerce(node, typeof(CellValue))),
             _ => Call(to == typeof(Number) ? Values.ToNumber : to == typeof(string) ? (Delegate)Values.ToText : Values.ToDate, Coerce(node, typeof(CellValue))),
         };
     }
 
-    public static bool IsScalar(Type type) => type == typeof(Number) || type == typeof(string) || type == typeof(bool) || type == typeof(Moment) || type == typeof(CellValue);
+    public static bool IsScalar(Type type) =>
+        type == typeof(Number) || type == typeof(string) || type == typeof(bool) || type == typeof(Moment) || type == typeof(CellValue);
 
     /// <summary>Whether a value of the type may refer to scratch memory, as a set does.</summary>
     public static bool CanHoldScratch(Type type) => type.IsValueType
-        ? !type.IsPrimitive && !IsScalar(type) && type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).Any(field => CanHoldScratch(field.FieldType))
+        ? !type.IsPrimitive && !IsScalar(type) && type.GetRuntimeFields().Any(field => !field.IsStatic && CanHoldScratch(field.FieldType))
         : type.IsArray || !type.IsPublic;
 
     /// <summary>How generated code holds values of a kind.</summary>

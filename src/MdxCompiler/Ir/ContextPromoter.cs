@@ -13,7 +13,8 @@ internal static class ContextPromoter
         IrCurrent current => known.GetValueOrDefault(current.Hierarchy, node),
         IrScope scope => Build.Let(Rewrite(scope.Member, known), "member", member =>
         {
-            IrNode body = Rewrite(scope.Body, scope.Candidates.Single is int hierarchy ? known.SetItem(hierarchy, member) : known.RemoveRange(scope.Candidates.Ordinals()));
+            IrNode body = Rewrite(
+                scope.Body, scope.Candidates.Single is int hierarchy ? known.SetItem(hierarchy, member) : known.RemoveRange(scope.Candidates.Ordinals()));
             return body.Reads.Overlaps(scope.Candidates) ? new IrScope(scope.Candidates, member, body) : body;
         }),
         _ => node.Map(child => Rewrite(child, known)),

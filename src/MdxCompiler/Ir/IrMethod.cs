@@ -49,5 +49,6 @@ internal sealed record IrProgram(ImmutableArray<IrMethod> Methods, QueryLayout L
     public HierarchySet CompoundSlicer { get; init; }
 
     /// <summary>Whether a cell read or a recursive call can hide a volatile expression, so that no value may be reused.</summary>
-    public bool HidesVolatility => Methods.Any(method => method.Body!.Traits.HasFlag(Traits.Volatile) && (method.IsDispatched || Methods.Any(other => other.IsRecursive)));
+    public bool HidesVolatility =>
+        Methods.Any(method => method.Body!.Traits.HasFlag(Traits.Volatile) && (method.IsDispatched || Methods.Any(other => other.IsRecursive)));
 }

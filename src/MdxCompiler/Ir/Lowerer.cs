@@ -67,9 +67,13 @@ internal sealed class Lowerer(BindingSession session, MethodTable methods, bool 
     {
         (BoundExpression set, IrNode condition) = (filter[0], Lower(filter[1]));
         bool narrows = optimizes && set is not BoundCall { Function: IFilterFunction } && SlicedFrom(set) is not BoundNamedSet { Symbol.IsPositionUsed: true };
-        return narrows && set.Type.Shape is [{ Single: int hierarchy }]
-            ? Let(((IFilterFunction)filter.Function).Narrow(Lower(set), hierarchy, condition), "set", tuples => Loop(set, tuples, name, seed(tuples), turn => step(turn, condition)))
-            : Fold(set, name, seed, turn => step(turn, condition));
+        if (!narrows || set.Type.Shape is not [{ Single: int hierarchy }])
+        {
+            return Fold(set, name, seed, turn => step(turn, condition));
+        }
+
+        IrNode candidates = ((IFilterFunction)filter.Function).Narrow(Lower(set), hierarchy, condition);
+        return Let(candidates, "set", tuples => Loop(set, tuples, name, seed(tuples), turn => step(turn, condition)));
     }
 
     /// <summary>The value of an expression at each tuple of a set, given both bound and as a variable; a <see cref="PerTuple{T}"/>.</summary>
@@ -101,7 +105,8 @@ internal sealed class Lowerer(BindingSession session, MethodTable methods, bool 
     }
 
     /// <summary>The body with members or tuples current; empty if one of them is null.</summary>
-    public IrNode At(IEnumerable<BoundExpression> coordinates, IrNode body) => At([.. coordinates.Select(coordinate => (Lower(coordinate), coordinate.Type.Shape))], body);
+    public IrNode At(IEnumerable<BoundExpression> coordinates, IrNode body) =>
+        At([.. coordinates.Select(coordinate => (Lower(coordinate), coordinate.Type.Shape))], body);
 
     public static IrNode At(ImmutableArray<(IrNode Node, ImmutableArray<HierarchySet> Shape)> coordinates, IrNode body) =>
         Let([.. coordinates.Select(coordinate => coordinate.Node)], "member", values =>
@@ -116,7 +121,7 @@ internal sealed class Lowerer(BindingSession session, MethodTable methods, bool 
             }
 
             // A plain read finds a null member by itself, off its fast path.
-            return UnlessAnyEmpty(values.Where((value, index) => body is not IrCell || value.Type != typeof(Member) || coordinates[index].Shape is not [{ Single: not null }]), scoped);
+            return UnlessAnyEmpty(values.Where((_, index) => body is not IrCell || !IsPlainMember(coordinates[index].Node, coordinates[index].Shape)), scoped);
         });
 
     /// <summary>The current cell for a known measure, or for the current one.</summary>
@@ -133,8 +138,11 @@ internal sealed class Lowerer(BindingSession session, MethodTable methods, bool 
         return new IrCell(type, measure);
     }
 
+    private static bool IsPlainMember(IrNode node, ImmutableArray<HierarchySet> shape) => node.Type == typeof(Member) && shape is [{ Single: not null }];
+
     // A loop over a slice of a named set moves that set's Current too.
-    private static BoundExpression SlicedFrom(BoundExpression set) => set is BoundCall { Function.Name: "Head" or "Tail" or "Subset" } slice ? SlicedFrom(slice[0]) : set;
+    private static BoundExpression SlicedFrom(BoundExpression set) =>
+        set is BoundCall { Function.Name: "Head" or "Tail" or "Subset" } slice ? SlicedFrom(slice[0]) : set;
 
     private IrNode LowerCell(BoundCell cell)
     {

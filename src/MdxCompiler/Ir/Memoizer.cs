@@ -26,7 +26,8 @@ internal static class Memoizer
             if (isAskedAgain || !(variation.Iterated - node.Reads).IsEmpty)
             {
                 HierarchySet key = node.Reads & variation.Varying;
-                return new IrMemo(key, [Rewrite(node, variation with { Iterated = variation.Iterated & key })]) { IsSpeculative = isAskedAgain && !isSureToRepeat };
+                IrNode body = Rewrite(node, variation with { Iterated = variation.Iterated & key });
+                return new IrMemo(key, [body]) { IsSpeculative = isAskedAgain && !isSureToRepeat };
             }
 
             if (BySet(node, variation) is { } cached)
@@ -51,7 +52,9 @@ internal static class Memoizer
 
         var variable = new IrVariable(set.Type, "set");
         IrNode body = Replace(node, set, variable);
-        return (variation.Iterated - body.Reads).IsEmpty ? null : new IrLet(variable, set, new IrMemo(body.Reads & variation.Varying, [variable, RewriteChildren(body, variation)]));
+        return (variation.Iterated - body.Reads).IsEmpty
+            ? null
+            : new IrLet(variable, set, new IrMemo(body.Reads & variation.Varying, [variable, RewriteChildren(body, variation)]));
     }
 
     // A cheap set that is sure to be evaluated, and that several members may have in common.
@@ -61,7 +64,8 @@ internal static class Memoizer
         : node is IrCall or IrLet ? node.Children.Select(child => SharedSetIn(child, iterated)).FirstOrDefault(set => set is not null)
         : null;
 
-    private static bool Coarsens(IrNode node) => (node is IrCall call && call.Method.IsDefined(typeof(CoarsensAttribute), inherit: false)) || node.Children.Any(Coarsens);
+    private static bool Coarsens(IrNode node) =>
+        (node is IrCall call && call.Method.IsDefined(typeof(CoarsensAttribute), inherit: false)) || node.Children.Any(Coarsens);
 
     private static IrNode Replace(IrNode node, IrNode old, IrNode replacement) =>
         node == old ? replacement : node is IrCall or IrLet ? node.Map(child => Replace(child, old, replacement)) : node;

@@ -81,7 +81,8 @@ internal sealed class MethodTable
     {
         IrMethod method = Formula(member);
         method.IsRecursive |= method.Body is null;
-        bool inlines = Lowerer.Optimizes && !method.IsRecursive && (inlinesAnySize || (method.Body!.Size <= MaxInlinedSize && !method.Body.Traits.HasFlag(Traits.Expensive)));
+        bool inlines = Lowerer.Optimizes && !method.IsRecursive
+            && (inlinesAnySize || (method.Body!.Size <= MaxInlinedSize && !method.Body.Traits.HasFlag(Traits.Expensive)));
         return inlines ? method.Body! : new IrInvoke(Use(method));
     }
 
@@ -98,7 +99,8 @@ internal sealed class MethodTable
     }
 
     /// <summary>Moves an expression that has grown large into a method of its own. It must have no free variables.</summary>
-    public IrNode Outline(IrNode node) => node.Size <= MaxMethodSize ? node : new IrInvoke(Use(new IrMethod($"Part{methodCount++}", node.Type) { Body = node }));
+    public IrNode Outline(IrNode node) =>
+        node.Size <= MaxMethodSize ? node : new IrInvoke(Use(new IrMethod($"Part{methodCount++}", node.Type) { Body = node }));
 
     /// <summary>Lets the runtime call a formula from any cell read.</summary>
     public int Dispatch(Member member) => Expose(Formula(member), isDispatched: true);
@@ -138,7 +140,8 @@ internal sealed class MethodTable
     /// <summary>The set that a member aggregates, where that is a constant set of its own hierarchy.</summary>
     public Selection? SelectionOf(Member member) =>
         Lowerer.Optimizes && session.FormulaOf(member).Body is BoundCall { Function: IAggregateFunction }
-        && parts.GetValueOrDefault(member)?.Body is IrScope { Body: IrConstant { Value: TupleSet { Count: > 0, Arity: 1 } set } } && set.MemberAt(0).Hierarchy == member.Hierarchy
+        && parts.GetValueOrDefault(member)?.Body is IrScope { Body: IrConstant { Value: TupleSet { Count: > 0, Arity: 1 } set } }
+        && set.MemberAt(0).Hierarchy == member.Hierarchy
             ? new Selection(session.Members.Schema, set)
             : null;
 

@@ -79,7 +79,9 @@ internal sealed class IrCall(MethodInfo method, ImmutableArray<IrNode> arguments
     public override string Describe() => $"{method.DeclaringType!.Name}.{method.Name}";
 }
 
-/// <summary>The value of the first arm whose condition holds. The children are condition, value, condition, value, and so on, and a last value for none.</summary>
+/// <summary>
+/// The value of the first arm whose condition holds. The children are condition, value, condition, value, and so on, and a last value for none.
+/// </summary>
 internal sealed class IrChoice(ImmutableArray<IrNode> parts) : IrNode(parts[^1].Type, parts)
 {
     public IEnumerable<IrNode> Values => Children.Where((_, index) => index % 2 == 1 || index == Children.Length - 1);
@@ -93,7 +95,11 @@ internal sealed class IrChoice(ImmutableArray<IrNode> parts) : IrNode(parts[^1].
 internal sealed class IrScope : IrNode
 {
     public IrScope(HierarchySet candidates, IrNode member, IrNode body)
-        : base(body.Type, [member, body]) => (Candidates, Reads) = (candidates, member.Reads | (candidates.Single is null ? body.Reads : body.Reads - candidates));
+        : base(body.Type, [member, body])
+    {
+        Candidates = candidates;
+        Reads = member.Reads | (candidates.Single is null ? body.Reads : body.Reads - candidates);
+    }
 
     public HierarchySet Candidates { get; }
 
@@ -140,7 +146,11 @@ internal sealed class IrInvoke(IrMethod method)
 internal sealed class IrLoop : IrNode
 {
     public IrLoop(IrVariable state, IrVariable index, IrNode count, IrNode seed, IrNode step)
-        : base(state.Type, [count, seed, step], traits: Traits.Expensive) => (State, Index, FreeVariables) = (state, index, FreeVariables.Remove(state).Remove(index));
+        : base(state.Type, [count, seed, step], traits: Traits.Expensive)
+    {
+        (State, Index) = (state, index);
+        FreeVariables = FreeVariables.Remove(state).Remove(index);
+    }
 
     public IrVariable State { get; }
 

@@ -31,14 +31,16 @@ internal sealed class QueryLowerer
 
     public static IrProgram Lower(BoundQuery query, bool optimizes) => new QueryLowerer(query, optimizes).Lower();
 
-    private static IEnumerable<BoundExpression> FactorsOf(BoundExpression set) => set is BoundCall { Function: ICrossjoinFunction } product ? product.Arguments.SelectMany(FactorsOf) : [set];
+    private static IEnumerable<BoundExpression> FactorsOf(BoundExpression set) =>
+        set is BoundCall { Function: ICrossjoinFunction } product ? product.Arguments.SelectMany(FactorsOf) : [set];
 
     private IrProgram Lower()
     {
         int? slicer = query.Slicer is null ? null : methods.AddEntry("Slicer", ir.Lower(query.Slicer));
         ImmutableArray<AxisEntry> axes = [.. query.Axes.Select(LowerAxis)];
         methods.EscapeAllIn(HierarchySet.Union(query.HostShape ?? []));
-        bool allAreNumbers = query.Session.Reached.All(formula => formula.Member.IsMeasure || formula.Body!.Type.IsNumeric) && !methods.CompoundSlicer.Contains(0);
+        bool allAreNumbers = query.Session.Reached.All(formula => formula.Member.IsMeasure || formula.Body!.Type.IsNumeric)
+            && !methods.CompoundSlicer.Contains(0);
         int sharedCells = AddCellLoop(new IrCell(allAreNumbers ? typeof(Number) : typeof(CellValue), null), lineShape, Variation.Over(onOtherAxes));
 
         // Lowering one formula can make more members escape, so the list grows under the loop.
@@ -48,7 +50,8 @@ internal sealed class QueryLowerer
             entries[methods.Escaped[index]] = LowerFormula(methods.Escaped[index]);
         }
 
-        bool dispatchesMeasures = methods.ReadsCurrentMeasure || methods.CompoundSlicer.Contains(0) || entries.Keys.Any(member => query.Session.Members[member].SolveOrder < 0);
+        bool dispatchesMeasures = methods.ReadsCurrentMeasure || methods.CompoundSlicer.Contains(0)
+            || entries.Keys.Any(member => query.Session.Members[member].SolveOrder < 0);
         var layout = new QueryLayout
         {
             Slicer = slicer,
@@ -87,7 +90,9 @@ internal sealed class QueryLowerer
         return new FormulaEntry
         {
             Cells = cell is null ? null : AddCellLoop(cell, lineShape, new Variation(onOtherAxes, onOtherAxes - HierarchySet.Measures)),
-            CellsAlongLast = cell is not null && query.HostShape is [_, .., var last] shape ? AddCellLoop(cell, [last], Variation.Over(HierarchySet.Union(shape[..^1]))) : null,
+            CellsAlongLast = cell is not null && query.HostShape is [_, .., var last] shape
+                ? AddCellLoop(cell, [last], Variation.Over(HierarchySet.Union(shape[..^1])))
+                : null,
             Support = member.IsMeasure ? new SupportAnalysis().Of(method.Body!) : null,
             Properties = properties.ToImmutableDictionary(property => property.Key, property => LowerProperty(property.Value), StringComparer.OrdinalIgnoreCase),
         };

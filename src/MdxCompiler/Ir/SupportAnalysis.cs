@@ -26,7 +26,8 @@ internal sealed class SupportAnalysis
         {
             nameof(Arithmetic.Add) or nameof(Arithmetic.Subtract) or nameof(Arithmetic.Coalesce) => Union(call.Children),
             nameof(Arithmetic.Multiply) => Of(call.Children[0]) ?? Of(call.Children[1]),
-            nameof(Arithmetic.Divide) or nameof(Arithmetic.Negate) or nameof(Values.ToNumber) or nameof(CellValue.Of) or nameof(CellValue.OfInteger) => Of(call.Children[0]),
+            nameof(Arithmetic.Divide) or nameof(Arithmetic.Negate) or nameof(Values.ToNumber) or nameof(CellValue.Of) or nameof(CellValue.OfInteger) =>
+                Of(call.Children[0]),
             _ => null,
         },
         _ => null,

@@ -17,7 +17,8 @@ internal sealed class MemberList(MemberDirectory directory, TupleSet stored, Mem
             Dimension dimension => Under(directory, dimension.Hierarchies[0]),
             Hierarchy hierarchy => Visible(hierarchy, hierarchy.Tree.Roots, member => member.Parent.IsNull),
             Level level => Visible(level.Hierarchy, level.Members, member => member.Level == level),
-            Member { IsCalculated: false } above => Visible(directory.HierarchyOf(above), directory.HierarchyOf(above).Tree.Children(above), member => member.Parent == above),
+            Member { IsCalculated: false } above =>
+                Visible(directory.HierarchyOf(above), directory.HierarchyOf(above).Tree.Children(above), member => member.Parent == above),
             _ => new MemberList(directory, TupleSet.Empty, []),
         };
 

@@ -36,7 +36,10 @@ internal static class Arithmetic
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Number IfEmpty(Number tested, Number then, Number otherwise)
     {
-        Vector128<long> isEmpty = Vector128.Equals(Vector128.CreateScalarUnsafe(tested.Value).AsInt64(), Vector128.Create(Number.EmptyBits));
-        return Vector128.ConditionalSelect(isEmpty.AsDouble(), Vector128.CreateScalarUnsafe(then.Value), Vector128.CreateScalarUnsafe(otherwise.Value)).ToScalar();
+        Vector128<long> isEmpty = Vector128.Equals(Lane(tested).AsInt64(), Vector128.Create(Number.EmptyBits));
+        return Vector128.ConditionalSelect(isEmpty.AsDouble(), Lane(then), Lane(otherwise)).ToScalar();
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Lane(Number number) => Vector128.CreateScalarUnsafe(number.Value);
 }

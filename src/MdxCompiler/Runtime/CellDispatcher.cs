@@ -47,8 +47,7 @@ internal sealed class CellDispatcher(EvaluationContext context) : IRunState
             var selection = new Selection(context.Schema, lasting, context.Settings.Budget);
             if (!standIns.TryGetValue(selection, out TupleSet standIn))
             {
-                Member[] members = [.. selection.Hierarchies.Select(hierarchy => context.AddMember(
-                    new CalculatedMember("#set", hierarchy.Levels[0], hierarchy.NullMember) { Rollup = selection, SolveOrder = CalculatedMember.SlicerSolveOrder }))];
+                Member[] members = [.. selection.Hierarchies.Select(hierarchy => context.AddMember(StandIn(hierarchy, selection)))];
                 standIns[selection] = standIn = new TupleSet(members, 0, 1, members.Length);
             }
 
@@ -63,6 +62,9 @@ internal sealed class CellDispatcher(EvaluationContext context) : IRunState
         standIns.Clear();
         lastStandIn = default;
     }
+
+    private static CalculatedMember StandIn(Hierarchy hierarchy, Selection selection) =>
+        new("#set", hierarchy.Levels[0], hierarchy.NullMember) { Rollup = selection, SolveOrder = CalculatedMember.SlicerSolveOrder };
 
     private CellValue RollUp(Member standIn, Selection selection)
     {

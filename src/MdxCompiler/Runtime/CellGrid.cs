@@ -37,7 +37,8 @@ internal sealed class CellGrid
     public CellValue this[int index] => chunks[index >> CellChunk.Shift]?[index & (CellChunk.MaxLength - 1)] ?? default;
 
     /// <summary>The position on an axis of the cell that is being evaluated.</summary>
-    public int CurrentPosition(EvaluationContext context, int axis) => positions[axis] + (axis == lineAxis ? context.Cells.Skipped + context.Cells.Position : 0);
+    public int CurrentPosition(EvaluationContext context, int axis) =>
+        positions[axis] + (axis == lineAxis ? context.Cells.Skipped + context.Cells.Position : 0);
 
     public void Evaluate(EvaluationContext context)
     {

@@ -28,7 +28,8 @@ internal sealed class CellProperties
     public ReadOnlySpan<Member> Slicer => slicer;
 
     /// <summary>A property of the cell at an index of the grid, whose member in each hierarchy is in <paramref name="coordinates"/>.</summary>
-    public CellValue Get(string name, int index, ReadOnlySpan<Member> coordinates) => evaluated?.GetValueOrDefault(name)?[index] ?? Find(name, coordinates).Constant;
+    public CellValue Get(string name, int index, ReadOnlySpan<Member> coordinates) =>
+        evaluated?.GetValueOrDefault(name)?[index] ?? Find(name, coordinates).Constant;
 
     private PropertyEntry Find(string name, ReadOnlySpan<Member> coordinates)
     {
@@ -38,7 +39,8 @@ internal sealed class CellProperties
         (PropertyEntry best, int bestOrder) = (new(CellValue.Of(stored)), stored is null ? int.MinValue : -1);
         foreach (Member member in coordinates)
         {
-            if (member.IsCalculated && members[member].SolveOrder > bestOrder && formulas.GetValueOrDefault(member)?.Properties.TryGetValue(name, out PropertyEntry found) == true)
+            if (member.IsCalculated && members[member].SolveOrder > bestOrder
+                && formulas.GetValueOrDefault(member)?.Properties.TryGetValue(name, out PropertyEntry found) == true)
             {
                 (best, bestOrder) = (found, members[member].SolveOrder);
             }

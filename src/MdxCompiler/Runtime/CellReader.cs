@@ -109,7 +109,11 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public Number ReadAlong(int position, Member a, Member b, Member c, out CellLine line) => Covers(a, b, c)
-        ? Along(position == 0 ? first : position == 1 ? second : third, position == 0 ? a : position == 1 ? b : c, first.Offset(a) + second.Offset(b) + third.Offset(c), out line)
+        ? Along(
+            position switch { 0 => first, 1 => second, _ => third },
+            position switch { 0 => a, 1 => b, _ => c },
+            first.Offset(a) + second.Offset(b) + third.Offset(c),
+            out line)
         : At(0, a).At(1, b).At(2, c).ReadAlong(position, out line);
 
     public void Reset()

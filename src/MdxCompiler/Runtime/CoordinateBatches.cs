@@ -106,7 +106,8 @@ internal readonly struct CoordinateBatches
             for (int offset = position; !areAllStored && offset < tuples.Length; offset += expected.Length)
             {
                 Member member = tuples[offset];
-                if ((member.Id < firstId || member.Id > lastId) && (member.Hierarchy != hierarchy.Ordinal || !context.Program.Layout.Formulas.ContainsKey(member)))
+                bool isStored = member.Id >= firstId && member.Id <= lastId;
+                if (!isStored && (member.Hierarchy != hierarchy.Ordinal || !context.Program.Layout.Formulas.ContainsKey(member)))
                 {
                     throw new ArgumentException($"A coordinate has another member where one of {hierarchy.UniqueName}, from FindMembers, belongs.");
                 }

@@ -19,11 +19,15 @@ internal sealed class FactorIndex
     public TupleSet Set { get; }
 
     /// <summary>The first position of the tuple, or a negative number.</summary>
-    public int IndexOf(ReadOnlySpan<Member> tuple) => index?.IndexOf(tuple) ?? (tuple[0].Id - Set.MemberAt(0).Id is var offset && offset < Set.Count ? offset : -1);
+    public int IndexOf(ReadOnlySpan<Member> tuple) =>
+        index?.IndexOf(tuple) ?? (tuple[0].Id - Set.MemberAt(0).Id is var offset && offset < Set.Count ? offset : -1);
 
     public int NextDuplicate(int position) => index?.NextDuplicate(position) ?? -1;
 
-    /// <summary>The position of one tuple for each combination of tiers, or null if there are more than that many. A measure or a calculated member is a tier to itself.</summary>
+    /// <summary>
+    /// The position of one tuple for each combination of tiers, or null if there are more than that
+    /// many. A measure or a calculated member is a tier to itself.
+    /// </summary>
     public List<int>? SampleTiers(int most)
     {
         List<int> samples = [0];
@@ -58,7 +62,8 @@ internal sealed class FactorIndex
         for (int position = 0; position < left.Length; position++)
         {
             (Member a, Member b) = (left[position], right[position]);
-            if (a != b && (a.IsMeasure || a.IsCalculated || b.IsCalculated || a.Hierarchy != b.Hierarchy || context.TreeOf(a).TierOf(a) != context.TreeOf(b).TierOf(b)))
+            bool areStoredKin = !a.IsMeasure && !a.IsCalculated && !b.IsCalculated && a.Hierarchy == b.Hierarchy;
+            if (a != b && !(areStoredKin && context.TreeOf(a).TierOf(a) == context.TreeOf(b).TierOf(b)))
             {
                 return false;
             }

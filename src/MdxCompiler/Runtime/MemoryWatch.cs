@@ -32,7 +32,8 @@ internal struct MemoryWatch
         {
             GC.Collect();
             nextCollection = allocated + (limit / 4);
-            QueryBudget.Require("the query's memory in bytes", GC.GetTotalMemory(forceFullCollection: false) - baseline, nameof(MdxLimits.MaxQueryBytes), limit);
+            QueryBudget.Require(
+                "the query's memory in bytes", GC.GetTotalMemory(forceFullCollection: false) - baseline, nameof(MdxLimits.MaxQueryBytes), limit);
         }
     }
 }

@@ -8,7 +8,8 @@ internal sealed class NamedSetCache(EvaluationContext context) : IRunState
 {
     private readonly (TupleSet? Value, bool IsEvaluating, int Position)[] sets = new (TupleSet?, bool, int)[context.Program.Layout.NamedSets.Length];
 
-    public static TupleSet Get(EvaluationContext context, int ordinal, string name) => context.NamedSets.sets[ordinal].Value ?? context.NamedSets.Evaluate(ordinal, name);
+    public static TupleSet Get(EvaluationContext context, int ordinal, string name) =>
+        context.NamedSets.sets[ordinal].Value ?? context.NamedSets.Evaluate(ordinal, name);
 
     public static int Position(EvaluationContext context, int ordinal) => context.NamedSets.sets[ordinal].Position;
 

@@ -58,7 +58,9 @@ internal sealed class Occupancy
         }
 
         // One set against a few columns is no slower to evaluate than to look up.
-        return axes[axis].Length == 1 && otherCells < 8 ? null : Of(context, axes[axis], measures.Count > 0 ? measures : [context.Current[0]], others - HierarchySet.Measures);
+        return axes[axis].Length == 1 && otherCells < 8
+            ? null
+            : Of(context, axes[axis], measures.Count > 0 ? measures : [context.Current[0]], others - HierarchySet.Measures);
     }
 
     /// <summary>The tuples of a cross product that may have a value for one of the measures in the current context, in order.</summary>
@@ -84,7 +86,8 @@ internal sealed class Occupancy
 
     private static bool HasMeasure(ReadOnlySpan<Member> tuple) => tuple.ToArray().Any(member => member.IsMeasure);
 
-    private static bool IsSelection(EvaluationContext context, Member member) => (context.Members[member].Rollup ?? context.FormulaOf(member)?.Selection) is { IsStored: true };
+    private static bool IsSelection(EvaluationContext context, Member member) =>
+        (context.Members[member].Rollup ?? context.FormulaOf(member)?.Selection) is { IsStored: true };
 
     private TupleSet? Find(Member[] measures, long product)
     {
@@ -128,7 +131,8 @@ internal sealed class Occupancy
             Member member = context.Current[hierarchies[position]];
             MemberTable table = context.HierarchyOf(member).Table;
             bool isKnownEmpty = view.Cuboid == Cuboid.Empty && (table.HasAll || linked.Contains(member.Hierarchy));
-            if (!member.IsMeasure && !member.IsCalculated && !isKnownEmpty && view.Edges[position].Count < table.Tiers[context.TreeOf(member).TierOf(member)].Count)
+            if (!member.IsMeasure && !member.IsCalculated && !isKnownEmpty
+                && view.Edges[position].Count < table.Tiers[context.TreeOf(member).TierOf(member)].Count)
             {
                 return false;
             }

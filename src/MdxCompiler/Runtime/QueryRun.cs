@@ -65,7 +65,8 @@ internal static class QueryRun
     // A hierarchy with the same member in every tuple is an ordinary coordinate, not part of the compound.
     private static TupleSet Varying(EvaluationContext context, TupleSet slicer)
     {
-        int[] positions = [.. Enumerable.Range(0, slicer.Arity).Where(position => Enumerable.Range(1, slicer.Count - 1).Any(index => slicer[index][position] != slicer[0][position]))];
+        int[] positions = [.. Enumerable.Range(0, slicer.Arity)
+            .Where(position => Enumerable.Range(1, slicer.Count - 1).Any(index => slicer[index][position] != slicer[0][position]))];
         if (positions.Length == slicer.Arity)
         {
             return slicer;

@@ -13,7 +13,8 @@ internal static class Values
 
     public static Moment ToDate(CellValue value) => value.Date ?? (value.IsEmpty ? Moment.Empty : throw WrongType("DATETIME", value));
 
-    public static bool ToLogical(CellValue value) => value.Logical ?? (value.IsNumber || value.IsEmpty ? ToLogical(ToNumber(value)) : throw WrongType("BOOLEAN", value));
+    public static bool ToLogical(CellValue value) =>
+        value.Logical ?? (value.IsNumber || value.IsEmpty ? ToLogical(ToNumber(value)) : throw WrongType("BOOLEAN", value));
 
     public static bool ToLogical(Number number) => number.Value != 0 && !number.IsEmpty;
 
@@ -62,5 +63,6 @@ internal static class Values
         return scientific.Replace("E+00", "E", StringComparison.Ordinal).Replace("E+0", "E", StringComparison.Ordinal);
     }
 
-    public static EvaluationException WrongType(string expected, CellValue value) => new(Problems.WrongValueType(expected, value.ToString(), value.Kind.ToString()));
+    public static EvaluationException WrongType(string expected, CellValue value) =>
+        new(Problems.WrongValueType(expected, value.ToString(), value.Kind.ToString()));
 }

@@ -101,7 +101,8 @@ internal sealed class FactScan<TReducer>(FactTable facts, MeasureColumn? column,
 
     private Cuboid RunSparse()
     {
-        CellTable[] partials = InParallel(MinRowsPerThread, (from, to) => ScanBlocks(new CellTable(), (table, cells, codes) => table.Add(reducer, cells, codes), from, to));
+        CellTable[] partials = InParallel(
+            MinRowsPerThread, (from, to) => ScanBlocks(new CellTable(), (table, cells, codes) => table.Add(reducer, cells, codes), from, to));
         var entries = new (long Cell, long State)[partials.Sum(table => table.Count)];
         int filled = 0;
         foreach (CellTable table in partials)

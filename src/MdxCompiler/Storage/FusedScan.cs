@@ -67,7 +67,8 @@ internal readonly struct FusedScan<TReducer>(KeyMap first, KeyMap? second, Narro
                 return;
             }
 
-            Rows.Scan.Run<TCode, T, sbyte>(Rows.States, Codes.AsSpan(Rows.FirstRow, Rows.Count), values.AsSpan(Rows.FirstRow), MemoryMarshal.Cast<T, sbyte>(values.AsSpan(0, Rows.Count)));
+            Span<sbyte> noKeys = MemoryMarshal.Cast<T, sbyte>(values.AsSpan(0, Rows.Count));
+            Rows.Scan.Run<TCode, T, sbyte>(Rows.States, Codes.AsSpan(Rows.FirstRow, Rows.Count), values.AsSpan(Rows.FirstRow), noKeys);
         }
     }
 
@@ -77,6 +78,7 @@ internal readonly struct FusedScan<TReducer>(KeyMap first, KeyMap? second, Narro
     {
         public void Visit<T>(T[] values)
             where T : unmanaged, IBinaryInteger<T> =>
-            Rows.Scan.Run<TCode, TFirst, T>(Rows.States, Codes.AsSpan(Rows.FirstRow, Rows.Count), FirstKeys.AsSpan(Rows.FirstRow), values.AsSpan(Rows.FirstRow));
+            Rows.Scan.Run<TCode, TFirst, T>(
+                Rows.States, Codes.AsSpan(Rows.FirstRow, Rows.Count), FirstKeys.AsSpan(Rows.FirstRow), values.AsSpan(Rows.FirstRow));
     }
 }

@@ -45,7 +45,10 @@ internal readonly struct FloatReducer(Aggregator aggregator) : IReducer
     public double Finish(long state) => FloatColumn.Decode(state);
 }
 
-/// <summary>Counts the facts that have a value. As in SQL, a cell whose facts have none counts 0, so the state is kept like that of <see cref="ExactSum"/>.</summary>
+/// <summary>
+/// Counts the facts that have a value. As in SQL, a cell whose facts have none counts 0, so
+/// the state is kept like that of <see cref="ExactSum"/>.
+/// </summary>
 internal readonly struct ValueCount : IReducer
 {
     public long Add(long state, long code) => (state + (code == 0 ? 0 : 2)) | 1;
@@ -55,7 +58,10 @@ internal readonly struct ValueCount : IReducer
     public double Finish(long state) => state >> 1;
 }
 
-/// <summary>Marks in its low bits which of 32 values a cell has seen, and in its sign that it has a fact. A distinct count adds up one such state for every 32 values.</summary>
+/// <summary>
+/// Marks in its low bits which of 32 values a cell has seen, and in its sign that it has a fact. A
+/// distinct count adds up one such state for every 32 values.
+/// </summary>
 internal readonly struct SeenValues : IReducer
 {
     public const int Shift = 5;
