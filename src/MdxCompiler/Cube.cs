@@ -12,7 +12,7 @@ public sealed class Cube
         Facts = new CubeFacts(Schema, [.. measures.Select(pair => pair.Source)]);
     }
 
-    private Cube(Cube data) => (Schema, Facts) = (data.Schema, data.Facts);
+    private Cube(Cube data) => (Schema, Facts, ParameterDefinitions) = (data.Schema, data.Facts, data.ParameterDefinitions);
 
     /// <summary>The name that queries give after <c>FROM</c>.</summary>
     public string Name => Schema.Name;
@@ -27,6 +27,8 @@ public sealed class Cube
     internal ImmutableArray<MemberDefinition> MemberDefinitions { get; private init; } = [];
 
     internal ImmutableArray<SetDefinition> SetDefinitions { get; private init; } = [];
+
+    internal ImmutableArray<ParameterDefinition> ParameterDefinitions { get; init; } = [];
 
     /// <inheritdoc/>
     public override string ToString() => Name;
