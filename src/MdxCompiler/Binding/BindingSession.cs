@@ -50,8 +50,14 @@ internal sealed class BindingSession
     /// <summary>The shape of each axis, as an earlier binding of the same query found it; default if there was none.</summary>
     public ImmutableArray<ImmutableArray<HierarchySet>> AxisShapes { get; init; }
 
-    /// <summary>Whether some function asked for <see cref="AxisShapes"/>, so that binding must be done again once they are known.</summary>
-    public bool NeedsAxisShapes { get; set; }
+    /// <summary>The calls that look at the axes. If there are any, binding must be done again once <see cref="AxisShapes"/> are known.</summary>
+    public HashSet<ExpressionSyntax> AxisReaders { get; } = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>What stands for each axis while the axes are being evaluated; known once the query is bound.</summary>
+    public ImmutableArray<SetSymbol?> ProvisionalAxes { get; set; } = [];
+
+    /// <summary>The hierarchies in the WHERE clause; known once the query is bound.</summary>
+    public HierarchySet SlicerHierarchies { get; set; }
 
     /// <summary>Every name that has been resolved, in any text.</summary>
     public List<NameReference> References { get; } = [];

@@ -21,7 +21,7 @@ internal static class QueryBinder
     {
         BoundQuery query = bind(new BindingSession(cube, functions, budget));
         ImmutableArray<ImmutableArray<HierarchySet>> shapes = [.. query.Axes.Select(axis => axis.Set.Type.Shape)];
-        query = query.Session.NeedsAxisShapes ? bind(new BindingSession(cube, functions, budget) { AxisShapes = shapes }) : query;
+        query = query.Session.AxisReaders.Count > 0 ? bind(new BindingSession(cube, functions, budget) { AxisShapes = shapes }) : query;
         return query.Session.NeedsDynamicCells ? bind(new BindingSession(cube, functions, budget, cellsAreDynamic: true) { AxisShapes = shapes }) : query;
     }
 
@@ -49,6 +49,8 @@ internal static class QueryBinder
         }
 
         PropertyClauses.Check(query, binder);
+        session.ProvisionalAxes = ProvisionalAxes.Of(session, axes, binder);
+        session.SlicerHierarchies = HierarchySet.Union(slicer?.Type.Shape.Where(position => position.Single is not null) ?? []);
         HierarchySet mentioned = HierarchySet.Union(axes.Select(axis => axis.Set.Type.Hierarchies)) | (slicer?.Type.Hierarchies ?? default);
         foreach (Member member in session.Cube.CalculatedDefaults.Where(member => !mentioned.Contains(member.Hierarchy)))
         {

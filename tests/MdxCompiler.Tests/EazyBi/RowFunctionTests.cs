@@ -72,9 +72,21 @@ internal sealed class RowFunctionTests
     public void Non_empty_is_decided_on_all_rows_and_the_values_on_those_left() =>
         Assert.That(Cells($"IIf(IsEmpty({Gappy}), NULL, Count(VisibleRowsSet()) * 10 + CumulativeSum(1))", $"NON EMPTY {Months}"), Is.EqualTo("41 42 43 44"));
 
+    [TestCase($"Order({Months}, [Measures].[It], BDESC)", "4 3 2 1 0")]
+    [TestCase($"Filter({Months}, [Measures].[It] >= 2)", "0 1 2")]
+    [TestCase($"Head(Order(Filter({Months}, [Measures].[N] > 3), [Measures].[It], BDESC), 2)", "1 0")]
+    [TestCase($"TopCount({Months}, 2, [Measures].[It]) * {{[Channel].[Store]}}", "1 0")]
+    [TestCase("[Sorted]", "4 3 2 1 0")]
+    public void An_axis_is_sorted_and_filtered_by_its_rows_before_that_and_the_cells_see_those_after(string rows, string expected) => Assert.That(
+        Cells("[Measures].[N] - Min(VisibleRowsSet(), [Measures].[N])", rows, more: $"SET [Sorted] AS Order({Months}, [Measures].[It], BDESC)"),
+        Is.EqualTo(expected));
+
     [Test]
-    public void An_axis_sees_no_rows_and_does_not_spoil_the_cells() =>
-        Assert.That(Cells("Sum(VisibleRowsSet(), [Measures].[N])", $"Filter({Months}, IsEmpty([Measures].[It]))"), Is.EqualTo("20 20 20 20 20"));
+    public void Rows_can_be_cut_off_at_a_cumulative_sum() =>
+        Assert.That(Cells("CumulativeSum([Measures].[N])", $"Filter({Months}, [Measures].[It] < 10)"), Is.EqualTo("2 5 9"));
+
+    [Test]
+    public void An_axis_that_is_made_of_itself_is_empty() => Assert.That(Cells("1", "Tail(VisibleRowsSet(), 2)"), Is.Empty);
 
     [TestCase("Count(VisibleRowsSet())", 0)]
     [TestCase("CumulativeSum(7)", 7)]

@@ -72,7 +72,25 @@ internal static class RankFunction
 
     [Function(
         "Rank",
-        "The tuple's position in the set, from 1; 0 if it is not there.",
+        "The tuple's position in the set, from 1; 0 if it is not there. A member is looked for at the start of longer tuples.",
         "Rank([Time].[2019], [Time].[Year].Members)", IsInteger = true, Empty = "Empty for a null member.")]
-    public static Number Rank(EvaluationContext context, MemberTuple tuple, IndexedSet set) => tuple.IsNull ? Number.Empty : set.IndexOf(context, tuple) + 1;
+    public static Number Rank(EvaluationContext context, MemberTuple tuple, IndexedSet set) =>
+        tuple.IsNull ? Number.Empty
+        : tuple.AsSet.Arity == 1 && set.Set.Arity > 1 ? IndexOfFirst(context, set.Set, tuple.AsSet.MemberAt(0)) + 1
+        : set.IndexOf(context, tuple) + 1;
+
+    private static int IndexOfFirst(EvaluationContext context, TupleSet set, Member member)
+    {
+        member = Lineage.Identity(context, member);
+        for (int index = 0; index < set.Count; index++)
+        {
+            context.Spend(1);
+            if (Lineage.Identity(context, set[index][0]) == member)
+            {
+                return index;
+            }
+        }
+
+        return -1;
+    }
 }

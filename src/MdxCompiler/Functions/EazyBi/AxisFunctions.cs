@@ -16,7 +16,7 @@ internal static class AxisFunctions
 {
     private const int Columns = 0;
     private const int Rows = 1;
-    private const string NoAxis = "The empty set if there is no such axis, and while the axes themselves are evaluated.";
+    private const string NoAxis = "The empty set if there is no such axis.";
 
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
@@ -57,9 +57,12 @@ internal static class AxisFunctions
     public static TupleSet Axis(EvaluationContext context, int axis, int arity) =>
         context.Grid?.Axes is { } axes && axis < axes.Length && axes[axis].Arity == arity ? axes[axis] : TupleSet.Empty;
 
+    public static bool AxesAreReady(EvaluationContext context) => context.Grid is not null;
+
     private static SpecialForm VisibleSet(string name, int axis, string what) => new(
         name, CallForm.Function, TypeKind.Set, [],
-        $"The tuples on {what}, in order. While `NON EMPTY` is being decided, those before it.", $"Count({name}())")
+        $"The tuples on {what}, in order. While `NON EMPTY` is being decided, or they are being sorted or filtered, those before that.",
+        $"Count({name}())")
     {
         EmptyBehaviour = NoAxis,
         Binding = (call, binder) => NeedingAxes(binder, call with { Type = new MdxType(TypeKind.Set, ShapeOf(binder.Session, axis)) }),
@@ -68,7 +71,7 @@ internal static class AxisFunctions
 
     private static BoundExpression NeedingAxes(Binder binder, BoundExpression bound)
     {
-        binder.Session.NeedsAxisShapes = true;
+        binder.Session.AxisReaders.Add(bound.Syntax);
         return bound;
     }
 
@@ -84,10 +87,11 @@ internal static class AxisFunctions
     private static HierarchySet BesideRows(BindingSession session) =>
         session.AxisShapes.IsDefault ? default : HierarchySet.Union(session.AxisShapes.Where((_, axis) => axis != Rows).SelectMany(shape => shape));
 
-    private static IrCall ReadAxis(Lowerer ir, int axis)
+    private static IrNode ReadAxis(Lowerer ir, int axis)
     {
         ir.Methods.ReadsAxes = true;
-        return Call(Axis, Literal(axis), Literal(ShapeOf(ir.Session, axis).Length));
+        IrNode final = Call(Axis, Literal(axis), Literal(ShapeOf(ir.Session, axis).Length));
+        return ir.Session.ProvisionalAxes.ElementAtOrDefault(axis) is { } provisional ? If(Call(AxesAreReady), final, ir.Methods.NamedSet(provisional)) : final;
     }
 
     // The memo is in a method of its own, so that it stays one however many times the formula around it is inlined.

@@ -65,8 +65,9 @@ internal static class Descent
             ? AroundLevel(context, member, level, DescendantsFlag.Self)
             : context.TreeOf(member).DescendantsInTier(member, level.FirstTier);
 
+    /// <summary>A level of another hierarchy stands for its depth, so <c>[Time].[Month]</c> finds the months of a fiscal year too.</summary>
     public static TupleSet AroundLevel(EvaluationContext context, Member member, Level level, DescendantsFlag flag) =>
-        member.Hierarchy == level.Hierarchy.Ordinal ? Walk(context, member, level.Depth, flag, countsLevels: true) : TupleSet.Empty;
+        Walk(context, member, level.Depth, flag, countsLevels: true);
 
     public static TupleSet AtDistance(EvaluationContext context, Member member, Number distance, DescendantsFlag flag)
     {

@@ -19,11 +19,12 @@ internal static class NonEmptySets
     [
         new SpecialForm(
             "NonEmptyCrossJoin", CallForm.Function, TypeKind.Set, [new("set1", TypeKind.Set), new("set2", TypeKind.Set)],
-            "The tuples of the cross product that have a value for some stored measure that the query uses.",
+            "The tuples of the cross product that have a value for some stored measure that the query uses. "
+            + "Where `WHERE` has a hierarchy of the result, the sets are evaluated at its All member.",
             "NonEmptyCrossJoin([Products].[Family].Members, [Channel].[Channel].Members)")
         {
             Binding = BindCrossjoin,
-            Lowering = LowerCrossjoin,
+            Lowering = (call, ir) => Lowerer.At([.. OutsideSlicer(call[0], ir)], LowerCrossjoin(call, ir)),
         },
         new SpecialForm(
             "NonEmpty", CallForm.Function, TypeKind.Set, [Takes.Set, new("across", TypeKind.Set, DefaultArgument.Omitted)],
@@ -91,6 +92,19 @@ internal static class NonEmptySets
         BoundExpression product = binder.Call(call.Syntax, "Crossjoin", CallForm.Function, sets);
         return product is BoundError ? product : call with { Type = product.Type, Arguments = [product] };
     }
+
+    // The tuples replace the slicer's members of their own hierarchies, so those members must not narrow the sets either.
+    private static IEnumerable<(IrNode, ImmutableArray<HierarchySet>)> OutsideSlicer(BoundExpression product, Lowerer ir) =>
+        from hierarchy in ir.Schema.Hierarchies
+        where hierarchy != ir.Schema.Measures && (Pinned(product) & ir.Session.SlicerHierarchies).Contains(hierarchy.Ordinal)
+        where hierarchy.Dimension.Hierarchies.Count == 1 || !GoesByDimension(product, hierarchy)
+        let top = hierarchy.Tree.Roots.Count == 1 ? hierarchy.Tree.Roots.MemberAt(0) : hierarchy.DefaultMember
+        select ((IrNode)Constant(top), ImmutableArray.Create(HierarchySet.Of(hierarchy.Ordinal)));
+
+    // Mondrian cannot tell which hierarchy [Time].CurrentMember is of where Time has several, and so leaves the slicer alone.
+    private static bool GoesByDimension(BoundExpression set, Hierarchy hierarchy) => set is BoundConstant constant
+        ? constant.Value == hierarchy.Dimension || (constant.Value == hierarchy && hierarchy.UniqueName == hierarchy.Dimension.UniqueName)
+        : set.Children.Any(child => child.Type.Hierarchies.Contains(hierarchy.Ordinal) && GoesByDimension(child, hierarchy));
 
     private static IrNode LowerCrossjoin(BoundCall call, Lowerer ir)
     {

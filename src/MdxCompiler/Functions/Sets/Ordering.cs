@@ -92,6 +92,33 @@ internal static class Ordering
         return StableSort.Pick(context, set, entries);
     }
 
+    /// <summary>
+    /// The hierarchy's order of one member for each tuple, or its exact reverse. As one of several keys of a set of tuples, an
+    /// <c>OrderKey</c> compares only its own member, so that the tuples under one ancestor are left to the next key.
+    /// </summary>
+    public static SortKeys PlacesOfMembers(EvaluationContext context, PerTuple<Member> members, bool descending)
+    {
+        var keys = new SortKeys(context, members.Count);
+        var present = new SetBuilder(context);
+        foreach (Member member in members.Values)
+        {
+            context.Spend(1);
+            if (!member.IsNull)
+            {
+                present.Add(member);
+            }
+        }
+
+        var order = IndexedSet.Of(context, Hierarchize(context, SetAlgebra.Distinct(context, present.ToSet())));
+        for (int position = 0; position < keys.Count; position++)
+        {
+            context.Spend(1);
+            keys.Values[position] = SortKeys.Directed(order.IndexOf([Lineage.Identity(context, members[position])]), descending);
+        }
+
+        return keys;
+    }
+
     // Leaves the set, and then a key and its direction in turn.
     private static BoundExpression BindOrder(BoundCall call, Binder binder)
     {
@@ -123,9 +150,13 @@ internal static class Ordering
         {
             var direction = (SortDirection)((BoundConstant)call[index + 1]).Value!;
             bool descending = direction is SortDirection.Desc or SortDirection.Bdesc;
-            arguments.Add(direction is SortDirection.Basc or SortDirection.Bdesc
-                ? KeysOver(ir, call[0], set, call[index], descending)
-                : PlacesInHierarchy(ir, call[0], set, call[index], descending));
+            arguments.Add(call[index] switch
+            {
+                var key when direction is SortDirection.Basc or SortDirection.Bdesc => KeysOver(ir, call[0], set, key, descending),
+                BoundCall { Function.Name: "OrderKey", Arguments: [var member] } when call[0].Type.Shape.Length > 1 && call.Arguments.Length > 3 =>
+                    Call(PlacesOfMembers, ir.ValuesOver(call[0], set, member), Literal(descending)),
+                var key => PlacesInHierarchy(ir, call[0], set, key, descending),
+            });
         }
 
         return Call(((Delegate)Sorted).Method, [.. arguments], traits: Traits.Expensive);
