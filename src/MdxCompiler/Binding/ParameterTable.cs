@@ -1,4 +1,5 @@
 using MdxCompiler.Diagnostics;
+using MdxCompiler.Model;
 using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Binding;
@@ -31,22 +32,46 @@ internal sealed class ParameterTable
     /// <summary>The bound definition that a reference stands for, or an error that has been reported.</summary>
     public BoundExpression Resolve(string name, ExpressionSyntax reference, Binder binder)
     {
+        ImmutableArray<ParameterDefinition> carried = binder.Session.Cube.Cube.ParameterDefinitions;
+        if (!entries.ContainsKey(name) && carried.FirstOrDefault(other => other.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } definition)
+        {
+            var source = new SourceText(definition.Default, $"the parameter '{definition.Name}'");
+            ExpressionSyntax fallback = ExpressionParser.Parse(source, binder.Session.Budget.Limits, binder.Session.Diagnostics);
+            entries[name] = new Entry(fallback, binder.Session.SavedBinder(source), definition);
+        }
+
         if (!entries.TryGetValue(name, out Entry? entry))
         {
-            return binder.Error(Problems.UnknownParameter(name, Spelling.Hint(name, entries.Keys)), reference);
+            return binder.Error(Problems.UnknownParameter(name, Spelling.Hint(name, entries.Keys.Union(carried.Select(other => other.Name)))), reference);
         }
 
         if (!entry.IsStarted)
         {
             (entry.IsStarted, entry.Bound) = (true, null);
-            entry.Bound = entry.Binder.Bind(entry.Syntax);
+            BoundExpression bound = entry.Binder.Bind(entry.Syntax);
+            entry.Bound = entry.Carried is { IsModifiable: true } ? AsParameter(entry.Carried.Name, bound, entry.Binder) : bound;
             entry.IsStarted = !binder.Session.IsBlocked;
         }
 
         return entry.Bound is null ? binder.Error(Problems.CircularParameter(name), reference) : entry.Bound with { Syntax = reference };
     }
 
-    private sealed record Entry(CallSyntax Syntax, Binder Binder)
+    // A default of a type that callers cannot pass stays as it is.
+    private static BoundExpression AsParameter(string name, BoundExpression fallback, Binder binder)
+    {
+        ExpressionSyntax syntax = fallback.Syntax;
+        BoundExpression? type = fallback.Type switch
+        {
+            { IsNumeric: true } => new BoundConstant(syntax, TypeKind.Symbol, "NUMERIC"),
+            { Kind: TypeKind.Text } => new BoundConstant(syntax, TypeKind.Symbol, "STRING"),
+            { Kind: TypeKind.Member or TypeKind.Set, Shape: [{ Single: int ordinal }] } => Binder.Constant(syntax, binder.Schema.Hierarchies[ordinal]),
+            _ => null,
+        };
+        return type is null ? fallback : binder.Call(syntax, "Parameter", CallForm.Function, new BoundConstant(syntax, TypeKind.Text, name), type, fallback);
+    }
+
+    // The syntax is a call of Parameter, or the default of one that the cube carries.
+    private sealed record Entry(ExpressionSyntax Syntax, Binder Binder, ParameterDefinition? Carried = null)
     {
         public bool IsStarted { get; set; }
 
