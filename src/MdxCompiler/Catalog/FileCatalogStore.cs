@@ -107,6 +107,7 @@ public sealed class FileCatalogStore : ICatalogStore
         }
 
         File.Move(temporary, target, overwrite: true);
+        DirectoryFlush.Try(Path.GetDirectoryName(target)!);
     }
 
     private CatalogException Failure(Problem problem, Exception cause) => new(CatalogFailure.Store, [new Diagnostic(problem, Name)], cause);
