@@ -77,6 +77,14 @@ public sealed class SavedReport
 }
 
 /// <summary>What names a calculated member directly.</summary>
-/// <param name="Members">The other members whose formulas name it.</param>
-/// <param name="Reports">The saved reports that show it, filter by it, or name it in a member of their own.</param>
-public sealed record MemberUsage(IReadOnlyList<MemberKey> Members, IReadOnlyList<string> Reports);
+public sealed class MemberUsage
+{
+    [JsonConstructor]
+    internal MemberUsage(IReadOnlyList<MemberKey> members, IReadOnlyList<string> reports) => (Members, Reports) = (members, reports);
+
+    /// <summary>The other members whose formulas name it.</summary>
+    public IReadOnlyList<MemberKey> Members { get; }
+
+    /// <summary>The saved reports that show it, filter by it, or name it in a member of their own.</summary>
+    public IReadOnlyList<string> Reports { get; }
+}

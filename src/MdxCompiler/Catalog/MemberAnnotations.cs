@@ -22,36 +22,41 @@ public enum TotalKind
 /// <summary>The options that comments such as <c>-- annotations.group=Regions</c> set in a formula.</summary>
 public sealed partial record MemberAnnotations
 {
+    internal MemberAnnotations()
+    {
+    }
+
     /// <summary><c>group</c>: the heading to list the member under.</summary>
-    public string? Group { get; init; }
+    public string? Group { get; internal init; }
 
     /// <summary><c>disable_drill_into</c>, or <c>disable_drill</c>.</summary>
-    public bool DisableDrillInto { get; init; }
+    public bool DisableDrillInto { get; internal init; }
 
     /// <summary><c>disable_drill_across</c>, or <c>disable_drill</c>.</summary>
-    public bool DisableDrillAcross { get; init; }
+    public bool DisableDrillAcross { get; internal init; }
 
     /// <summary><c>disable_drill_through</c>, or <c>disable_drill</c>.</summary>
-    public bool DisableDrillThrough { get; init; }
+    public bool DisableDrillThrough { get; internal init; }
 
     /// <summary><c>total</c>: <c>sum</c> or <c>none</c>.</summary>
-    public TotalKind Total { get; init; }
+    public TotalKind Total { get; internal init; }
 
     /// <summary><c>drill_through_non_empty</c>: whether drilling through tries only the detail members that have facts in the cell.</summary>
-    public bool DrillThroughNonEmpty { get; init; } = true;
+    public bool DrillThroughNonEmpty { get; internal init; } = true;
 
     /// <summary><c>copy_as_user_defined</c>: whether a catalog that takes this member from a template may edit its copy.</summary>
-    public bool CopyAsUserDefined { get; init; }
+    public bool CopyAsUserDefined { get; internal init; }
 
     internal static MemberAnnotations None { get; } = new();
 
     [GeneratedRegex(@"^(?:--|//)\s*annotations\.(?<name>\w+)\s*=(?<value>.*)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Annotation { get; }
 
+    internal static bool IsAnnotation(Token comment) => Annotation.IsMatch(comment.Value);
+
     /// <summary>Reads the line comments of a formula, valid or not. The last of a name counts; unknown names and values are plain comments.</summary>
-    public static MemberAnnotations Parse(string formula)
+    internal static MemberAnnotations Parse(string formula)
     {
-        ArgumentNullException.ThrowIfNull(formula);
         Dictionary<string, string> values = new(StringComparer.OrdinalIgnoreCase);
         foreach (Token token in Lexer.Tokenize(new SourceText(formula), new DiagnosticBag()))
         {

@@ -1,4 +1,5 @@
 using MdxCompiler.Binding;
+using MdxCompiler.Catalog;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
 using MdxCompiler.Syntax;
@@ -34,10 +35,7 @@ internal sealed class Classifier(SourceText source, Analysis analysis)
 
     private static string WithoutUnderscores(string word) => word.Replace("_", "", StringComparison.Ordinal);
 
-    private static TokenClass ClassOfComment(Token comment) =>
-        comment.Value.StartsWith("--", StringComparison.Ordinal) && comment.Value.AsSpan(2).TrimStart().StartsWith("annotations.", StringComparison.OrdinalIgnoreCase)
-            ? TokenClass.Annotation
-            : TokenClass.Comment;
+    private static TokenClass ClassOfComment(Token comment) => MemberAnnotations.IsAnnotation(comment) ? TokenClass.Annotation : TokenClass.Comment;
 
     private static TokenClass? ClassOf(object? target) => target switch
     {

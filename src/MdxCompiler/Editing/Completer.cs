@@ -30,7 +30,7 @@ internal sealed class Completer(CompletionSite site, Analysis analysis)
             .Select(match => match.Item with { Start = site.Span.Start + match.Item.Start, InsertText = site.Escape(match.Item.InsertText) })
             .DistinctBy(item => item.InsertText)
             .Take(MaxItems + 1)];
-        return new CompletionList(site.Span.Start, site.Span.End, [.. items.Take(MaxItems)], IsIncomplete: items.Length > MaxItems);
+        return new CompletionList(site.Span.Start, site.Span.End, [.. items.Take(MaxItems)], isIncomplete: items.Length > MaxItems);
     }
 
     private static IEnumerable<CompletionItem> Words(IEnumerable<string> keywords) => keywords.Select(keyword => new CompletionItem(keyword, TokenClass.Keyword, keyword));

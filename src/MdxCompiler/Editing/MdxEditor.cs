@@ -53,7 +53,7 @@ public sealed class MdxEditor
     {
         ArgumentNullException.ThrowIfNull(text);
         position = Math.Clamp(position, 0, text.Length);
-        var nothing = new CompletionList(position, position, [], IsIncomplete: false);
+        var nothing = new CompletionList(position, position, [], isIncomplete: false);
         return Run(
             text,
             source => CompletionSite.At(source, position) is { } site ? new Completer(site, Analyze(site.Repaired, cancellationToken)).Complete() : nothing,

@@ -1,20 +1,56 @@
+using System.Text.Json.Serialization;
+
 namespace MdxCompiler.Editing;
 
 /// <summary>How the function around a position is called.</summary>
-/// <param name="Start">Where the function's name starts.</param>
-/// <param name="Signatures">Its overloads; never empty.</param>
-/// <param name="ActiveSignature">The index of the overload that best fits the arguments so far.</param>
-public sealed record SignatureHelp(int Start, IReadOnlyList<FunctionSignature> Signatures, int ActiveSignature);
+public sealed class SignatureHelp
+{
+    [JsonConstructor]
+    internal SignatureHelp(int start, IReadOnlyList<FunctionSignature> signatures, int activeSignature) =>
+        (Start, Signatures, ActiveSignature) = (start, signatures, activeSignature);
+
+    /// <summary>Where the function's name starts.</summary>
+    public int Start { get; }
+
+    /// <summary>Its overloads; never empty.</summary>
+    public IReadOnlyList<FunctionSignature> Signatures { get; }
+
+    /// <summary>The index of the overload that best fits the arguments so far.</summary>
+    public int ActiveSignature { get; }
+}
 
 /// <summary>One overload of a function.</summary>
-/// <param name="Label">How it is written, such as <c>Sum(set, [value])</c>.</param>
-/// <param name="Description">What it does.</param>
-/// <param name="Parameters">The parameters between the parentheses.</param>
-/// <param name="ActiveParameter">The index of the one at the position; null if this overload takes no more.</param>
-public sealed record FunctionSignature(string Label, string Description, IReadOnlyList<SignatureParameter> Parameters, int? ActiveParameter);
+public sealed class FunctionSignature
+{
+    [JsonConstructor]
+    internal FunctionSignature(string label, string description, IReadOnlyList<SignatureParameter> parameters, int? activeParameter) =>
+        (Label, Description, Parameters, ActiveParameter) = (label, description, parameters, activeParameter);
+
+    /// <summary>How it is written, such as <c>Sum(set, [value])</c>.</summary>
+    public string Label { get; }
+
+    /// <summary>What it does.</summary>
+    public string Description { get; }
+
+    /// <summary>The parameters between the parentheses.</summary>
+    public IReadOnlyList<SignatureParameter> Parameters { get; }
+
+    /// <summary>The index of the one at the position; null if this overload takes no more.</summary>
+    public int? ActiveParameter { get; }
+}
 
 /// <summary>One parameter of a <see cref="FunctionSignature"/>.</summary>
-/// <param name="Name">Its name.</param>
-/// <param name="Start">Where it starts in the signature's label.</param>
-/// <param name="End">Where it ends there.</param>
-public sealed record SignatureParameter(string Name, int Start, int End);
+public sealed class SignatureParameter
+{
+    [JsonConstructor]
+    internal SignatureParameter(string name, int start, int end) => (Name, Start, End) = (name, start, end);
+
+    /// <summary>Its name.</summary>
+    public string Name { get; }
+
+    /// <summary>Where it starts in the signature's label.</summary>
+    public int Start { get; }
+
+    /// <summary>Where it ends there.</summary>
+    public int End { get; }
+}

@@ -58,8 +58,17 @@ public enum TokenClass
     Invalid,
 }
 
-/// <summary>A run of characters to highlight, from <paramref name="Start"/> up to <paramref name="End"/>.</summary>
-/// <param name="Start">The offset of its first character.</param>
-/// <param name="End">The offset after its last.</param>
-/// <param name="Kind">What it is.</param>
-public readonly record struct ClassifiedToken(int Start, int End, TokenClass Kind);
+/// <summary>A run of characters to highlight.</summary>
+public readonly record struct ClassifiedToken
+{
+    internal ClassifiedToken(int start, int end, TokenClass kind) => (Start, End, Kind) = (start, end, kind);
+
+    /// <summary>The offset of its first character.</summary>
+    public int Start { get; }
+
+    /// <summary>The offset after its last.</summary>
+    public int End { get; }
+
+    /// <summary>What it is.</summary>
+    public TokenClass Kind { get; }
+}

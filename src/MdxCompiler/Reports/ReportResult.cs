@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MdxCompiler.Catalog;
 using MdxCompiler.Model;
 
@@ -40,12 +41,25 @@ public sealed class ReportResult
     /// <summary>What a user may do with one of the members on this result's axes.</summary>
     public DrillOptions GetDrillOptions(CubeMember member) => special.TryGetValue(member.Member, out var known)
         ? new DrillOptions(known.Opens, known.IsExpanded, !known.Annotations.DisableDrillAcross, !known.Annotations.DisableDrillThrough)
-        : new DrillOptions(member.Member.IsMeasure || member.ChildCount > 0, IsExpanded: false, CanDrillAcross: true, CanDrillThrough: true);
+        : new DrillOptions(member.Member.IsMeasure || member.ChildCount > 0, isExpanded: false, canDrillAcross: true, canDrillThrough: true);
 }
 
 /// <summary>The drills that a member of a report allows. A cell allows those that all of its members do.</summary>
-/// <param name="CanDrillInto">Whether it opens: to its children, to its set, or for a measure to a level of the user's choice.</param>
-/// <param name="IsExpanded">Whether it is open.</param>
-/// <param name="CanDrillAcross">Whether it can be broken down by another hierarchy.</param>
-/// <param name="CanDrillThrough">Whether its detail members can be listed.</param>
-public readonly record struct DrillOptions(bool CanDrillInto, bool IsExpanded, bool CanDrillAcross, bool CanDrillThrough);
+public readonly record struct DrillOptions
+{
+    [JsonConstructor]
+    internal DrillOptions(bool canDrillInto, bool isExpanded, bool canDrillAcross, bool canDrillThrough) =>
+        (CanDrillInto, IsExpanded, CanDrillAcross, CanDrillThrough) = (canDrillInto, isExpanded, canDrillAcross, canDrillThrough);
+
+    /// <summary>Whether it opens: to its children, to its set, or for a measure to a level of the user's choice.</summary>
+    public bool CanDrillInto { get; }
+
+    /// <summary>Whether it is open.</summary>
+    public bool IsExpanded { get; }
+
+    /// <summary>Whether it can be broken down by another hierarchy.</summary>
+    public bool CanDrillAcross { get; }
+
+    /// <summary>Whether its detail members can be listed.</summary>
+    public bool CanDrillThrough { get; }
+}
