@@ -19,6 +19,8 @@ internal static class ReportRoutes
             runner.DrillThrough(step.Report, step.CheckedCell(), step.Level, aborted));
         Post<CalculationStep>("add-calculation", "addCalculation", "Adds a standard calculation as a report-specific measure.", (step, _) =>
             runner.AddCalculation(step.Report, step.Calculation));
+        Post<RenameStep>("rename-member", "renameMember", "Renames a calculated member wherever a report names it.", (step, _) =>
+            runner.RenameMember(step.Report, step.Member, step.Name));
 
         void Post<TStep>(string path, string id, string summary, Func<TStep, CancellationToken, ReportDefinition> derive) => group
             .MapPost(path, (Body<TStep> body, CancellationToken aborted) => server.Queries.RunAsync(() => ApiJson.Reply(derive(body.Value, aborted)), aborted))
@@ -26,6 +28,8 @@ internal static class ReportRoutes
     }
 
     private sealed record MemberStep(ReportDefinition Report, string Member, string? Level = null);
+
+    private sealed record RenameStep(ReportDefinition Report, string Member, string Name);
 
     private sealed record CellStep(ReportDefinition Report, IReadOnlyList<string> Cell, string Level)
     {

@@ -50,7 +50,7 @@ internal sealed class CubeCatalog
 
     public MemberUsage UsageOf(CatalogMember target) => DeepStack.Run(() =>
     {
-        var shared = new MentionFinder(engine, layer.Whole, target);
+        var shared = new MentionFinder(engine, layer.Whole, target.Definition);
         List<MemberKey> members = [.. Users(target.Key.Report is null ? SharedMembers : [], shared)];
         List<string> reportNames = [];
         foreach (ReportDefinition report in Content.Reports.Where(report => IsSeenBy(target, report)))
@@ -76,27 +76,21 @@ internal sealed class CubeCatalog
         CubeContent content = Content.WithMembers(target.Key.Report, members => members.Select(member => member == target.Definition ? replacement : member));
         return replacement.UniqueName == target.Definition.UniqueName ? content : DeepStack.Run(() =>
         {
-            var shared = new MentionFinder(engine, layer.Whole, target);
+            var shared = new MentionFinder(engine, layer.Whole, target.Definition);
             bool isShared = target.Key.Report is null;
             return content with
             {
-                TemplateMembers = isShared ? Rewrite(content.TemplateMembers, shared) : content.TemplateMembers,
-                Members = isShared ? Rewrite(content.Members, shared) : content.Members,
-                Reports = [.. content.Reports.Zip(Content.Reports, (report, old) => IsSeenBy(target, old) ? RewriteReport(report, FinderIn(old, target)) : report)],
+                TemplateMembers = isShared ? shared.Rewrite(content.TemplateMembers, replacement) : content.TemplateMembers,
+                Members = isShared ? shared.Rewrite(content.Members, replacement) : content.Members,
+                Reports = [.. content.Reports.Zip(Content.Reports, (report, old) => IsSeenBy(target, old) ? FinderIn(old, target).Rewrite(report, replacement) : report)],
             };
         });
-
-        MemberFormula[] Rewrite(IReadOnlyList<MemberFormula> members, MentionFinder finder) =>
-            [.. members.Select(member => member with { Formula = finder.Rewrite(member.Formula, replacement) })];
-
-        ReportDefinition RewriteReport(ReportDefinition report, MentionFinder finder) =>
-            report.WithSelections(selection => selection.WithTexts(text => finder.Rewrite(text, replacement))) with { Members = Rewrite(report.Members, finder) };
     }
 
     private static bool IsSeenBy(CatalogMember member, ReportDefinition report) => member.Key.Report is not { } owner || report.IsNamed(owner);
 
     private MentionFinder FinderIn(ReportDefinition report, CatalogMember target) =>
-        new(engine, new MemberLayer(engine, layer.Whole, report.Members, checksBelow: false).Whole, target);
+        new(engine, new MemberLayer(engine, layer.Whole, report.Members, checksBelow: false).Whole, target.Definition);
 
     private ImmutableArray<CatalogMember> MembersBeside(MemberKey key) => key.Report is null ? SharedMembers : EntryOf(key.Report).Members;
 

@@ -36,6 +36,9 @@ internal sealed record BoundReport(ReportDefinition Definition, CubeScope Scope,
 
     public ImmutableArray<BoundSelection> Pages { get; init; }
 
+    /// <summary>The hierarchies that the formulas behind the report's cells can look at, other than each formula's own.</summary>
+    public HierarchySet SeenByFormulas { get; init; }
+
     public MemberDirectory Members => Scope.Members;
 
     public IEnumerable<BoundSelection> Axes => Columns.Concat(Rows);
@@ -43,6 +46,8 @@ internal sealed record BoundReport(ReportDefinition Definition, CubeScope Scope,
     public IEnumerable<BoundSelection> Selections => Axes.Concat(Pages);
 
     public BoundSelection? SelectionOf(Hierarchy hierarchy) => Selections.FirstOrDefault(selection => selection.Hierarchy == hierarchy);
+
+    public bool IsOnAxis(Hierarchy hierarchy) => Axes.Any(selection => selection.Hierarchy == hierarchy);
 
     public Member DefaultOf(Hierarchy hierarchy) => Scope.CalculatedDefaults.FirstOrDefault(member => member.Hierarchy == hierarchy.Ordinal, hierarchy.DefaultMember);
 

@@ -81,7 +81,7 @@ internal static class Calculations
             : Invariant($"ParallelPeriod({time.Dimension}.CurrentHierarchy.Levels({ReportMdx.Text(level.Name)}), {periods}, {current})");
         (string earlier, string unit) = ($"({measure}, {then})", level?.Name.ToLowerInvariant() ?? "period");
         string ago = Invariant($"{periods} {unit}{(periods == 1 ? "" : "s")} ago");
-        string annotation = report.Axes.Any(selection => selection.Hierarchy == time) ? NoTotal : "";
+        string annotation = report.IsOnAxis(time) ? NoTotal : "";
         return calculation.Kind switch
         {
             CalculationKind.TimeAgo => new($"{name} {ago}", annotation + earlier),

@@ -18,7 +18,7 @@ internal sealed class Coverage
         positions = members.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         foreach (Member aggregate in members.Where(member => members.Length > 1 && session.PartsOf(member) is not null))
         {
-            leavesOfAggregates[aggregate] = [.. session.Unfold(aggregate).Where(part => session.PartsOf(part) is null)];
+            leavesOfAggregates[aggregate] = [.. session.LeavesOf(aggregate)];
         }
     }
 
@@ -28,19 +28,19 @@ internal sealed class Coverage
         HashSet<Member> overlapping = OverlappingAggregates();
         Member[] flat = [.. members.SelectMany(member => overlapping.Contains(member) ? LeavesOf(member) : [member]).Distinct()];
         HashSet<Member> present = [.. flat];
-        return [.. flat.Where(member => !Lineage(member).Skip(1).Any(present.Contains))];
+        return [.. flat.Where(member => !session.LineageOf(member).Skip(1).Any(present.Contains))];
     }
 
     /// <summary>The other members that wholly contain this one. Of two that contain each other, the earlier is the outer.</summary>
     public IEnumerable<Member> Containers(Member inner)
     {
-        IEnumerable<Member> stored = LeavesOf(inner).Take(1).SelectMany(Lineage).Where(positions.ContainsKey);
+        IEnumerable<Member> stored = LeavesOf(inner).Take(1).SelectMany(session.LineageOf).Where(positions.ContainsKey);
         return stored.Concat(leavesOfAggregates.Keys)
             .Where(outer => outer != inner && Contains(outer, inner) && (positions[outer] < positions[inner] || !Contains(inner, outer)));
     }
 
     private bool Contains(Member outer, Member inner) =>
-        LeavesOf(inner).All(leaf => Lineage(leaf).Any(above => leavesOfAggregates.TryGetValue(outer, out HashSet<Member>? leaves) ? leaves.Contains(above) : above == outer));
+        LeavesOf(inner).All(leaf => session.LineageOf(leaf).Any(above => leavesOfAggregates.TryGetValue(outer, out HashSet<Member>? leaves) ? leaves.Contains(above) : above == outer));
 
     private HashSet<Member> OverlappingAggregates()
     {
@@ -50,7 +50,7 @@ internal sealed class Coverage
         foreach (IGrouping<Member, Member> leaf in holders)
         {
             session.Budget.Check();
-            HashSet<Member> sharing = [.. Lineage(leaf.Key).SelectMany(above => holders[above])];
+            HashSet<Member> sharing = [.. session.LineageOf(leaf.Key).SelectMany(above => holders[above])];
             overlapping.UnionWith(sharing.Count > 1 ? sharing.Where(leavesOfAggregates.ContainsKey) : []);
         }
 
@@ -58,13 +58,4 @@ internal sealed class Coverage
     }
 
     private IEnumerable<Member> LeavesOf(Member member) => leavesOfAggregates.TryGetValue(member, out HashSet<Member>? leaves) ? leaves : [member];
-
-    // The member, then its ancestors. A calculated member is no part of the member that it sits under.
-    private IEnumerable<Member> Lineage(Member member)
-    {
-        for (; !member.IsNull; member = member.IsCalculated ? member.Null : session.Report.Members.ParentOf(member))
-        {
-            yield return member;
-        }
-    }
 }

@@ -25,7 +25,8 @@ internal sealed class Drills(ReportSession session)
 
         if (member.IsMeasure)
         {
-            var split = new ReportSelection(NewLevel("into", member, level!).UniqueName) { Splits = NameOf(member) };
+            Level by = NewLevel("into", member, level!, hierarchy => Report.SelectionOf(hierarchy) is not null);
+            var split = new ReportSelection(by.UniqueName) { Splits = NameOf(member) };
             return Report.Rows.Contains(selection) ? Definition with { Rows = [.. Definition.Rows, split] } : Definition with { Columns = [.. Definition.Columns, split] };
         }
 
@@ -47,7 +48,7 @@ internal sealed class Drills(ReportSession session)
         Dictionary<Hierarchy, Member> cell = CellAt(names);
         Member[] context = [.. ContextOf(cell)];
         RequireAllowed("across", context, annotations => annotations.DisableDrillAcross);
-        Level level = NewLevel("across", context.Cast<Member?>().FirstOrDefault(), levelName);
+        Level level = NewLevel("across", context.Cast<Member?>().FirstOrDefault(), levelName, Report.IsOnAxis);
         ReportDefinition narrowed = Report.Axes.Where(selection => cell.ContainsKey(selection.Hierarchy))
             .Aggregate(Definition, (report, selection) => report.Replace(selection.Source, new ReportSelection(NameOf(cell[selection.Hierarchy]))));
         return narrowed with { Name = "", Rows = [.. narrowed.Rows, new ReportSelection(level.UniqueName)] };
@@ -63,6 +64,8 @@ internal sealed class Drills(ReportSession session)
         {
             throw Refusal("through", measure, "the detail level must be outside Measures");
         }
+
+        PageFilters.Apply(session);
 
         // The report's own filters go first, since a set such as a top ten must be evaluated within those alone.
         IEnumerable<BoundSelection> filters = Report.Pages.Concat(Report.Axes.OrderBy(selection => cell.ContainsKey(selection.Hierarchy)));
@@ -84,9 +87,8 @@ internal sealed class Drills(ReportSession session)
             return $"{level}.Members";
         }
 
-        ReportMdx.ApplyPages(Report.Pages.TakeWhile(page => page != selection), session);
         ImmutableArray<Member> roots = cell.TryGetValue(level.Hierarchy, out Member chosen) ? [chosen] : session.MembersOf(selection);
-        foreach (Member leaf in roots.SelectMany(session.Unfold).Where(member => session.PartsOf(member) is null))
+        foreach (Member leaf in roots.SelectMany(session.LeavesOf))
         {
             if (leaf.IsCalculated || Report.Members.LevelOf(leaf).Depth > level.Depth)
             {
@@ -140,10 +142,10 @@ internal sealed class Drills(ReportSession session)
             ?? throw Refusal("at", member, "its hierarchy is not on the rows or columns"));
     }
 
-    private Level NewLevel(string action, Member? at, string name)
+    private Level NewLevel(string action, Member? at, string name, Func<Hierarchy, bool> isTaken)
     {
         Level level = session.Resolve<Level>(name, "a level");
-        return level.Hierarchy.Ordinal == 0 || Report.SelectionOf(level.Hierarchy) is not null
+        return level.Hierarchy.Ordinal == 0 || isTaken(level.Hierarchy)
             ? throw Refusal(action, at, $"{level.Hierarchy} is in the report already")
             : level;
     }

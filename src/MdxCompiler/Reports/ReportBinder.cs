@@ -25,6 +25,7 @@ internal sealed class ReportBinder
             Columns = binder.BindAll(report.Columns, "columns"),
             Rows = binder.BindAll(report.Rows, "rows"),
             Pages = binder.BindAll(report.Pages, "pages"),
+            SeenByFormulas = binder.SeenByFormulas(),
         };
         CheckLayout(bound);
         return bound;
@@ -34,14 +35,14 @@ internal sealed class ReportBinder
 
     private static void CheckLayout(BoundReport report)
     {
-        if (report.Selections.GroupBy(selection => selection.Hierarchy).FirstOrDefault(group => group.Count() > 1) is { } repeated)
+        if (report.Selections.GroupBy(selection => selection.Hierarchy).FirstOrDefault(group => group.Count() > 1 && !IsNarrowed([.. group])) is { } repeated)
         {
-            throw Invalid($"Hierarchy '{repeated.Key}' is in the report twice. Put it on just one of the columns, rows and pages.");
+            throw Invalid($"Hierarchy '{repeated.Key}' is in the report twice. It can be on one axis and in one page filter, unless it is Measures or splits a measure.");
         }
 
         if (report.Pages.Any(page => page.IsMeasures && page.Named.Length > 1))
         {
-            throw Invalid(ReportMdx.SeveralMeasuresInPage);
+            throw Invalid(PageFilters.SeveralMeasures);
         }
 
         IEnumerable<BoundSelection> besideMeasures = new[] { report.Columns, report.Rows }.Where(axis => axis.Any(selection => selection.IsMeasures)).SelectMany(axis => axis);
@@ -49,6 +50,36 @@ internal sealed class ReportBinder
         {
             throw Invalid("A selection can split only a measure, and must be on the same axis as the measures.");
         }
+
+        bool IsNarrowed(BoundSelection[] alike) =>
+            alike is [{ IsMeasures: false, Splits: null } shown, var page] && report.Axes.Contains(shown) && report.Pages.Contains(page);
+    }
+
+    private static HierarchySet HierarchiesIn(BoundExpression root)
+    {
+        HierarchySet found = HierarchySet.None;
+        for (Stack<BoundExpression> pending = new([root]); pending.TryPop(out BoundExpression? expression);)
+        {
+            found |= expression.Type.Hierarchies;
+            foreach (BoundExpression child in expression.Children)
+            {
+                pending.Push(child);
+            }
+        }
+
+        return found;
+    }
+
+    private HierarchySet SeenByFormulas()
+    {
+        foreach (Member member in session.Cube.CalculatedDefaults)
+        {
+            session.Reach(member);
+        }
+
+        return HierarchySet.Union(session.Reached.SelectMany(
+            formula => formula.Properties.Values.Append(formula.Body).OfType<BoundExpression>(),
+            (formula, part) => session.WholeDimensions(HierarchiesIn(part)) - HierarchySet.Of(formula.Member.Hierarchy)));
     }
 
     private ImmutableArray<BoundSelection> BindAll(IReadOnlyList<ReportSelection> selections, string place) =>

@@ -1,5 +1,4 @@
 using MdxCompiler.Catalog;
-using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
 
 namespace MdxCompiler.Reports;
@@ -7,10 +6,8 @@ namespace MdxCompiler.Reports;
 /// <summary>Writes a report's MDX. What comes from the user is a quoted name, a quoted text, or an expression that has parsed on its own.</summary>
 internal static class ReportMdx
 {
-    public const string SeveralMeasuresInPage = "A page filter can hold only one measure.";
-
     // Below any member that a user is likely to write, so that ratios and differences are worked out from the aggregated parts.
-    private const string AggregateSolveOrder = "SOLVE_ORDER = -1000";
+    private const int AggregateSolveOrder = -1000;
 
     public static string SetOf(IEnumerable<string> items) => $"{{{string.Join(", ", items)}}}";
 
@@ -20,7 +17,11 @@ internal static class ReportMdx
     public static string Define(MemberFormula member) =>
         $"MEMBER {member.UniqueName} AS (\n{member.Formula}\n){(string.IsNullOrEmpty(member.Format) ? "" : $", FORMAT_STRING = {Text(member.Format)}")}";
 
-    public static string DefineAggregate(string member, string set) => $"MEMBER {member} AS Aggregate({set}), {AggregateSolveOrder}";
+    public static string DefineAggregate(string member, string set, int delay = 0) => DefineLast(member, $"Aggregate({set})", delay);
+
+    /// <summary>Defines a member that is evaluated after the user's, and after those of a lesser delay.</summary>
+    public static string DefineLast(string member, string formula, int delay) =>
+        FormattableString.Invariant($"MEMBER {member} AS {formula}, SOLVE_ORDER = {AggregateSolveOrder - delay}");
 
     public static string Select(IReadOnlyList<string> definitions, IEnumerable<string> axes, string cube, IReadOnlyList<string> slicer)
     {
@@ -30,27 +31,6 @@ internal static class ReportMdx
     }
 
     public static string Crossjoin(IEnumerable<string> sets) => sets.Aggregate((outer, inner) => $"Crossjoin({outer}, {inner})");
-
-    /// <summary>Puts the page filters into the session's slicer, each evaluated within those before it.</summary>
-    public static void ApplyPages(IEnumerable<BoundSelection> pages, ReportSession session)
-    {
-        BoundReport report = session.Report;
-        foreach (BoundSelection page in pages)
-        {
-            ImmutableArray<Member> chosen = session.MembersOf(page);
-            ImmutableArray<Member> members = new Coverage(session, chosen).Disjoint();
-            bool isAsWritten = page.NamesEveryMember && members.SequenceEqual(page.Named);
-            ImmutableArray<string> names = isAsWritten ? page.Items : [.. members.Select(report.Members.UniqueNameOf)];
-            if (names.Length != 1)
-            {
-                string aggregate = page.IsMeasures ? throw new MdxException(Problems.InvalidReport(SeveralMeasuresInPage)) : report.UnusedMember(page.Hierarchy, "Selected");
-                session.Define(DefineAggregate(aggregate, SetOf(names)));
-                names = [aggregate];
-            }
-
-            session.Slicer.Add(names[0]);
-        }
-    }
 
     public static string Axis(ReportSession session, ImmutableArray<BoundSelection> selections, bool showsEmpty)
     {

@@ -17,8 +17,8 @@ public sealed class ReportRunner(MdxEngine engine)
     public ReportResult Run(ReportDefinition report, QueryOptions? options = null, CancellationToken cancellationToken = default)
     {
         var session = new ReportSession(engine, report, options ?? QueryOptions.Default, cancellationToken);
+        PageFilters.Apply(session);
         BoundReport bound = session.Report;
-        ReportMdx.ApplyPages(bound.Pages, session);
         bool showsEmptyColumns = report.ShowEmptyColumns || bound.Columns is [{ IsMeasures: true }];
         string columns = bound.Columns.IsEmpty ? LoneColumn(bound) : ReportMdx.Axis(session, bound.Columns, showsEmptyColumns);
         string[] axes = bound.Rows.IsEmpty ? [columns] : [columns, ReportMdx.Axis(session, bound.Rows, report.ShowEmptyRows)];
@@ -38,7 +38,7 @@ public sealed class ReportRunner(MdxEngine engine)
     /// <summary>Undoes <see cref="DrillInto"/>.</summary>
     public ReportDefinition Collapse(ReportDefinition report, string member) => new Drills(Open(report, CancellationToken.None)).Collapse(member);
 
-    /// <summary>Narrows a report to a row, a column or a cell, and breaks that down by a level of a hierarchy that is not in the report.</summary>
+    /// <summary>Narrows a report to a row, a column or a cell, and breaks that down by a level of a hierarchy that is on neither axis.</summary>
     /// <param name="report">The report.</param>
     /// <param name="cell">The members of the row, the column or both, as the result names them.</param>
     /// <param name="level">The level to add to the rows.</param>
@@ -58,6 +58,17 @@ public sealed class ReportRunner(MdxEngine engine)
     {
         ArgumentNullException.ThrowIfNull(calculation);
         return Calculations.Add(Open(report, CancellationToken.None), calculation);
+    }
+
+    /// <summary>Gives a calculated member a new name wherever the report names it, and in its definition if it is the report's own.</summary>
+    /// <param name="report">The report, which may be invalid.</param>
+    /// <param name="member">The member's unique name.</param>
+    /// <param name="name">The new name, without brackets.</param>
+    public ReportDefinition RenameMember(ReportDefinition report, string member, string name)
+    {
+        ArgumentNullException.ThrowIfNull(report);
+        ArgumentNullException.ThrowIfNull(member);
+        return MemberRenaming.Rename(engine, report, member, name);
     }
 
     // MDX has no rows without columns. Any other hierarchy's default member leaves the cells as they are; Measures is tried first.

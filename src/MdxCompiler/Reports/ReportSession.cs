@@ -17,6 +17,7 @@ internal sealed class ReportSession
     private readonly QueryOptions options;
     private readonly List<string> definitions;
     private readonly Dictionary<Member, ImmutableArray<Member>?> parts = [];
+    private readonly Dictionary<BoundSelection, ImmutableArray<Member>> selected = [];
 
     /// <exception cref="MdxException">The report is invalid.</exception>
     public ReportSession(MdxEngine engine, ReportDefinition report, QueryOptions options, CancellationToken cancellationToken)
@@ -36,12 +37,12 @@ internal sealed class ReportSession
         definitions = [.. Report.ValidMembers.Select(ReportMdx.Define)];
     }
 
-    public BoundReport Report { get; }
+    public BoundReport Report { get; set; }
 
     public QueryBudget Budget { get; }
 
     /// <summary>The members in the <c>WHERE</c> clause of the queries from now on.</summary>
-    public List<string> Slicer { get; } = [];
+    public List<(Hierarchy Hierarchy, string Member)> Slicer { get; } = [];
 
     /// <summary>The stored member that a visual total on an axis takes the place of; null for any other member.</summary>
     public static Member? StandsFor(CellSetAxis axis, Member member) => member.IsCalculated && axis.Members[member].StandsFor is { IsNull: false } stored ? stored : null;
@@ -49,7 +50,7 @@ internal sealed class ReportSession
     /// <summary>Adds a member or set to the <c>WITH</c> clause of the queries from now on.</summary>
     public void Define(string definition) => definitions.Add(definition);
 
-    public string Query(params IEnumerable<string> axes) => ReportMdx.Select(definitions, axes, Report.Scope.Cube.Name, Slicer);
+    public string Query(params IEnumerable<string> axes) => Query(axes, Slicer);
 
     public CellSet Run(string mdx) => engine.Run(snapshot, mdx, null, options, Budget);
 
@@ -58,9 +59,10 @@ internal sealed class ReportSession
 
     public T Resolve<T>(string? name, string what) => Resolve(name) is T found ? found : throw new MdxException(Problems.WrongType(what, name!));
 
-    /// <summary>The distinct members of a selection before any is expanded.</summary>
-    public ImmutableArray<Member> MembersOf(BoundSelection selection) =>
-        [.. (selection.NamesEveryMember ? selection.Named : Evaluate(selection.Set, selection.Hierarchy) ?? []).Distinct()];
+    /// <summary>The distinct members of a selection before any is expanded, within the slicer as it was when they were first asked for.</summary>
+    public ImmutableArray<Member> MembersOf(BoundSelection selection) => selected.TryGetValue(selection, out ImmutableArray<Member> known)
+        ? known
+        : selected[selection] = [.. (selection.NamesEveryMember ? selection.Named : Evaluate(selection.Set, selection.Hierarchy) ?? []).Distinct()];
 
     /// <summary>What a calculated member opens to; null if it is stored, or is neither an <c>Aggregate</c> of a set nor another member.</summary>
     public ImmutableArray<Member>? PartsOf(Member member)
@@ -100,10 +102,27 @@ internal sealed class ReportSession
         return found;
     }
 
+    /// <summary>The members that are left when every <c>Aggregate</c> in this one is taken apart.</summary>
+    public IEnumerable<Member> LeavesOf(Member member) => Unfold(member).Where(part => PartsOf(part) is null);
+
+    /// <summary>The member, then its ancestors. A calculated member is no part of the member that it sits under.</summary>
+    public IEnumerable<Member> LineageOf(Member member)
+    {
+        for (; !member.IsNull; member = member.IsCalculated ? member.Null : Report.Members.ParentOf(member))
+        {
+            yield return member;
+        }
+    }
+
+    private string Query(IEnumerable<string> axes, IEnumerable<(Hierarchy Hierarchy, string Member)> slicer) =>
+        ReportMdx.Select(definitions, axes, Report.Scope.Cube.Name, [.. slicer.Select(entry => entry.Member)]);
+
     // A visual total is left out: it holds only other members of the same set.
     private ImmutableArray<Member>? Evaluate(string set, Hierarchy hierarchy)
     {
-        CellSetAxis axis = Run(Query("{}", set)).Axes[1];
+        // A hierarchy cannot be on an axis and in the slicer, so Generate makes its member current instead.
+        string within = Slicer.Find(entry => entry.Hierarchy == hierarchy).Member is { } page ? $"Generate({{{page}}}, {set}, ALL)" : set;
+        CellSetAxis axis = Run(Query(["{}", within], Slicer.Where(entry => entry.Hierarchy != hierarchy))).Axes[1];
         Member[] members = axis.Tuples.Members.ToArray();
         return members.Length == axis.Count && members.All(member => member.Hierarchy == hierarchy.Ordinal)
             ? [.. members.Where(member => StandsFor(axis, member) is null)]

@@ -7,9 +7,6 @@ namespace MdxCompiler.Reports;
 /// <summary>An axis of a report's result followed by its totals: one, or one for each measure if the measures are on it.</summary>
 internal sealed class TotalledAxis(ReportSession session, CellSetAxis body, CellSetAxis? totals)
 {
-    // A set expression may come upon the total member itself, as AllMembers does, so its result is listed instead where that is cheap.
-    private const int MaxListedMembers = 5_000;
-
     private int[][]? containers;
 
     public int BodyCount => body.Count;
@@ -17,11 +14,6 @@ internal sealed class TotalledAxis(ReportSession session, CellSetAxis body, Cell
     public int Count => body.Count + (totals?.Count ?? 0);
 
     public ReadOnlySpan<Member> this[int position] => position < body.Count ? body.Tuples[position] : totals!.Tuples[position - body.Count];
-
-    /// <summary>Defines a total member for each hierarchy of an axis, and gives the set of total tuples; null if only measures are there.</summary>
-    public static string? DefineTotals(ReportSession session, ImmutableArray<BoundSelection> selections) => selections.All(selection => selection.IsMeasures)
-        ? null
-        : ReportMdx.Crossjoin([.. selections.Select(selection => selection.IsMeasures ? $"Distinct({selection.Set})" : ReportMdx.SetOf([DefineTotal(session, selection)]))]);
 
     public CellSetAxis ToAxis()
     {
@@ -68,26 +60,6 @@ internal sealed class TotalledAxis(ReportSession session, CellSetAxis body, Cell
         }
 
         return CellValue.Of(sum);
-    }
-
-    // The total leaves expanded members alone, since what they open to is inside them.
-    private static string DefineTotal(ReportSession session, BoundSelection selection)
-    {
-        BoundReport report = session.Report;
-        ImmutableArray<Member> shown = session.MembersOf(selection);
-        ImmutableArray<Member> counted = new Coverage(session, shown).Disjoint();
-        (Member[] dropped, Member[] added) = ([.. shown.Except(counted)], [.. counted.Except(shown)]);
-        string members = dropped.Length + added.Length >= counted.Length || (!selection.IsConstant && counted.Length <= MaxListedMembers) ? Listed(counted)
-            : dropped.Length == 0 ? $"Distinct({selection.Set})"
-            : $"Union(Except({selection.Set}, {Listed(dropped)}), {Listed(added)})";
-
-        // Evaluated once, as the axis is, and not again in the context of each cell.
-        (string total, string set) = (report.UnusedMember(selection.Hierarchy, BoundReport.TotalName), report.UnusedSet($"Totalled {selection.Hierarchy.Name}"));
-        session.Define($"SET {set} AS {members}");
-        session.Define(ReportMdx.DefineAggregate(total, set));
-        return total;
-
-        string Listed(IEnumerable<Member> some) => ReportMdx.SetOf(some.Select(report.Members.UniqueNameOf));
     }
 
     private static string KeyOf(ReadOnlySpan<Member> tuple) => new(MemoryMarshal.Cast<Member, char>(tuple));

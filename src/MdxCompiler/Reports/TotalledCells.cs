@@ -24,8 +24,8 @@ internal sealed class TotalledCells : ICellSource
     public static CellSet Add(ReportSession session, CellSet cells, string[] axes)
     {
         BoundReport report = session.Report;
-        string? totalColumns = cells.CellCount > 0 && report.Definition.TotalColumn ? TotalledAxis.DefineTotals(session, report.Columns) : null;
-        string? totalRows = cells.CellCount > 0 && report.Definition.TotalRow ? TotalledAxis.DefineTotals(session, report.Rows) : null;
+        string? totalColumns = cells.CellCount > 0 && report.Definition.TotalColumn ? TotalMembers.Define(session, report.Columns) : null;
+        string? totalRows = cells.CellCount > 0 && report.Definition.TotalRow ? TotalMembers.Define(session, report.Rows) : null;
         if (totalColumns is null && totalRows is null)
         {
             return cells;

@@ -118,6 +118,24 @@ internal sealed class FormulaTests : BrowserFixture
         Assert.That(Catalog.GetReport("Sales", "Sevens").Definition.Members, Is.EqualTo([new MemberFormula("New", "8")]));
     }
 
+    [TestCase("Shared", "measures.[New] + [Own]")]
+    [TestCase("Own", "measures.shared + [Measures].[New]")]
+    public async Task A_rename_reaches_every_spelling_in_the_open_report(string name, string formula)
+    {
+        await Serve();
+        await Catalog.DefineAsync("Sales", new MemberFormula("Shared", "7"));
+        MemberFormula[] members = [new("Own", "1"), new("User", "measures.shared + [Own]")];
+        await Catalog.AddReportAsync(new ReportDefinition { Cube = "Sales", Name = "Sums", Columns = [new("[Measures].[User]", name)], Members = members });
+        await Visit("?report=Sums");
+
+        await ClickInTree(name, $"Edit {name}");
+        await Find(AriaRole.Textbox, "Name").FillAsync("New");
+        await Click("Update");
+        await Expect(ColumnHeadings).ToHaveTextAsync(["User", "New"]);
+        await ClickInTree("User", "Edit User");
+        await Expect(Formula).ToHaveTextAsync(formula);
+    }
+
     [Test]
     public async Task A_change_by_another_editor_is_not_overwritten_and_the_text_is_kept()
     {

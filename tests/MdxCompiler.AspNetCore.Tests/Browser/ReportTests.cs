@@ -26,6 +26,20 @@ internal sealed class ReportTests : BrowserFixture
     }
 
     [Test]
+    public async Task The_hierarchy_of_the_rows_can_be_a_page_filter_too()
+    {
+        await Serve();
+        await Visit();
+        await Click("Add to pages");
+        await Choose("Customers");
+        await Page.GetByRole(AriaRole.Dialog).GetByRole(AriaRole.Treeitem, new() { Name = "West coast" }).ClickAsync();
+        await Click("Apply");
+
+        await Expect(RowHeadings).ToHaveTextAsync(["CA", "OR", "WA", "Total"]);
+        await Expect(CellsOf("Total").First).ToHaveTextAsync(Units("State", "CA", "OR", "WA"));
+    }
+
+    [Test]
     public async Task A_report_is_drilled_across_and_through_and_each_step_can_be_undone()
     {
         await Serve(Shop.Build());

@@ -123,6 +123,20 @@ public class MemberEditingTests
         Assert.That(catalog.ValueOf("[Measures].[User]"), Is.EqualTo(15));
     }
 
+    [TestCase("StrToMember('[Measures].[Al''s]').Value", "StrToMember('[Measures].[\"Bo''s\"]').Value")]
+    [TestCase("strtotuple(\"([Al's], [Product].[Tea])\", Measures, Product).Value", "strtotuple(\"([Measures].[\"\"Bo's\"\"], [Product].[Tea])\", Measures, Product).Value")]
+    [TestCase("Max(StrToSet('[Al''s], measures.[al''s]', Measures))", "Max(StrToSet('[Measures].[\"Bo''s\"], measures.[\"Bo''s\"]', Measures))")]
+    public async Task A_name_in_a_literal_text_that_is_read_as_one_is_a_use(string formula, string renamed)
+    {
+        CatalogMember used = await catalog.AddAsync("Al's", "5");
+        await catalog.AddAsync("User", formula);
+        Refused(CatalogFailure.InUse, () => catalog.DeleteAsync(used.Key, used.Version));
+
+        await catalog.RenameAsync(used.Key, "\"Bo's\"");
+        Assert.That(catalog.GetMember(Key("User")).Definition.Formula, Is.EqualTo(renamed));
+        Assert.That(catalog.ValueOf("[Measures].[User]"), Is.EqualTo(5));
+    }
+
     [Test]
     public async Task A_rename_reaches_reports_and_their_members()
     {

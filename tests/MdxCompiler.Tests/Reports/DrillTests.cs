@@ -72,7 +72,7 @@ public class DrillTests
         string[] channels = [.. Sales.Select(sale => sale.Channel).Distinct().Order()];
         Assert.That(cells.Headings(), Is.EqualTo(channels.Select(channel => $"West coast/{channel}")));
         Assert.That(cells.Column(0), Is.EqualTo(channels.Select(channel => MarginOf(sale => sale.IsWestCoast && sale.Date.Year == 2020 && sale.Channel == channel))));
-        Assert.That(Refusal(() => Runner.DrillAcross(report, [WestCoast], "[Time].[Month]")), Does.Contain("in the report already"));
+        Assert.That(Refusal(() => Runner.DrillAcross(report, [WestCoast], "[Customers].[City]")), Does.Contain("in the report already"));
     }
 
     [Test]

@@ -102,6 +102,17 @@ public class ReportTests
     }
 
     [Test]
+    public void A_member_is_renamed_in_every_spelling_even_in_an_invalid_report()
+    {
+        ReportDefinition report = Report(["measures.old", "[Measures].[Gone]"]) with { Members = [new("Old", "1 +"), new("User", "[Old] + Len('[Measures].[Old]')")] };
+        ReportDefinition renamed = Runner.RenameMember(report, "[Measures].[Old]", "New");
+        Assert.That(renamed.Columns[0].Members, Is.EqualTo(new[] { "measures.[New]", "[Measures].[Gone]" }));
+        Assert.That(renamed.Members, Is.EqualTo(new MemberFormula[] { new("New", "1 +"), new("User", "[Measures].[New] + Len('[Measures].[Old]')") }));
+        Assert.That(Refusal(() => Runner.RenameMember(report, "[Measures].[Old]", "profit")), Does.Contain("already taken"));
+        Assert.That(Refusal(() => Runner.RenameMember(report, Units, "Pieces")), Does.Contain("a calculated member"));
+    }
+
+    [Test]
     public void A_run_can_be_cancelled() =>
         Assert.That(() => Runner.Run(Report([Units]), cancellationToken: new CancellationToken(canceled: true)), Throws.InstanceOf<OperationCanceledException>());
 }

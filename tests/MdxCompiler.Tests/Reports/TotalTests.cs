@@ -52,6 +52,54 @@ public class TotalTests
         static bool Shown(Sale sale) => (sale.IsWestCoast || sale.Country == "Canada") && sale.Date.Year is 2019 or 2020 && sale.Family is "Food" or "Drink";
     }
 
+    // Some 100 billion combinations, which would not be visited within the time limit.
+    [Test]
+    public void The_total_of_large_nested_levels_visits_only_what_has_facts()
+    {
+        int[] numbers = [.. Enumerable.Range(1, 5_000)];
+        Cube cube = new CubeBuilder("Sparse").AddDimension("A").AddDimension("B").AddDimension("C").AddMeasure(new MeasureSpec("N"))
+            .BuildFromArrays(new Dictionary<string, Array> { ["A"] = numbers, ["B"] = numbers, ["C"] = numbers, ["N"] = numbers });
+        var report = new ReportDefinition { Cube = "Sparse", Rows = [new("[A].[A]"), new("[B].[B]"), new("[C].[C]")], TotalRow = true };
+        Assert.That(new ReportRunner(new MdxEngine([cube])).Run(report).Cells.LastRow(), Is.EqualTo(new[] { numbers.Sum() }));
+    }
+
+    [TestCase("[Customers]", "[Time]")]
+    [TestCase("[Time]", "[Customers]")]
+    public void A_formula_can_leave_or_open_either_of_two_nested_totals(string left, string opened)
+    {
+        ReportDefinition report = Report(["[Measures].[Left]", Margin, "[Measures].[Largest Sale]"]) with
+        {
+            Rows = [new(WestCoast, "[Customers].[Canada]"), new("[Time].[2019]", "[Time].[2020]")],
+            Members = [new("Left", $"({Units}, {left}.DefaultMember)"), new("Parts", $"Count(ChildrenSet({opened}.CurrentMember))")],
+            TotalRow = true,
+        };
+        double rest = UnitsOf(left == "[Time]" ? InPlaces : InYears);
+        Assert.That(report.Run().LastRow(), Is.EqualTo(new[] { rest, MarginOf(Shown), Sales.Where(Shown).Max(sale => sale.Sales) }));
+        Assert.That((report with { Columns = [new("[Measures].[Parts]")] }).Run().LastRow(), Is.EqualTo(new[] { 2 }));
+        Assert.That((report with { Columns = [new("[Measures].[Parts]", "[Measures].[Left]")] }).Run().LastRow(), Is.EqualTo(new[] { 2, rest }));
+
+        static bool InPlaces(Sale sale) => sale.IsWestCoast || sale.Country == "Canada";
+
+        static bool InYears(Sale sale) => sale.Date.Year is 2019 or 2020;
+
+        static bool Shown(Sale sale) => InPlaces(sale) && InYears(sale);
+    }
+
+    [Test]
+    public void The_corner_of_two_nested_axes_totals_both()
+    {
+        ReportDefinition report = Report([]) with
+        {
+            Columns = [new("[Time].[2019]", "[Time].[2020]"), new("[Channel].[Store]", "[Channel].[Online]"), new(Units, Customers)],
+            Rows = [new("[Customers].[Name]"), new("[Products].[Food].Children")],
+            TotalRow = true,
+            TotalColumn = true,
+        };
+        Assert.That(report.Run().LastRow()[^2..], Is.EqualTo(new[] { UnitsOf(Shown), CustomersOf(Shown) }));
+
+        static bool Shown(Sale sale) => sale is { Date.Year: 2019 or 2020, Channel: "Store" or "Online", Family: "Food" };
+    }
+
     [Test]
     public void The_total_of_a_top_list_is_that_of_the_rows_shown_in_every_column()
     {

@@ -25,6 +25,7 @@ export const api = {
   drillAcross: (report: Report, cell: string[], level: string) => derive('drill-across', { report, cell, level }),
   drillThrough: (report: Report, cell: string[], level: string) => derive('drill-through', { report, cell, level }),
   addCalculation: (report: Report, calculation: Calculation) => derive('add-calculation', { report, calculation }),
+  renameMember: (report: Report, member: string, name: string) => derive('rename-member', { report, member, name }),
 
   calculatedMembers: (cube: string) => json<{ members: MemberEntry[] }>('GET', 'catalog/members', { query: { cube } }),
   usage: (key: MemberKey) => json<Usage>('GET', 'catalog/members/usage', { query: { ...key } }),

@@ -12,10 +12,18 @@ const keyOf = (session: Session, { definition: { name, dimension } }: MemberEntr
 
 const isSame = (member: MemberFormula, entry?: MemberEntry) => uniqueNameOf(member) === entry?.uniqueName;
 
+const withName = async (report: Report, entry: MemberEntry, name: string) =>
+  (name === entry.definition.name ? report : api.renameMember(report, entry.uniqueName, name));
+
 export async function saveShared(session: Session, member: MemberFormula, old?: MemberEntry): Promise<void> {
   const uniqueName = uniqueNameOf(member);
   if (old) {
-    await session.editCatalog(() => api.updateMember(keyOf(session, old), old.version, member), (report) => renamed(report, old.uniqueName, uniqueName));
+    // The server finds every spelling, but only of a valid member. Otherwise, and in the steps to undo, just the unique name is replaced.
+    const shown = session.report;
+    const rewritten = old.errors.length === 0 ? await withName(shown, old, member.name) : undefined;
+    await session.editCatalog(
+      () => api.updateMember(keyOf(session, old), old.version, member),
+      (report) => (rewritten && report === shown ? rewritten : renamed(report, old.uniqueName, uniqueName)));
     return;
   }
 
@@ -32,7 +40,7 @@ export async function saveOwn(session: Session, member: MemberFormula, old?: Mem
   }
 
   const next = old
-    ? renamed({ ...report, members: report.members.map((other) => (isSame(other, old) ? member : other)) }, old.uniqueName, uniqueName)
+    ? await withName({ ...report, members: report.members.map((other) => (isSame(other, old) ? { ...member, name: other.name } : other)) }, old, member.name)
     : including(cube, { ...report, members: [...report.members, member] }, uniqueName);
 
   // A report of just this member is refused if the member is invalid.

@@ -1,7 +1,7 @@
 import { api } from '../api/api';
 import type { Heading, Hierarchy, MemberEntry, Report } from '../api/types';
 import { hierarchiesOf, isMeasure, levelsOf, measures, uniqueNameOf } from '../state/cube';
-import { excluding, shows, unusedHierarchies } from '../state/reports';
+import { excluding, hierarchiesFor, shows, unusedHierarchies } from '../state/reports';
 import type { Session } from '../state/session';
 import { openMenu, type MenuEntry } from '../ui/menu';
 import type { GridActions } from './grid';
@@ -59,7 +59,7 @@ export class GridMenus implements GridActions {
 
   private across(members: Heading[]): MenuEntry {
     const { cube, report } = this.session;
-    const items = this.levels(unusedHierarchies(cube, report), (current, level) => api.drillAcross(current, namesOf(members), level));
+    const items = this.levels(hierarchiesFor(cube, report, 'rows'), (current, level) => api.drillAcross(current, namesOf(members), level));
     return members.every((member) => member.drills?.canDrillAcross) && { label: 'Drill across', icon: 'arrows-split-up-and-left', items };
   }
 

@@ -1,6 +1,6 @@
 import type { Hierarchy, Selection } from '../api/types';
 import { hierarchyOf, iconOf, lastNameOf, levelsOf, measures } from '../state/cube';
-import { moved, shelves, unusedHierarchies, withMembers, withSelection, type Shelf } from '../state/reports';
+import { hierarchiesFor, moved, shelves, withMembers, withSelection, type Shelf } from '../state/reports';
 import type { Session } from '../state/session';
 import { button, h, icon, iconButton, refill } from '../ui/dom';
 import { openMenu, type MenuEntry } from '../ui/menu';
@@ -38,7 +38,7 @@ export class Shelves {
     const rest = names.length - namesInSummary;
     const openChoices = (anchor: HTMLElement) => openMenu(anchor, this.choices(shelf, selection));
     return h('span', { class: name === measures ? 'chip measures' : 'chip' },
-      button({ 'data-key': name, title: selection.members.join('\n') }, (anchor) => (hierarchy ? this.pick(hierarchy, selection) : openChoices(anchor)),
+      button({ 'data-key': `${shelf} ${name}`, title: selection.members.join('\n') }, (anchor) => (hierarchy ? this.pick(hierarchy, selection) : openChoices(anchor)),
         h('b', {}, name), h('span', {}, names.slice(0, namesInSummary).join(', ')), rest > 0 && h('small', {}, `+${rest}`)),
       iconButton('ellipsis-vertical', `Move or remove ${name}`, openChoices, { 'aria-haspopup': 'menu', class: '' }));
   }
@@ -46,16 +46,18 @@ export class Shelves {
   private choices(shelf: Shelf, selection: Selection): MenuEntry[] {
     const { session, session: { report } } = this;
     const others = report[shelf].filter((other) => other !== selection);
+    const hierarchy = hierarchyOf(session.cube, selection);
+    const fits = (other: Shelf) => !hierarchy || hierarchiesFor(session.cube, withMembers(report, selection, []), other).includes(hierarchy);
     return [
       report[shelf][0] !== selection && { label: 'Move to the front', icon: 'arrow-left', run: () => session.change({ ...report, [shelf]: [selection, ...others] }) },
-      ...shelves.map((other) => other !== shelf && { label: `Move to ${other}`, icon: looks[other].icon, run: () => session.change(moved(report, selection, other)) }),
+      ...shelves.map((other) => other !== shelf && fits(other) && { label: `Move to ${other}`, icon: looks[other].icon, run: () => session.change(moved(report, selection, other)) }),
       { label: 'Remove', icon: 'xmark', run: () => session.change(withMembers(report, selection, [])) },
     ];
   }
 
   private additions(shelf: Shelf): MenuEntry[] {
     const { cube, report } = this.session;
-    return unusedHierarchies(cube, report).map((hierarchy) => ({ label: hierarchy.name, icon: iconOf(cube, hierarchy), run: () => this.add(shelf, hierarchy) }));
+    return hierarchiesFor(cube, report, shelf).map((hierarchy) => ({ label: hierarchy.name, icon: iconOf(cube, hierarchy), run: () => this.add(shelf, hierarchy) }));
   }
 
   // An axis can start from the top level; a filter and the measures have no such default.

@@ -11,6 +11,13 @@ export const selectionIn = (cube: Cube, report: Report, hierarchy: Hierarchy) =>
 
 export const unusedHierarchies = (cube: Cube, report: Report) => hierarchiesOf(cube).filter((hierarchy) => !selectionIn(cube, report, hierarchy));
 
+/** Those that a shelf can take. Any but Measures can be on an axis and in a page filter at once. */
+export function hierarchiesFor(cube: Cube, report: Report, shelf: Shelf): Hierarchy[] {
+  const rivals = shelf === 'pages' ? report.pages : [...report.columns, ...report.rows];
+  const isRival = (selection: Selection, hierarchy: Hierarchy) => hierarchy.name === measures || selection.splits || rivals.includes(selection);
+  return hierarchiesOf(cube).filter((hierarchy) => !selectionsOf(report).some((selection) => hierarchyOf(cube, selection) === hierarchy && isRival(selection, hierarchy)));
+}
+
 export const shows = (report: Report, name: string) => selectionsOf(report).some((selection) => selection.members.includes(name));
 
 export function starterReport(cube: Cube, measureNames: string[]): Report {
