@@ -6,7 +6,10 @@ using MdxCompiler.Sources.Tables;
 
 namespace MdxCompiler.Sources.PushDown;
 
-/// <summary>Parquet files as a database. Each statement has a DuckDB of its own, so a cube holds nothing that would need disposing of.</summary>
+/// <summary>
+/// Parquet files as a database. Its DuckDB keeps nothing between statements, and is finalized with the cubes that use it:
+/// a cube cannot be disposed of, since queries may still be running on it after a refresh.
+/// </summary>
 internal static class ParquetFacts
 {
     public static SqlRelation Open(Relation facts, FileTables files)
@@ -27,20 +30,27 @@ internal static class ParquetFacts
         }
 
         Relation unqualified = facts with { Tables = [.. facts.Tables.Select(table => table is NamedTable named ? named with { Schema = null } : table)] };
-        return new SqlRelation(unqualified, new Database(() => new Connection(views), SqlDialect.DuckDb), files.Monitor);
+        try
+        {
+            return new SqlRelation(unqualified, new Database(Start(views).Duplicate, SqlDialect.DuckDb), files.Monitor);
+        }
+        catch (DbException failure)
+        {
+            throw facts.Tables[0].Place.Error(Problems.SourceFailed($"A file cannot be read as Parquet. {DriverMessages.ReasonOf(failure, connectionString: null)}"));
+        }
     }
 
-    private sealed class Connection(Dictionary<string, string[]> views) : DuckDBConnection("Data Source=:memory:")
+    private static DuckDBConnection Start(Dictionary<string, string[]> views)
     {
-        public override void Open()
-        {
-            base.Open();
-            string spillFolder = Path.Combine(Path.GetTempPath(), $"mdx-{Guid.NewGuid():N}");
-            IEnumerable<string> definitions = views.Select(view =>
-                $"CREATE VIEW {TableQuery.Quote(view.Key)} AS FROM read_parquet([{string.Join(", ", view.Value.Select(TableQuery.Literal))}])");
-            using DbCommand command = CreateCommand();
-            command.CommandText = string.Join("; ", definitions.Prepend(DuckDbSandbox.Confinement(views.Values.SelectMany(paths => paths), spillFolder)));
-            command.ExecuteNonQuery();
-        }
+        var connection = new DuckDBConnection("Data Source=:memory:");
+        connection.Open();
+        string spillFolder = Path.Combine(Path.GetTempPath(), $"mdx-{Guid.NewGuid():N}");
+        IEnumerable<string> definitions = views.Select(view =>
+            $"CREATE VIEW {TableQuery.Quote(view.Key)} AS FROM read_parquet([{string.Join(", ", view.Value.Select(TableQuery.Literal))}])");
+        using DbCommand command = connection.CreateCommand();
+        command.CommandText = string.Join(
+            "; ", ["SET enable_external_file_cache = false", DuckDbSandbox.Confinement(views.Values.SelectMany(paths => paths), spillFolder), .. definitions]);
+        command.ExecuteNonQuery();
+        return connection;
     }
 }
