@@ -12,7 +12,7 @@ internal static class CubeAssembler
         IReadOnlyList<LoadedDimension> dimensions,
         IReadOnlyList<(StoredMeasure Measure, ICuboidSource Source)> stored,
         ImmutableArray<MemberDefinition> calculated,
-        ImmutableArray<SetDefinition> sharedSets)
+        SchemaLoader schema)
     {
         List<MemberDefinition> members = [.. calculated];
         string? defaultMeasure = cube["defaultMeasure"] is { Length: > 0 } name ? HierarchyLoader.PathOf(name)[^1] : null;
@@ -30,8 +30,11 @@ internal static class CubeAssembler
         }
 
         ImmutableArray<SetDefinition> own = Formulas.SetsOf(cube);
-        return cube.Place.Blame(() => new Cube(cube.Name, dimensions.Select(dimension => dimension.Definition), stored, defaultMeasure))
-            .WithDefinitions([.. members], [.. sharedSets.Where(shared => !own.Any(set => Is(set.Name, shared.Name))), .. own]);
+        Cube data = cube.Place.Blame(() => new Cube(cube.Name, dimensions.Select(dimension => dimension.Definition), stored, defaultMeasure)
+        {
+            ParameterDefinitions = schema.Parameters,
+        });
+        return data.WithDefinitions([.. members], [.. schema.SharedSets.Where(shared => !own.Any(set => Is(set.Name, shared.Name))), .. own]);
 
         bool MakeDefault(string hierarchy, string member)
         {

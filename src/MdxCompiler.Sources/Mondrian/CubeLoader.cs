@@ -56,7 +56,7 @@ internal sealed class CubeLoader
         ImmutableArray<(StoredMeasure Measure, ICuboidSource Source)> stored = [.. measures.Select(measure => (measure.Measure, measure.Create()))];
         ImmutableArray<LoadedDimension> dimensions =
             [.. usages.Select(usage => new LoadedDimension(schema.Define(usage.Dimension, usage.Element, usage.Hierarchies), [.. usage.Hierarchies]))];
-        return new LoadedCube(CubeAssembler.Assemble(cube, dimensions, stored, Formulas.MembersOf(cube), schema.SharedSets), dimensions, stored);
+        return new LoadedCube(CubeAssembler.Assemble(cube, dimensions, stored, Formulas.MembersOf(cube), schema), dimensions, stored);
     }
 
     private bool IsOnFacts(HierarchyLoader hierarchy) => hierarchy.Rows.Identity == facts.Identity;

@@ -19,6 +19,12 @@ internal static class Formulas
 
     public static ImmutableArray<SetDefinition> SetsOf(SchemaElement owner) => [.. owner.Children("NamedSet").Select(set => new SetDefinition(set.Name, FormulaOf(set)))];
 
+    public static ImmutableArray<ParameterDefinition> ParametersOf(SchemaElement schema) => [.. schema.Children("Parameter").Select(parameter =>
+    {
+        string none = parameter["type"] is "Numeric" or "Integer" ? "CAST(NULL AS NUMERIC)" : "CAST(NULL AS STRING)";
+        return new ParameterDefinition(parameter.Name, parameter["defaultValue"] is { Length: > 0 } fallback ? fallback : none, parameter.Flag("modifiable", true));
+    })];
+
     /// <summary>A stored measure with those of its <c>CalculatedMemberProperty</c> children that a stored measure can have.</summary>
     public static StoredMeasure WithProperties(SchemaElement element, StoredMeasure measure)
     {

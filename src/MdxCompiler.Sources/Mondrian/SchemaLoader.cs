@@ -18,7 +18,10 @@ internal sealed class SchemaLoader
     private readonly Dictionary<string, RemoteTable> remoteTables = [];
     private readonly Dictionary<(RelationReader Rows, string Dimension, string Signature), (HierarchyLoader Loader, SchemaElement Element)> hierarchies = [];
 
-    private SchemaLoader(SchemaElement schema, LoadContext load) => (this.schema, this.load, SharedSets) = (schema, load, Formulas.SetsOf(schema));
+    private SchemaLoader(SchemaElement schema, LoadContext load) =>
+        (this.schema, this.load, SharedSets, Parameters) = (schema, load, Formulas.SetsOf(schema), Formulas.ParametersOf(schema));
+
+    public ImmutableArray<ParameterDefinition> Parameters { get; }
 
     public ImmutableArray<SetDefinition> SharedSets { get; }
 

@@ -45,7 +45,7 @@ internal sealed class VirtualCubeLoader
             WarnOfNamesakes(dimensions, source);
         }
 
-        return CubeAssembler.Assemble(cube, dimensions, stored, [.. calculated], schema.SharedSets);
+        return CubeAssembler.Assemble(cube, dimensions, stored, [.. calculated], schema);
     }
 
     private static LoadedCube Find(LoadedCube[] cubes, SchemaElement reference) =>
