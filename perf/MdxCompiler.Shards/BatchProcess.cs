@@ -47,7 +47,9 @@ internal sealed class BatchProcess : IDisposable
         process.StandardInput.WriteLine(JsonSerializer.Serialize(new { mdx }));
         string line = process.StandardOutput.ReadLine() ?? throw new InvalidOperationException("The tool has ended.");
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        double?[] values = JsonElement.Parse(line).TryGetProperty("values", out JsonElement cells) ? cells.Deserialize<double?[]>() : throw new InvalidOperationException(line);
+        double?[] values = JsonElement.Parse(line).TryGetProperty("values", out JsonElement cells)
+            ? cells.Deserialize<double?[]>()
+            : throw new InvalidOperationException(line);
         lock (statements)
         {
             string[] sent = [.. statements];

@@ -19,7 +19,8 @@ string model = Path.Combine(Path.GetTempPath(), $"mdx-shards-{Guid.NewGuid():N}.
 ClickHouseShard[] shards = ClickHouseShard.StartCluster(2);
 try
 {
-    Console.WriteLine($"Making {facts:N0} facts on {shards.Length} shards of ClickHouse {shards[0].Execute("SELECT version()")}, with {Environment.ProcessorCount} processors in all.");
+    string version = shards[0].Execute("SELECT version()");
+    Console.WriteLine($"Making {facts:N0} facts on {shards.Length} shards of ClickHouse {version}, with {Environment.ProcessorCount} processors in all.");
     Sales.Create(shards, facts);
     File.WriteAllText(model, Sales.Model);
     using var tool = new BatchProcess(model, $"clickhouse://{Loopback.Host}:{shards[0].Port}");

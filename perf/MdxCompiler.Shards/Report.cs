@@ -13,7 +13,10 @@ internal sealed record Report(string Name, string Mdx, Func<IEnumerable<Sale>, I
             "SELECT {[Measures].[Units], [Measures].[Amount]} ON 0, [Time].[Month].Members * [Products].[Category].Members ON 1 FROM Sales",
             sales => Totals(sales, Months * 25, sale => (MonthOf(sale) * 25) + sale.Category).SelectMany(total => new[] { total.Units, total.Amount })),
         new("Year to date by month and product",
-            "WITH MEMBER [Measures].[YTD] AS Sum(YTD(), [Measures].[Units]) SELECT [Time].[Month].Members ON 0, [Products].[Product].Members ON 1 FROM Sales WHERE [Measures].[YTD]",
+            """
+            WITH MEMBER [Measures].[YTD] AS Sum(YTD(), [Measures].[Units])
+            SELECT [Time].[Month].Members ON 0, [Products].[Product].Members ON 1 FROM Sales WHERE [Measures].[YTD]
+            """,
             sales => Totals(sales, Sale.Products * Months, sale => (((sale.Category * 40) + (sale.Product / 25)) * Months) + MonthOf(sale))
                 .Chunk(12).SelectMany(year => year.Select((_, month) => year[..(month + 1)].Sum(total => total.Units) is > 0 and double units ? units : (double?)null))),
         new("Top 20 of 100,000 customers",

@@ -92,7 +92,11 @@ internal static class Connections
     {
         string[] login = url.UserInfo.Split(':', 2);
         IEnumerable<string[]> parameters = url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries).Select(parameter => parameter.Split('=', 2));
-        string[][] parts = [["Host", url.Host], ["Port", url.Port < 0 ? "" : $"{url.Port}"], ["Username", login[0]], ["Password", .. login[1..]], ["Database", url.AbsolutePath.TrimStart('/')]];
+        string[][] parts =
+        [
+            ["Host", url.Host], ["Port", url.Port < 0 ? "" : $"{url.Port}"], ["Username", login[0]], ["Password", .. login[1..]],
+            ["Database", url.AbsolutePath.TrimStart('/')],
+        ];
         var keywords = new DbConnectionStringBuilder();
         foreach (string[] part in parts.Concat(parameters).Where(part => part is [_, { Length: > 0 }]))
         {

@@ -159,7 +159,8 @@ internal sealed class RemoteMeasure : IRemoteSource
         return coarser =>
         {
             (Cuboid dividends, Cuboid divisors) = (sum.Build(coarser, budget), count.Build(coarser, budget));
-            double[] means = [.. dividends.Values.Select((total, entry) => divisors[dividends.CellAt(entry)].Value is > 0 and double many ? Mean(total, many) : Number.Empty.Value)];
+            double[] means = [.. dividends.Values.Select((total, entry) =>
+                divisors[dividends.CellAt(entry)].Value is > 0 and double many ? Mean(total, many) : Number.Empty.Value)];
             return dividends.Cells is { } cells ? new Cuboid(cells, means) : new Cuboid(means);
         };
 
