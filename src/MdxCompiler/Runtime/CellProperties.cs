@@ -53,6 +53,9 @@ internal sealed class CellProperties
     {
         var values = new CellValue[grid.Count];
         context.Cells.Release();
+
+        // The axes may lie in scratch memory.
+        context.Scratch.Retain();
         for (int index = 0; index < values.Length; index++)
         {
             context.Spend(16);
