@@ -23,6 +23,22 @@ internal sealed class MondrianSchemaTests : FolderFixture
         WriteParquet("land.parquet", "FROM (VALUES (1, 'LV'), (2, 'NO')) AS land(id, name)");
     }
 
+    [TestCase("rate", """type="Numeric" defaultValue="1 + 1" """, 5, 2, 5)]
+    [TestCase("rate", """type="Numeric" defaultValue="2" modifiable="false" """, 5, 2, 2)]
+    [TestCase("rate", """type="Integer" """, 5, null, 5)]
+    [TestCase("Label", """type="String" defaultValue="'a'" """, "b", "a", "b")]
+    [TestCase("city", """type="Member" defaultValue="[Shop].[20]" """, "[Shop].[10].[Beta]", 8, 4)]
+    public void ParamRefFindsTheSchemasParameters(string name, string attributes, object given, object? byDefault, object expected)
+    {
+        MdxEngine engine = Load(Schema(Facts + UseShop + Amount, $"""<Parameter name="{name.ToLowerInvariant()}" {attributes}/>"""));
+        string query = $"WITH MEMBER [Measures].[It] AS ParamRef('{name}') SELECT [Measures].[It] ON 0 FROM [C]";
+        var options = new QueryOptions { Parameters = new Dictionary<string, object?> { [name] = given } };
+
+        Assert.That(engine.Execute(query).Values().Single(), Is.EqualTo(byDefault));
+        Assert.That(engine.Execute(query, options).Values().Single(), Is.EqualTo(expected));
+        Assert.That(Warnings, Is.Empty);
+    }
+
     [Test]
     public void LoadsAStarWithoutWarnings()
     {
