@@ -53,7 +53,8 @@ internal sealed class Orders
     /// <summary>The generation and the factor that every cell of an answer agrees with, or null if there are none.</summary>
     public (int Generation, int Factor)? Match(int region, JsonElement answer)
     {
-        double[] values = [.. answer.GetProperty("values").EnumerateArray().Select(value => value.ValueKind == JsonValueKind.Number ? value.GetDouble() : double.NaN)];
+        double[] values =
+            [.. answer.GetProperty("values").EnumerateArray().Select(value => value.ValueKind == JsonValueKind.Number ? value.GetDouble() : double.NaN)];
         if (values is not [var amount, var scaled, _, var stamp, ..])
         {
             return null;

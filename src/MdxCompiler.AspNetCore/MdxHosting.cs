@@ -34,8 +34,10 @@ public static class MdxHosting
     public static IEndpointConventionBuilder MapMdx(this IEndpointRouteBuilder endpoints, [StringSyntax("Route")] string prefix = "")
     {
         ArgumentNullException.ThrowIfNull(endpoints);
-        MdxServer server = endpoints.ServiceProvider.GetService<MdxServer>() ?? throw new InvalidOperationException("Call services.AddMdx(catalog) before MapMdx().");
-        (SiteGuard guard, Refusals refusals) = (endpoints.ServiceProvider.GetRequiredService<SiteGuard>(), endpoints.ServiceProvider.GetRequiredService<Refusals>());
+        MdxServer server = endpoints.ServiceProvider.GetService<MdxServer>()
+            ?? throw new InvalidOperationException("Call services.AddMdx(catalog) before MapMdx().");
+        (SiteGuard guard, Refusals refusals) =
+            (endpoints.ServiceProvider.GetRequiredService<SiteGuard>(), endpoints.ServiceProvider.GetRequiredService<Refusals>());
 
         RouteGroupBuilder all = endpoints.MapGroup(prefix);
         RouteGroupBuilder api = all.MapGroup("api").WithGroupName(ApiDocument.Name).WithMetadata(new RequestSizeLimitAttribute(server.MaxRequestBytes));
@@ -62,7 +64,8 @@ public static class MdxHosting
         return all;
     }
 
-    private static RouteGroupBuilder Require(RouteGroupBuilder group, string? policy) => policy is null ? group : group.MapGroup("").RequireAuthorization(policy);
+    private static RouteGroupBuilder Require(RouteGroupBuilder group, string? policy) =>
+        policy is null ? group : group.MapGroup("").RequireAuthorization(policy);
 
     // Unlike an endpoint filter, this also surrounds the binding of parameters. A later call goes outside an earlier one.
     private static RouteGroupBuilder Around(this RouteGroupBuilder group, Func<HttpContext, RequestDelegate, Task> middleware)

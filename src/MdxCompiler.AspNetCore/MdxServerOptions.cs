@@ -29,7 +29,9 @@ public sealed class MdxServerOptions
 
     /// <summary>Gives the user, culture and parameters of a request's query. By default the user is the signed-in one.</summary>
     public Func<HttpContext, QueryOptions> GetQueryOptions { get; set; } = context =>
-        context.User.Identity is { IsAuthenticated: true, Name: { } name } ? new QueryOptions { User = new QueryUser(name) { Name = name } } : QueryOptions.Default;
+        context.User.Identity is { IsAuthenticated: true, Name: { } name }
+            ? new QueryOptions { User = new QueryUser(name) { Name = name } }
+            : QueryOptions.Default;
 
     /// <summary>Whether the workbench is served beside the API; true by default.</summary>
     public bool ServesWorkbench { get; set; } = true;

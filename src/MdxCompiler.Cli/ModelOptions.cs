@@ -14,9 +14,12 @@ internal sealed class ModelOptions
 
     private readonly Argument<string> model = new("MODEL") { Description = "A YAML model, a Mondrian schema, or a data file.", CustomParser = ParsePath };
     private readonly Option<DateTime?> now = new("--now") { Description = "The wall-clock time to use, such as 2021-03-17T10:30:00.", CustomParser = ParseNow };
-    private readonly Option<TimeZoneInfo?> timeZone = new("--time-zone") { Description = "The time zone, such as Europe/Riga; this machine's by default.", CustomParser = ParseTimeZone };
-    private readonly Option<TimeSpan?> timeout = new("--timeout") { Description = "The seconds that one query may take; 60 by default.", HelpName = "SECONDS", CustomParser = ParseTimeout };
-    private readonly Option<bool> pushDown = new("--push-down") { Description = "Leave the facts in the database, or in their Parquet files, and load only the members." };
+    private readonly Option<TimeZoneInfo?> timeZone =
+        new("--time-zone") { Description = "The time zone, such as Europe/Riga; this machine's by default.", CustomParser = ParseTimeZone };
+    private readonly Option<TimeSpan?> timeout =
+        new("--timeout") { Description = "The seconds that one query may take; 60 by default.", HelpName = "SECONDS", CustomParser = ParseTimeout };
+    private readonly Option<bool> pushDown =
+        new("--push-down") { Description = "Leave the facts in the database, or in their Parquet files, and load only the members." };
     private readonly Option<bool> logSql = new("--log-sql") { Description = "Print each statement that is sent to a database, on standard error." };
     private readonly Option<Database?> connection = new("--connection")
     {
@@ -78,7 +81,8 @@ internal sealed class ModelOptions
         return await MdxCatalog.OpenAsync(engine, FileCatalogStore.Beside(PathOf(parsed)), cancellationToken);
     }
 
-    private static string? ParsePath(ArgumentResult result) => result.Tokens is [{ Value: { Length: > 0 } path }] ? path : Refuse<string>(result, "MODEL must name a file.");
+    private static string? ParsePath(ArgumentResult result) =>
+        result.Tokens is [{ Value: { Length: > 0 } path }] ? path : Refuse<string>(result, "MODEL must name a file.");
 
     private static DateTime? ParseNow(ArgumentResult result) =>
         DateTime.TryParseExact(result.Tokens[0].Value, ["s", "yyyy-MM-ddTHH:mm", "yyyy-MM-dd HH:mm:ss", "yyyy-MM-dd"], CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime time)
@@ -86,7 +90,9 @@ internal sealed class ModelOptions
             : Refuse<DateTime?>(result, "--now takes a date and time such as 2021-03-17T10:30:00.");
 
     private static TimeZoneInfo? ParseTimeZone(ArgumentResult result) =>
-        TimeZoneInfo.TryFindSystemTimeZoneById(result.Tokens[0].Value, out TimeZoneInfo? zone) ? zone : Refuse<TimeZoneInfo>(result, "--time-zone takes a name such as UTC or Europe/Riga.");
+        TimeZoneInfo.TryFindSystemTimeZoneById(result.Tokens[0].Value, out TimeZoneInfo? zone)
+            ? zone
+            : Refuse<TimeZoneInfo>(result, "--time-zone takes a name such as UTC or Europe/Riga.");
 
     private static TimeSpan? ParseTimeout(ArgumentResult result) =>
         double.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out double seconds) && seconds is > 0 and < 1e6

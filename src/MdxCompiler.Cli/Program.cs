@@ -38,4 +38,5 @@ catch (Exception failure)
     return ExitCode.BadInput;
 }
 
-static bool MayHoldPassword(string argument) => ((string[])["://", "password", "pwd="]).Any(sign => argument.Contains(sign, StringComparison.OrdinalIgnoreCase));
+static bool MayHoldPassword(string argument) =>
+    ((string[])["://", "password", "pwd="]).Any(sign => argument.Contains(sign, StringComparison.OrdinalIgnoreCase));

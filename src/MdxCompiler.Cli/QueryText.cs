@@ -6,7 +6,8 @@ namespace MdxCompiler.Cli;
 /// <summary>A query from the argument, a file or standard input.</summary>
 internal sealed class QueryText
 {
-    private readonly Argument<string?> mdx = new("MDX") { Description = "The query; read from standard input if left out or '-'.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> mdx =
+        new("MDX") { Description = "The query; read from standard input if left out or '-'.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<string?> file = new("--file") { Description = "A file that holds the query.", HelpName = "FILE" };
 
     public QueryText(Command command)

@@ -54,5 +54,6 @@ public static class CsvResults
     private static bool IsNegativeNumber(string field) =>
         field is ['-', >= '0' and <= '9', ..] && double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 
-    private static string Quote(string field) => field.AsSpan().ContainsAny(NeedQuotes) ? $"\"{field.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : field;
+    private static string Quote(string field) =>
+        field.AsSpan().ContainsAny(NeedQuotes) ? $"\"{field.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : field;
 }

@@ -37,5 +37,6 @@ internal static class SparklineSeries
             : null;
     }
 
-    private static double? NumberOf(JsonElement value) => value.ValueKind != JsonValueKind.Null && value.TryGetDouble(out double number) && double.IsFinite(number) ? number : null;
+    private static double? NumberOf(JsonElement value) =>
+        value.ValueKind != JsonValueKind.Null && value.TryGetDouble(out double number) && double.IsFinite(number) ? number : null;
 }

@@ -45,7 +45,8 @@ internal static class ApiDocument
 
     public static async Task<IResult> ServeAsync(HttpContext context)
     {
-        OpenApiDocument document = await context.RequestServices.GetRequiredKeyedService<IOpenApiDocumentProvider>(Name).GetOpenApiDocumentAsync(context.RequestAborted);
+        OpenApiDocument document =
+            await context.RequestServices.GetRequiredKeyedService<IOpenApiDocumentProvider>(Name).GetOpenApiDocumentAsync(context.RequestAborted);
         return TypedResults.Text(await document.SerializeAsJsonAsync(OpenApiSpecVersion.OpenApi3_1, context.RequestAborted), ApiJson.MediaType);
     }
 }

@@ -17,7 +17,8 @@ internal sealed partial class Refusals(ILogger<Refusals> logger)
     public async Task Explain(HttpContext context, RequestDelegate next)
     {
         HttpResponse response = context.Response;
-        (response.Headers.XContentTypeOptions, response.Headers.CacheControl, response.Headers["Cross-Origin-Resource-Policy"]) = ("nosniff", "no-store", "same-origin");
+        (response.Headers.XContentTypeOptions, response.Headers.CacheControl, response.Headers["Cross-Origin-Resource-Policy"]) =
+            ("nosniff", "no-store", "same-origin");
         try
         {
             await next(context);

@@ -14,19 +14,24 @@ internal sealed class SiteGuard(IOptions<MdxServerOptions> options)
     public Task RequireKnownHost(HttpContext context, RequestDelegate next)
     {
         HostString host = context.Request.Host;
-        return host.HasValue && (IPAddress.TryParse(host.Host, out _) || HostString.MatchesAny(host.Value, hosts)) ? next(context) : throw HttpProblems.UnknownHost(host.Host);
+        return host.HasValue && (IPAddress.TryParse(host.Host, out _) || HostString.MatchesAny(host.Value, hosts))
+            ? next(context)
+            : throw HttpProblems.UnknownHost(host.Host);
     }
 
-    public Task RequireSameSite(HttpContext context, RequestDelegate next) => IsFromTrustedPage(context.Request) ? RequireKnownHost(context, next) : throw HttpProblems.OtherSite();
+    public Task RequireSameSite(HttpContext context, RequestDelegate next) =>
+        IsFromTrustedPage(context.Request) ? RequireKnownHost(context, next) : throw HttpProblems.OtherSite();
 
     // The scheme is left to Sec-Fetch-Site, since a proxy may have taken TLS off. Programs send neither header.
     private static bool IsSameOrigin(string origin, HostString host) =>
-        origin.Length == 0 || origin.Equals($"http://{host}", StringComparison.OrdinalIgnoreCase) || origin.Equals($"https://{host}", StringComparison.OrdinalIgnoreCase);
+        origin.Length == 0 || origin.Equals($"http://{host}", StringComparison.OrdinalIgnoreCase)
+            || origin.Equals($"https://{host}", StringComparison.OrdinalIgnoreCase);
 
     // A browser sends no Origin for an image or a script, but says in Sec-Fetch-Site who asked for it.
     private bool IsFromTrustedPage(HttpRequest request)
     {
         string origin = request.Headers.Origin.ToString();
-        return origins.Contains(origin) || (IsSameOrigin(origin, request.Host) && request.Headers["Sec-Fetch-Site"].ToString() is "" or "none" or "same-origin");
+        return origins.Contains(origin)
+            || (IsSameOrigin(origin, request.Host) && request.Headers["Sec-Fetch-Site"].ToString() is "" or "none" or "same-origin");
     }
 }

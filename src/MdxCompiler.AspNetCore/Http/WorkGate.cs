@@ -5,7 +5,8 @@ namespace MdxCompiler.AspNetCore.Http;
 /// <summary>Runs a bounded amount of synchronous work at once, lets a bounded amount wait, and refuses the rest.</summary>
 internal sealed class WorkGate(MdxServerOptions options) : IDisposable
 {
-    private readonly ConcurrencyLimiter limiter = new(new ConcurrencyLimiterOptions { PermitLimit = options.MaxConcurrentQueries, QueueLimit = options.MaxQueuedQueries });
+    private readonly ConcurrencyLimiter limiter =
+        new(new ConcurrencyLimiterOptions { PermitLimit = options.MaxConcurrentQueries, QueueLimit = options.MaxQueuedQueries });
 
     public async Task<T> RunAsync<T>(Func<T> work, CancellationToken aborted)
     {

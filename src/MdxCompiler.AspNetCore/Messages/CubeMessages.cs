@@ -15,7 +15,8 @@ internal sealed record DimensionInfo(string Name, string UniqueName, string Capt
 
 internal sealed record HierarchyInfo(string Name, string UniqueName, string Caption, IReadOnlyList<LevelInfo> Levels)
 {
-    public static HierarchyInfo Of(Hierarchy hierarchy) => new(hierarchy.Name, hierarchy.UniqueName, hierarchy.Caption, [.. hierarchy.Levels.Select(LevelInfo.Of)]);
+    public static HierarchyInfo Of(Hierarchy hierarchy) =>
+        new(hierarchy.Name, hierarchy.UniqueName, hierarchy.Caption, [.. hierarchy.Levels.Select(LevelInfo.Of)]);
 }
 
 internal sealed record LevelInfo(string Name, string UniqueName, string Caption, int MemberCount, IReadOnlyList<string> Properties)

@@ -68,7 +68,8 @@ internal sealed record TableAxis(IReadOnlyList<string> Hierarchies, int Count, i
 /// <summary>A member on an axis. Only a report's members can be drilled.</summary>
 internal sealed record Heading(string UniqueName, string Caption, int Depth, bool IsCalculated, DrillOptions? Drills = null)
 {
-    public static Heading Of(CubeMember member, ReportResult? report) => new(member.UniqueName, member.Caption, member.Depth, member.IsCalculated, report?.GetDrillOptions(member));
+    public static Heading Of(CubeMember member, ReportResult? report) =>
+        new(member.UniqueName, member.Caption, member.Depth, member.IsCalculated, report?.GetDrillOptions(member));
 }
 
 /// <summary>A query or report that has been run.</summary>

@@ -16,15 +16,19 @@ internal sealed class CatalogRoutes(MdxCatalog catalog)
 
         reading.MapGet("members", routes.ListMembers).Describe("getCalculatedMembers", "Lists a cube's calculated members, valid or not.", NotFound);
         reading.MapGet("members/usage", routes.GetUsage).Describe("getUsage", "Lists the members and reports that name a member.", NotFound);
-        editing.MapPost("members", routes.Define).Describe("defineMember", "Adds a member to a cube or to a saved report.", NotFound, Conflict, ServiceUnavailable);
-        editing.MapPut("members", routes.Update).Describe("updateMember", "Replaces a member's definition; a new name renames it.", NotFound, Conflict, ServiceUnavailable);
+        editing.MapPost("members", routes.Define).Describe(
+            "defineMember", "Adds a member to a cube or to a saved report.", NotFound, Conflict, ServiceUnavailable);
+        editing.MapPut("members", routes.Update).Describe(
+            "updateMember", "Replaces a member's definition; a new name renames it.", NotFound, Conflict, ServiceUnavailable);
         editing.MapDelete("members", routes.Delete).Produces((int)NoContent)
             .Describe("deleteMember", "Deletes a member that nothing uses.", NotFound, Conflict, ServiceUnavailable);
-        editing.MapPost("members/move", routes.Move).Describe("moveMember", "Makes a user-defined member specific to a saved report.", NotFound, Conflict, ServiceUnavailable);
+        editing.MapPost("members/move", routes.Move).Describe(
+            "moveMember", "Makes a user-defined member specific to a saved report.", NotFound, Conflict, ServiceUnavailable);
 
         reading.MapGet("reports", routes.ListReports).Describe("getReports", "Lists a cube's saved reports, valid or not.", NotFound);
         editing.MapPost("reports", routes.AddReport).Describe("addReport", "Saves a new report.", NotFound, Conflict, ServiceUnavailable);
-        editing.MapPut("reports", routes.UpdateReport).Describe("updateReport", "Replaces a saved report; a new name renames it.", NotFound, Conflict, ServiceUnavailable);
+        editing.MapPut("reports", routes.UpdateReport).Describe(
+            "updateReport", "Replaces a saved report; a new name renames it.", NotFound, Conflict, ServiceUnavailable);
         editing.MapDelete("reports", routes.DeleteReport).Produces((int)NoContent)
             .Describe("deleteReport", "Deletes a report with its members.", NotFound, Conflict, ServiceUnavailable);
 

@@ -33,7 +33,8 @@ internal static class ReportRoutes
 
     private sealed record CellStep(ReportDefinition Report, IReadOnlyList<string> Cell, string Level)
     {
-        public IReadOnlyList<string> CheckedCell() => Cell.All(name => name is not null) ? Cell : throw HttpProblems.Invalid("\"cell\" must list members' unique names.");
+        public IReadOnlyList<string> CheckedCell() =>
+            Cell.All(name => name is not null) ? Cell : throw HttpProblems.Invalid("\"cell\" must list members' unique names.");
     }
 
     private sealed record CalculationStep(ReportDefinition Report, StandardCalculation Calculation);

@@ -27,7 +27,8 @@ internal static class CheckCommand
             if (text is null)
             {
                 IReadOnlyList<Diagnostic> findings = await catalog.RevalidateAsync(cancellationToken);
-                (int members, int reports) = (cubes.Sum(known => catalog.GetMembers(known.Name).Count), cubes.Sum(known => catalog.GetReports(known.Name).Count));
+                (int members, int reports) =
+                    (cubes.Sum(known => catalog.GetMembers(known.Name).Count), cubes.Sum(known => catalog.GetReports(known.Name).Count));
                 return Report(findings, $"Valid: {Count(members, "calculated member")} and {Count(reports, "saved report")}.");
             }
 

@@ -20,7 +20,9 @@ internal static class Connections
     /// <summary>Null where the text is none of the <see cref="Forms"/>. A driver's reason is not passed on, since it may quote the text.</summary>
     public static Database? Parse(string text)
     {
-        (string scheme, string rest) = text.Split(':', 2) is [var word, var after] && word.All(char.IsAsciiLetter) ? (word.ToLowerInvariant(), after) : ("", text);
+        (string scheme, string rest) = text.Split(':', 2) is [var word, var after] && word.All(char.IsAsciiLetter)
+            ? (word.ToLowerInvariant(), after)
+            : ("", text);
         try
         {
             bool isUrl = rest.StartsWith("//", StringComparison.Ordinal);
@@ -91,7 +93,8 @@ internal static class Connections
     private static string KeywordsOf(Uri url)
     {
         string[] login = url.UserInfo.Split(':', 2);
-        IEnumerable<string[]> parameters = url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries).Select(parameter => parameter.Split('=', 2));
+        IEnumerable<string[]> parameters =
+            url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries).Select(parameter => parameter.Split('=', 2));
         string[][] parts =
         [
             ["Host", url.Host], ["Port", url.Port < 0 ? "" : $"{url.Port}"], ["Username", login[0]], ["Password", .. login[1..]],

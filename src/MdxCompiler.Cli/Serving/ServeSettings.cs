@@ -35,9 +35,12 @@ internal sealed record ServeSettings(IReadOnlyList<string> Urls)
     /// <summary>Why the server must not start, if so.</summary>
     public string? FindFault() => this switch
     {
-        _ when Urls.Count == 0 || !Urls.All(IsHttpAddress) => "--urls takes addresses such as http://localhost:5080, without a path. For TLS, put a proxy in front.",
-        { Token: null } when !IsLoopback => $"Other machines could reach {string.Join(" or ", Urls)}, so it needs a token. Set {TokenVariable} or pass --token.",
-        { Token: null, AllowedHosts.Count: > 0 } => $"--allow-host is for a server that other machines reach, so it needs a token. Set {TokenVariable} or pass --token.",
+        _ when Urls.Count == 0 || !Urls.All(IsHttpAddress) =>
+            "--urls takes addresses such as http://localhost:5080, without a path. For TLS, put a proxy in front.",
+        { Token: null } when !IsLoopback =>
+            $"Other machines could reach {string.Join(" or ", Urls)}, so it needs a token. Set {TokenVariable} or pass --token.",
+        { Token: null, AllowedHosts.Count: > 0 } =>
+            $"--allow-host is for a server that other machines reach, so it needs a token. Set {TokenVariable} or pass --token.",
         { Token: { } token } when token.Length < MinTokenLength || token.Any(letter => letter is <= ' ' or > '~') =>
             $"The token must be at least {MinTokenLength} ASCII characters without spaces. 'openssl rand -hex 16' makes a good one.",
         _ when !ImageSources.All(source => Uri.IsWellFormedUriString(source, UriKind.Absolute) && source.All(letter => letter is <= '~' and not (';' or ','))) =>

@@ -23,7 +23,9 @@ internal sealed class TokenAuthentication(ServeSettings settings) : IAuthenticat
     }
 
     public Task<AuthenticateResult> AuthenticateAsync() => Task.FromResult(
-        HasToken() ? AuthenticateResult.Success(new AuthenticationTicket(new ClaimsPrincipal(new ClaimsIdentity(Scheme)), Scheme)) : AuthenticateResult.NoResult());
+        HasToken()
+            ? AuthenticateResult.Success(new AuthenticationTicket(new ClaimsPrincipal(new ClaimsIdentity(Scheme)), Scheme))
+            : AuthenticateResult.NoResult());
 
     public Task ChallengeAsync(AuthenticationProperties? properties)
     {

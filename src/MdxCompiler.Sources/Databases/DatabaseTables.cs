@@ -3,7 +3,9 @@ using MdxCompiler.Sources.Tables;
 
 namespace MdxCompiler.Sources.Databases;
 
-/// <summary>The tables of a database. Rows that a model spells out itself are left to <paramref name="files"/>, since not every database takes VALUES.</summary>
+/// <summary>
+/// The tables of a database. Rows that a model spells out itself are left to <paramref name="files"/>, since not every database takes VALUES.
+/// </summary>
 internal sealed class DatabaseTables(Database database, FileTables files) : ITableSource
 {
     public ImmutableArray<string> Dialects => database.Dialect.Names;

@@ -79,5 +79,6 @@ internal abstract class GroupingDialect : Dialect
     };
 
     protected string ListOf(SqlColumn column, IEnumerable<object> values) =>
-        string.Join(", ", values.Select(value => column.Type is SqlType.Integer or SqlType.Logical && value is not string ? Plain(value) : Literal(Plain(value))));
+        string.Join(
+            ", ", values.Select(value => column.Type is SqlType.Integer or SqlType.Logical && value is not string ? Plain(value) : Literal(Plain(value))));
 }

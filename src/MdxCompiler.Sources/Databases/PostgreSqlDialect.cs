@@ -45,7 +45,8 @@ internal class PostgreSqlDialect : GroupingDialect
 
     public override string IsoYear(SqlColumn date) => Part("isoyear", date);
 
-    public override string Between(SqlColumn date, DateTime first, DateTime end) => $"({date.Sql} >= DATE '{Plain(first)}' AND {date.Sql} < DATE '{Plain(end)}')";
+    public override string Between(SqlColumn date, DateTime first, DateTime end) =>
+        $"({date.Sql} >= DATE '{Plain(first)}' AND {date.Sql} < DATE '{Plain(end)}')";
 
     public override string In(SqlColumn column, IEnumerable<object> values) => $"{column.Sql} IN ({ListOf(column, values)})";
 

@@ -104,7 +104,9 @@ internal sealed class RunningStatement(Database database, string table)
             connection?.Dispose();
 
             // Without a connection there is no telling which words of the message are secret.
-            string reason = connection is null ? $"Making a connection failed with {failure.GetType().Name}." : DriverMessages.ReasonOf(failure, connectionString);
+            string reason = connection is null
+                ? $"Making a connection failed with {failure.GetType().Name}."
+                : DriverMessages.ReasonOf(failure, connectionString);
             throw new MdxException(Problems.DatabaseUnreachable(reason));
         }
     }

@@ -50,7 +50,9 @@ internal sealed class SqlRelation
             return Expression(TableQuery.Enclose(((SqlTerm)term).Sql), cancellation);
         }
 
-        (string alias, SqlField[] fields) = tables.TryGetValue(column.Alias, out var table) ? table : throw place.Error($"There is no table '{column.Alias}' here.");
+        (string alias, SqlField[] fields) = tables.TryGetValue(column.Alias, out var table)
+            ? table
+            : throw place.Error($"There is no table '{column.Alias}' here.");
         try
         {
             SqlField field = fields[ColumnNames.Find(column.Name, [.. fields.Select(field => field.Name)], place.Error)];

@@ -12,9 +12,12 @@ internal static class TextValues
     public static CodedColumn Retype(CodedColumn column) => Convert(column, AsDate) ?? Convert(column, AsLogical) ?? column;
 
     private static CodedColumn? Convert(CodedColumn column, Func<string, object?> parse) =>
-        column.Values.Skip(1).All(value => value is string text && parse(text) is not null) ? column.Select(value => value is string text ? parse(text) : null) : null;
+        column.Values.Skip(1).All(value => value is string text && parse(text) is not null)
+            ? column.Select(value => value is string text ? parse(text) : null)
+            : null;
 
-    private static object? AsDate(string text) => DateTime.TryParseExact(text, DateForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date) ? date : null;
+    private static object? AsDate(string text) =>
+        DateTime.TryParseExact(text, DateForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date) ? date : null;
 
     private static object? AsLogical(string text) => bool.TryParse(text, out bool truth) ? truth : null;
 }

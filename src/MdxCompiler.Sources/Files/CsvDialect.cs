@@ -42,7 +42,8 @@ internal sealed partial record CsvDialect(Encoding Encoding, char Delimiter, boo
     [GeneratedRegex("""\A"?sep=([^\r\n])"?[,;\t]*[\r\n]""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex SepLine();
 
-    private static char Likeliest(string sample, string path) => Delimiters.Where(sample.Contains).DefaultIfEmpty(',').MaxBy(delimiter => Fit(sample, delimiter, path));
+    private static char Likeliest(string sample, string path) =>
+        Delimiters.Where(sample.Contains).DefaultIfEmpty(',').MaxBy(delimiter => Fit(sample, delimiter, path));
 
     // How many records have the commonest number of cells, and that number. The right delimiter gives the header as many as the rows.
     private static (int Records, int Cells) Fit(string sample, char delimiter, string path)

@@ -111,7 +111,8 @@ internal sealed class CsvReader(TextReader source, char delimiter, string path) 
         cells[length++] = letter;
     }
 
-    private void Grow() => Array.Resize(ref cells, length < MaxRecordLength ? length * 2 : throw Error(Line, "This record does not end. A quote is probably not closed."));
+    private void Grow() =>
+        Array.Resize(ref cells, length < MaxRecordLength ? length * 2 : throw Error(Line, "This record does not end. A quote is probably not closed."));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Peek() => position < available || Refill() ? input[position] : EndOfFile;

@@ -47,7 +47,9 @@ internal sealed class DataFile
         if (indexes.Where(index => loaded[index] is null).Distinct().ToArray() is { Length: > 0 } missing)
         {
             int rows = Load(missing);
-            rowCount = rowCount is null || rowCount == rows ? rows : throw new Place(Path).Error(Problems.SourceFailed("The file changed while it was being read."));
+            rowCount = rowCount is null || rowCount == rows
+                ? rows
+                : throw new Place(Path).Error(Problems.SourceFailed("The file changed while it was being read."));
         }
 
         return [.. indexes.Select(index => loaded[index]!)];

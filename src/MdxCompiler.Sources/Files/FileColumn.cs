@@ -196,7 +196,8 @@ internal sealed class FileColumn
     private int FindOtherCurrency()
     {
         string? first = null;
-        return Math.Max(0, Array.FindIndex(present, text => text is not null && NumberText.CurrencyOf(text) is { } currency && currency != (first ??= currency)));
+        return Math.Max(
+            0, Array.FindIndex(present, text => text is not null && NumberText.CurrencyOf(text) is { } currency && currency != (first ??= currency)));
     }
 
     private CodedColumn Typed(object?[] values)

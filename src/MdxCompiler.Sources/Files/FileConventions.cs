@@ -39,7 +39,8 @@ internal sealed class FileConventions(DataFile file, char? delimiter)
             if (delimiter == ',' && mark == DecimalMark.Comma)
             {
                 string setting = ReadSettings.Advice(file.Path, "'decimal: point', if that is wrong,");
-                file.Monitor.Warn(place, Problems.Assumed($"Column '{column}' holds '{example}', which is read with a decimal comma as another column is.{setting}"));
+                file.Monitor.Warn(
+                    place, Problems.Assumed($"Column '{column}' holds '{example}', which is read with a decimal comma as another column is.{setting}"));
             }
 
             return mark;

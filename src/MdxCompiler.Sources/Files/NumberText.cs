@@ -14,7 +14,8 @@ internal static class NumberText
     public static bool IsNumber(string text) => Parse(text, DecimalMark.Point) is not null || Parse(text, DecimalMark.Comma) is not null;
 
     /// <summary>Whether a text that reads as a number is more likely a code, which would lose its leading zeros or its last digits.</summary>
-    public static bool IsCode(string text) => text is ['0', >= '0' and <= '9', ..] || (text.Length > LongDigits && !text.AsSpan().ContainsAnyExceptInRange('0', '9'));
+    public static bool IsCode(string text) =>
+        text is ['0', >= '0' and <= '9', ..] || (text.Length > LongDigits && !text.AsSpan().ContainsAnyExceptInRange('0', '9'));
 
     /// <summary>The currency sign or word of a number, if it has one.</summary>
     public static string? CurrencyOf(string text)
@@ -79,7 +80,9 @@ internal static class NumberText
             }
         }
 
-        return at < 0 ? (object)(isNegative ? -digits : digits) : new decimal((int)digits, (int)(digits >> 32), 0, isNegative && digits != 0, (byte)(body.Length - at - 1));
+        return at < 0
+            ? (object)(isNegative ? -digits : digits)
+            : new decimal((int)digits, (int)(digits >> 32), 0, isNegative && digits != 0, (byte)(body.Length - at - 1));
     }
 
     // Copies the digits with a point for the mark, and gives their length, or 0 where the groups are not of three (or, in India, of two).

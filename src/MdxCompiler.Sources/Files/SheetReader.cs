@@ -82,7 +82,8 @@ internal sealed class SheetReader : RecordReader
 
         if (wanted is null && sheets.Count(sheet => sheet.HasData) > 1)
         {
-            monitor.Warn(new Place(path), Problems.Assumed($"Of the sheets {names}, only '{sheets[index].Name}' is read.{ReadSettings.Advice(path, "'sheet: NAME'")}"));
+            monitor.Warn(
+                new Place(path), Problems.Assumed($"Of the sheets {names}, only '{sheets[index].Name}' is read.{ReadSettings.Advice(path, "'sheet: NAME'")}"));
         }
 
         workbook.Reset();

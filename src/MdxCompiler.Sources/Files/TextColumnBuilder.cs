@@ -7,7 +7,8 @@ namespace MdxCompiler.Sources.Files;
 /// <summary>Codes the cells of one column of a file. A string is made only for a text that has not been seen before.</summary>
 internal sealed class TextColumnBuilder
 {
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> codeOf = new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> codeOf =
+        new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
     private readonly List<object?> texts = [null];
     private readonly List<int> firstLines = [0];
     private readonly List<int> codes = [];

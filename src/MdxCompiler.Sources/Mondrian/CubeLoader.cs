@@ -10,7 +10,8 @@ namespace MdxCompiler.Sources.Mondrian;
 internal sealed record LoadedDimension(DimensionDefinition Definition, ImmutableArray<HierarchyLoader> Hierarchies);
 
 /// <summary>A cube of a schema once loaded, in the parts that a virtual cube picks from.</summary>
-internal sealed record LoadedCube(Cube Cube, ImmutableArray<LoadedDimension> Dimensions, ImmutableArray<(StoredMeasure Measure, ICuboidSource Source)> Measures);
+internal sealed record LoadedCube(
+    Cube Cube, ImmutableArray<LoadedDimension> Dimensions, ImmutableArray<(StoredMeasure Measure, ICuboidSource Source)> Measures);
 
 /// <summary>Asks for the columns of one <c>Cube</c> and, once they have been read, links its facts to each dimension.</summary>
 internal sealed class CubeLoader
@@ -120,7 +121,8 @@ internal sealed class CubeLoader
 
     private (StoredMeasure, Func<ICuboidSource>) RequestMeasure(SchemaElement element)
     {
-        Aggregator aggregator = AggregatorNames.Parse(element.Required("aggregator")) ?? throw element.Error($"'aggregator' must be one of {AggregatorNames.All}.");
+        Aggregator aggregator = AggregatorNames.Parse(element.Required("aggregator"))
+            ?? throw element.Error($"'aggregator' must be one of {AggregatorNames.All}.");
         StoredMeasure measure = Formulas.WithProperties(element, new StoredMeasure(element.Name, aggregator)
         {
             Format = element["formatString"],

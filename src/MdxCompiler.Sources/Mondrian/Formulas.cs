@@ -17,12 +17,14 @@ internal static class Formulas
                 (property.Name, property["expression"] ?? $"\"{ValueOf(property).Replace("\"", "\"\"", StringComparison.Ordinal)}\""))],
         })];
 
-    public static ImmutableArray<SetDefinition> SetsOf(SchemaElement owner) => [.. owner.Children("NamedSet").Select(set => new SetDefinition(set.Name, FormulaOf(set)))];
+    public static ImmutableArray<SetDefinition> SetsOf(SchemaElement owner) =>
+        [.. owner.Children("NamedSet").Select(set => new SetDefinition(set.Name, FormulaOf(set)))];
 
     public static ImmutableArray<ParameterDefinition> ParametersOf(SchemaElement schema) => [.. schema.Children("Parameter").Select(parameter =>
     {
         string none = parameter["type"] is "Numeric" or "Integer" ? "CAST(NULL AS NUMERIC)" : "CAST(NULL AS STRING)";
-        return new ParameterDefinition(parameter.Name, parameter["defaultValue"] is { Length: > 0 } fallback ? fallback : none, parameter.Flag("modifiable", true));
+        return new ParameterDefinition(
+            parameter.Name, parameter["defaultValue"] is { Length: > 0 } fallback ? fallback : none, parameter.Flag("modifiable", true));
     })];
 
     /// <summary>A stored measure with those of its <c>CalculatedMemberProperty</c> children that a stored measure can have.</summary>
@@ -58,7 +60,8 @@ internal static class Formulas
         return member["parent"] ?? Bracketed(member["hierarchy"] ?? member["dimension"] ?? "Measures");
     }
 
-    private static string ValueOf(SchemaElement property) => property["value"] ?? throw property.Error("<CalculatedMemberProperty> needs a value or an expression.");
+    private static string ValueOf(SchemaElement property) =>
+        property["value"] ?? throw property.Error("<CalculatedMemberProperty> needs a value or an expression.");
 
     private static string FormulaOf(SchemaElement element) => element.Child("Formula")?.Text ?? element.Required("formula");
 

@@ -34,14 +34,16 @@ internal static class Relations
             throw twice.Place.Error($"The join has two tables named '{twice.Alias}'. Give one of them an alias.");
         }
 
-        return new Relation([.. left.Tables, .. right.Tables], [.. left.Joins, .. right.Joins, (Key("left", left), Key("right", right))], [.. left.Filters, .. right.Filters]);
+        return new Relation(
+            [.. left.Tables, .. right.Tables], [.. left.Joins, .. right.Joins, (Key("left", left), Key("right", right))], [.. left.Filters, .. right.Filters]);
 
         ColumnTerm Key(string side, Relation relation) => new(join[$"{side}Alias"] ?? relation.Alias, join.Required($"{side}Key"));
     }
 
     private static string InlineSql(SchemaElement table)
     {
-        (string Name, string Type)[] columns = [.. table.Child("ColumnDefs")?.Children("ColumnDef").Select(column => (column.Name, column.Required("type"))) ?? []];
+        (string Name, string Type)[] columns =
+            [.. table.Child("ColumnDefs")?.Children("ColumnDef").Select(column => (column.Name, column.Required("type"))) ?? []];
         IReadOnlyList<SchemaElement> rows = table.Child("Rows")?.Children("Row") ?? [];
         if (columns.Length == 0 || rows.Count == 0)
         {

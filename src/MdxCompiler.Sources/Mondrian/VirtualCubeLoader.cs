@@ -22,7 +22,8 @@ internal sealed class VirtualCubeLoader
 
     public Cube Build(LoadedCube[] cubes)
     {
-        (SchemaElement Reference, LoadedCube Source)[] imports = [.. cube.Children("VirtualCubeMeasure").Select(reference => (reference, Find(cubes, reference)))];
+        (SchemaElement Reference, LoadedCube Source)[] imports =
+            [.. cube.Children("VirtualCubeMeasure").Select(reference => (reference, Find(cubes, reference)))];
         List<(MemberDefinition Member, LoadedCube Source)> formulas = [];
         foreach ((SchemaElement reference, LoadedCube source) in imports)
         {
@@ -49,7 +50,8 @@ internal sealed class VirtualCubeLoader
     }
 
     private static LoadedCube Find(LoadedCube[] cubes, SchemaElement reference) =>
-        Array.Find(cubes, loaded => Is(loaded.Cube.Name, reference.Required("cubeName"))) ?? throw reference.Error($"There is no cube '{reference["cubeName"]}'.");
+        Array.Find(cubes, loaded => Is(loaded.Cube.Name, reference.Required("cubeName")))
+            ?? throw reference.Error($"There is no cube '{reference["cubeName"]}'.");
 
     private static IEnumerable<MemberDefinition> CalculatedMeasuresOf(LoadedCube source) =>
         source.Cube.MemberDefinitions.Where(member => Is(member.Parent, MemberDefinition.MeasuresParent)).Select(member => member with { IsDefault = false });

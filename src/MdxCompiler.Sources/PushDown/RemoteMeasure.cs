@@ -49,7 +49,8 @@ internal sealed class RemoteMeasure : IRemoteSource
     {
         long maxRows = budget.Limits.MaxQueryBytes / (BytesPerRow + (BytesPerColumn * (key.Grains.Count + measures.Count)));
         Func<int, double>[] readers = [];
-        FactGroups groups = facts.Group(key, statement => readers = [.. measures.Cast<RemoteMeasure>().Select(measure => measure.Select(statement))], maxRows, budget)
+        FactGroups groups =
+            facts.Group(key, statement => readers = [.. measures.Cast<RemoteMeasure>().Select(measure => measure.Select(statement))], maxRows, budget)
             ?? throw new MdxLimitException(Problems.TooManyGroups(
                 facts.Table.Relation.Name, key.Grains.Select(grain => grain.Hierarchy.Levels[grain.Tier.Level].UniqueName), maxRows));
         (long Cell, long Row)[] entries = groups.CellsOf(key, budget);

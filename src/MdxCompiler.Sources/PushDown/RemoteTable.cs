@@ -22,7 +22,9 @@ internal sealed class RemoteTable
     public RemoteTable(Relation facts, LoadContext load, (Term Term, Place Place)? watermark = null)
     {
         Place place = facts.Tables[0].Place;
-        Relation = facts.Tables.Length == 1 ? load.Tables.OpenInPlace(facts) : throw place.Error(Problems.CannotPushDown("they are a join of tables. Make it a view."));
+        Relation = facts.Tables.Length == 1
+            ? load.Tables.OpenInPlace(facts)
+            : throw place.Error(Problems.CannotPushDown("they are a join of tables. Make it a view."));
         Dialect = Relation.Dialect as GroupingDialect ?? throw place.Error(Problems.CannotPushDown("that needs PostgreSQL, ClickHouse or DuckDB."));
         CancellationToken cancellation = load.Monitor.Cancellation;
         if (watermark is (Term term, Place named))
@@ -105,7 +107,9 @@ internal sealed class RemoteTable
     }
 }
 
-/// <summary>What is known of the distinct rows of some columns, besides their values: the SQL of each column, and the number of facts behind each row.</summary>
+/// <summary>
+/// What is known of the distinct rows of some columns, besides their values: the SQL of each column, and the number of facts behind each row.
+/// </summary>
 internal sealed record DistinctRows(IReadOnlyDictionary<ColumnBuilder, SqlColumn> SqlOf, IReadOnlyList<double> Facts)
 {
     public SqlKey KeyOf(CodedColumnBuilder column) => new(SqlOf[column], column.Build());

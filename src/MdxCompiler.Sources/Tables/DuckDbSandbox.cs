@@ -29,13 +29,15 @@ internal sealed class DuckDbSandbox : IDisposable
 
     public bool CanRead(IEnumerable<string> parquetFiles) => readable.IsSupersetOf(parquetFiles);
 
-    public void AddParquet(string name, string path) => Execute($"CREATE OR REPLACE VIEW {TableQuery.Quote(name)} AS FROM read_parquet({TableQuery.Literal(path)})");
+    public void AddParquet(string name, string path) =>
+        Execute($"CREATE OR REPLACE VIEW {TableQuery.Quote(name)} AS FROM read_parquet({TableQuery.Literal(path)})");
 
     /// <summary>Makes a table of typed columns, followed by one that numbers its rows from 0.</summary>
     public void AddTable(string name, IReadOnlyList<CodedColumn> columns, string rowColumn, int rowCount, CancellationToken cancellation)
     {
         string[] types = [.. columns.Select(TypeOf)];
-        IEnumerable<string> definitions = columns.Zip(types, (column, type) => $"{TableQuery.Quote(column.Name)} {type}").Append($"{TableQuery.Quote(rowColumn)} INTEGER");
+        IEnumerable<string> definitions =
+            columns.Zip(types, (column, type) => $"{TableQuery.Quote(column.Name)} {type}").Append($"{TableQuery.Quote(rowColumn)} INTEGER");
         Execute($"CREATE OR REPLACE TABLE {TableQuery.Quote(name)} ({string.Join(", ", definitions)})");
         using DuckDBAppender appender = connection.CreateAppender(name);
         for (int row = 0; row < rowCount; row++)

@@ -13,7 +13,8 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
     private static readonly string[] Extensions = [".csv", ".parquet", ".tsv", ".xlsx"];
 
     private readonly Dictionary<(string Path, ReadSettings? Settings), DataFile> opened = [];
-    private readonly Lazy<string[]> fileNames = new(() => [.. Directory.EnumerateFiles(folder).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)]);
+    private readonly Lazy<string[]> fileNames =
+        new(() => [.. Directory.EnumerateFiles(folder).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)]);
     private DuckDbSandbox? sandbox;
 
     public ImmutableArray<string> Dialects => ["postgres", "generic"];

@@ -62,7 +62,8 @@ internal sealed record TableQuery(Relation From, ImmutableArray<SelectedColumn> 
     public string ToSql(Func<string, string> quote, Func<NamedTable, string> tableSql)
     {
         IEnumerable<string> columns = Columns.Select((column, index) => $"{SqlOf(column.Term)} AS c{index}").DefaultIfEmpty("1");
-        IEnumerable<string> tables = From.Tables.Select(table => $"{(table is DerivedTable view ? Enclose(view.Sql) : tableSql((NamedTable)table))} AS {quote(table.Alias)}");
+        IEnumerable<string> tables =
+            From.Tables.Select(table => $"{(table is DerivedTable view ? Enclose(view.Sql) : tableSql((NamedTable)table))} AS {quote(table.Alias)}");
         string[] conditions = [.. From.Joins.Select(join => $"{SqlOf(join.Left)} = {SqlOf(join.Right)}"), .. From.Filters.Select(Enclose)];
         return $"SELECT {string.Join(", ", columns)} FROM {string.Join(", ", tables)}{(conditions.Length == 0 ? "" : $" WHERE {string.Join(" AND ", conditions)}")}";
 

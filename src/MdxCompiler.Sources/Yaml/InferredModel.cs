@@ -71,7 +71,8 @@ internal static partial class InferredModel
 
             if (RoleOf(type) == Role.Number && DateHeading().IsMatch(column.Name) && column.MayBeDates())
             {
-                file.Monitor.Warn(new Place(file.Path), Problems.Assumed($"The numbers in column '{column.Name}' are taken for dates, as its heading suggests."));
+                file.Monitor.Warn(
+                    new Place(file.Path), Problems.Assumed($"The numbers in column '{column.Name}' are taken for dates, as its heading suggests."));
                 columns.Add((column.Name, Role.Date));
             }
             else if (type is not null || file.HasHeading(index))
@@ -87,7 +88,8 @@ internal static partial class InferredModel
 
     private static (string, Role)[] ColumnsOfParquet(string path, FileTables files)
     {
-        ILookup<bool, (string Name, Type Type)> byNesting = files.ParquetColumns(path).ToLookup(column => column.Type.IsGenericType || column.Type == typeof(Stream));
+        ILookup<bool, (string Name, Type Type)> byNesting =
+            files.ParquetColumns(path).ToLookup(column => column.Type.IsGenericType || column.Type == typeof(Stream));
         foreach ((string name, _) in byNesting[true])
         {
             files.Monitor.Warn(new Place(path), Problems.Assumed($"Column '{name}' holds lists, records or binary data, and is left out."));
@@ -112,10 +114,12 @@ internal static partial class InferredModel
         return name == column ? Scalar(name) : $"{{ name: {Scalar(name)}, column: {Scalar(column)} }}";
     }
 
-    private static IEnumerable<string> Section(string key, List<string> entries) => entries.Count == 0 ? [] : [$"    {key}:", .. entries.Select(entry => $"      - {entry}")];
+    private static IEnumerable<string> Section(string key, List<string> entries) =>
+        entries.Count == 0 ? [] : [$"    {key}:", .. entries.Select(entry => $"      - {entry}")];
 
     private static string Scalar(string text) =>
-        text is [not (' ' or '-'), ..] and [.., not ' '] && text.All(letter => char.IsLetterOrDigit(letter) || letter is ' ' or '_' or '.' or '/' or '-' or '(' or ')')
+        text is [not (' ' or '-'), ..] and [.., not ' ']
+            && text.All(letter => char.IsLetterOrDigit(letter) || letter is ' ' or '_' or '.' or '/' or '-' or '(' or ')')
             ? text
             : $"\"{string.Concat(text.Select(Escape))}\"";
 

@@ -49,7 +49,8 @@ internal sealed class YamlCube
 
     private void AddDimension(YamlEntry dimension)
     {
-        string[] misplaced = dimension.Has("date") ? ["levels", "column", "all"] : dimension.Has("levels") ? ["column", "fiscalYearStart"] : ["fiscalYearStart"];
+        string[] misplaced =
+            dimension.Has("date") ? ["levels", "column", "all"] : dimension.Has("levels") ? ["column", "fiscalYearStart"] : ["fiscalYearStart"];
         if (Array.Find(misplaced, dimension.Has) is { } key)
         {
             throw dimension.Error(key, $"'{key}' does not apply to this dimension: one has either 'date', or 'levels', or a single 'column'.");
@@ -64,7 +65,8 @@ internal sealed class YamlCube
         }
 
         LevelSpec[] levels = [.. dimension.List("levels", "name", "column", "key", "properties").Select(Level)];
-        builder.AddDimension(dimension.Name, levels.Length > 0 ? levels : [new LevelSpec(dimension.Name) { Column = Column(dimension) }], dimension.Text("all"));
+        builder.AddDimension(
+            dimension.Name, levels.Length > 0 ? levels : [new LevelSpec(dimension.Name) { Column = Column(dimension) }], dimension.Text("all"));
     }
 
     private LevelSpec Level(YamlEntry level) => new(level.Name)

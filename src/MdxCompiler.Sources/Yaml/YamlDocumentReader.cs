@@ -24,7 +24,9 @@ internal static class YamlDocumentReader
             var yaml = new YamlStream();
             yaml.Load(new StringReader(text));
             YamlNode[] roots = [.. yaml.Documents.Select(document => document.RootNode).Where(root => root is not YamlScalarNode { Value: null or "" })];
-            return roots.Length > 1 ? throw At(path, roots[1].Start).Error("The file holds more than one YAML document.") : roots.FirstOrDefault() ?? new YamlMappingNode();
+            return roots.Length > 1
+                ? throw At(path, roots[1].Start).Error("The file holds more than one YAML document.")
+                : roots.FirstOrDefault() ?? new YamlMappingNode();
         }
         catch (Exception failure) when (failure is YamlException or InvalidOperationException or ArgumentException)
         {
@@ -52,7 +54,9 @@ internal static class YamlDocumentReader
             switch (parser.Current)
             {
                 case AnchorAlias alias:
-                    nodes += sizeOfAnchor.TryGetValue(alias.Value, out long size) ? size : throw place.Error($"The alias '*{alias.Value}' has no anchor that ends before it.");
+                    nodes += sizeOfAnchor.TryGetValue(alias.Value, out long size)
+                        ? size
+                        : throw place.Error($"The alias '*{alias.Value}' has no anchor that ends before it.");
                     break;
                 case Scalar scalar:
                     sizeOfAnchor[scalar.Anchor] = 1;

@@ -86,7 +86,8 @@ internal sealed class YamlSource : IFlatSource
         HashSet<string> seen = new(StringComparer.OrdinalIgnoreCase);
         if (column.Values.OfType<string>().FirstOrDefault(name => !seen.Add(name)) is { } name && seen.TryGetValue(name, out string? other))
         {
-            load.Monitor.Warn(placeOfColumn[column.Name], Problems.Assumed($"Column '{column.Name}' holds both '{other}' and '{name}', which become two members."));
+            load.Monitor.Warn(
+                placeOfColumn[column.Name], Problems.Assumed($"Column '{column.Name}' holds both '{other}' and '{name}', which become two members."));
         }
     }
 }

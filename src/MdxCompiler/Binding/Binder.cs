@@ -50,11 +50,13 @@ internal sealed class Binder(BindingSession session, SourceText source, MemberDi
         return syntax switch
         {
             LiteralSyntax { Value: null } => new BoundConstant(syntax, TypeKind.Null, null),
-            LiteralSyntax { Value: double number } literal => new BoundConstant(syntax, literal.IsInteger ? TypeKind.Integer : TypeKind.Number, new Number(number)),
+            LiteralSyntax { Value: double number } literal =>
+                new BoundConstant(syntax, literal.IsInteger ? TypeKind.Integer : TypeKind.Number, new Number(number)),
             LiteralSyntax literal => Constant(syntax, literal.Value),
             OmittedSyntax => new BoundOmitted(syntax),
             NameSyntax name => BindName(name),
-            AliasSyntax alias => BindSet(alias, sets.GetValueOrDefault(alias.Name.Text) is { } known && known.Definition().Syntax == alias.Set ? known : Declare(alias)),
+            AliasSyntax alias =>
+                BindSet(alias, sets.GetValueOrDefault(alias.Name.Text) is { } known && known.Definition().Syntax == alias.Set ? known : Declare(alias)),
             CallSyntax call => WithAliases(call.Arguments).BindCall(call, prefersSet),
             _ => new BoundError(syntax),
         };

@@ -176,7 +176,8 @@ internal sealed class BindingSession
         foreach ((string name, ExpressionSyntax value, SourceText source) in formula.PropertySyntax)
         {
             Binder binder = formula.Binder.For(source);
-            formula.Properties.TryAdd(name.Equals("FORMAT", StringComparison.OrdinalIgnoreCase) ? Runtime.FormulaEntry.FormatString : name, binder.Scalar(binder.Bind(value)));
+            formula.Properties.TryAdd(
+                name.Equals("FORMAT", StringComparison.OrdinalIgnoreCase) ? Runtime.FormulaEntry.FormatString : name, binder.Scalar(binder.Bind(value)));
         }
     }
 

@@ -42,7 +42,8 @@ internal sealed class Conversions(BindingSession session)
         (TypeKind.Level, TypeKind.Hierarchy) when operand is BoundConstant { Value: Level level } => Binder.Constant(operand.Syntax, level.Hierarchy),
         (TypeKind.Member, TypeKind.Hierarchy) when operand.Type.Hierarchies.Single is int ordinal =>
             Binder.Constant(operand.Syntax, session.Members.Schema.Hierarchies[ordinal]),
-        (TypeKind.Dimension, not TypeKind.Hierarchy) or (TypeKind.Member or TypeKind.Level, TypeKind.Dimension) => Convert(Convert(operand, TypeKind.Hierarchy), to),
+        (TypeKind.Dimension, not TypeKind.Hierarchy) or (TypeKind.Member or TypeKind.Level, TypeKind.Dimension) =>
+            Convert(Convert(operand, TypeKind.Hierarchy), to),
         (TypeKind.Hierarchy, TypeKind.Dimension) => new BoundConversion(MdxType.Of(to, session.WholeDimensions(operand.Type.Hierarchies)), operand),
         (TypeKind.Hierarchy, not TypeKind.Member) => Convert(Convert(operand, TypeKind.Member), to),
         (TypeKind.Member, TypeKind.Tuple) => new BoundTuple(operand.Syntax, operand.Type.As(to), [operand]),
@@ -61,7 +62,8 @@ internal sealed class Conversions(BindingSession session)
     };
 
     /// <summary>The one scalar type that holds all of these scalars.</summary>
-    public static TypeKind CommonScalar(IEnumerable<BoundExpression> scalars) => scalars.Select(scalar => scalar.Kind).Where(kind => kind != TypeKind.Null).Distinct().ToArray() switch
+    public static TypeKind CommonScalar(IEnumerable<BoundExpression> scalars) =>
+        scalars.Select(scalar => scalar.Kind).Where(kind => kind != TypeKind.Null).Distinct().ToArray() switch
     {
         [var only] => only,
         [TypeKind.Number, TypeKind.Integer] or [TypeKind.Integer, TypeKind.Number] => TypeKind.Number,

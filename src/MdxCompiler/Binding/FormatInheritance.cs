@@ -45,7 +45,8 @@ internal sealed class FormatInheritance(BindingSession session)
     {
         BoundConstant { Syntax: not NameSyntax } or BoundCall { Function.Name: "Parameter" } => null,
         BoundConstant { Value: Member { IsCalculated: true } member } => FormatOf(session.FormulaOf(member)),
-        BoundConstant { Value: Member { IsMeasure: true } measure } => Binder.Constant(expression.Syntax, session.Members.Schema.MeasureOf(measure).Format ?? ""),
+        BoundConstant { Value: Member { IsMeasure: true } measure } =>
+            Binder.Constant(expression.Syntax, session.Members.Schema.MeasureOf(measure).Format ?? ""),
         BoundNamedSet set => Once(set.Symbol, () => FirstMentioned(set.Symbol.Body!)),
         _ => expression.Children.Select(FirstMentioned).FirstOrDefault(found => found is not null),
     };

@@ -60,7 +60,8 @@ internal sealed class OverloadResolver(Binder binder)
         return total;
     }
 
-    private BoundExpression Fit(FunctionDefinition function, Parameter parameter, BoundExpression argument, List<BoundExpression> earlier) => (argument, parameter.Default) switch
+    private BoundExpression Fit(FunctionDefinition function, Parameter parameter, BoundExpression argument, List<BoundExpression> earlier) =>
+        (argument, parameter.Default) switch
     {
         (BoundOmitted, DefaultArgument.CurrentCell) => binder.Conversions.Convert(new BoundCell(argument.Syntax, TypeKind.Value, []), parameter.Kind),
         (BoundOmitted, DefaultArgument.CurrentMember) => CurrentMember(function, argument.Syntax, earlier),

@@ -103,8 +103,10 @@ internal static class QueryBinder
         List<FormulaSymbol> formulas = [];
         foreach (DefinitionSyntax definition in definitions.Where(definition => !definition.IsSet))
         {
-            ImmutableArray<(string, ExpressionSyntax, SourceText)> properties = [.. definition.Properties.Select(property => (property.Name.Text, property.Value, source))];
-            CalculatedMember? member = MemberDeclaration.Place(session.Members, definition.Name, source, properties, session.Diagnostics, allowsDuplicate: true);
+            ImmutableArray<(string, ExpressionSyntax, SourceText)> properties =
+                [.. definition.Properties.Select(property => (property.Name.Text, property.Value, source))];
+            CalculatedMember? member = MemberDeclaration.Place(
+                session.Members, definition.Name, source, properties, session.Diagnostics, allowsDuplicate: true);
             if (member is not null && session.Members.Defines(member))
             {
                 session.Diagnostics.Report(Problems.DefinitionIgnored(definition.Name.ToString()), source, definition.Name.Span);

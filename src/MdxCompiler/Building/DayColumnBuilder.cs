@@ -9,7 +9,8 @@ internal sealed class DayColumnBuilder(string name) : CodedColumnBuilder(name)
 
     private static readonly string[] IsoForms = ["yyyy-MM-dd", "yyyy-MM-dd HH:mm", "yyyy-MM-dd HH:mm:ss.FFFFFFF", "yyyy-MM-ddTHH:mm:ss.FFFFFFF"];
 
-    public override void Fill(CodedColumn column) => base.Fill(column.Select(value => value is null ? null : (value as DateTime? ?? throw BadValue(value, Expected)).Date));
+    public override void Fill(CodedColumn column) =>
+        base.Fill(column.Select(value => value is null ? null : (value as DateTime? ?? throw BadValue(value, Expected)).Date));
 
     public override void AppendInteger(long value) => throw BadValue(value, Expected);
 

@@ -99,7 +99,8 @@ internal sealed class HierarchyBuilder
         int[] groupOfRow = new int[memberOfRow.Length];
         for (int row = 0; row < groupOfRow.Length; row++)
         {
-            ref int group = ref CollectionsMarshal.GetValueRefOrAddDefault(groups, ((long)memberOfRow[row] * key.Values.Length) + key.Codes[row], out bool known);
+            ref int group = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                groups, ((long)memberOfRow[row] * key.Values.Length) + key.Codes[row], out bool known);
             if (!known)
             {
                 group = firstRows.Count;

@@ -94,7 +94,8 @@ internal sealed class KeyedPeriods
 
     private int? MonthNumber(int index) => NumberIn(index) is >= 1 and <= 12 and int month ? month : Read(table.Keys[index], MonthFormats)?.Month;
 
-    private object? StartDateOf(int index) => LevelOf(index)!.Properties.FirstOrDefault(property => property.Name == StartDateProperty)?.ValueAt(index).ToObject();
+    private object? StartDateOf(int index) =>
+        LevelOf(index)!.Properties.FirstOrDefault(property => property.Name == StartDateProperty)?.ValueAt(index).ToObject();
 
     private DateTime? StatedDate(int index)
     {

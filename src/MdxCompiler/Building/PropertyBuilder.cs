@@ -15,7 +15,8 @@ internal static class PropertyBuilder
         CellValueKind kind = kinds is [var only] ? only : CellValueKind.Text;
         return kind switch
         {
-            CellValueKind.Number => Typed(value => value.Number ?? Number.Empty, distinct.Skip(1).All(value => value.IsInteger) ? CellValue.OfInteger : CellValue.Of),
+            CellValueKind.Number =>
+                Typed(value => value.Number ?? Number.Empty, distinct.Skip(1).All(value => value.IsInteger) ? CellValue.OfInteger : CellValue.Of),
             CellValueKind.Date => Typed(value => value.Date ?? Moment.Empty, CellValue.Of),
             CellValueKind.Logical => Typed(value => value.Logical, truth => truth is { } known ? CellValue.Of(known) : default),
             _ => Typed(value => value.IsEmpty ? null : value.ToString(), CellValue.Of),

@@ -57,7 +57,9 @@ internal static class CatalogEdits
         }
 
         report = report with { Members = [.. report.Members.Select(member => Normalize(before, member))] };
-        IEnumerable<ReportDefinition> reports = old is null ? before.Content.Reports.Append(report) : before.Content.Reports.Select(other => other == old ? report : other);
+        IEnumerable<ReportDefinition> reports = old is null
+            ? before.Content.Reports.Append(report)
+            : before.Content.Reports.Select(other => other == old ? report : other);
         CubeCatalog after = before.With(before.Content with { Reports = [.. reports] });
         foreach (CatalogMember member in after.Members.Where(member => member.Key.Report == report.Name))
         {
@@ -74,7 +76,8 @@ internal static class CatalogEdits
     public static CubeCatalog DeleteReport(CubeCatalog before, ReportDefinition report) =>
         before.With(before.Content with { Reports = [.. before.Content.Reports.Where(other => other != report)] });
 
-    public static ReportDefinition EditableReport(CubeCatalog before, string name, string version) => before.GetReport(name) is var saved && saved.Version == version
+    public static ReportDefinition EditableReport(CubeCatalog before, string name, string version) =>
+        before.GetReport(name) is var saved && saved.Version == version
         ? saved.Definition
         : throw new CatalogException(CatalogFailure.Conflict, Problems.ChangedMeanwhile($"Report '{saved.Definition.Name}'"));
 
@@ -129,7 +132,8 @@ internal static class CatalogEdits
     private static CatalogMember Editable(CubeCatalog cube, MemberKey key, string? version) => cube.GetMember(key) switch
     {
         { Kind: MemberKind.Predefined } member => throw new CatalogException(CatalogFailure.ReadOnly, Problems.MemberIsReadOnly(member.UniqueName)),
-        var member when version is not null && member.Version != version => throw new CatalogException(CatalogFailure.Conflict, Problems.ChangedMeanwhile(member.UniqueName)),
+        var member when version is not null && member.Version != version =>
+            throw new CatalogException(CatalogFailure.Conflict, Problems.ChangedMeanwhile(member.UniqueName)),
         var member => member,
     };
 

@@ -28,7 +28,8 @@ internal static class CatalogFormat
 
     public static string Write(CatalogContent content) => $"{JsonSerializer.Serialize(content, Options)}\n";
 
-    public static string VersionOf<T>(T definition) => Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(definition, Options)).AsSpan(0, 8));
+    public static string VersionOf<T>(T definition) =>
+        Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(definition, Options)).AsSpan(0, 8));
 
     /// <exception cref="CatalogException">The text is damaged or of a later version.</exception>
     public static CatalogContent Read(string? text, string storeName)

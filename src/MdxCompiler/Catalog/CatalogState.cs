@@ -42,5 +42,6 @@ internal sealed class CatalogState(MdxEngine engine, string? text, string storeN
             .Select(report => new Diagnostic(Problems.ReportIsInvalid(report.Definition.Name, report.Errors[0].Message))));
     }
 
-    private CubeCatalog Of(Cube model) => catalogs.GetValue(model, _ => new CubeCatalog(engine, new CubeScope(model, engine.Options.Limits), Content.Of(model.Name)));
+    private CubeCatalog Of(Cube model) =>
+        catalogs.GetValue(model, _ => new CubeCatalog(engine, new CubeScope(model, engine.Options.Limits), Content.Of(model.Name)));
 }

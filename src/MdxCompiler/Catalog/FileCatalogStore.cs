@@ -34,7 +34,8 @@ public sealed class FileCatalogStore : ICatalogStore
         try
         {
             // Sharing deletion lets a writer rename over the file on Windows while it is being read.
-            using var reader = new StreamReader(new FileStream(Name, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete), StrictUtf8, false);
+            using var reader = new StreamReader(
+                new FileStream(Name, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete), StrictUtf8, false);
             return await reader.ReadToEndAsync(cancellationToken).ConfigureAwait(false);
         }
         catch (Exception missing) when (missing is FileNotFoundException or DirectoryNotFoundException)

@@ -59,7 +59,9 @@ internal sealed class MemberLayer
     private CubeScope BuildScope()
     {
         IEnumerable<MemberDefinition> marked = definitions.Select((definition, index) =>
-            faults.TryGetValue(index, out var fault) ? definition with { Fault = Problems.MemberIsInvalid(UniqueNameOf(definition), fault.Cause) } : definition);
+            faults.TryGetValue(index, out var fault)
+                ? definition with { Fault = Problems.MemberIsInvalid(UniqueNameOf(definition), fault.Cause) }
+                : definition);
         return new CubeScope(below.WithDefinitions([.. marked], below.SetDefinitions), engine.Options.Limits);
     }
 

@@ -68,7 +68,8 @@ internal sealed class MentionFinder(MdxEngine engine, CubeScope scope, MemberFor
             // Such a text is marked invalid already; the names found so far are all that can be known of it.
         }
 
-        IEnumerable<NameReference> mentions = session.References.Skip(start).Where(reference => ReferenceEquals(reference.Source, source) && IsTarget(reference.Target));
+        IEnumerable<NameReference> mentions =
+            session.References.Skip(start).Where(reference => ReferenceEquals(reference.Source, source) && IsTarget(reference.Target));
         return [.. found, .. mentions.Select(mention => Respell(mention.Segments, renamed)).Distinct()];
     }
 

@@ -6,7 +6,8 @@ internal static partial class Problems
 
     public static Problem NameTaken(string name, string dimension) => new("MDX6002", $"The name '{name}' is already taken in dimension '{dimension}'.");
 
-    public static Problem MemberIsInvalid(string member, string reason) => new("MDX6003", $"Calculated member formula is not valid: {member} cannot be used. {reason}");
+    public static Problem MemberIsInvalid(string member, string reason) =>
+        new("MDX6003", $"Calculated member formula is not valid: {member} cannot be used. {reason}");
 
     public static Problem MembersAreInvalid(string cube, IReadOnlyCollection<string> members) => new(
         "MDX6004",
@@ -33,7 +34,8 @@ internal static partial class Problems
     public static Problem CubeIsGone(string cube) =>
         new("MDX6013", $"The model has no cube '{cube}'. Its saved members and reports are kept until it is back.", DiagnosticSeverity.Warning);
 
-    public static Problem StoreIsDamaged(string reason) => new("MDX6101", $"The catalog is damaged, and has been left as it is. Mend it or restore a backup. {reason}");
+    public static Problem StoreIsDamaged(string reason) =>
+        new("MDX6101", $"The catalog is damaged, and has been left as it is. Mend it or restore a backup. {reason}");
 
     public static Problem StoreIsNewer(int version, int supported) =>
         new("MDX6102", $"The catalog has format version {version}, and this release reads version {supported}. It has been left as it is; use a later release.");

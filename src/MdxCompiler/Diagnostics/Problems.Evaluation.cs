@@ -21,7 +21,8 @@ internal static partial class Problems
     public static Problem CurrentMemberIsSet(string hierarchy) =>
         new("MDX3006", $"The MDX function CURRENTMEMBER failed because the coordinate for the '{hierarchy}' hierarchy contains a set. Put an Aggregate member in WHERE instead.");
 
-    public static Problem DifferentLevels(string first, string second) => new("MDX3007", $"Members must belong to the same level, but {first} and {second} do not.");
+    public static Problem DifferentLevels(string first, string second) =>
+        new("MDX3007", $"Members must belong to the same level, but {first} and {second} do not.");
 
     public static Problem DifferentHierarchies(string function, string first, string second) =>
         new("MDX3008", $"The arguments of '{function}' must be of the same hierarchy, but {first} and {second} are not.");

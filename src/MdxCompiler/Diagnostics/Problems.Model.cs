@@ -15,7 +15,8 @@ internal static partial class Problems
     public static Problem UnmatchedFacts(string hierarchy, long count, object? example) =>
         new("MDX5005", FormattableString.Invariant($"{count} facts match no member of {hierarchy}, for instance key '{example}'. They count only where that hierarchy is at its All member."), DiagnosticSeverity.Warning);
 
-    public static Problem NotHonoured(string element, string consequence) => new("MDX5006", $"{element} is not honoured: {consequence}", DiagnosticSeverity.Warning);
+    public static Problem NotHonoured(string element, string consequence) =>
+        new("MDX5006", $"{element} is not honoured: {consequence}", DiagnosticSeverity.Warning);
 
     public static Problem SourceFailed(string reason) => new("MDX5007", reason);
 

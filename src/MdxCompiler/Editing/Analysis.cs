@@ -14,7 +14,8 @@ internal sealed record Analysis(bool IsQuery, ImmutableArray<Cube> Cubes, Functi
 internal sealed record EditedScope(Binder Binder, ImmutableArray<FormulaSymbol> Formulas, ImmutableArray<BoundExpression> Clauses)
 {
     /// <summary>The names in the text that were resolved.</summary>
-    public ImmutableArray<NameReference> References { get; } = [.. Binder.Session.References.Where(reference => ReferenceEquals(reference.Source, Binder.Source))];
+    public ImmutableArray<NameReference> References { get; } =
+        [.. Binder.Session.References.Where(reference => ReferenceEquals(reference.Source, Binder.Source))];
 
     /// <summary>Parses some tokens of the text as an expression of their own, which mistakes elsewhere cannot spoil.</summary>
     public ExpressionSyntax Parse(IEnumerable<Token> tokens)

@@ -57,7 +57,8 @@ internal sealed class Analyzer(EngineSnapshot snapshot, FunctionTable functions,
         {
             Dimension = string.IsNullOrEmpty(context.Dimension) ? MemberFormula.Measures : context.Dimension,
         };
-        (CubeScope cube, Member member) = DraftCube.With(snapshot.GetCube(context.Cube), context.OtherMembers, edited, isVisible: edited.Name != Unnamed, budget.Limits);
+        (CubeScope cube, Member member) = DraftCube.With(
+            snapshot.GetCube(context.Cube), context.OtherMembers, edited, isVisible: edited.Name != Unnamed, budget.Limits);
         BindingSession session = QueryBinder.Bind(BindIn, cube, functions, budget).Session;
         return new EditedScope(session.SavedBinder(source).WithAliases(AliasesIn([syntax])), [session.FormulaOf(member)], []);
 

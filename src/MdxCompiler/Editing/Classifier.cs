@@ -76,7 +76,8 @@ internal sealed class Classifier(SourceText source, Analysis analysis)
         TokenKind.Invalid => TokenClass.Invalid,
         TokenKind.Symbol => "(){},.;&!'".Contains(token.Value, StringComparison.Ordinal) ? TokenClass.Punctuation : TokenClass.Operator,
         _ when !SourceTokens.IsName(token) => TokenClass.Keyword,
-        _ when previous.Is("FROM") => analysis.Cubes.Any(cube => cube.Name.Equals(token.Value, StringComparison.OrdinalIgnoreCase)) ? TokenClass.Cube : TokenClass.Name,
+        _ when previous.Is("FROM") =>
+            analysis.Cubes.Any(cube => cube.Name.Equals(token.Value, StringComparison.OrdinalIgnoreCase)) ? TokenClass.Cube : TokenClass.Name,
         TokenKind.Word when IsFunction(token, previous, next) => TokenClass.Function,
         TokenKind.Word when !previous.Is(".") && !next.Is(".") && contextualKeywords.Contains(WithoutUnderscores(token.Value)) => TokenClass.Keyword,
         _ => TokenClass.Name,

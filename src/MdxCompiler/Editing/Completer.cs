@@ -33,7 +33,8 @@ internal sealed class Completer(CompletionSite site, Analysis analysis)
         return new CompletionList(site.Span.Start, site.Span.End, [.. items.Take(MaxItems)], isIncomplete: items.Length > MaxItems);
     }
 
-    private static IEnumerable<CompletionItem> Words(IEnumerable<string> keywords) => keywords.Select(keyword => new CompletionItem(keyword, TokenClass.Keyword, keyword));
+    private static IEnumerable<CompletionItem> Words(IEnumerable<string> keywords) =>
+        keywords.Select(keyword => new CompletionItem(keyword, TokenClass.Keyword, keyword));
 
     private static IEnumerable<CompletionItem> Functions(IEnumerable<FunctionDefinition> functions) => functions
         .DistinctBy(function => function.Name, StringComparer.OrdinalIgnoreCase)
@@ -50,7 +51,9 @@ internal sealed class Completer(CompletionSite site, Analysis analysis)
 
     private IEnumerable<CompletionItem> Candidates()
     {
-        OpenCall? call = OpenCall.Innermost(site.Before, analysis.Functions) is { IsInnermost: true } open && (Previous.Is("(") || Previous.Is(",")) ? open : null;
+        OpenCall? call = OpenCall.Innermost(site.Before, analysis.Functions) is { IsInnermost: true } open && (Previous.Is("(") || Previous.Is(","))
+            ? open
+            : null;
         bool followsOperand = SourceTokens.IsName(Previous) || SourceTokens.Closes(Previous) || Previous.Kind is TokenKind.Number or TokenKind.Text
             || Previous.Is("END") || Previous.Is("NULL");
         return site.Kind == TokenKind.Text ? PropertyNames(call)
@@ -72,7 +75,8 @@ internal sealed class Completer(CompletionSite site, Analysis analysis)
     private IEnumerable<CompletionItem> Operands(OpenCall? call)
     {
         Parameter[] parameters = [.. call?.Parameters ?? []];
-        IEnumerable<CompletionItem> flags = Words(parameters.Where(parameter => parameter.Keywords is not null).SelectMany(parameter => parameter.KeywordNames()));
+        IEnumerable<CompletionItem> flags =
+            Words(parameters.Where(parameter => parameter.Keywords is not null).SelectMany(parameter => parameter.KeywordNames()));
         if (parameters.Length > 0 && parameters.All(parameter => parameter.Keywords is not null))
         {
             return flags;

@@ -48,6 +48,7 @@ internal static class DraftCube
             ?? schema.Dimensions.FirstOrDefault(dimension => IsNamed(dimension.Name))?.Hierarchies[0]
             ?? throw new MdxException(Problems.ObjectNotFound(name, schema.Name, Spelling.Hint(name, schema.Hierarchies.Select(hierarchy => hierarchy.Name))));
 
-        bool IsNamed(string candidate) => name.Equals(candidate, StringComparison.OrdinalIgnoreCase) || name.Equals(MdxName.Quote(candidate), StringComparison.OrdinalIgnoreCase);
+        bool IsNamed(string candidate) =>
+            name.Equals(candidate, StringComparison.OrdinalIgnoreCase) || name.Equals(MdxName.Quote(candidate), StringComparison.OrdinalIgnoreCase);
     }
 }

@@ -82,7 +82,9 @@ internal sealed class FormulaWarnings
             if (expression is BoundCall { Syntax: CallSyntax { Form: CallForm.Infix, Name: "<" or "<=" or ">" or ">=" or "=" or "<>" } comparison } call
                 && call.Arguments.All(IsCellOfOtherMember))
             {
-                string advice = comparison.Name is "=" or "<>" ? "Use IS to test for the same member." : "To tell which comes first, compare their Rank, Key or StartDate.";
+                string advice = comparison.Name is "=" or "<>"
+                    ? "Use IS to test for the same member."
+                    : "To tell which comes first, compare their Rank, Key or StartDate.";
                 Warn(Problems.ComparesCells(comparison.Name, advice), comparison.NameSpan);
             }
         }

@@ -27,7 +27,8 @@ public sealed class MdxEditor
     {
         ArgumentNullException.ThrowIfNull(engine);
         ArgumentNullException.ThrowIfNull(context);
-        return context is { Cube: not null, OtherMembers: { } others } && others.All(other => other is { Name: not null, Formula: not null, Dimension: not null })
+        return context is { Cube: not null, OtherMembers: { } others }
+            && others.All(other => other is { Name: not null, Formula: not null, Dimension: not null })
             ? new MdxEditor(engine, context)
             : throw new ArgumentException("The context needs a cube, and each of its other members a name, a formula and a dimension.", nameof(context));
     }

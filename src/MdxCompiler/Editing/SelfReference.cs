@@ -24,7 +24,8 @@ internal sealed class SelfReference(BindingSession session, FormulaSymbol formul
         && (call.Function is MethodFunction || call.Function.Form != CallForm.Function || IsNamed(call, "IIf", "CoalesceEmpty", "IsEmpty"));
 
     private static bool IsCurrentMember(BoundExpression coordinate) =>
-        coordinate is BoundConversion { Operand.Kind: TypeKind.Hierarchy } || (coordinate is BoundCall call && IsNamed(call, "CurrentMember", "CurrentHierarchyMember"));
+        coordinate is BoundConversion { Operand.Kind: TypeKind.Hierarchy }
+            || (coordinate is BoundCall call && IsNamed(call, "CurrentMember", "CurrentHierarchyMember"));
 
     /// <summary>The members that a set in braces lists one by one.</summary>
     private static IEnumerable<BoundExpression> Listed(BoundExpression set) => set switch
@@ -44,7 +45,8 @@ internal sealed class SelfReference(BindingSession session, FormulaSymbol formul
         _ => First(expression.Children.Select(Find)),
     };
 
-    private static (ExpressionSyntax Syntax, Member Member)? First(IEnumerable<(ExpressionSyntax, Member)?> ways) => ways.FirstOrDefault(way => way is not null);
+    private static (ExpressionSyntax Syntax, Member Member)? First(IEnumerable<(ExpressionSyntax, Member)?> ways) =>
+        ways.FirstOrDefault(way => way is not null);
 
     private (ExpressionSyntax Syntax, Member Member)? Follow(BoundExpression coordinate) =>
         coordinate is BoundConstant { Value: Member { IsCalculated: true } member } && LeadsBack(member) ? (coordinate.Syntax, member) : null;

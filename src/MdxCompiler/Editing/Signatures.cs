@@ -18,7 +18,8 @@ internal static class Signatures
 
         // Overloads that differ only in their types read the same; the one that fits best stands for them all.
         FunctionDefinition[] distinct = [.. call.Overloads.GroupBy(overload => overload.Signature).Select(alike => alike.MinBy(CostOf)!)];
-        return new SignatureHelp(call.Name.Span.Start, [.. distinct.Select(overload => Describe(overload, call.Arguments.Count))], Array.IndexOf(distinct, distinct.MinBy(CostOf)));
+        return new SignatureHelp(
+            call.Name.Span.Start, [.. distinct.Select(overload => Describe(overload, call.Arguments.Count))], Array.IndexOf(distinct, distinct.MinBy(CostOf)));
 
         (bool IsFull, int Cost) CostOf(FunctionDefinition overload) => (
             call.Arguments.Count > 0 && overload.ParameterAt(call.Arguments.Count) is null,

@@ -14,14 +14,17 @@ internal static class SourceTokens
         var ignored = new DiagnosticBag();
         List<Token> outer = Lexer.Tokenize(source, ignored);
         List<Token> code = outer.FindAll(token => token.Kind != TokenKind.Comment);
-        HashSet<Token> quoted = [.. code.Where((token, index) => index > 0 && code[index - 1].Is("AS") && IsQuotedFormula(source, token, code.ElementAtOrDefault(index + 1)))];
+        HashSet<Token> quoted =
+            [.. code.Where((token, index) => index > 0 && code[index - 1].Is("AS") && IsQuotedFormula(source, token, code.ElementAtOrDefault(index + 1)))];
         return [.. outer.SkipLast(1).SelectMany(token => quoted.Contains(token) ? Open(source, token, ignored) : [token])];
     }
 
     /// <summary>The tokens, other than comments, that end at or before a position.</summary>
-    public static List<Token> CodeBefore(List<Token> tokens, int position) => tokens.FindAll(token => token.Kind != TokenKind.Comment && token.Span.End <= position);
+    public static List<Token> CodeBefore(List<Token> tokens, int position) =>
+        tokens.FindAll(token => token.Kind != TokenKind.Comment && token.Span.End <= position);
 
-    public static bool IsName(Token token) => token.Kind == TokenKind.BracketedName || (token.Kind == TokenKind.Word && !ExpressionParser.IsReserved(token.Value));
+    public static bool IsName(Token token) =>
+        token.Kind == TokenKind.BracketedName || (token.Kind == TokenKind.Word && !ExpressionParser.IsReserved(token.Value));
 
     public static bool Opens(Token token) => token.Is("(") || token.Is("{");
 

@@ -84,7 +84,9 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
         null => Empty(parameter.Info.ParameterType),
         (bool or Enum) and var keyword => new IrLiteral(parameter.Type, parameter.Type.IsEnum ? Enum.ToObject(parameter.Type, keyword) : keyword),
         var value => new IrConstant(
-            parameter.Type, parameter.Type.IsEnum ? Enum.ToObject(parameter.Type, value) : Convert.ChangeType(value, parameter.Type, CultureInfo.InvariantCulture)),
+            parameter.Type, parameter.Type.IsEnum
+                ? Enum.ToObject(parameter.Type, value)
+                : Convert.ChangeType(value, parameter.Type, CultureInfo.InvariantCulture)),
     };
 
     private static IrNode Prepare(Lowerer ir, MethodParameter parameter, BoundExpression argument, IrNode value)

@@ -67,7 +67,9 @@ public readonly record struct CellValue
     /// <summary>Whether the number is of Mondrian's integer type, which converts to text without <c>.0</c>.</summary>
     internal bool IsInteger => reference == Marker.Integer;
 
-    /// <summary>The value as a <see cref="double"/>, <see cref="string"/>, <see cref="bool"/>, <see cref="DateTime"/>, <see cref="Diagnostic"/> or null.</summary>
+    /// <summary>
+    /// The value as a <see cref="double"/>, <see cref="string"/>, <see cref="bool"/>, <see cref="DateTime"/>, <see cref="Diagnostic"/> or null.
+    /// </summary>
     public object? ToObject() => Kind switch
     {
         CellValueKind.Number => Number,
@@ -80,7 +82,8 @@ public readonly record struct CellValue
     public override string ToString() => Kind switch
     {
         CellValueKind.Logical => bits != 0 ? "true" : "false",
-        CellValueKind.Date => new DateTime(bits).ToString(bits % TimeSpan.TicksPerDay == 0 ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+        CellValueKind.Date =>
+            new DateTime(bits).ToString(bits % TimeSpan.TicksPerDay == 0 ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
         _ => Convert.ToString(ToObject(), CultureInfo.InvariantCulture) ?? "",
     };
 

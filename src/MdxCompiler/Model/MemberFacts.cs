@@ -14,7 +14,8 @@ internal static class MemberFacts
         ["HIERARCHY_UNIQUE_NAME"] = (members, member) => CellValue.Of(members.HierarchyOf(member).UniqueName),
         ["LEVEL_UNIQUE_NAME"] = (members, member) => CellValue.Of(members.LevelOf(member).UniqueName),
         ["LEVEL_NUMBER"] = (members, member) => CellValue.OfInteger(members.LevelOf(member).Depth),
-        ["MEMBER_ORDINAL"] = (members, member) => CellValue.OfInteger(members.OrdinalOf(member) is var ordinal and < int.MaxValue && !member.IsNull ? ordinal : -1),
+        ["MEMBER_ORDINAL"] = (members, member) =>
+            CellValue.OfInteger(members.OrdinalOf(member) is var ordinal and < int.MaxValue && !member.IsNull ? ordinal : -1),
         ["MEMBER_NAME"] = Name,
         ["NAME"] = Name,
         ["MEMBER_UNIQUE_NAME"] = (members, member) => CellValue.Of(members.UniqueNameOf(member)),

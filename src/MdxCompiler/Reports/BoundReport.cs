@@ -49,7 +49,8 @@ internal sealed record BoundReport(ReportDefinition Definition, CubeScope Scope,
 
     public bool IsOnAxis(Hierarchy hierarchy) => Axes.Any(selection => selection.Hierarchy == hierarchy);
 
-    public Member DefaultOf(Hierarchy hierarchy) => Scope.CalculatedDefaults.FirstOrDefault(member => member.Hierarchy == hierarchy.Ordinal, hierarchy.DefaultMember);
+    public Member DefaultOf(Hierarchy hierarchy) =>
+        Scope.CalculatedDefaults.FirstOrDefault(member => member.Hierarchy == hierarchy.Ordinal, hierarchy.DefaultMember);
 
     public MemberAnnotations AnnotationsOf(Member member) =>
         Scope.Definitions.TryGetValue(member, out MemberDefinition? definition) ? MemberAnnotations.Parse(definition.Formula) : MemberAnnotations.None;

@@ -22,7 +22,8 @@ internal static class Calculations
             throw Refusal($"{calculation.Measure} is not a measure");
         }
 
-        BoundSelection shown = report.Axes.FirstOrDefault(selection => selection.IsMeasures) ?? throw Refusal("the report has no measures on its columns or rows");
+        BoundSelection shown = report.Axes.FirstOrDefault(selection => selection.IsMeasures)
+            ?? throw Refusal("the report has no measures on its columns or rows");
         (string name, string unique) = (report.Members.NameOf(measure), report.Members.UniqueNameOf(measure));
         MemberFormula member = calculation.Kind is CalculationKind.TimeAgo or CalculationKind.TimeAgoChange or CalculationKind.TimeAgoPercentChange
             ? OverTime(report, calculation, name, unique)
@@ -53,7 +54,8 @@ internal static class Calculations
             CalculationKind.PercentOfTotal => new($"% of total {name}", When($"{total} <> 0", $"{measure} / {total}")) { Format = Percent },
             CalculationKind.CumulativeSum => new($"Cumulative {name}", WhereValued($"CumulativeSum({measure})")),
             CalculationKind.CumulativeSumThroughEmpty => new($"Cumulative {name}", $"CumulativeSum({measure})"),
-            CalculationKind.LinearTrend => new($"Linear trend {name}", NoTotal + WhereValued($"{Fit("LinRegIntercept")}\n  + {Fit("LinRegSlope")}\n  * {RowNumber}")),
+            CalculationKind.LinearTrend =>
+                new($"Linear trend {name}", NoTotal + WhereValued($"{Fit("LinRegIntercept")}\n  + {Fit("LinRegSlope")}\n  * {RowNumber}")),
             _ => throw Refusal($"there is no kind {kind}"),
         };
 

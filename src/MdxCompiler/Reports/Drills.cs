@@ -27,7 +27,9 @@ internal sealed class Drills(ReportSession session)
         {
             Level by = NewLevel("into", member, level!, hierarchy => Report.SelectionOf(hierarchy) is not null);
             var split = new ReportSelection(by.UniqueName) { Splits = NameOf(member) };
-            return Report.Rows.Contains(selection) ? Definition with { Rows = [.. Definition.Rows, split] } : Definition with { Columns = [.. Definition.Columns, split] };
+            return Report.Rows.Contains(selection)
+                ? Definition with { Rows = [.. Definition.Rows, split] }
+                : Definition with { Columns = [.. Definition.Columns, split] };
         }
 
         return !HasChildren(session, member) ? throw Refusal("into", member, member.IsCalculated ? "its formula is not an Aggregate of a set" : "it has no children")
@@ -40,7 +42,8 @@ internal sealed class Drills(ReportSession session)
         (Member member, BoundSelection selection) = OnAxis(name);
         ReportSelection[] splits = [.. Report.Axes.Where(other => other.Splits == member).Select(other => other.Source)];
         ReportDefinition whole = Definition with { Columns = [.. Definition.Columns.Except(splits)], Rows = [.. Definition.Rows.Except(splits)] };
-        return whole.Replace(selection.Source, selection.Source with { Expanded = [.. selection.Expanded.Where(open => open.Member != member).Select(open => open.Entry)] });
+        return whole.Replace(
+            selection.Source, selection.Source with { Expanded = [.. selection.Expanded.Where(open => open.Member != member).Select(open => open.Entry)] });
     }
 
     public ReportDefinition Across(IEnumerable<string> names, string levelName)
@@ -160,5 +163,6 @@ internal sealed class Drills(ReportSession session)
 
     private string NameOf(Member member) => Report.Members.UniqueNameOf(member);
 
-    private MdxException Refusal(string action, Member? member, string reason) => new(Problems.CannotDrill(action, member is { } known ? NameOf(known) : "this cell", reason));
+    private MdxException Refusal(string action, Member? member, string reason) =>
+        new(Problems.CannotDrill(action, member is { } known ? NameOf(known) : "this cell", reason));
 }

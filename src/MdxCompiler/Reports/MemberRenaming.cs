@@ -29,6 +29,7 @@ internal static class MemberRenaming
 
         bool IsRenamed(MemberFormula own) => own.Name == old.Name && NameRules.FindHierarchy(scope.Cube.Schema, own.Dimension) == hierarchy;
 
-        Problem? Clash() => !old.IsNamed(hierarchy.Name, name) && NameRules.IsTaken(scope.Members, hierarchy, name) ? Problems.NameTaken(name, hierarchy.Dimension.Name) : null;
+        Problem? Clash() =>
+            !old.IsNamed(hierarchy.Name, name) && NameRules.IsTaken(scope.Members, hierarchy, name) ? Problems.NameTaken(name, hierarchy.Dimension.Name) : null;
     }
 }

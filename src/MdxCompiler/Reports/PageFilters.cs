@@ -46,7 +46,9 @@ internal static class PageFilters
             return only;
         }
 
-        string aggregate = page.IsMeasures ? throw new MdxException(Problems.InvalidReport(SeveralMeasures)) : session.Report.UnusedMember(page.Hierarchy, "Selected");
+        string aggregate = page.IsMeasures
+            ? throw new MdxException(Problems.InvalidReport(SeveralMeasures))
+            : session.Report.UnusedMember(page.Hierarchy, "Selected");
         session.Define(ReportMdx.DefineAggregate(aggregate, ReportMdx.SetOf(names)));
         return aggregate;
     }

@@ -45,7 +45,8 @@ internal sealed class ReportBinder
             throw Invalid(PageFilters.SeveralMeasures);
         }
 
-        IEnumerable<BoundSelection> besideMeasures = new[] { report.Columns, report.Rows }.Where(axis => axis.Any(selection => selection.IsMeasures)).SelectMany(axis => axis);
+        IEnumerable<BoundSelection> besideMeasures =
+            new[] { report.Columns, report.Rows }.Where(axis => axis.Any(selection => selection.IsMeasures)).SelectMany(axis => axis);
         if (report.Selections.Any(selection => selection.Splits is { } measure && (!measure.IsMeasure || selection.IsMeasures || !besideMeasures.Contains(selection))))
         {
             throw Invalid("A selection can split only a measure, and must be on the same axis as the measures.");

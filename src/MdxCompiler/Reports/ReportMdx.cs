@@ -48,7 +48,8 @@ internal static class ReportMdx
     // So the Aggregates are opened first, outer before inner, and then all the stored members at once.
     private static string Expand(ReportSession session, BoundSelection selection)
     {
-        (Member Member, string Entry, string Name)[] expanded = [.. selection.Expanded.Where(open => !session.Report.AnnotationsOf(open.Member).DisableDrillInto)];
+        (Member Member, string Entry, string Name)[] expanded =
+            [.. selection.Expanded.Where(open => !session.Report.AnnotationsOf(open.Member).DisableDrillInto)];
         (string set, string current) = (selection.Set, $"{selection.Hierarchy}.CurrentMember");
         foreach ((_, _, string name) in expanded.Where(open => session.PartsOf(open.Member) is not null).OrderByDescending(open => session.Unfold(open.Member).Count))
         {

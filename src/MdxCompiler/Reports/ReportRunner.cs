@@ -72,7 +72,8 @@ public sealed class ReportRunner(MdxEngine engine)
     }
 
     // MDX has no rows without columns. Any other hierarchy's default member leaves the cells as they are; Measures is tried first.
-    private static string LoneColumn(BoundReport report) => report.Members.Schema.Hierarchies.FirstOrDefault(hierarchy => report.SelectionOf(hierarchy) is null) is { } unused
+    private static string LoneColumn(BoundReport report) =>
+        report.Members.Schema.Hierarchies.FirstOrDefault(hierarchy => report.SelectionOf(hierarchy) is null) is { } unused
         ? $"{{{unused}.DefaultMember}}"
         : throw new MdxException(Problems.InvalidReport("The report needs something on its columns."));
 

@@ -45,7 +45,8 @@ internal sealed class ReportSession
     public List<(Hierarchy Hierarchy, string Member)> Slicer { get; } = [];
 
     /// <summary>The stored member that a visual total on an axis takes the place of; null for any other member.</summary>
-    public static Member? StandsFor(CellSetAxis axis, Member member) => member.IsCalculated && axis.Members[member].StandsFor is { IsNull: false } stored ? stored : null;
+    public static Member? StandsFor(CellSetAxis axis, Member member) =>
+        member.IsCalculated && axis.Members[member].StandsFor is { IsNull: false } stored ? stored : null;
 
     /// <summary>Adds a member or set to the <c>WITH</c> clause of the queries from now on.</summary>
     public void Define(string definition) => definitions.Add(definition);

@@ -64,7 +64,9 @@ internal sealed class CuboidLocator(EvaluationContext context) : IRunState
         CalculatedMember definition = context.Members[member];
         Selection? selection = definition.Rollup ?? context.FormulaOf(member)?.Selection;
         bool isFixed = !varies || context.SlicerContext[member.Hierarchy] == member;
-        return selection is { IsStored: true } && (!context.Schema.MeasureOf(context.Current[0]).RollsUp || (selection.IsDisjoint && isFixed)) ? selection : null;
+        return selection is { IsStored: true } && (!context.Schema.MeasureOf(context.Current[0]).RollsUp || (selection.IsDisjoint && isFixed))
+            ? selection
+            : null;
     }
 
     private bool AddFilters(HierarchySet ignored)
@@ -77,7 +79,8 @@ internal sealed class CuboidLocator(EvaluationContext context) : IRunState
                 continue;
             }
 
-            Selection? filter = Selections.Restrict(context, Selections.StillCurrent(context, FilterOf(member, varies: false)!, member), linked, out bool isEmpty);
+            Selection? filter = Selections.Restrict(
+                context, Selections.StillCurrent(context, FilterOf(member, varies: false)!, member), linked, out bool isEmpty);
             if (isEmpty)
             {
                 return false;
@@ -152,7 +155,8 @@ internal sealed class CuboidLocator(EvaluationContext context) : IRunState
         : context.Settings.Cuboids.TryGet(probe, out Cuboid? cached) ? cached
         : Build(probe.Clone(), context.Settings);
 
-    private static Cuboid Build(CuboidKey key, QuerySettings settings) => settings.Cuboids.GetOrAdd(key, () => key.Source!.Build(key, settings.Budget), settings.Budget);
+    private static Cuboid Build(CuboidKey key, QuerySettings settings) =>
+        settings.Cuboids.GetOrAdd(key, () => key.Source!.Build(key, settings.Budget), settings.Budget);
 
     private void Aim(CuboidView view, int[] varying)
     {

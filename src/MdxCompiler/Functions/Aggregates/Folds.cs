@@ -63,7 +63,8 @@ internal static class Folds
 
     public static int CountIf(int count, bool holds) => count + Unsafe.BitCast<bool, byte>(holds);
 
-    public static CellValue Earliest(CellValue best, CellValue value) => best.IsEmpty || ComparisonOperators.OrderOfValues(value, best).Value < 0 ? value : best;
+    public static CellValue Earliest(CellValue best, CellValue value) =>
+        best.IsEmpty || ComparisonOperators.OrderOfValues(value, best).Value < 0 ? value : best;
 
     public static CellValue Latest(CellValue best, CellValue value) => best.IsEmpty || ComparisonOperators.OrderOfValues(value, best).Value > 0 ? value : best;
 
@@ -78,7 +79,8 @@ internal static class Folds
         Binding = (call, binder) => (call[1] is BoundConversion { Operand.Type.IsScalar: true } boxed ? boxed.Operand : call[1]) switch
         {
             { Kind: TypeKind.Date or TypeKind.Value } value => call with { Type = value.Kind },
-            var value => binder.Convert(value is BoundCell cell ? cell with { Type = TypeKind.Number } : value, TypeKind.Number) is var number && number is BoundError
+            var value =>
+                binder.Convert(value is BoundCell cell ? cell with { Type = TypeKind.Number } : value, TypeKind.Number) is var number && number is BoundError
                 ? number
                 : call with { Type = TypeKind.Number, Arguments = [call[0], number] },
         },

@@ -32,7 +32,8 @@ internal static class Statistics
     public static Number StdevP(EvaluationContext context, TupleSet set, PerTuple<Number> value) => Root(VarP(context, set, value));
 
     [Function("Covariance", "The covariance of a population, which divides by n.", $"Covariance{OfTwo}", Empty = NeedsPairs)]
-    public static Number Covariance(EvaluationContext context, TupleSet set, PerTuple<Number> y, PerTuple<Number> x) => Covariance(context, y, x, lostDegrees: 0);
+    public static Number Covariance(EvaluationContext context, TupleSet set, PerTuple<Number> y, PerTuple<Number> x) =>
+        Covariance(context, y, x, lostDegrees: 0);
 
     [Function("CovarianceN", "The covariance of a sample, which divides by n - 1.", $"CovarianceN{OfTwo}", Empty = NeedsPairs)]
     public static Number CovarianceN(EvaluationContext context, TupleSet set, PerTuple<Number> y, PerTuple<Number> x) =>

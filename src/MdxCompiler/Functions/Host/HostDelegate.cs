@@ -20,7 +20,8 @@ internal sealed class HostDelegate
             number => number == null ? default : CellValue.OfInteger(number.Value)),
         [typeof(string)] = Marshalling.Of<string?>(TypeKind.Text, value => value.Text, CellValue.Of),
         [typeof(bool)] = Marshalling.Of<bool?>(TypeKind.Logical, value => value.Logical, truth => truth == null ? default : CellValue.Of(truth.Value)),
-        [typeof(DateTime)] = Marshalling.Of<DateTime?>(TypeKind.Date, value => value.Date, date => date == null ? default : CellValue.Of(new Moment(date.Value))),
+        [typeof(DateTime)] =
+            Marshalling.Of<DateTime?>(TypeKind.Date, value => value.Date, date => date == null ? default : CellValue.Of(new Moment(date.Value))),
         [typeof(CellValue)] = Marshalling.Of<CellValue>(
             TypeKind.Value, value => value, value => value.Error is { } error ? throw new MdxException([error]) : value),
     };

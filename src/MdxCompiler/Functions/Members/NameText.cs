@@ -94,8 +94,10 @@ internal sealed class NameText
         return resolver.Resolve(name.Segments.AsSpan()) switch
         {
             Member member when hierarchies.Contains(member.Hierarchy) => member,
-            Member => throw new EvaluationException(Problems.MemberOfWrongHierarchy(name.ToString(), members.Schema.Hierarchies[hierarchies.Ordinals().First()].UniqueName)),
-            null => throw new EvaluationException(resolver.FaultOf(name.Segments) ?? Problems.ElementNotFound("Member", name.ToString(), resolver.Hint(name.Segments))),
+            Member =>
+                throw new EvaluationException(Problems.MemberOfWrongHierarchy(name.ToString(), members.Schema.Hierarchies[hierarchies.Ordinals().First()].UniqueName)),
+            null =>
+                throw new EvaluationException(resolver.FaultOf(name.Segments) ?? Problems.ElementNotFound("Member", name.ToString(), resolver.Hint(name.Segments))),
             _ => throw new EvaluationException(Problems.ElementNotFound("Member", name.ToString(), " That is the name of a level or a hierarchy.")),
         };
     }

@@ -57,7 +57,8 @@ internal static class ParameterFunctions
         TypeKind kind = call[1] is BoundConstant { Value: ScalarType.Numeric } ? TypeKind.Number : TypeKind.Text;
         bool isOtherLiteral = call[2] is BoundConstant { Kind: not TypeKind.Null, Type.IsScalar: true } && binder.Conversions.Cost(call[2], kind) is null;
         return WithDefault(call, !isOtherLiteral ? binder.Convert(call[2], kind) : binder.Call(
-            call[2].Syntax, "Cast", CallForm.Cast, call[2], new BoundConstant(call[1].Syntax, TypeKind.Symbol, ((BoundConstant)call[1]).Value!.ToString())), kind);
+            call[2].Syntax, "Cast", CallForm.Cast, call[2], new BoundConstant(
+                call[1].Syntax, TypeKind.Symbol, ((BoundConstant)call[1]).Value!.ToString())), kind);
     }
 
     private static BoundExpression BindMembers(BoundCall call, Binder binder)
@@ -87,7 +88,8 @@ internal static class ParameterFunctions
     private static IrNode Lower(BoundCall call, Lowerer ir)
     {
         ir.Methods.EscapeAllIn(call.Type.Hierarchies);
-        IrNode parameter = Constant(new QueryParameter(NameOf(call), call.Type.Hierarchies & call[1].Type.Hierarchies, ((BoundConstant)call[1]).Value as Level));
+        IrNode parameter =
+            Constant(new QueryParameter(NameOf(call), call.Type.Hierarchies & call[1].Type.Hierarchies, ((BoundConstant)call[1]).Value as Level));
         Delegate read = call.Kind switch
         {
             TypeKind.Number => QueryParameter.NumberOf,

@@ -18,7 +18,8 @@ internal static class PropertyFunctions
             "A property of the member's level, or an intrinsic one such as `MEMBER_KEY`. Any other name is an error.",
             "[Products].[Food].[Snacks].FirstChild.Properties('List price')")
         {
-            Binding = (call, binder) => PropertyAccess.FindColumn(binder.Schema, call[0], call[1]) is { Kind: CellValueKind.Text } column && !MemberFacts.IsIntrinsic(column.Name)
+            Binding = (call, binder) =>
+                PropertyAccess.FindColumn(binder.Schema, call[0], call[1]) is { Kind: CellValueKind.Text } column && !MemberFacts.IsIntrinsic(column.Name)
                 ? call with { Type = TypeKind.Text }
                 : call,
             Lowering = LowerProperties,

@@ -6,7 +6,10 @@ using MdxCompiler.Runtime;
 
 namespace MdxCompiler.Functions.Members;
 
-/// <summary>Reads a parameter from <see cref="QueryOptions.Parameters"/>. A wrong value is the caller's mistake, so it fails the query and not just a cell.</summary>
+/// <summary>
+/// Reads a parameter from <see cref="QueryOptions.Parameters"/>. A wrong value is the caller's
+/// mistake, so it fails the query and not just a cell.
+/// </summary>
 internal sealed record QueryParameter(string Name, HierarchySet Hierarchies, Level? Level)
 {
     public static bool IsGiven(EvaluationContext context, QueryParameter parameter) => parameter.TryFind(context, out _);

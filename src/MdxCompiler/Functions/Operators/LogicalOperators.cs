@@ -70,7 +70,8 @@ internal static class LogicalOperators
     public static bool IsNull(EvaluationContext context, Member member) =>
         member.IsNull || (context.Members.KeyOf(member) is null && context.Members.NameOf(member) == MemberTable.NullName);
 
-    private static SpecialForm EmptinessTest(string name, CallForm form, string example) => new(name, form, TypeKind.Logical, [new("value", TypeKind.Value)], "Whether the value is empty.", example)
+    private static SpecialForm EmptinessTest(string name, CallForm form, string example) =>
+        new(name, form, TypeKind.Logical, [new("value", TypeKind.Value)], "Whether the value is empty.", example)
     {
         Lowering = (call, ir) => Build.IsEmpty(Build.Unboxed(ir.Lower(call[0]))),
     };

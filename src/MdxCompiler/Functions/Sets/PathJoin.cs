@@ -36,7 +36,8 @@ internal static class PathJoin
 
     private static TupleSet Shared(EvaluationContext context, TupleSet set, HierarchySet shared)
     {
-        int[] positions = [.. shared.Ordinals().Select(ordinal => Enumerable.Range(0, set.Arity).First(position => set.MemberAt(position).Hierarchy == ordinal))];
+        int[] positions =
+            [.. shared.Ordinals().Select(ordinal => Enumerable.Range(0, set.Arity).First(position => set.MemberAt(position).Hierarchy == ordinal))];
         return Lineage.Identities(context, SetOperations.Project(context, set, positions));
     }
 

@@ -29,7 +29,8 @@ internal static class SetIteration
             "The union of the second set evaluated at each tuple of the first; `ALL` keeps duplicates.",
             "Generate([Time].[Year].Members, {[Time].CurrentMember.FirstChild})")
         {
-            Binding = (call, binder) => call[1] is BoundConversion { Operand: BoundTuple { Parts: [BoundConstant { Value: Member { IsMeasure: true } } measure] } }
+            Binding = (call, binder) =>
+                call[1] is BoundConversion { Operand: BoundTuple { Parts: [BoundConstant { Value: Member { IsMeasure: true } } measure] } }
                 && call[2] is BoundOmitted
                 && binder.Scalar(measure) is { Kind: TypeKind.Text } text
                     ? binder.Call(call.Syntax, "Generate", CallForm.Function, call[0], text)
@@ -103,7 +104,8 @@ internal static class SetIteration
         "The tuples at which the condition holds.", "Filter([Time].[Year].Members, [Measures].[Store Sales] > 60000)"), IFilterFunction
     {
         public override IrNode Lower(BoundCall call, Lowerer ir) => Call(SetAlgebra.Finish, ir.FoldWhere(
-            call, "kept", set => Call(SetAlgebra.StartLike, set), (turn, holds) => If(holds, Call(SetAlgebra.AppendAt, turn.State, turn.Set, turn.Index), turn.State)));
+            call, "kept", set => Call(SetAlgebra.StartLike, set), (turn, holds) => If(
+                holds, Call(SetAlgebra.AppendAt, turn.State, turn.Set, turn.Index), turn.State)));
 
         public IrNode Narrow(IrNode set, int hierarchy, IrNode condition) => EazyBi.DateScan.Narrow(set, hierarchy, condition);
     }

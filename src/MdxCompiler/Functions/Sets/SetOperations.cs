@@ -74,7 +74,8 @@ internal static class SetOperations
         "Except",
         "The tuples of the first set that the second lacks. Duplicates are kept, with or without `ALL`.",
         "Except([Time].[Year].Members, {[Time].[2020]})")]
-    public static TupleSet Except(EvaluationContext context, TupleSet set1, TupleSet set2, KeepDuplicates all = KeepDuplicates.All) => Minus(context, set1, set2);
+    public static TupleSet Except(EvaluationContext context, TupleSet set1, TupleSet set2, KeepDuplicates all = KeepDuplicates.All) =>
+        Minus(context, set1, set2);
 
     [Function("-", "The tuples of the first set that the second lacks.", "[Time].[Year].Members - {[Time].[2020]}", Form = CallForm.Infix)]
     public static TupleSet Minus(EvaluationContext context, TupleSet set1, TupleSet set2)

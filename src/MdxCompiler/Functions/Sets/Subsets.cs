@@ -93,7 +93,8 @@ internal static class Subsets
     private static IrNode Element(BoundCall call, Lowerer ir, IrNode tuple) =>
         call.Kind == TypeKind.Member ? Call(OnlyMemberOf, tuple, NullMember(call, ir)) : tuple;
 
-    private static IrNode NullMember(BoundCall call, Lowerer ir) => Constant(ir.Schema.Hierarchies[call.Type.Hierarchies.Ordinals().FirstOrDefault()].NullMember);
+    private static IrNode NullMember(BoundCall call, Lowerer ir) =>
+        Constant(ir.Schema.Hierarchies[call.Type.Hierarchies.Ordinals().FirstOrDefault()].NullMember);
 
     private static BoundExpression BindTupleItem(BoundCall call, Binder binder)
     {

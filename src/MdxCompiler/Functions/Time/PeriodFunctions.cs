@@ -155,7 +155,8 @@ internal static class PeriodFunctions
                 : call;
         }
 
-        Hierarchy? time = binder.Schema.Hierarchies.FirstOrDefault(hierarchy => hierarchy.Levels.Any(level => level.Kind == unit)) ?? binder.Schema.TimeHierarchy;
+        Hierarchy? time = binder.Schema.Hierarchies.FirstOrDefault(hierarchy => hierarchy.Levels.Any(level => level.Kind == unit))
+            ?? binder.Schema.TimeHierarchy;
         return time is null
             ? binder.Error(Problems.NoTimeDimension(call.Function.Name), call.Syntax)
             : call with { Type = MdxType.Of(TypeKind.Set, time), Arguments = [binder.Convert(Binder.Constant(call.Syntax, time), TypeKind.Member)] };

@@ -128,7 +128,8 @@ internal static class DateFunctions
     }
 
     /// <summary>A date a whole number of months later; a day that the month lacks becomes its last.</summary>
-    public static DateTime MonthsLater(string function, DateTime date, double months) => ((date.Year - 1) * 12) + date.Month - 1 + months is >= 0 and < 9999 * 12
+    public static DateTime MonthsLater(string function, DateTime date, double months) =>
+        ((date.Year - 1) * 12) + date.Month - 1 + months is >= 0 and < 9999 * 12
         ? date.AddMonths((int)months)
         : throw new EvaluationException(Problems.DateOutsideCalendar(function));
 
