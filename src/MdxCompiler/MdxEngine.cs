@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using MdxCompiler.Binding;
+using MdxCompiler.Caching;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Engine;
 using MdxCompiler.Functions.Host;
@@ -44,7 +45,7 @@ public sealed class MdxEngine
 
     internal QueryCompiler Compiler { get; }
 
-    internal ObjectPool<Scratch> Scratches { get; } = new DefaultObjectPool<Scratch>(new DefaultPooledObjectPolicy<Scratch>());
+    internal ObjectPool<Scratch> Scratches { get; } = new PerProcessorPool<Scratch>(new DefaultPooledObjectPolicy<Scratch>());
 
     /// <summary>Gets the compiler ready in the background. Call it before loading data, and the first query need not wait for that.</summary>
     public static Task WarmUpAsync() => Task.Run(Warming.Run);

@@ -1,3 +1,4 @@
+using MdxCompiler.Caching;
 using MdxCompiler.CodeGen;
 using MdxCompiler.Runtime;
 using Microsoft.Extensions.ObjectPool;
@@ -16,7 +17,7 @@ internal sealed class QueryPlan(QueryProgram program, LoadedUnit unit, int textL
 
     public long Weight => WeightOf(unit) + (textLength / UsualLength);
 
-    public ObjectPool<EvaluationContext> Contexts { get; } = new DefaultObjectPool<EvaluationContext>(new Policy(program));
+    public ObjectPool<EvaluationContext> Contexts { get; } = new PerProcessorPool<EvaluationContext>(new Policy(program));
 
     public static long WeightOf(LoadedUnit unit) => 1 + (unit.SourceLength / UsualLength);
 
