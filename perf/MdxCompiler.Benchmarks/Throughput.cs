@@ -6,7 +6,8 @@ namespace MdxCompiler.Benchmarks;
 /// <summary>The same number of warm queries on one thread and on two, beside a plain loop that shows what the machine's second core is worth.</summary>
 public class Throughput
 {
-    private const int Queries = 2_000;
+    // Long enough for the scheduler to spread the threads.
+    private const int Queries = 40_000;
     private const string Query = """
         WITH MEMBER [Measures].[Year to date] AS Sum(YTD(), [Measures].[Sales])
         SELECT [Time].[2021].Children ON COLUMNS, [Product].[Brand].Members ON ROWS FROM [Sales] WHERE [Measures].[Year to date]

@@ -33,12 +33,12 @@ internal sealed class ServeOptions
 
     public ServeSettings SettingsOf(ParseResult parsed) =>
         new(parsed.GetRequiredValue(urls).Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
-    {
-        Token = parsed.GetValue(token) ?? (Environment.GetEnvironmentVariable(ServeSettings.TokenVariable) is { Length: > 0 } given ? given : null),
-        IsReadOnly = parsed.GetValue(readOnly),
-        AllowedHosts = parsed.GetValue(hosts) ?? [],
-        ImageSources = parsed.GetValue(images) ?? [],
-        MaxQueries = parsed.GetValue(maxQueries),
-        MaxQueued = parsed.GetValue(maxQueued),
-    };
+        {
+            Token = parsed.GetValue(token) ?? (Environment.GetEnvironmentVariable(ServeSettings.TokenVariable) is { Length: > 0 } given ? given : null),
+            IsReadOnly = parsed.GetValue(readOnly),
+            AllowedHosts = parsed.GetValue(hosts) ?? [],
+            ImageSources = parsed.GetValue(images) ?? [],
+            MaxQueries = parsed.GetValue(maxQueries),
+            MaxQueued = parsed.GetValue(maxQueued),
+        };
 }

@@ -64,11 +64,11 @@ internal sealed class Conversions(BindingSession session)
     /// <summary>The one scalar type that holds all of these scalars.</summary>
     public static TypeKind CommonScalar(IEnumerable<BoundExpression> scalars) =>
         scalars.Select(scalar => scalar.Kind).Where(kind => kind != TypeKind.Null).Distinct().ToArray() switch
-    {
-        [var only] => only,
-        [TypeKind.Number, TypeKind.Integer] or [TypeKind.Integer, TypeKind.Number] => TypeKind.Number,
-        _ => TypeKind.Value,
-    };
+        {
+            [var only] => only,
+            [TypeKind.Number, TypeKind.Integer] or [TypeKind.Integer, TypeKind.Number] => TypeKind.Number,
+            _ => TypeKind.Value,
+        };
 
     private static bool IsScalar(TypeKind kind) => ((MdxType)kind).IsScalar;
 

@@ -62,13 +62,13 @@ internal sealed class OverloadResolver(Binder binder)
 
     private BoundExpression Fit(FunctionDefinition function, Parameter parameter, BoundExpression argument, List<BoundExpression> earlier) =>
         (argument, parameter.Default) switch
-    {
-        (BoundOmitted, DefaultArgument.CurrentCell) => binder.Conversions.Convert(new BoundCell(argument.Syntax, TypeKind.Value, []), parameter.Kind),
-        (BoundOmitted, DefaultArgument.CurrentMember) => CurrentMember(function, argument.Syntax, earlier),
-        (BoundOmitted, _) => argument,
-        (BoundConstant { Kind: TypeKind.Symbol, Value: string word } keyword, _) => keyword with { Value = parameter.MatchKeyword(word) },
-        _ => binder.Conversions.Convert(argument, parameter.Kind),
-    };
+        {
+            (BoundOmitted, DefaultArgument.CurrentCell) => binder.Conversions.Convert(new BoundCell(argument.Syntax, TypeKind.Value, []), parameter.Kind),
+            (BoundOmitted, DefaultArgument.CurrentMember) => CurrentMember(function, argument.Syntax, earlier),
+            (BoundOmitted, _) => argument,
+            (BoundConstant { Kind: TypeKind.Symbol, Value: string word } keyword, _) => keyword with { Value = parameter.MatchKeyword(word) },
+            _ => binder.Conversions.Convert(argument, parameter.Kind),
+        };
 
     private BoundExpression CurrentMember(FunctionDefinition function, ExpressionSyntax syntax, List<BoundExpression> earlier)
     {

@@ -72,9 +72,9 @@ internal static class LogicalOperators
 
     private static SpecialForm EmptinessTest(string name, CallForm form, string example) =>
         new(name, form, TypeKind.Logical, [new("value", TypeKind.Value)], "Whether the value is empty.", example)
-    {
-        Lowering = (call, ir) => Build.IsEmpty(Build.Unboxed(ir.Lower(call[0]))),
-    };
+        {
+            Lowering = (call, ir) => Build.IsEmpty(Build.Unboxed(ir.Lower(call[0]))),
+        };
 
     // Mondrian converts neither side of IS, so [Time] is not its current member here.
     private sealed class MismatchedIdentity() : SpecialForm(
