@@ -34,7 +34,7 @@ internal sealed class AccessTests
         [
             "get health", "get permissions", "get cubes", "get members", "post query", "post table", "post csv", "post explain",
             "post check", "post complete", "post signature", "post classify",
-            "post reports/drill-into", "post reports/collapse", "post reports/drill-across", "post reports/drill-through", "post reports/add-calculation",
+            "post reports/drill-into", "post reports/collapse", "post reports/rename-member", "post reports/drill-across", "post reports/drill-through", "post reports/add-calculation",
             "get catalog/members", "post catalog/members", "put catalog/members", "delete catalog/members", "get catalog/members/usage", "post catalog/members/move",
             "get catalog/reports", "post catalog/reports", "put catalog/reports", "delete catalog/reports", "post catalog/revalidate",
         ];

@@ -32,8 +32,8 @@ internal sealed class OutageTests
         var query = new { mdx = "SELECT [Measures].[n] ON 0 FROM [C]" };
 
         File.Move(facts, away);
-        Assert.That((await host.Client.Post("api/query", query)).Refusal, Is.EqualTo((ServiceUnavailable, "MDX5101")));
-        Assert.That((await host.Client.Post("api/table", new { report = new { cube = "C" } })).Refusal, Is.EqualTo((ServiceUnavailable, "MDX5101")));
+        Assert.That((await host.Client.Post("api/query", query)).Refusal, Is.EqualTo((ServiceUnavailable, "MDX5102")));
+        Assert.That((await host.Client.Post("api/table", new { report = new { cube = "C" } })).Refusal, Is.EqualTo((ServiceUnavailable, "MDX5102")));
 
         File.Move(away, facts);
         Assert.That((int)(await host.Client.Post("api/query", query)).Json["values"][0], Is.EqualTo(0 + 1 + 2 + 3 + 4));
