@@ -7,10 +7,14 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using MdxCompiler.Benchmarks;
 using Perfolizer.Horology;
 
-if (args is ["soak"])
+switch (args)
 {
-    Soak.Run();
-    return 0;
+    case ["cancellation"]:
+        Cancellation.Run();
+        return 0;
+    case ["shapes"]:
+        ManyShapes.Run();
+        return 0;
 }
 
 // In process, so that each benchmark and its baseline share one run of one runtime.

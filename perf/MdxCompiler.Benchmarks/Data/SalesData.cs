@@ -54,6 +54,8 @@ internal sealed class SalesData
             ["Cost"] = Array.ConvertAll(CostCents, cents => cents / 100.0),
         });
 
+    public static string QueryOf(string formula) => $"WITH MEMBER [Measures].[It] AS {formula} SELECT [Measures].[It] ON 0 FROM [Sales]";
+
     /// <summary>The totals of some cents by cell, in currency units; NaN where a cell has no fact.</summary>
     public static double[] Totals(int[] cents, int cells, Func<int, int> cellOfRow)
     {

@@ -39,7 +39,7 @@ public class OptimizationTests
     private static void CheckAll(Gen<string> queries, int count)
     {
         var random = new PCG(1, 20_210_317);
-        int iterations = int.TryParse(Environment.GetEnvironmentVariable("MDX_FUZZ_ITERATIONS"), out int more) ? more : count;
+        int iterations = Fuzzing.Iterations(count);
         int answered = 0;
         for (int iteration = 0; iteration < iterations; iteration++)
         {

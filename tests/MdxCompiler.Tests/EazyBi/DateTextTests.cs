@@ -1,5 +1,6 @@
 using MdxCompiler.Functions.EazyBi.DateText;
 using MdxCompiler.Model;
+using MdxCompiler.Tests.Support;
 
 namespace MdxCompiler.Tests.EazyBi;
 
@@ -107,7 +108,7 @@ internal sealed class DateTextTests
         var random = new Random(20250618);
         TimeZoneInfo zone = TimeZoneInfo.FindSystemTimeZoneById("Europe/Riga");
         int dates = 0;
-        for (int iteration = 0; iteration < 100 * Fixtures.FuzzIterations(300); iteration++)
+        for (int iteration = 0; iteration < 100 * Fuzzing.Iterations(quick: 300); iteration++)
         {
             string text = string.Join(' ', random.GetItems(words, random.Next(1, 7)));
             DateTime now = random.GetItems([Wednesday, DateTime.MinValue, DateTime.MaxValue], 1)[0];

@@ -7,8 +7,6 @@ namespace MdxCompiler.Tests.EazyBi;
 /// <summary>What the tests of eazyBI's functions share.</summary>
 internal static class Fixtures
 {
-    public static int FuzzIterations(int quick) => int.TryParse(Environment.GetEnvironmentVariable("MDX_FUZZ_ITERATIONS"), out int more) ? more : quick;
-
     /// <summary>A date as ISO text, an error as its code, and any other value as it is.</summary>
     public static object Plain(object value) => value switch
     {

@@ -56,7 +56,7 @@ internal sealed partial class FuzzTests
     {
         var random = new Random(2016);
         int answered = 0;
-        for (int iteration = 0; iteration < Fixtures.FuzzIterations(150); iteration++)
+        for (int iteration = 0; iteration < Fuzzing.Iterations(quick: 150); iteration++)
         {
             string formula = Hole().Replace(
                 Templates[iteration % Templates.Length],
@@ -67,7 +67,7 @@ internal sealed partial class FuzzTests
                 """) ? 1 : 0;
         }
 
-        Assert.That(answered, Is.GreaterThan(Fixtures.FuzzIterations(150) / 2));
+        Assert.That(answered, Is.GreaterThan(Fuzzing.Iterations(quick: 150) / 2));
 
         string Pick(string[] choices) => choices[random.Next(choices.Length)];
     }
@@ -82,7 +82,7 @@ internal sealed partial class FuzzTests
             "😀", " ", "#", "In", "Is",
         ];
         var random = new Random(8);
-        for (int iteration = 0; iteration < Fixtures.FuzzIterations(300); iteration++)
+        for (int iteration = 0; iteration < Fuzzing.Iterations(quick: 300); iteration++)
         {
             string pattern = Fixtures.Quoted(string.Concat(random.GetItems(pieces, random.Next(1, 7))));
             Assert.That(

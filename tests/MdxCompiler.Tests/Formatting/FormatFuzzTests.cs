@@ -1,6 +1,6 @@
 using System.Globalization;
 using MdxCompiler.Formatting;
-using MdxCompiler.Tests.Scalars;
+using MdxCompiler.Tests.Support;
 
 namespace MdxCompiler.Tests.Formatting;
 
