@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MdxCompiler.Diagnostics;
 
 namespace MdxCompiler;
@@ -5,6 +6,8 @@ namespace MdxCompiler;
 /// <summary>The deadline and cancellation of one query. Every long loop checks it, from any thread.</summary>
 internal readonly struct QueryBudget(MdxLimits limits, CancellationToken cancellation)
 {
+    private const int ItemsAtOnce = 1 << 16;
+
     private readonly long deadline = limits.Timeout < TimeSpan.Zero ? long.MaxValue : Environment.TickCount64 + (long)limits.Timeout.TotalMilliseconds;
 
     public MdxLimits Limits => limits;
@@ -23,12 +26,39 @@ internal readonly struct QueryBudget(MdxLimits limits, CancellationToken cancell
     }
 
     /// <summary>Checks once in every few thousand steps of a loop.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CheckAt(int step)
     {
         if ((step & 0xFFF) == 0xFFF)
         {
             Check();
         }
+    }
+
+    /// <summary>An array of zeros, cleared a piece at a time: the system can take a good part of a second to hand over a large one.</summary>
+    public T[] NewArray<T>(int length)
+        where T : unmanaged
+    {
+        T[] array = GC.AllocateUninitializedArray<T>(length);
+        for (int start = 0, count; start < length; start += count)
+        {
+            Check();
+            Array.Clear(array, start, count = Math.Min(ItemsAtOnce, length - start));
+        }
+
+        return array;
+    }
+
+    /// <summary>Copies a piece at a time, for the same reason.</summary>
+    public void Copy<T>(ReadOnlySpan<T> source, Span<T> target)
+    {
+        for (; source.Length > ItemsAtOnce; source = source[ItemsAtOnce..], target = target[ItemsAtOnce..])
+        {
+            Check();
+            source[..ItemsAtOnce].CopyTo(target);
+        }
+
+        source.CopyTo(target);
     }
 
     public static void Require(string what, double size, string limitName, long limit)

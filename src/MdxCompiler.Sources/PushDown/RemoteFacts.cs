@@ -76,10 +76,10 @@ internal sealed class RemoteFacts(RemoteTable table, IReadOnlyDictionary<string,
 internal sealed record FactGroups(int[][] Members, List<double> Facts)
 {
     /// <summary>The rows that are cells of the key's cuboid, in the order of those cells.</summary>
-    public (long Cell, long Row)[] CellsOf(CuboidKey key, QueryBudget budget)
+    public CellRow[] CellsOf(CuboidKey key, QueryBudget budget)
     {
         (Tier Tier, long Stride)[] edges = [.. key.Grains.Select((grain, position) => (grain.Tier, key.StrideOf(position)))];
-        var cells = new (long Cell, long Row)[Facts.Count];
+        var cells = new CellRow[Facts.Count];
         int count = 0;
         for (int row = 0; row < cells.Length; row++)
         {
@@ -90,11 +90,12 @@ internal sealed record FactGroups(int[][] Members, List<double> Facts)
                 cell = Members[grain][row] is > 0 and int member ? cell + ((member - edges[grain].Tier.First) * edges[grain].Stride) : -1;
             }
 
-            cells[count] = (cell, row);
+            cells[count] = new CellRow(cell, row);
             count += cell >= 0 ? 1 : 0;
         }
 
-        Array.Resize(ref cells, count);
-        return CellSort.Sort(cells, key.CellCount, budget);
+        return [.. CellSort.Sort(cells.AsSpan(0, count), new CellRow[count], CellSort.BitsFor(key.CellCount), budget)];
     }
 }
+
+internal readonly record struct CellRow(long Cell, int Row) : INumberedCell;

@@ -53,7 +53,7 @@ internal sealed class RemoteMeasure : IRemoteSource
             facts.Group(key, statement => readers = [.. measures.Cast<RemoteMeasure>().Select(measure => measure.Select(statement))], maxRows, budget)
             ?? throw new MdxLimitException(Problems.TooManyGroups(
                 facts.Table.Relation.Name, key.Grains.Select(grain => grain.Hierarchy.Levels[grain.Tier.Level].UniqueName), maxRows));
-        (long Cell, long Row)[] entries = groups.CellsOf(key, budget);
+        CellRow[] entries = groups.CellsOf(key, budget);
         long[] cells = Array.ConvertAll(entries, entry => entry.Cell);
 
         // A database that tells apart values which are equal here, such as 0.0 and -0.0, would leave a cell with part of its facts.
@@ -62,7 +62,7 @@ internal sealed class RemoteMeasure : IRemoteSource
             throw new MdxException(Problems.StatementFailed(facts.Table.Relation.Name, "It split one member's facts into several groups."));
         }
 
-        return [.. readers.Select(read => ToCuboid(key.CellCount, cells, Array.ConvertAll(entries, entry => read((int)entry.Row))))];
+        return [.. readers.Select(read => ToCuboid(key.CellCount, cells, Array.ConvertAll(entries, entry => read(entry.Row)), budget))];
     }
 
     public Func<CuboidKey, Cuboid>? Extract(CuboidKey key, QueryBudget budget)
@@ -78,11 +78,11 @@ internal sealed class RemoteMeasure : IRemoteSource
         return !canNumberCells ? null : aggregator == Aggregator.Avg ? ExtractSumsAndCounts(fine, maxRows, budget) : ExtractValues(fine, maxRows, budget);
     }
 
-    private static Cuboid ToCuboid(long cellCount, long[] cells, double[] values)
+    private static Cuboid ToCuboid(long cellCount, long[] cells, double[] values, QueryBudget budget)
     {
         if (cellCount > Math.Max(AlwaysDenseCells, cells.Length * 3L))
         {
-            return new Cuboid(cells, values);
+            return new Cuboid(cells, values, budget);
         }
 
         double[] dense = new double[cellCount];
@@ -160,9 +160,8 @@ internal sealed class RemoteMeasure : IRemoteSource
         return coarser =>
         {
             (Cuboid dividends, Cuboid divisors) = (sum.Build(coarser, budget), count.Build(coarser, budget));
-            double[] means = [.. dividends.Values.Select((total, entry) =>
-                divisors[dividends.CellAt(entry)].Value is > 0 and double many ? Mean(total, many) : Number.Empty.Value)];
-            return dividends.Cells is { } cells ? new Cuboid(cells, means) : new Cuboid(means);
+            return dividends.Map(
+                (total, entry) => divisors[dividends.CellAt(entry)].Value is > 0 and double many ? Mean(total, many) : Number.Empty.Value, budget);
         };
 
         void Select(SelectStatement statement)

@@ -53,6 +53,9 @@ internal abstract class FunctionDefinition(string name, CallForm form, string de
     /// <summary>What it does with empty arguments or an empty set.</summary>
     public virtual string? EmptyBehaviour { get; init; }
 
+    /// <summary>Whether the result is a run of consecutive tuples of the first argument.</summary>
+    public virtual bool IsSlice => false;
+
     public string Family { get; set; } = "";
 
     public abstract ImmutableArray<Parameter> Parameters { get; }

@@ -84,6 +84,9 @@ internal sealed class FunctionAttribute(string name, string description, string 
     /// <summary>Whether it is worth caching. A function that takes a set is assumed to be.</summary>
     public bool IsExpensive { get; init; }
 
+    /// <inheritdoc cref="FunctionDefinition.IsSlice"/>
+    public bool IsSlice { get; init; }
+
     /// <summary>Whether a <see cref="Model.Number"/> result is of the integer type.</summary>
     public bool IsInteger { get; init; }
 }
@@ -103,4 +106,7 @@ internal sealed class PrepareAttribute : Attribute
     public ContextUse Uses { get; init; }
 
     public bool IsExpensive { get; init; }
+
+    /// <summary>Whether a constant is prepared once for all runs. The method then takes no context and never fails, and its result is thread-safe.</summary>
+    public bool IsShared { get; init; }
 }

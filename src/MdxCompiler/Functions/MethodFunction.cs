@@ -28,6 +28,8 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
 
     public override TypeKind Result => attribute.IsInteger ? TypeKind.Integer : MethodParameter.KindOf(method.ReturnType);
 
+    public override bool IsSlice => attribute.IsSlice;
+
     public override string? EmptyBehaviour
     {
         get
@@ -94,7 +96,10 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
         MethodInfo? exact = parameter.Preparers.FirstOrDefault(preparer => MethodParameter.SourceOf(preparer) == Unboxed(value).Type);
         MethodInfo chosen = exact ?? parameter.Preparers.First(preparer => MethodParameter.SourceOf(preparer) == value.Type);
         PrepareAttribute how = chosen.GetCustomAttribute<PrepareAttribute>()!;
-        return CallUsing(ir, chosen, [exact is null ? value : Unboxed(value)], how.Uses, argument.Type.Hierarchies, how.IsExpensive);
+        IrNode source = exact is null ? value : Unboxed(value);
+        return how.IsShared && source is IrConstant constant
+            ? new IrConstant(chosen.ReturnType, chosen.Invoke(null, [constant.Value]))
+            : CallUsing(ir, chosen, [source], how.Uses, argument.Type.Hierarchies, how.IsExpensive);
     }
 
     private static IrNode Unwrap(IrNode value, Type type) =>
@@ -121,7 +126,7 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
         if (parameter.IsPerTuple)
         {
             int set = Enumerable.Range(0, lowered.Length).Last(index => call[index].Kind == TypeKind.Set);
-            return Next(ir.ValuesOver(call[set], lowered[set], argument));
+            return Next(ir.ValuesOver(call[set], lowered[set], ir.Lower(argument)));
         }
 
         IrNode value = ir.Lower(argument);

@@ -57,31 +57,32 @@ internal sealed class Lowerer(BindingSession session, MethodTable methods, bool 
     /// <param name="name">A name for the state.</param>
     /// <param name="seed">Gives the first state, from a set that holds at least the tuples to be visited.</param>
     /// <param name="step">Gives the next state.</param>
-    public IrNode Fold(BoundExpression set, string name, Func<IrNode, IrNode> seed, Func<LoopTurn, IrNode> step) =>
+    /// <param name="needed">Values and conditions without each of which a turn leaves the state as it is.</param>
+    public IrNode Fold(BoundExpression set, string name, Func<IrNode, IrNode> seed, Func<LoopTurn, IrNode> step, params ImmutableArray<IrNode> needed) =>
         optimizes && set is BoundCall { Function: IFilterFunction } filter
-            ? FoldWhere(filter, name, seed, (turn, holds) => If(holds, step(turn), turn.State))
-            : Let(Lower(set), "set", tuples => Loop(set, tuples, name, seed(tuples), step));
+            ? FoldWhere(filter, name, seed, (turn, holds) => If(holds, step(turn), turn.State), needed)
+            : Let(this.LowerWhere(set, needed), "set", tuples => Loop(set, tuples, name, seed(tuples), step));
 
-    /// <summary>Folds over the set of a filter, with a step that is also given the filter's condition.</summary>
-    public IrNode FoldWhere(BoundCall filter, string name, Func<IrNode, IrNode> seed, Func<LoopTurn, IrNode, IrNode> step)
+    /// <summary>Folds over the set of a filter, with a step that is also given the filter's condition, and does nothing without it.</summary>
+    public IrNode FoldWhere(BoundCall filter, string name, Func<IrNode, IrNode> seed, Func<LoopTurn, IrNode, IrNode> step, params ImmutableArray<IrNode> needed)
     {
         (BoundExpression set, IrNode condition) = (filter[0], Lower(filter[1]));
         bool narrows = optimizes && set is not BoundCall { Function: IFilterFunction } && SlicedFrom(set) is not BoundNamedSet { Symbol.IsPositionUsed: true };
         if (!narrows || set.Type.Shape is not [{ Single: int hierarchy }])
         {
-            return Fold(set, name, seed, turn => step(turn, condition));
+            return Fold(set, name, seed, turn => step(turn, condition), [condition, .. needed]);
         }
 
         IrNode candidates = ((IFilterFunction)filter.Function).Narrow(Lower(set), hierarchy, condition);
         return Let(candidates, "set", tuples => Loop(set, tuples, name, seed(tuples), turn => step(turn, condition)));
     }
 
-    /// <summary>The value of an expression at each tuple of a set, given both bound and as a variable; a <see cref="PerTuple{T}"/>.</summary>
-    public IrNode ValuesOver(BoundExpression set, IrNode tuples, BoundExpression value)
+    /// <summary>A value at each tuple of a set, which is given both bound and as a variable; a <see cref="PerTuple{T}"/>.</summary>
+    public IrNode ValuesOver(BoundExpression set, IrNode tuples, IrNode value)
     {
-        Type element = TypeOf(value.Kind);
+        Type element = value.Type;
         IrNode seed = element == typeof(Number) ? Call(PerTuple.Numbers, tuples) : Call(Generic(nameof(PerTuple.Of)), [tuples]);
-        return Loop(set, tuples, "values", seed, turn => Call(Generic(nameof(PerTuple.Put)), [turn.State, turn.Index, Lower(value)]));
+        return Loop(set, tuples, "values", seed, turn => Call(Generic(nameof(PerTuple.Put)), [turn.State, turn.Index, value]));
 
         System.Reflection.MethodInfo Generic(string method) => typeof(PerTuple).GetMethod(method)!.MakeGenericMethod(element);
     }
@@ -142,7 +143,7 @@ internal sealed class Lowerer(BindingSession session, MethodTable methods, bool 
 
     // A loop over a slice of a named set moves that set's Current too.
     private static BoundExpression SlicedFrom(BoundExpression set) =>
-        set is BoundCall { Function.Name: "Head" or "Tail" or "Subset" } slice ? SlicedFrom(slice[0]) : set;
+        set is BoundCall { Function.IsSlice: true } slice ? SlicedFrom(slice[0]) : set;
 
     private IrNode LowerCell(BoundCell cell)
     {

@@ -192,6 +192,3 @@ internal sealed class MethodTable
 
 /// <summary>The <c>Aggregate</c> function, whose arguments are a set and an optional value.</summary>
 internal interface IAggregateFunction;
-
-/// <summary>A function that is the cross product of its arguments. NON EMPTY works on those factors, not on the product.</summary>
-internal interface ICrossjoinFunction;

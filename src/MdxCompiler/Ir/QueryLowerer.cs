@@ -31,9 +31,6 @@ internal sealed class QueryLowerer
 
     public static IrProgram Lower(BoundQuery query, bool optimizes) => new QueryLowerer(query, optimizes).Lower();
 
-    private static IEnumerable<BoundExpression> FactorsOf(BoundExpression set) =>
-        set is BoundCall { Function: ICrossjoinFunction } product ? product.Arguments.SelectMany(FactorsOf) : [set];
-
     private IrProgram Lower()
     {
         int? slicer = query.Slicer is null ? null : methods.AddEntry("Slicer", ir.Lower(query.Slicer));
@@ -74,7 +71,7 @@ internal sealed class QueryLowerer
     }
 
     private AxisEntry LowerAxis(BoundAxis axis) =>
-        new([.. (axis.NonEmpty ? FactorsOf(axis.Set) : [axis.Set]).Select(factor => methods.AddEntry("Axis", ir.Lower(factor)))], axis.NonEmpty);
+        new([.. (axis.NonEmpty ? ProductNarrowing.FactorsOf(axis.Set) : [axis.Set]).Select(factor => methods.AddEntry("Axis", ir.Lower(factor)))], axis.NonEmpty);
 
     private FormulaEntry LowerFormula(Member member)
     {
@@ -93,7 +90,7 @@ internal sealed class QueryLowerer
             CellsAlongLast = cell is not null && query.HostShape is [_, .., var last] shape
                 ? AddCellLoop(cell, [last], Variation.Over(HierarchySet.Union(shape[..^1])))
                 : null,
-            Support = member.IsMeasure ? new SupportAnalysis().Of(method.Body!) : null,
+            Support = member.IsMeasure ? SupportAnalysis.OfCell(method.Body!) : null,
             Properties = properties.ToImmutableDictionary(property => property.Key, property => LowerProperty(property.Value), StringComparer.OrdinalIgnoreCase),
         };
     }

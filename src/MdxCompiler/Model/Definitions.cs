@@ -41,8 +41,10 @@ internal sealed record StoredMeasure(string Name, Aggregator Aggregator)
     /// <summary>The place among the measures, where the model states one.</summary>
     public int? Ordinal { get; init; }
 
+    public bool RollsUp => CanRollUp(Aggregator);
+
     /// <summary>Whether a total can be worked out from the totals of its parts.</summary>
-    public bool RollsUp => Aggregator is not (Aggregator.DistinctCount or Aggregator.Avg);
+    public static bool CanRollUp(Aggregator aggregator) => aggregator is not (Aggregator.DistinctCount or Aggregator.Avg);
 }
 
 /// <summary>

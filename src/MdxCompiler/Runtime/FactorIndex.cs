@@ -8,31 +8,42 @@ internal sealed class FactorIndex
     // Null for a run of consecutive members of one tier, such as a level, where a subtraction finds the position.
     private readonly TupleIndex? index;
     private readonly EvaluationContext context;
+    private readonly (Member, Member)?[] bounds;
 
-    public FactorIndex(EvaluationContext context, TupleSet set)
+    public FactorIndex(EvaluationContext context, TupleSet set, int offset)
     {
-        (this.context, Set) = (context, set);
+        (this.context, Set, Offset) = (context, set, offset);
         context.Spend(set.Count);
         index = set.IsRun && SameTiers(set[0], set[set.Count - 1]) ? null : new TupleIndex(set, context.Settings.Budget);
+        bounds = new (Member, Member)?[set.Arity];
+        bounds[0] = index is null ? (set.MemberAt(0), set.MemberAt(set.Count - 1)) : null;
     }
 
     public TupleSet Set { get; }
 
-    /// <summary>The first position of the tuple, or a negative number.</summary>
-    public int IndexOf(ReadOnlySpan<Member> tuple) =>
-        index?.IndexOf(tuple) ?? (tuple[0].Id - Set.MemberAt(0).Id is var offset && offset < Set.Count ? offset : -1);
+    /// <summary>Where the set's members start in a tuple of the product.</summary>
+    public int Offset { get; }
+
+    /// <summary>The members with the least and the greatest number at one position of the product's tuples.</summary>
+    public (Member Least, Member Greatest) BoundsAt(int position) => bounds[position - Offset] ??= FindBounds(position - Offset);
+
+    /// <summary>The first position of the set's part of a tuple of the product, or a negative number.</summary>
+    public int IndexOf(Member[] tuple) => index is not null ? index.IndexOf(tuple.AsSpan(Offset, Set.Arity))
+        : tuple[Offset].Id - Set.MemberAt(0).Id is var position && position < Set.Count ? position
+        : -1;
 
     public int NextDuplicate(int position) => index?.NextDuplicate(position) ?? -1;
 
     /// <summary>
-    /// The position of one tuple for each combination of tiers, or null if there are more than that
-    /// many. A measure or a calculated member is a tier to itself.
+    /// The position of one tuple for each combination of tiers; null if there are more than that many, or if the tuples
+    /// are not all of the same hierarchies. A measure or a calculated member is a tier to itself.
     /// </summary>
     public List<int>? SampleTiers(int most)
     {
         List<int> samples = [0];
         for (int position = 1, last = 0; index is not null && position < Set.Count && samples.Count <= most; position++)
         {
+            context.Spend(1);
             if (!SameTiers(Set[last], Set[position]))
             {
                 context.Spend(samples.Count);
@@ -40,7 +51,21 @@ internal sealed class FactorIndex
             }
         }
 
-        return samples.Count > most ? null : samples;
+        return samples.Count > most || !samples.TrueForAll(HasHierarchiesOfFirst) ? null : samples;
+    }
+
+    private bool HasHierarchiesOfFirst(int tuple) => Enumerable.Range(0, Set.Arity).All(position => Set[tuple][position].Hierarchy == Set[0][position].Hierarchy);
+
+    private (Member, Member) FindBounds(int position)
+    {
+        (int least, int greatest) = (int.MaxValue, 0);
+        for (int tuple = 0; tuple < Set.Count; tuple++)
+        {
+            context.Spend(1);
+            (least, greatest) = (Math.Min(least, Set[tuple][position].Id), Math.Max(greatest, Set[tuple][position].Id));
+        }
+
+        return (new Member(least), new Member(greatest));
     }
 
     private int FindSample(List<int> samples, int position)

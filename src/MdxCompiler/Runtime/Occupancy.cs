@@ -15,95 +15,66 @@ internal sealed class Occupancy
     // Each combination of tiers is a cuboid of its own.
     private const int MaxCombinations = 256;
 
-    private readonly EvaluationContext context;
-    private readonly TupleSet[] factors;
-    private readonly HierarchySet ignored;
-    private readonly int[] hierarchies;
-    private readonly FactorIndex[] indexes;
-    private readonly Member[] tuple;
-    private readonly List<(long Cell, long State)> found = [];
+    // In units of one entry passed over: finding a row, and evaluating a tuple without looking.
+    private const int RowCost = 16;
+    private const int TupleCost = 8;
 
-    private Occupancy(EvaluationContext context, TupleSet[] factors, HierarchySet ignored)
+    private readonly EvaluationContext context;
+    private readonly FactorIndex[] factors;
+    private readonly int[] hierarchies;
+    private readonly Member[] tuple;
+    private readonly ProductSubset found;
+    private readonly double mostFound;
+    private double allowance;
+
+    private Occupancy(EvaluationContext context, TupleSet[] sets, double mostFound)
     {
-        (this.context, this.factors, this.ignored) = (context, factors, ignored);
-        hierarchies = [.. factors.SelectMany(factor => factor[0].ToArray()).Select(member => member.Hierarchy)];
-        indexes = [.. factors.Select(factor => new FactorIndex(context, factor))];
+        (this.context, this.mostFound, found) = (context, mostFound, new ProductSubset(context, sets));
+        hierarchies = [.. sets.SelectMany(set => set[0].ToArray()).Select(member => member.Hierarchy)];
+        factors = [.. sets.Select((set, factor) => new FactorIndex(context, set, sets.Take(factor).Sum(before => before.Arity)))];
         tuple = new Member[hierarchies.Length];
     }
 
-    /// <summary>The tuples of one axis that may have a value somewhere on the others; null where that cannot be told cheaply.</summary>
-    public static TupleSet? OfAxis(EvaluationContext context, TupleSet[][] axes, int axis)
-    {
-        HierarchySet others = HierarchySet.None;
-        double otherCells = 1;
-        HashSet<Member> measures = [];
-        for (int index = 0; index < axes.Length; index++)
-        {
-            foreach (TupleSet factor in axes[index])
-            {
-                otherCells *= index == axis ? 1 : factor.Count;
-                foreach (Member member in index != axis || (factor.Count > 0 && HasMeasure(factor[0])) ? factor.Members : [])
-                {
-                    others |= index == axis ? default : HierarchySet.Of(member.Hierarchy);
-                    if (member.IsMeasure)
-                    {
-                        measures.Add(member);
-                    }
-                    else if (member.IsCalculated && !IsSelection(context, member))
-                    {
-                        return null;
-                    }
-                }
-            }
-        }
-
-        // One set against a few columns is no slower to evaluate than to look up.
-        return axes[axis].Length == 1 && otherCells < 8
-            ? null
-            : Of(context, axes[axis], measures.Count > 0 ? measures : [context.Current[0]], others - HierarchySet.Measures);
-    }
-
-    /// <summary>The tuples of a cross product that may have a value for one of the measures in the current context, in order.</summary>
+    /// <summary>The tuples of a cross product that may have a value for one of the measures in the current context.</summary>
     /// <param name="context">The running query.</param>
     /// <param name="factors">The sets whose cross product it is.</param>
     /// <param name="measures">The measures.</param>
     /// <param name="ignored">Hierarchies in which any member will do.</param>
+    /// <param name="most">The number of tuples beyond which it is not worth going on.</param>
     /// <returns>Null where that cannot be told cheaply.</returns>
-    public static TupleSet? Of(EvaluationContext context, TupleSet[] factors, IEnumerable<Member> measures, HierarchySet ignored)
+    public static ProductSubset? Of(
+        EvaluationContext context, TupleSet[] factors, IEnumerable<Member> measures, HierarchySet ignored, double most = double.PositiveInfinity)
     {
-        double product = factors.Aggregate(1.0, (count, factor) => count * factor.Count);
         ImmutableArray<Member>?[] supports = [.. measures.Select(measure => measure.IsCalculated ? context.FormulaOf(measure)?.Support : [measure])];
-        if (product is < MinProduct or > CellLocator.MaxCells || supports.Contains(null))
+        if (SetAlgebra.CountOfProduct(factors) < MinProduct || !ProductSubset.CanNumber(factors) || supports.Contains(null))
         {
             return null;
         }
 
         Checkpoint start = context.Save();
-        TupleSet? result = new Occupancy(context, factors, ignored).Find([.. supports.SelectMany(support => support!.Value).Distinct()], (long)product);
+        var occupancy = new Occupancy(context, factors, most);
+        bool isKnown = occupancy.Find([.. supports.SelectMany(support => support!.Value).DistinctBy(context.Program.Facts.FootprintOf)], ignored);
         context.Restore(start);
-        return result;
+        return isKnown ? occupancy.found : null;
     }
 
-    private static bool HasMeasure(ReadOnlySpan<Member> tuple) => tuple.ToArray().Any(member => member.IsMeasure);
-
-    private static bool IsSelection(EvaluationContext context, Member member) =>
-        (context.Members[member].Rollup ?? context.FormulaOf(member)?.Selection) is { IsStored: true };
-
-    private TupleSet? Find(Member[] measures, long product)
+    private bool Find(Member[] measures, HierarchySet ignored)
     {
-        List<int>?[] samples = [.. indexes.Select(index => index.SampleTiers(MaxCombinations))];
-        if (samples.Aggregate(1.0, (count, sample) => count * (sample?.Count ?? double.PositiveInfinity)) > MaxCombinations)
+        List<int>?[] samples = [.. factors.Select(factor => factor.SampleTiers(MaxCombinations))];
+        if (samples.Aggregate(1.0, (count, sample) => count * (sample?.Count ?? double.PositiveInfinity)) > MaxCombinations
+            || hierarchies.Distinct().Count() < hierarchies.Length)
         {
-            return null;
+            return false;
         }
 
+        allowance = factors.Aggregate((double)TupleCost * measures.Length, (cost, factor) => cost * factor.Set.Count);
         var view = new CuboidView(hierarchies.Length);
         int combinations = samples.Aggregate(1, (count, sample) => count * sample!.Count);
         for (int combination = 0; combination < combinations; combination++)
         {
             for (int factor = 0, rest = combination; factor < factors.Length; rest /= samples[factor++]!.Count)
             {
-                context.SetCurrent(factors[factor][samples[factor]![rest % samples[factor]!.Count]]);
+                context.SetCurrent(factors[factor].Set[samples[factor]![rest % samples[factor]!.Count]]);
             }
 
             foreach (Member measure in measures)
@@ -112,14 +83,14 @@ internal sealed class Occupancy
                 context.Current[0] = measure;
                 bool isLocated = context.Locator.TryLocate(hierarchies, ignored, view) && SpansWholeTiers(view);
                 context.Current[0] = shown;
-                if (!isLocated || !Walk(view, product))
+                if (!isLocated || !Walk(view))
                 {
-                    return null;
+                    return false;
                 }
             }
         }
 
-        return ToSet(CellSort.Sort([.. found], product, context.Settings.Budget));
+        return true;
     }
 
     // A view that covers less than the sample's tier says nothing about the sample's peers.
@@ -141,40 +112,32 @@ internal sealed class Occupancy
         return true;
     }
 
-    private bool Walk(CuboidView view, long product)
+    // Goes row by row along the innermost edge, and in each row only over the stretch that the set has members in.
+    private bool Walk(CuboidView view)
     {
         (Cuboid cuboid, Edge[] edges) = (view.Cuboid, view.Edges);
-        long extent = edges.Max(edge => Math.Max(1, edge.Count * edge.Stride));
-        (int first, int end) = (cuboid.FirstEntryAtOrAfter(view.Origin), cuboid.FirstEntryAtOrAfter(view.Origin + extent));
-        if (end - first > 4 * product && cuboid.Cells is not null)
+        int inner = Math.Max(0, Array.FindIndex(edges, edge => edge.Stride == 1 && edge.Count > 1));
+        int innerFactor = Array.FindLastIndex(factors, factor => factor.Offset <= inner);
+        (int length, (Member least, Member greatest)) = (edges[inner].Count, factors[innerFactor].BoundsAt(inner));
+        (long from, long to) = length == 1 ? (0, 1) : (Math.Max(0, least.Id - edges[inner].FirstId), Math.Min(length, greatest.Id + 1L - edges[inner].FirstId));
+        int end = cuboid.FirstEntryAtOrAfter(view.Origin + edges.Max(edge => Math.Max(1, edge.Count * edge.Stride)));
+        for (long row = view.Origin; cuboid.FirstEntryAtOrAfter(row + from) is var first && first < end;)
         {
-            return false;
-        }
-
-        // Only the innermost edge changes from one entry to the next, so the others are decoded once for each row of it.
-        int inner = Array.FindIndex(edges, edge => edge.Stride == 1 && edge.Count > 1);
-        (long rowStart, long rowEnd) = (0, 0);
-        double[] values = cuboid.Values;
-        for (int entry = first; entry < end; entry++)
-        {
-            if (new Number(values[entry]).IsEmpty)
+            if (allowance < 0 || found.Count > mostFound)
             {
-                continue;
+                return false;
             }
 
-            context.Spend(2);
-            long cell = cuboid.CellAt(entry) - view.Origin;
-            if (cell >= rowEnd)
+            context.Spend(4);
+            allowance -= RowCost;
+            long rowsAhead = (cuboid.CellAt(first) - row) / length;
+            if (rowsAhead == 0)
             {
-                Decode(edges, cell);
-                (rowStart, rowEnd) = inner < 0 ? (cell, cell) : (cell - (cell % edges[inner].Count), cell - (cell % edges[inner].Count) + edges[inner].Count);
-            }
-            else
-            {
-                tuple[inner] = new Member(edges[inner].FirstId + (int)(cell - rowStart));
+                Decode(edges, row - view.Origin);
+                AddRow(new Row(cuboid, row - tuple[inner].Id, first, cuboid.FirstEntryAtOrAfter(row + to), inner, innerFactor), 0, 0);
             }
 
-            AddPositions(0, 0, 0);
+            row += Math.Max(1, rowsAhead) * length;
         }
 
         return true;
@@ -189,41 +152,43 @@ internal sealed class Occupancy
         }
     }
 
-    // Adds the place in the product of every occurrence of the tuple.
-    private void AddPositions(int factor, int offset, long outer)
+    // Adds the row's entries once for each way in which the other factors hold its members.
+    private void AddRow(in Row row, int factor, long place)
     {
+        factor += factor == row.Factor ? 1 : 0;
         if (factor == factors.Length)
         {
-            found.Add((outer, 0));
+            AddEntries(row, place);
             return;
         }
 
-        TupleSet set = factors[factor];
-        for (int position = indexes[factor].IndexOf(tuple.AsSpan(offset, set.Arity)); position >= 0; position = indexes[factor].NextDuplicate(position))
+        for (int position = factors[factor].IndexOf(tuple); position >= 0; position = factors[factor].NextDuplicate(position))
         {
-            AddPositions(factor + 1, offset + set.Arity, (outer * set.Count) + position);
+            AddRow(row, factor + 1, place | found.PlaceOf(factor, position));
         }
     }
 
-    private TupleSet ToSet((long Cell, long State)[] places)
+    private void AddEntries(in Row row, long place)
     {
-        var result = new SetBuilder(context, hierarchies.Length, Math.Min(places.Length, context.Limits.MaxSetSize));
-        long previous = -1;
-        foreach ((long place, _) in places)
+        (double[] values, FactorIndex factor) = (row.Cuboid.Values, factors[row.Factor]);
+        context.Spend(1 + ((row.End - row.First) / 8));
+        allowance -= row.End - row.First;
+        for (int entry = row.First; entry < row.End; entry++)
         {
-            Span<Member> target = place == previous ? [] : result.AddUnfilled(1);
-            long rest = previous = place;
-            for (int factor = factors.Length - 1, end = target.Length; end > 0; end -= factors[factor--].Arity)
+            if (new Number(values[entry]).IsEmpty)
             {
-                (rest, long position) = Math.DivRem(rest, factors[factor].Count);
-                TupleSet set = factors[factor];
-                for (int member = 0; member < set.Arity; member++)
-                {
-                    target[end - set.Arity + member] = set.MemberAt(((int)position * set.Arity) + member);
-                }
+                continue;
+            }
+
+            context.Spend(1);
+            tuple[row.Position] = new Member((int)(row.Cuboid.CellAt(entry) - row.CellOfIdZero));
+            for (int position = factor.IndexOf(tuple); position >= 0; position = factor.NextDuplicate(position))
+            {
+                found.Add(place | found.PlaceOf(row.Factor, position));
             }
         }
-
-        return result.ToSet();
     }
+
+    /// <summary>The entries from First up to End, which differ only in the member at one position of the tuple, in one factor.</summary>
+    private readonly record struct Row(Cuboid Cuboid, long CellOfIdZero, int First, int End, int Position, int Factor);
 }

@@ -93,21 +93,9 @@ internal static class QueryRun
         var axes = new TupleSet[factors.Length];
         for (int axis = 0; axis < axes.Length; axis++)
         {
-            TupleSet? occupied = layout.Axes[axis].NonEmpty && layout.SkipsUnoccupied ? Occupancy.OfAxis(context, factors, axis) : null;
-            axes[axis] = occupied ?? Product(context, factors[axis]);
+            axes[axis] = layout.Axes[axis].NonEmpty && layout.SkipsUnoccupied ? Candidates.OfAxis(context, factors, axis) : SetAlgebra.Product(context, factors[axis]);
         }
 
         return axes;
-    }
-
-    private static TupleSet Product(EvaluationContext context, TupleSet[] factors)
-    {
-        TupleSet product = factors[0];
-        foreach (TupleSet factor in factors.AsSpan(1))
-        {
-            product = SetAlgebra.Crossjoin(context, product, factor);
-        }
-
-        return product;
     }
 }

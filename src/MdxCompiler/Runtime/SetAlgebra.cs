@@ -81,6 +81,19 @@ internal static class SetAlgebra
         return result.ToSet();
     }
 
+    public static double CountOfProduct(TupleSet[] factors) => factors.Aggregate(1.0, (count, factor) => count * factor.Count);
+
+    public static TupleSet Product(EvaluationContext context, TupleSet[] factors)
+    {
+        TupleSet product = factors[0];
+        foreach (TupleSet factor in factors.AsSpan(1))
+        {
+            product = Crossjoin(context, product, factor);
+        }
+
+        return product;
+    }
+
     /// <summary>The first occurrence of each tuple.</summary>
     public static TupleSet Distinct(EvaluationContext context, TupleSet set) => set.Arity == 0 ? set : TupleTable.Of(context, set).Tuples;
 
@@ -92,6 +105,7 @@ internal static class SetAlgebra
         int filled = 0;
         foreach (int position in positions)
         {
+            context.Spend(1);
             foreach (Member member in set[position])
             {
                 target[filled++] = member;

@@ -44,7 +44,7 @@ internal struct SetBuilder
     {
         if (set.Count > 0)
         {
-            set.Members.CopyTo(Reserve(set.Count, set.Arity));
+            context.Settings.Budget.Copy(set.Members, Reserve(set.Count, set.Arity));
             Count += set.Count;
         }
     }
@@ -63,7 +63,7 @@ internal struct SetBuilder
         if (((long)Count + count) * arity > buffer.Count)
         {
             ArraySegment<Member> larger = Allocate(Math.Max((double)Count + count, Math.Min(2.0 * Count, context.Limits.MaxSetSize)));
-            buffer.AsSpan(0, Count * arity).CopyTo(larger);
+            context.Settings.Budget.Copy<Member>(buffer.AsSpan(0, Count * arity), larger);
             buffer = larger;
         }
 

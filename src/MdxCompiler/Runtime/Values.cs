@@ -18,6 +18,8 @@ internal static class Values
 
     public static bool ToLogical(Number number) => number.Value != 0 && !number.IsEmpty;
 
+    public static bool Not(bool condition) => !condition;
+
     /// <summary>Drops the fraction. Empty is 0, and a number out of range is the nearest that is in range.</summary>
     public static int ToInteger(Number number) => (int)number.Value;
 

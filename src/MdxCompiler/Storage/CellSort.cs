@@ -3,25 +3,39 @@ using System.Runtime.CompilerServices;
 
 namespace MdxCompiler.Storage;
 
+/// <summary>What <see cref="CellSort"/> sorts.</summary>
+internal interface INumberedCell
+{
+    long Cell { get; }
+}
+
 /// <summary>A stable radix sort of cells by number: linear in time, and it heeds the budget as it goes.</summary>
 internal static class CellSort
 {
-    private const int DigitBits = 11;
-    private const int DigitMask = (1 << DigitBits) - 1;
-    private const int PollMask = (1 << 20) - 1;
+    // The counts for a digit of this size stay in the first-level cache.
+    private const int MaxDigitBits = 11;
 
-    /// <summary>Returns the entries in order, in the given array or in another. Every cell number is below <paramref name="limit"/>.</summary>
+    /// <summary>How many bits the numbers below a limit need.</summary>
+    public static int BitsFor(long limit) => limit <= 1 ? 0 : BitOperations.Log2((ulong)limit - 1) + 1;
+
+    /// <summary>Orders the entries by the low bits of their numbers. The result is in their place, or in that of the spare.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (long Cell, long State)[] Sort((long Cell, long State)[] entries, long limit, QueryBudget budget)
+    public static Span<T> Sort<T>(Span<T> entries, Span<T> spare, int bits, QueryBudget budget)
+        where T : struct, INumberedCell
     {
-        (long Cell, long State)[] spare = GC.AllocateUninitializedArray<(long, long)>(entries.Length);
-        int[] starts = new int[DigitMask + 2];
-        for (int shift = 0; shift <= BitOperations.Log2((ulong)limit); shift += DigitBits)
+        // A digit has no more values than there are entries, and the digits are of even size.
+        int passes = (int)Math.Ceiling((double)bits / Math.Clamp(BitsFor(entries.Length), 4, MaxDigitBits));
+        int digitBits = passes == 0 ? 0 : (bits + passes - 1) / passes;
+        int mask = (1 << digitBits) - 1;
+        Span<int> starts = stackalloc int[mask + 2];
+        spare = spare[..entries.Length];
+        for (int shift = 0; shift < bits && entries.Length > 1; shift += digitBits)
         {
-            Array.Clear(starts);
-            foreach ((long cell, _) in entries)
+            starts.Clear();
+            for (int index = 0; index < entries.Length; index++)
             {
-                starts[((cell >> shift) & DigitMask) + 1]++;
+                budget.CheckAt(index);
+                starts[((int)(entries[index].Cell >> shift) & mask) + 1]++;
             }
 
             for (int digit = 1; digit < starts.Length; digit++)
@@ -31,15 +45,13 @@ internal static class CellSort
 
             for (int index = 0; index < entries.Length; index++)
             {
-                if ((index & PollMask) == 0)
-                {
-                    budget.Check();
-                }
-
-                spare[starts[(entries[index].Cell >> shift) & DigitMask]++] = entries[index];
+                budget.CheckAt(index);
+                spare[starts[(int)(entries[index].Cell >> shift) & mask]++] = entries[index];
             }
 
-            (entries, spare) = (spare, entries);
+            Span<T> sorted = spare;
+            spare = entries;
+            entries = sorted;
         }
 
         return entries;

@@ -11,5 +11,8 @@ internal sealed class CubeFacts(CubeSchema schema, ImmutableArray<ICuboidSource>
 
     public ICuboidSource SourceOf(Member measure) => sources[measure.Index - 1];
 
+    /// <summary>Equal for measures that are known to have values in the same cells.</summary>
+    public object FootprintOf(Member measure) => SourceOf(measure) is ScanSource { SkipsEmpties: false } scanned ? scanned.Facts : SourceOf(measure);
+
     public HierarchySet LinkedTo(Member measure) => linked[measure.Index - 1];
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MdxCompiler.Model;
 
 namespace MdxCompiler.Storage;
@@ -9,6 +10,9 @@ namespace MdxCompiler.Storage;
 /// </summary>
 internal sealed class Cuboid
 {
+    // Up to this many entries, the directory is four times as fine: a search then seldom has a choice to mispredict.
+    private const int MaxEntriesForFineDirectory = 1 << 18;
+
     // The first entry at or after each multiple of 2^shift, which narrows a search to a few neighbouring entries.
     private readonly int[] directory = [];
     private readonly int shift;
@@ -17,22 +21,16 @@ internal sealed class Cuboid
 
     /// <param name="cells">The occupied cells' numbers, ascending.</param>
     /// <param name="values">Their values.</param>
-    public Cuboid(long[] cells, double[] values)
+    /// <param name="budget">The budget of the query that needs the cuboid.</param>
+    public Cuboid(long[] cells, double[] values, QueryBudget budget)
     {
         (Cells, Values) = (cells, values);
         long last = cells.Length == 0 ? 0 : cells[^1];
-        shift = Math.Max(0, BitOperations.Log2((ulong)last) - BitOperations.Log2((uint)cells.Length));
-        directory = new int[(last >> shift) + 2];
-        foreach (long cell in cells)
-        {
-            directory[(cell >> shift) + 1]++;
-        }
-
-        for (int bucket = 1; bucket < directory.Length; bucket++)
-        {
-            directory[bucket] += directory[bucket - 1];
-        }
+        shift = Math.Max(0, BitOperations.Log2((ulong)last) - BitOperations.Log2((uint)cells.Length) - (cells.Length > MaxEntriesForFineDirectory ? 0 : 2));
+        directory = DirectoryOf(cells, shift, (int)(last >> shift) + 2, budget);
     }
+
+    private Cuboid(Cuboid layout, double[] values) => (Cells, directory, shift, Values) = (layout.Cells, layout.directory, layout.shift, values);
 
     /// <summary>A dense cuboid of one empty cell.</summary>
     public static Cuboid Empty { get; } = new([Number.Empty.Value]);
@@ -61,6 +59,19 @@ internal sealed class Cuboid
     /// <summary>Whether a dense array is the better form: it is small outright, or not much larger than the facts.</summary>
     public static bool ShouldBeDense(long cells, long facts) => cells <= Math.Clamp(facts * 4, 1 << 20, 1 << 23);
 
+    /// <summary>The same cells with other values, each made from the old one and its entry.</summary>
+    public Cuboid Map(Func<double, int, double> change, QueryBudget budget)
+    {
+        double[] values = GC.AllocateUninitializedArray<double>(Values.Length);
+        for (int entry = 0; entry < values.Length; entry++)
+        {
+            budget.CheckAt(entry);
+            values[entry] = change(Values[entry], entry);
+        }
+
+        return new Cuboid(this, values);
+    }
+
     public long CellAt(int entry) => Cells is null ? entry : Cells[entry];
 
     public int FirstEntryAtOrAfter(long cell)
@@ -84,5 +95,24 @@ internal sealed class Cuboid
         }
 
         return low;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int[] DirectoryOf(long[] cells, int shift, int length, QueryBudget budget)
+    {
+        int[] directory = budget.NewArray<int>(length);
+        for (int entry = 0; entry < cells.Length; entry++)
+        {
+            budget.CheckAt(entry);
+            directory[(cells[entry] >> shift) + 1]++;
+        }
+
+        for (int bucket = 1; bucket < directory.Length; bucket++)
+        {
+            budget.CheckAt(bucket);
+            directory[bucket] += directory[bucket - 1];
+        }
+
+        return directory;
     }
 }

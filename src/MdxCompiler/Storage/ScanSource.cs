@@ -5,21 +5,28 @@ namespace MdxCompiler.Storage;
 /// <summary>A measure over facts in memory. Without a column it counts rows.</summary>
 internal sealed class ScanSource(FactTable facts, MeasureColumn? column, Aggregator aggregator) : ICuboidSource
 {
-    private readonly long statesPerCell = aggregator == Aggregator.DistinctCount && column is ExactColumn values ? (values.MaxCode >> SeenValues.Shift) + 1 : 1;
-
     public FactTable Facts => facts;
 
     public MeasureColumn? Column => column;
 
+    /// <summary>1, except for distinct counts, where a cell's value is the sum of that many states.</summary>
+    public long StatesPerCell { get; } = aggregator == Aggregator.DistinctCount && column is ExactColumn values ? (values.MaxCode >> SeenValues.Shift) + 1 : 1;
+
+    /// <summary>Whether facts without a value are kept from the reducer.</summary>
+    public bool SkipsEmpties { get; } = aggregator is not (Aggregator.Count or Aggregator.DistinctCount) && column?.HasEmpties == true;
+
     public bool PrefersFilters => false;
 
-    public long MaxCells => CellLocator.MaxCells / statesPerCell;
+    public long MaxCells => CellLocator.MaxCells >> CellSort.BitsFor(StatesPerCell);
 
     public bool IsLinkedTo(Hierarchy hierarchy) => facts.LinkTo(hierarchy) is not null;
 
     public Cuboid Build(CuboidKey key, QueryBudget budget)
     {
-        return aggregator == Aggregator.Avg ? Divide(Aggregate(Aggregator.Sum), Aggregate(Aggregator.Count)) : Aggregate(aggregator);
+        // Sums and counts come from the same facts, so their entries line up.
+        return aggregator == Aggregator.Avg && Aggregate(Aggregator.Count) is var counts
+            ? Aggregate(Aggregator.Sum).Map((sum, entry) => new Number(sum).IsEmpty ? sum : sum / counts.Values[entry], budget)
+            : Aggregate(aggregator);
 
         Cuboid Aggregate(Aggregator how) => (how, column) switch
         {
@@ -31,16 +38,8 @@ internal sealed class ScanSource(FactTable facts, MeasureColumn? column, Aggrega
         };
 
         Cuboid Scan<TReducer>(TReducer reducer)
-            where TReducer : struct, IReducer => new FactScan<TReducer>(facts, column, key, reducer, statesPerCell, budget)
-            {
-                SkipsEmpties = aggregator is not (Aggregator.Count or Aggregator.DistinctCount) && column?.HasEmpties == true,
-            }.Run();
-    }
-
-    // Both were built from the same facts, so their entries line up.
-    private static Cuboid Divide(Cuboid sums, Cuboid counts)
-    {
-        double[] means = [.. sums.Values.Zip(counts.Values, (sum, count) => new Number(sum).IsEmpty ? sum : sum / count)];
-        return sums.Cells is { } cells ? new Cuboid(cells, means) : new Cuboid(means);
+            where TReducer : struct, IReducer => Cuboid.ShouldBeDense(key.CellCount * StatesPerCell, facts.RowCount)
+                ? new DenseScan<TReducer>(this, key, reducer, budget).Run()
+                : new SparseScan<TReducer>(this, key, reducer, budget).Run();
     }
 }

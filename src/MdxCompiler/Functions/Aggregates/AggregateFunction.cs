@@ -17,8 +17,6 @@ internal static class AggregateFunction
 {
     public static IEnumerable<FunctionDefinition> Definitions => [new Form()];
 
-    public static bool RollsUp(Aggregator aggregator) => aggregator is not (Aggregator.DistinctCount or Aggregator.Avg);
-
     public static MemberTuple AsOneCoordinate(EvaluationContext context, TupleSet set)
     {
         TupleSet stored = WithoutAggregates(context, set);
@@ -73,7 +71,7 @@ internal static class AggregateFunction
         {
             Member? measure = call[1] is BoundCell { Measure: { IsCalculated: false } stored } ? stored : null;
             return Let(Call(CellDispatcher.AggregatorOf, measure is Member known ? Constant(known) : new IrCurrent(0)), "aggregator", aggregator => If(
-                Call(RollsUp, aggregator),
+                Call(StoredMeasure.CanRollUp, aggregator),
                 ir.Loop(call[0], set, "total", Empty(typeof(Number)), turn => Call(CellDispatcher.Combine, aggregator, turn.State, Value())),
                 Lowerer.At(
                     [(MethodFunction.CallUsing(ir, ((Delegate)AsOneCoordinate).Method, [set], ContextUse.MemberParts, default, isExpensive: true), call[0].Type.Shape)],

@@ -68,8 +68,13 @@ internal static class Folds
 
     public static CellValue Latest(CellValue best, CellValue value) => best.IsEmpty || ComparisonOperators.OrderOfValues(value, best).Value > 0 ? value : best;
 
-    private static IrNode Tallied(BoundCall call, Lowerer ir) =>
-        ir.Fold(call[0], "tally", _ => Empty(typeof(Tally)), turn => Call(Add, turn.State, ir.Lower(call[1])));
+    private static IrNode Tallied(BoundCall call, Lowerer ir) => OverValues(call, ir, "tally", typeof(Tally), Add);
+
+    private static IrNode OverValues(BoundCall call, Lowerer ir, string name, Type state, Delegate combine)
+    {
+        IrNode value = ir.Lower(call[1]);
+        return ir.Fold(call[0], name, _ => Empty(state), turn => Call(combine, turn.State, value), needed: value);
+    }
 
     private static SpecialForm Extreme(string name, string which, Func<Number, Number, Number> ofNumbers, Func<CellValue, CellValue, CellValue> ofValues) => new(
         name, CallForm.Function, TypeKind.Any, [Takes.Set, new("value", TypeKind.Value, DefaultArgument.CurrentCell)],
@@ -84,11 +89,7 @@ internal static class Folds
                 ? number
                 : call with { Type = TypeKind.Number, Arguments = [call[0], number] },
         },
-        Lowering = (call, ir) => Coerce(
-            ir.Fold(
-                call[0], which, _ => Empty(TypeOf(call[1].Kind)),
-                turn => Call(call.Kind == TypeKind.Number ? ofNumbers : ofValues, turn.State, ir.Lower(call[1]))),
-            TypeOf(call.Kind)),
+        Lowering = (call, ir) => Coerce(OverValues(call, ir, which, TypeOf(call[1].Kind), call.Kind == TypeKind.Number ? ofNumbers : ofValues), TypeOf(call.Kind)),
     };
 
     private static IrNode LowerCount(BoundCall call, Lowerer ir)
@@ -96,7 +97,7 @@ internal static class Folds
         IrNode count = call.Arguments switch
         {
             [var set, BoundConstant { Value: CountMode.ExcludeEmpty }] =>
-                ir.Fold(set, "count", Zero, turn => Tick(turn, Call(LogicalOperators.Not, IsEmpty(ir.Cell(null, typeof(CellValue)))))),
+                ir.Fold(set, "count", Zero, turn => Tick(turn, Call(Values.Not, IsEmpty(ir.Cell(null, typeof(CellValue)))))),
             [BoundCall { Function: IFilterFunction } filter, ..] when ir.Optimizes => ir.FoldWhere(filter, "count", Zero, Tick),
             _ => Call(SetAlgebra.Count, ir.Lower(call[0])),
         };

@@ -64,7 +64,7 @@ internal static class RankFunction
         {
             EmptyBehaviour = "An empty value ranks after all others; a null member gives empty.",
             Lowering = (call, ir) => Let(
-                Let(ir.Lower(call[1]), "set", set => Call(Ranking.Of, ir.ValuesOver(call[1], set, call[2]))),
+                Let(ir.Lower(call[1]), "set", set => Call(Ranking.Of, ir.ValuesOver(call[1], set, ir.Lower(call[2])))),
                 "ranking",
                 ranking => ir.At(call[0] is BoundTuple tuple ? tuple.Parts : [call[0]], Call(Ranking.RankOf, ranking, ir.Lower(call[2])))),
         },

@@ -21,16 +21,22 @@ internal static class ComparisonOperators
         Comparison(">=", GreaterOrEqual, "at least"),
     ];
 
+    [FalseIfEmpty]
     public static bool Equal(Number x, Number y) => x.Value == y.Value;
 
+    [FalseIfEmpty]
     public static bool NotEqual(Number x, Number y) => (x.Value < y.Value) | (x.Value > y.Value);
 
+    [FalseIfEmpty]
     public static bool Less(Number x, Number y) => x.Value < y.Value;
 
+    [FalseIfEmpty]
     public static bool LessOrEqual(Number x, Number y) => x.Value <= y.Value;
 
+    [FalseIfEmpty]
     public static bool Greater(Number x, Number y) => x.Value > y.Value;
 
+    [FalseIfEmpty]
     public static bool GreaterOrEqual(Number x, Number y) => x.Value >= y.Value;
 
     public static bool SameText(string? x, string? y) => x is not null && x == y;

@@ -26,6 +26,11 @@ internal static class LogicalOperators
             EmptyBehaviour = EmptyIsFalse,
             Lowering = (call, ir) => Build.If(ir.Lower(call[0]), Build.Literal(true), ir.Lower(call[1])),
         },
+        new SpecialForm("NOT", CallForm.Prefix, TypeKind.Logical, [Operands[0]], "Whether `x` does not hold.", "NOT 1 < 2")
+        {
+            EmptyBehaviour = EmptyIsFalse,
+            Lowering = (call, ir) => Build.Call(Values.Not, ir.Lower(call[0])),
+        },
         new MismatchedIdentity(),
         EmptinessTest("IsEmpty", CallForm.Function, "IsEmpty(([Measures].[Store Sales], [Time].[2020].[Q2 2020].[Apr 2020]))"),
         EmptinessTest("IS EMPTY", CallForm.Postfix, "[Measures].[Store Sales] IS EMPTY"),
@@ -33,9 +38,6 @@ internal static class LogicalOperators
 
     [Function("XOR", "Whether exactly one holds.", "1 < 2 XOR 2 < 3", Form = CallForm.Infix, Empty = EmptyIsFalse)]
     public static bool Xor(bool x, bool y) => x ^ y;
-
-    [Function("NOT", "Whether `x` does not hold.", "NOT 1 < 2", Form = CallForm.Prefix, Empty = EmptyIsFalse)]
-    public static bool Not(bool x) => !x;
 
     [Function("IS", "Whether both are the same member.", "[Time].[2020].PrevMember IS [Time].[2019]", Form = CallForm.Infix)]
     public static bool IsSame(EvaluationContext context, Member x, Member y) =>

@@ -260,6 +260,6 @@ internal static class Drilling
                 children => Call(
                     SetAlgebra.AppendAll,
                     Call(SetAlgebra.AppendAt, turn.State, turn.Set, turn.Index),
-                    Call(choose, children, arguments[1], ir.ValuesOver(call, children, call[3]))))))),
+                    Call(choose, children, arguments[1], ir.ValuesOver(call, children, ir.Lower(call[3])))))))),
     };
 }

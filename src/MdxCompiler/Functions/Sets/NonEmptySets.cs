@@ -1,10 +1,10 @@
 using MdxCompiler.Binding;
-using MdxCompiler.Functions.Operators;
 using MdxCompiler.Ir;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
 using static MdxCompiler.Ir.Build;
+using static MdxCompiler.Ir.ProductNarrowing;
 
 namespace MdxCompiler.Functions.Sets;
 
@@ -34,56 +34,6 @@ internal static class NonEmptySets
             Lowering = LowerNonEmpty,
         },
     ];
-
-    /// <summary>At least those tuples of the factors' product that have a value with some tuple of <paramref name="across"/>.</summary>
-    public static TupleSet Candidates(EvaluationContext context, TupleSet across, params TupleSet[] factors)
-    {
-        HashSet<Member> measures = [];
-        HierarchySet ignored = HierarchySet.None;
-        bool canNarrow = Array.TrueForAll(factors, factor => factor.Count > 0);
-        foreach (Member member in across.Members)
-        {
-            context.Spend(1);
-            if (member.IsMeasure)
-            {
-                measures.Add(member);
-                continue;
-            }
-
-            ignored |= HierarchySet.Of(member.Hierarchy);
-            canNarrow &= !member.IsCalculated;
-        }
-
-        bool takesOwnMeasures = measures.Count == 0;
-        foreach (TupleSet factor in factors)
-        {
-            foreach (Member member in factor.Members)
-            {
-                context.Spend(1);
-                canNarrow = canNarrow && !ignored.Contains(member.Hierarchy);
-                if (member.IsMeasure && takesOwnMeasures)
-                {
-                    measures.Add(member);
-                }
-            }
-        }
-
-        return (canNarrow ? Occupancy.Of(context, factors, measures.Count > 0 ? measures : [context.Current[0]], ignored) : null) ?? Product(context, factors);
-    }
-
-    private static TupleSet Product(EvaluationContext context, TupleSet[] factors)
-    {
-        TupleSet product = Array.Exists(factors, factor => factor.Count == 0) ? TupleSet.Empty : factors[0];
-        foreach (TupleSet factor in factors.AsSpan(1))
-        {
-            product = SetAlgebra.Crossjoin(context, product, factor);
-        }
-
-        return product;
-    }
-
-    private static IEnumerable<BoundExpression> FactorsOf(BoundExpression set) =>
-        set is BoundCall { Function: ICrossjoinFunction } product ? product.Arguments.SelectMany(FactorsOf) : [set];
 
     // Nested calls become one product, so that the inner is not narrowed by the current members of the outer's hierarchies.
     private static BoundExpression BindCrossjoin(BoundCall call, Binder binder)
@@ -126,14 +76,12 @@ internal static class NonEmptySets
     private static IrNode Keep(Lowerer ir, BoundExpression set, IrNode across, HierarchySet pinned, Func<IrNode> condition)
     {
         IrNode candidates = ir.Optimizes
-            ? Call(((Delegate)Candidates).Method, [across, .. FactorsOf(set).Select(ir.Lower)], HierarchySet.All - pinned - Pinned(set), Traits.Expensive)
+            ? Call(((Delegate)Candidates.Across).Method, [across, .. FactorsOf(set).Select(ir.Lower)], HierarchySet.All - pinned - Pinned(set), Traits.Expensive)
             : ir.Lower(set);
         return Let(candidates, "candidates", tuples => Call(SetAlgebra.Finish, Lowerer.Loop(
             set.Type.Shape, tuples, "kept", Call(SetAlgebra.StartLike, tuples),
             turn => If(condition(), Call(SetAlgebra.AppendAt, turn.State, turn.Set, turn.Index), turn.State))));
     }
 
-    private static HierarchySet Pinned(BoundExpression set) => HierarchySet.Union(set.Type.Shape.Where(candidates => candidates.Single is not null));
-
-    private static IrNode HasValue(Lowerer ir, Member? measure) => Call(LogicalOperators.Not, IsEmpty(ir.Cell(measure, typeof(CellValue))));
+    private static IrNode HasValue(Lowerer ir, Member? measure) => Call(Values.Not, IsEmpty(ir.Cell(measure, typeof(CellValue))));
 }

@@ -154,7 +154,7 @@ internal static class Ordering
             {
                 var key when direction is SortDirection.Basc or SortDirection.Bdesc => KeysOver(ir, call[0], set, key, descending),
                 BoundCall { Function.Name: "OrderKey", Arguments: [var member] } when call[0].Type.Shape.Length > 1 && call.Arguments.Length > 3 =>
-                    Call(PlacesOfMembers, ir.ValuesOver(call[0], set, member), Literal(descending)),
+                    Call(PlacesOfMembers, ir.ValuesOver(call[0], set, ir.Lower(member)), Literal(descending)),
                 var key => PlacesInHierarchy(ir, call[0], set, key, descending),
             });
         }
@@ -164,9 +164,9 @@ internal static class Ordering
 
     private static IrCall KeysOver(Lowerer ir, BoundExpression set, IrNode tuples, BoundExpression key, bool descending)
     {
-        IrCall keys = Call(key.Type.IsNumeric ? SortKeys.OfNumbers : (Delegate)SortKeys.OfValues, ir.ValuesOver(set, tuples, key), Literal(descending));
+        IrCall keys = Call(key.Type.IsNumeric ? SortKeys.OfNumbers : (Delegate)SortKeys.OfValues, ir.ValuesOver(set, tuples, ir.Lower(key)), Literal(descending));
         return key is BoundCall { Function.Name: "OrderKey", Arguments: [var member] }
-            ? Call(SortKeys.WithCalculatedLast, keys, ir.ValuesOver(set, tuples, member), Literal(descending))
+            ? Call(SortKeys.WithCalculatedLast, keys, ir.ValuesOver(set, tuples, ir.Lower(member)), Literal(descending))
             : keys;
     }
 

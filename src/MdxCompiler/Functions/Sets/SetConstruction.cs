@@ -112,8 +112,7 @@ internal static class SetConstruction
             Binding = (call, binder) => binder.Concatenate(TypeKind.Set, call.Arguments) is MdxType type
                 ? call with { Type = call.Arguments.Any(set => set.Type.Shape.IsEmpty) ? TypeKind.Set : type }
                 : new BoundError(call.Syntax);
-            Lowering = (call, ir) =>
-                call.Arguments.Select(ir.Lower).Aggregate((left, right) => Call(((Delegate)SetAlgebra.Crossjoin).Method, [left, right], traits: Traits.Expensive));
+            Lowering = (call, ir) => ProductNarrowing.Product(call.Arguments.Select(ir.Lower));
         }
     }
 }

@@ -1,4 +1,5 @@
 using MdxCompiler.Binding;
+using MdxCompiler.Ir;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
@@ -14,6 +15,13 @@ internal static class TopAndBottom
 
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
+        new SpecialForm(
+            "TopCount", CallForm.Function, TypeKind.Set, [Takes.Set, new("count", TypeKind.Integer), Takes.Number],
+            "The tuples with the greatest values, greatest first.", "TopCount([Time].[Year].Members, 2, [Measures].[Store Sales])")
+        {
+            EmptyBehaviour = EmptiesAreLowest,
+            Lowering = LowerTopCount,
+        },
         Running("TopSum", descending: true, isPercentage: false),
         Running("BottomSum", descending: false, isPercentage: false),
         Running("TopPercent", descending: true, isPercentage: true),
@@ -23,10 +31,6 @@ internal static class TopAndBottom
     [Function("TopCount", "The first tuples of the set.", "TopCount([Time].[Year].Members, 2)")]
     public static TupleSet TopCount(TupleSet set, int count) => Subsets.Head(set, count);
 
-    [Function(
-        "TopCount",
-        "The tuples with the greatest values, greatest first.",
-        "TopCount([Time].[Year].Members, 2, [Measures].[Store Sales])", Empty = EmptiesAreLowest)]
     public static TupleSet TopCount(EvaluationContext context, TupleSet set, int count, PerTuple<Number> value) =>
         StableSort.Pick(context, set, NumberOrder.First(context, value.Values, count, descending: true));
 
@@ -69,6 +73,15 @@ internal static class TopAndBottom
         return StableSort.Pick(context, set, sorted[..count]);
     }
 
+    // Tuples without a value get in only to make up the count, and then the earliest do; so the first of the set stay among the candidates.
+    private static IrNode LowerTopCount(BoundCall call, Lowerer ir) => Let(ir.Lower(call[1]), "argument", count =>
+    {
+        (IrNode wanted, IrNode value) = (Call(Values.ToInteger, count), ir.Lower(call[2]));
+        Delegate pick = (Func<EvaluationContext, TupleSet, int, PerTuple<Number>, TupleSet>)TopCount;
+        return Let(ir.LowerWhere(call[0], [value], leading: wanted), "set", set =>
+            UnlessAnyEmpty([count], Call(pick.Method, [set, wanted, ir.ValuesOver(call[0], set, value)], traits: Traits.Expensive)));
+    });
+
     private static SpecialForm Running(string name, bool descending, bool isPercentage) => new(
         name, CallForm.Function, TypeKind.Set, [Takes.Set, new(isPercentage ? "percent" : "target", TypeKind.Number), new("value", TypeKind.Number)],
         $"The tuples with the {(descending ? "greatest" : "least")} values, until those add up to {(isPercentage ? "that percentage of the total" : "the target")}.",
@@ -78,7 +91,7 @@ internal static class TopAndBottom
         Lowering = (call, ir) => Let([ir.Lower(call[0]), ir.Lower(call[1])], "argument", arguments => UnlessAnyEmpty(
             [arguments[1]],
             Call(
-                UpTo, arguments[0], Call((Func<Number, double>)Values.Unwrap, arguments[1]), ir.ValuesOver(call[0], arguments[0], call[2]),
+                UpTo, arguments[0], Call((Func<Number, double>)Values.Unwrap, arguments[1]), ir.ValuesOver(call[0], arguments[0], ir.Lower(call[2])),
                 Literal(descending), Literal(isPercentage)))),
     };
 }

@@ -4,7 +4,10 @@ using MdxCompiler.Runtime;
 
 namespace MdxCompiler.Functions.EazyBi.Patterns;
 
-/// <summary>A Java regular expression, ready to be matched many times within one run. An empty one matches nothing.</summary>
+/// <summary>
+/// A Java regular expression, ready to be matched many times. An empty one matches nothing. Threads may share it:
+/// all its matchers give the same answers, so it does not matter whose is kept.
+/// </summary>
 internal sealed class Pattern(string? java)
 {
     // .NET cannot cancel a match, so each attempt is this short and the query's budget is checked before the next.
@@ -21,7 +24,7 @@ internal sealed class Pattern(string? java)
     private Regex? search;
     private int matchCount;
 
-    [Prepare(IsExpensive = true)]
+    [Prepare(IsExpensive = true, IsShared = true)]
     public static Pattern Of(string? java) => new(java);
 
     public bool MatchesWhole(EvaluationContext context, string text) =>
@@ -45,7 +48,7 @@ internal sealed class Pattern(string? java)
         // Two functions may share one prepared pattern, and then each needs its own matcher.
         ref Regex? regex = ref isWhole ? ref whole : ref search;
         regex ??= Translate(isWhole);
-        if (++matchCount % MatchesBeforeCompiling == 0 && regex.Options == RegexOptions.CultureInvariant)
+        if (regex.Options == RegexOptions.CultureInvariant && ++matchCount % MatchesBeforeCompiling == 0)
         {
             regex = Rebuild(regex, RegexOptions.Compiled);
         }

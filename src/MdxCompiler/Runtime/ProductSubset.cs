@@ -1,0 +1,117 @@
+using System.Runtime.InteropServices;
+using MdxCompiler.Model;
+using MdxCompiler.Storage;
+
+namespace MdxCompiler.Runtime;
+
+/// <summary>
+/// Gathers tuples of a cross product in any order, and gives them back in the product's, each once. A tuple is held as
+/// its place: its positions in the factors, side by side in the bits of one number.
+/// </summary>
+internal sealed class ProductSubset
+{
+    private const int MaxBits = 62;
+
+    private readonly EvaluationContext context;
+    private readonly TupleSet[] factors;
+
+    // For each factor, the bits taken by it and by those after it.
+    private readonly int[] bitsFrom;
+    private ArraySegment<Number> memory;
+
+    public ProductSubset(EvaluationContext context, TupleSet[] factors)
+    {
+        (this.context, this.factors, bitsFrom, memory) = (context, factors, new int[factors.Length + 1], context.Scratch.Numbers(256));
+        for (int factor = factors.Length - 1; factor >= 0; factor--)
+        {
+            bitsFrom[factor] = bitsFrom[factor + 1] + CellSort.BitsFor(factors[factor].Count);
+        }
+    }
+
+    /// <summary>How many places have been added, with repeats.</summary>
+    public int Count { get; private set; }
+
+    public static bool CanNumber(TupleSet[] factors) => factors.Sum(factor => CellSort.BitsFor(factor.Count)) <= MaxBits;
+
+    /// <summary>One factor's part of a place.</summary>
+    public long PlaceOf(int factor, int position) => (long)position << bitsFrom[factor + 1];
+
+    public void Add(long place)
+    {
+        if (Count == memory.Count)
+        {
+            Grow();
+        }
+
+        context.Spend(1);
+        memory[Count++] = BitConverter.Int64BitsToDouble(place);
+    }
+
+    /// <summary>Adds the first tuples of the product, which must have that many.</summary>
+    public void AddFirst(int count)
+    {
+        for (int index = 0; index < count; index++)
+        {
+            long place = 0;
+            for (int factor = factors.Length - 1, rest = index; factor >= 0; rest /= factors[factor--].Count)
+            {
+                place |= PlaceOf(factor, rest % factors[factor].Count);
+            }
+
+            Add(place);
+        }
+    }
+
+    public TupleSet ToSet()
+    {
+        Span<Place> places = Distinct(CellSort.Sort(AsPlaces(memory)[..Count], AsPlaces(Allocate(Count)), bitsFrom[0], context.Settings.Budget));
+        int arity = factors.Sum(factor => factor.Arity);
+        var result = new SetBuilder(context, arity, places.Length);
+        Span<Member> target = result.AddUnfilled(places.Length);
+        for (int factor = 0, column = 0; factor < factors.Length; factor++)
+        {
+            (int shift, long mask) = (bitsFrom[factor + 1], (1L << bitsFrom[factor]) - 1);
+            for (int position = 0, width = factors[factor].Arity; position < width; position++, column++)
+            {
+                ReadOnlySpan<Member> source = factors[factor].Members[position..];
+                for (int index = 0; index < places.Length; index++)
+                {
+                    context.Settings.Budget.CheckAt(index);
+                    target[(index * arity) + column] = source[(int)((places[index].Cell & mask) >> shift) * width];
+                }
+            }
+        }
+
+        return result.ToSet();
+    }
+
+    private static Span<Place> AsPlaces(ArraySegment<Number> numbers) => MemoryMarshal.Cast<Number, Place>(numbers.AsSpan());
+
+    private static Span<Place> Distinct(Span<Place> sorted)
+    {
+        (int count, long previous) = (0, -1);
+        foreach (Place place in sorted)
+        {
+            sorted[count] = place;
+            (count, previous) = (count + (place.Cell == previous ? 0 : 1), place.Cell);
+        }
+
+        return sorted[..count];
+    }
+
+    private ArraySegment<Number> Allocate(long count)
+    {
+        QueryBudget.Require("a set", count, nameof(MdxLimits.MaxSetSize), Array.MaxLength);
+        context.RequireMemory((double)count * sizeof(long));
+        return context.Scratch.Numbers((int)count);
+    }
+
+    private void Grow()
+    {
+        ArraySegment<Number> larger = Allocate(2L * Count);
+        context.Settings.Budget.Copy<Number>(memory, larger);
+        memory = larger;
+    }
+
+    private readonly record struct Place(long Cell) : INumberedCell;
+}
