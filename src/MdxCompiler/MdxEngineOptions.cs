@@ -26,4 +26,7 @@ public sealed record MdxEngineOptions
 
     /// <summary>Off, only what a right answer needs is done; tests compare the two.</summary>
     internal bool Optimizes { get; init; } = true;
+
+    /// <summary>The work, in cell reads, after which a query jits the quicker copies of its loops. Tests set it to 0, to reach all the code.</summary>
+    internal long WorkUntilHot { get; init; } = 1 << 17;
 }

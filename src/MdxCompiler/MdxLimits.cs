@@ -30,6 +30,9 @@ public sealed record MdxLimits
     /// <summary>The most characters in one text value.</summary>
     public int MaxStringLength { get; init; } = 10_000_000;
 
+    /// <summary>The most characters in a format string, which cannot be interrupted while it is applied.</summary>
+    public int MaxFormatLength { get; init; } = 100_000;
+
     /// <summary>The most memory that one query may hold while it runs, cached aggregates aside.</summary>
     public long MaxQueryBytes { get; init; } = 768L << 20;
 

@@ -61,6 +61,8 @@ internal readonly struct QueryBudget(MdxLimits limits, CancellationToken cancell
         source.CopyTo(target);
     }
 
+    public void RequireFormat(string? format) => Require("a format string", format?.Length ?? 0, nameof(MdxLimits.MaxFormatLength), limits.MaxFormatLength);
+
     public static void Require(string what, double size, string limitName, long limit)
     {
         if (size > limit)

@@ -10,24 +10,19 @@ namespace MdxCompiler.CodeGen;
 /// Writes one method as flat statements, a local for each step. Emitting a node writes what it needs and returns an
 /// operand: a local, a field or a literal. A step that has been taken already on the way here is not taken again.
 /// </summary>
-internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter unitCode, bool reusesValues)
+internal sealed partial class MethodEmitter
 {
+    private readonly UnitEmitter unit;
+    private readonly bool reusesValues;
     private readonly Dictionary<IrVariable, string> variables = [];
     private readonly Dictionary<IrConstant, string> constants = [];
-    private readonly List<(CodeWriter Declarations, bool IsCellLoop)> loops = [];
     private ImmutableDictionary<(string Step, int Scope), string> available = ImmutableDictionary<(string, int), string>.Empty;
-
-    // What the ordinary turn of a loop has set up, for its quick turns to use.
-    private readonly Dictionary<IrRead, (string Reader, string? Line)> readers = [];
-    private readonly Dictionary<IrHoisted, (string Value, string Ready)> invariants = [];
-
-    private CodeWriter code = unitCode.Reserve();
-    private readonly CodeWriter helpers = unitCode.Reserve();
-
-    // Set while a loop's step is being written for the second time.
-    private QuickTurns? quick;
+    private CodeWriter code;
     private int scope;
     private int nameCount;
+
+    public MethodEmitter(UnitEmitter unit, CodeWriter unitCode, bool reusesValues) =>
+        (this.unit, this.reusesValues, code, helpers) = (unit, reusesValues, unitCode.Reserve(), unitCode.Reserve());
 
     public void Emit(IrMethod method)
     {
@@ -41,10 +36,6 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter unitCode, bool 
             code.Fill(Template.Method, holes);
         }
     }
-
-    // What is hoisted does not count, since it is retained anyway.
-    private static bool TakesScratch(IrNode node) => node.Traits.HasFlag(Traits.UsesScratch) && node is not IrHoisted
-        && (node is IrInvoke or IrCatch || (node is IrCall call && call.OwnTraits.HasFlag(Traits.UsesScratch)) || node.Children.Any(TakesScratch));
 
     private string Emit(IrNode node) => Emit(node, null);
 
@@ -68,8 +59,7 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter unitCode, bool 
         IrChoice choice => EmitChoice(choice, target ?? Declare(choice.Type, "choice")),
         IrScope scoped => EmitScope(scoped),
         IrRead read => EmitRead(read),
-        IrHoisted hoisted when quick is not null =>
-            quick.Outlasts(hoisted.Loop) ? Require(quick.Use(invariants[hoisted].Ready, typeof(bool)), invariants[hoisted].Value) : Emit(hoisted.Children[0]),
+        IrLaneRead lanes => EmitRead(lanes.Read, lanes.Position),
         IrLoop loop => EmitLoop(loop),
         IrMemo memo => EmitMemo(memo),
         IrHoisted hoisted => EmitHoisted(hoisted),
@@ -202,110 +192,6 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter unitCode, bool 
         return result;
     }
 
-    private string EmitRead(IrRead read)
-    {
-        string[] coordinates = [.. read.Children.Select(Emit)];
-        string hierarchies = string.Join(',', read.Site.Hierarchies);
-        string step = $"{read.Type.Name} {read.Site.Measure} {hierarchies} at {string.Join(',', coordinates)}";
-        return Once(read, step, readsContext: false, () => quick is null ? EmitFullRead(read, coordinates) : EmitQuickRead(read, coordinates));
-    }
-
-    private string EmitFullRead(IrRead read, string[] coordinates)
-    {
-        (string reader, string result) = (unit.AddReader(read.Site), NewName("cell"));
-        string positioned = reader + string.Concat(coordinates.Select((member, position) => $".At({position}, {member})"));
-        if (read.Along is var (position, loop))
-        {
-            string line = NewName("line");
-            readers[read] = (reader, line);
-            loops[loop].Declarations.Line($"CellLine {line} = default;");
-            (string target, string arguments) = coordinates.Length is 2 or 3
-                ? (reader, $"{position}, {string.Join(", ", coordinates)}")
-                : (positioned, $"{position}");
-            code.Fill(Template.LineRead, ("result", result), ("line", line), ("member", coordinates[position]), ("reader", target), ("arguments", arguments));
-            return result;
-        }
-
-        readers[read] = (reader, null);
-        code.Line(read.Type == typeof(CellValue) ? $"CellValue {result} = {positioned}.ReadValue();"
-            : coordinates.Length > QuickTurns.MaxCoordinates ? $"Number {result} = {positioned}.Read();"
-            : $"Number {result} = {reader}.Read({string.Join(", ", coordinates)});");
-        return result;
-    }
-
-    private string EmitQuickRead(IrRead read, string[] coordinates)
-    {
-        (string source, string members) = read.Along is var (position, loop) && quick!.Outlasts(loop)
-            ? (quick.Use(readers[read].Line!, typeof(CellLine)), coordinates[position])
-            : (quick!.Use(readers[read].Reader, typeof(CellReader)), string.Join(", ", coordinates));
-        string result = NewName("cell");
-        code.Line($"Number {result} = {Require($"{source}.Covers({members})", $"{source}[{members}]")};");
-        return result;
-    }
-
-    private string Require(string condition, string operand)
-    {
-        code.Line($"if (!{condition}) goto lacking;");
-        return operand;
-    }
-
-    private string EmitLoop(IrLoop loop)
-    {
-        (string count, string seed, int depth) = (Emit(loop.Count), Emit(loop.Seed), loops.Count);
-        string state = variables[loop.State] = NewName(loop.State.Name);
-        string index = variables[loop.Index] = NewName(loop.Index.Name);
-        code.Fill(
-            quick is null ? Template.Loop : Template.ShortLoop,
-            ("type", unit.NameOf(loop.Type)),
-            ("state", state),
-            ("seed", seed),
-            ("index", index),
-            ("count", count),
-            ("most", QuickTurns.MaxInnerTurns),
-            ("declarations", () => loops.Add((code.Reserve(), loop.IsCellLoop))),
-            ("mask", EvaluationContext.LoopStride - 1),
-            ("step", () => EmitStep(loop)),
-            ("quickTurns", () => EmitQuickTurns(loop, count)));
-        loops.RemoveRange(depth, loops.Count - depth);
-        return state;
-    }
-
-    private void EmitStep(IrLoop loop)
-    {
-        if (loop.IsCellLoop && TakesScratch(loop.Step))
-        {
-            code.Line("context.Scratch.Rewind();");
-        }
-
-        Assign(variables[loop.State], loop.Step);
-    }
-
-    private void EmitQuickTurns(IrLoop loop, string count)
-    {
-        var turns = new QuickTurns(loops.Count - 1);
-        if (!reusesValues || !turns.Suit(loop))
-        {
-            return;
-        }
-
-        (CodeWriter caller, string state, string index, string name) = (code, variables[loop.State], variables[loop.Index], unit.NewMethodName("QuickTurns"));
-        var step = new CodeWriter(indent: 3);
-        (code, quick, variables[loop.State], variables[loop.Index]) = (step, turns, "state", "next");
-        EmitStep(loop);
-        string parameters = string.Concat(quick.Parameters.Select(parameter => $", {unit.NameOf(parameter.Value)} {parameter.Key}"));
-        string arguments = string.Concat(quick.Parameters.Keys.Select(parameter => $", {parameter}"));
-        (code, quick) = (caller, null);
-        helpers.Fill(Template.QuickTurns, ("type", unit.NameOf(loop.Type)), ("name", name), ("parameters", parameters), ("step", () => helpers.Insert(step)));
-        code.Fill(
-            Template.QuickCall,
-            ("state", state),
-            ("name", name),
-            ("index", index),
-            ("count", count),
-            ("mask", EvaluationContext.LoopStride - 1),
-            ("arguments", arguments));
-    }
-
     private string EmitMemo(IrMemo memo) => Fill(
         memo.IsSpeculative ? Template.SpeculativeMemo : Template.Memo,
         "remembered",
@@ -313,17 +199,6 @@ internal sealed class MethodEmitter(UnitEmitter unit, CodeWriter unitCode, bool 
         ("memo", unit.AddMemo(memo.Type, memo.Key)),
         ("set", memo.Set is null ? "" : $"{Emit(memo.Set)}, "),
         ("retain", () => Retain(memo, outlivesCell: true)));
-
-    private string EmitHoisted(IrHoisted hoisted)
-    {
-        (string value, string ready) = (NewName("invariant"), NewName("ready"));
-        invariants[hoisted] = (value, ready);
-        (CodeWriter declarations, bool isCellLoop) = loops[hoisted.Loop];
-        declarations.Line($"{unit.NameOf(hoisted.Type)} {value} = default;");
-        declarations.Line($"bool {ready} = false;");
-        code.Fill(Template.Hoisted, ("ready", ready), ("body", () => Assign(value, hoisted.Children[0])), ("retain", () => Retain(hoisted, isCellLoop)));
-        return value;
-    }
 
     private void Retain(IrNode node, bool outlivesCell)
     {

@@ -4,7 +4,7 @@ using MdxCompiler.Model;
 namespace MdxCompiler.CodeGen;
 
 /// <summary>
-/// The second copy of a loop's step, in a method of its own. The slow paths of an ordinary turn are calls, around which the
+/// A copy of a loop's step, in a method of its own. The slow paths of an ordinary turn are calls, around which the
 /// JIT keeps nothing in registers; this copy has none, and gives a turn back to the ordinary code when it lacks something.
 /// That is safe because a step has no effect before its end.
 /// </summary>
@@ -16,7 +16,7 @@ internal sealed class QuickTurns(int depth)
     /// <summary>The most turns of an inner loop, such as the months of a year to date, that the copy takes on.</summary>
     public const int MaxInnerTurns = 32;
 
-    // A longer step gains little from a second copy, and costs twice as much to compile.
+    // A longer step gains little from a copy, and costs twice as much to compile.
     private const int MaxStepSize = 200;
 
     private readonly HashSet<string> own = ["state", "next"];

@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Reflection.Metadata;
+using System.Runtime.CompilerServices;
 using System.Runtime.Loader;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Runtime;
@@ -19,6 +20,9 @@ internal static class RoslynCompiler
     private const string AssemblyName = "MdxCompiler.Generated";
     private const string TooManyLocals = "CS0204";
     private const string TooDeep = "CS8078";
+
+    // A running query cannot be stopped while it waits for the JIT, so longer source is jitted here, on the compiler's thread.
+    private const int MaxLengthToJitOnDemand = 48 * 1024;
 
     private static readonly CSharpParseOptions ParseOptions = new(LanguageVersion.CSharp12, DocumentationMode.None);
 
@@ -50,7 +54,22 @@ internal static class RoslynCompiler
         image.Position = 0;
         var loadContext = new QueryLoadContext();
         Type unit = loadContext.LoadFromStream(image).GetType("Query", throwOnError: true)!;
+        if (source.Length > MaxLengthToJitOnDemand)
+        {
+            JitAll(unit, budget);
+        }
+
         return new LoadedUnit(unit.GetMethod("Create")!.CreateDelegate<UnitFactory>(), loadContext, source.Length);
+    }
+
+    private static void JitAll(Type unit, QueryBudget budget)
+    {
+        System.Reflection.TypeInfo info = unit.GetTypeInfo();
+        foreach (MethodBase method in info.DeclaredConstructors.Concat<MethodBase>(info.DeclaredMethods))
+        {
+            budget.Check();
+            RuntimeHelpers.PrepareMethod(method.MethodHandle);
+        }
     }
 
     private static CSharpCompilation CreateBaseline()

@@ -133,6 +133,16 @@ internal sealed class IrRead(Type type, ReadSite site, ImmutableArray<IrNode> co
     public override string Describe() => Along is var (position, loop) ? $"read along coordinate {position} in loop {loop}" : "read";
 }
 
+/// <summary>The cell of a read, and those of the next few members at one of its coordinates.</summary>
+internal sealed class IrLaneRead(IrRead read, int position) : IrNode(typeof(Lanes), read.Children)
+{
+    public IrRead Read => read;
+
+    public int Position => position;
+
+    public override string Describe() => $"read lanes along coordinate {position}";
+}
+
 /// <summary>A call of a calculated member's method. One that is still being lowered is recursive, and may do anything.</summary>
 internal sealed class IrInvoke(IrMethod method)
     : IrNode(method.Type, [], method.Body?.Reads ?? HierarchySet.All, method.Body?.Traits ?? (Traits.Expensive | Traits.UsesScratch))

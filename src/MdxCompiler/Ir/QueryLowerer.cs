@@ -80,6 +80,7 @@ internal sealed class QueryLowerer
         Dictionary<string, BoundExpression> properties = new(formula.Properties, StringComparer.OrdinalIgnoreCase);
         if (formats.FormatOf(formula) is { } format)
         {
+            query.Session.Budget.RequireFormat((format as BoundConstant)?.Value as string);
             properties[FormulaEntry.FormatString] = format;
         }
 

@@ -6,23 +6,51 @@ internal static class AllAbsorption
     /// <summary>The set without each tuple that it also holds with an All member in one place.</summary>
     public static TupleSet WithoutPartsOfAll(this TupleSet set, CubeSchema schema, QueryBudget budget)
     {
-        if (!set.Members.ToArray().Any(member => member == schema.Hierarchies[member.Hierarchy].AllMember))
+        if (!HasAllMember(set.Members, schema, budget))
         {
             return set;
         }
 
-        var index = new TupleIndex(set, budget);
-        Member[] kept = [.. Enumerable.Range(0, set.Count).Select(TupleAt).Where(tuple => !IsPart(tuple)).SelectMany(tuple => tuple)];
-        return new TupleSet(kept, 0, kept.Length / set.Arity, set.Arity);
-
-        Member[] TupleAt(int position)
+        (TupleIndex index, Member[] kept, int count) = (new(set, budget), GC.AllocateUninitializedArray<Member>(set.Members.Length), 0);
+        for (int position = 0; position < set.Count; position++)
         {
             budget.CheckAt(position);
-            return set[position].ToArray();
+            Span<Member> tuple = kept.AsSpan(count * set.Arity, set.Arity);
+            set[position].CopyTo(tuple);
+            count += IsPart(tuple, index, schema) ? 0 : 1;
         }
 
-        bool IsPart(Member[] tuple) => Enumerable.Range(0, tuple.Length).Any(position =>
-            schema.Hierarchies[tuple[position].Hierarchy].AllMember is var all && all != tuple[position] && !tuple[position].IsCalculated
-            && index.Contains([.. tuple[..position], all, .. tuple[(position + 1)..]]));
+        return new TupleSet(kept, 0, count, set.Arity);
+    }
+
+    private static bool HasAllMember(ReadOnlySpan<Member> members, CubeSchema schema, QueryBudget budget)
+    {
+        for (int offset = 0; offset < members.Length; offset++)
+        {
+            budget.CheckAt(offset);
+            if (members[offset] == schema.Hierarchies[members[offset].Hierarchy].AllMember)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static bool IsPart(Span<Member> tuple, TupleIndex index, CubeSchema schema)
+    {
+        foreach (ref Member member in tuple)
+        {
+            Member own = member;
+            member = schema.Hierarchies[own.Hierarchy].AllMember;
+            bool isPart = member != own && !own.IsCalculated && index.Contains(tuple);
+            member = own;
+            if (isPart)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

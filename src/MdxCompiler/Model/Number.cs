@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace MdxCompiler.Model;
 
@@ -12,6 +13,8 @@ internal readonly struct Number(double value)
     public double Value => value;
 
     public bool IsEmpty => BitConverter.DoubleToInt64Bits(value) == EmptyBits;
+
+    public static ref readonly Number At(double[] values, int index) => ref Unsafe.As<double, Number>(ref values[index]);
 
     public static implicit operator Number(double value) => new(value);
 

@@ -13,13 +13,13 @@ internal sealed class Selection : IEquatable<Selection>
     {
         Tuples = tuples;
         Hierarchies = [.. tuples[0].ToArray().Select(member => schema.Hierarchies[member.Hierarchy])];
-        hash = TupleIndex.Hash(tuples.Members);
         membersAt = [.. Hierarchies.Select(_ => new HashSet<Member>())];
         IsStored = true;
         for (int offset = 0; offset < tuples.Members.Length; offset++)
         {
             budget?.CheckAt(offset);
             Member member = tuples.MemberAt(offset);
+            hash = TupleIndex.Hash(hash, member);
             membersAt[offset % tuples.Arity].Add(member);
             IsStored &= !member.IsCalculated && !member.IsMeasure && member.Hierarchy == Hierarchies[offset % tuples.Arity].Ordinal;
         }

@@ -1,8 +1,9 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 
 namespace MdxCompiler.Model;
 
-/// <summary>Finds tuples in a set by hashing.</summary>
+/// <summary>Finds tuples, duplicates included, in a set that stays where it is. It can outlast a query, as a selection does.</summary>
 internal sealed class TupleIndex
 {
     private readonly TupleSet set;
@@ -14,8 +15,9 @@ internal sealed class TupleIndex
     public TupleIndex(TupleSet set, QueryBudget? budget = null)
     {
         this.set = set;
-        buckets = new int[System.Numerics.BitOperations.RoundUpToPowerOf2((uint)set.Count + 1)];
-        next = new int[set.Count];
+        int bucketCount = (int)BitOperations.RoundUpToPowerOf2((uint)set.Count + 1);
+        buckets = budget?.NewArray<int>(bucketCount) ?? new int[bucketCount];
+        next = GC.AllocateUninitializedArray<int>(set.Count);
         for (int position = set.Count - 1; position >= 0; position--)
         {
             budget?.CheckAt(position);
@@ -30,11 +32,13 @@ internal sealed class TupleIndex
         int hash = 0;
         foreach (Member member in tuple)
         {
-            hash = (hash * 486_187_739) + member.Id;
+            hash = Hash(hash, member);
         }
 
         return hash;
     }
+
+    public static int Hash(int hashOfEarlier, Member member) => (hashOfEarlier * 486_187_739) + member.Id;
 
     public static bool Same(ReadOnlySpan<Member> left, ReadOnlySpan<Member> right) =>
         MemoryMarshal.Cast<Member, int>(left).SequenceEqual(MemoryMarshal.Cast<Member, int>(right));

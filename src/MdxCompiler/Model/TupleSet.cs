@@ -52,6 +52,8 @@ internal readonly struct TupleSet(Member[] items, int start, int count, int arit
     /// <summary>The member at an offset into <see cref="Members"/>.</summary>
     public Member MemberAt(int offset) => items[start + offset];
 
+    public ReadOnlySpan<Member> MembersAt(int offset, int length) => new(items, start + offset, length);
+
     public MemberTuple TupleAt(int index) => new(Slice(index, 1));
 
     public TupleSet Slice(int from, int length) => new(items, start + (from * arity), length, arity);
@@ -63,7 +65,12 @@ internal readonly struct TupleSet(Member[] items, int start, int count, int arit
     public bool IsSameSlice(TupleSet other) => count == other.Count && Members == other.Members;
 
     /// <summary>A copy that owns its array, and so outlives a query's scratch memory.</summary>
-    public TupleSet Copy() => new(Members.ToArray(), 0, count, arity);
+    public TupleSet Copy(QueryBudget budget)
+    {
+        Member[] copy = GC.AllocateUninitializedArray<Member>(Members.Length);
+        budget.Copy(Members, copy);
+        return new TupleSet(copy, 0, count, arity);
+    }
 }
 
 /// <summary>An MDX tuple, held as a set of one. The null tuple is the empty set.</summary>

@@ -8,6 +8,7 @@ namespace MdxCompiler.Runtime;
 /// Arithmetic with Mondrian's rules for empty. Real data has empties at random, which a branch predicts badly,
 /// so the rules are applied with masks.
 /// </summary>
+[Lanewise(typeof(LaneOperations))]
 internal static class Arithmetic
 {
     /// <summary>Empty adds nothing: <c>empty + x</c> is <c>x</c>.</summary>

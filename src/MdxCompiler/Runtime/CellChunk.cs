@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MdxCompiler.Model;
 
 namespace MdxCompiler.Runtime;
@@ -24,6 +25,21 @@ internal sealed class CellChunk(int length)
             {
                 (Others ??= new CellValue[length])[index] = value;
             }
+        }
+    }
+
+    /// <summary>Sets to 1 the marks of those cells, from an offset on, that are not empty.</summary>
+    public void MarkValues(int offset, Span<int> marks)
+    {
+        ReadOnlySpan<double> numbers = Numbers.AsSpan(offset, marks.Length);
+        for (int index = 0; index < marks.Length; index++)
+        {
+            marks[index] |= Unsafe.BitCast<bool, byte>(!new Number(numbers[index]).IsEmpty);
+        }
+
+        for (int index = 0; Others is not null && index < marks.Length; index++)
+        {
+            marks[index] |= Others[offset + index].IsEmpty ? 0 : 1;
         }
     }
 

@@ -43,7 +43,7 @@ internal sealed class CellDispatcher(EvaluationContext context) : IRunState
     {
         if (!lastStandIn.Set.IsSameSlice(set))
         {
-            TupleSet lasting = context.Scratch.Detach(set);
+            TupleSet lasting = context.Detach(set);
             var selection = new Selection(context.Schema, lasting, context.Settings.Budget);
             if (!standIns.TryGetValue(selection, out TupleSet standIn))
             {

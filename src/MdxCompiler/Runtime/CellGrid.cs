@@ -80,14 +80,32 @@ internal sealed class CellGrid
         (int length, int stride) = (Axes[axis].Count, Strides[axis]);
         int[] kept = GC.AllocateUninitializedArray<int>(Count == 0 || chunks[0] is null ? 0 : length);
         int keptCount = 0;
+        if (stride == 1)
+        {
+            MarkValues(kept, context);
+        }
+
         for (int position = 0; position < kept.Length; position++)
         {
-            context.Spend(1 + (Count / length / 4));
+            context.Spend(stride == 1 ? 1 : 1 + (Count / length / 4));
+            int hasValue = stride == 1 ? kept[position] : HasValue(position * stride, stride, length * stride) ? 1 : 0;
             kept[keptCount] = position;
-            keptCount += HasValue(position * stride, stride, length * stride) ? 1 : 0;
+            keptCount += hasValue;
         }
 
         return kept[..keptCount];
+    }
+
+    // Sets the mark of each position in a line to 1 if some line has a value there, going through the cells in the order that they are stored.
+    private void MarkValues(Span<int> marks, EvaluationContext context)
+    {
+        marks.Clear();
+        for (int index = 0, length; index < Count && !marks.IsEmpty; index += length)
+        {
+            (int from, int offset) = (index % marks.Length, index & (CellChunk.MaxLength - 1));
+            context.Spend(length = Math.Min(marks.Length - from, CellChunk.MaxLength - offset));
+            chunks[index >> CellChunk.Shift].MarkValues(offset, marks.Slice(from, length));
+        }
     }
 
     private bool HasValue(int first, int runLength, int step)

@@ -31,10 +31,12 @@ internal sealed class CellProperties
     public CellValue Get(string name, int index, ReadOnlySpan<Member> coordinates) =>
         evaluated?.GetValueOrDefault(name)?[index] ?? Find(name, coordinates).Constant;
 
+    private static bool IsFormat(string name) => name.Equals(FormulaEntry.FormatString, StringComparison.OrdinalIgnoreCase);
+
     private PropertyEntry Find(string name, ReadOnlySpan<Member> coordinates)
     {
         // A stored measure counts as solve order -1, as in Mondrian.
-        bool hasStoredFormat = !coordinates[0].IsCalculated && name.Equals(FormulaEntry.FormatString, StringComparison.OrdinalIgnoreCase);
+        bool hasStoredFormat = !coordinates[0].IsCalculated && IsFormat(name);
         string? stored = hasStoredFormat ? members.Schema.MeasureOf(coordinates[0]).Format ?? "" : null;
         (PropertyEntry best, int bestOrder) = (new(CellValue.Of(stored)), stored is null ? int.MinValue : -1);
         foreach (Member member in coordinates)
@@ -52,6 +54,7 @@ internal sealed class CellProperties
     private CellValue[] Evaluate(EvaluationContext context, CellGrid grid, string name)
     {
         var values = new CellValue[grid.Count];
+        bool isFormat = IsFormat(name);
         context.Cells.Release();
 
         // The axes may lie in scratch memory.
@@ -65,6 +68,7 @@ internal sealed class CellProperties
             try
             {
                 values[index] = property.Entry is int entry ? context.Unit.EvaluateValue(entry) : property.Constant;
+                context.Settings.Budget.RequireFormat(isFormat ? values[index].Text : null);
             }
             catch (EvaluationException failure)
             {

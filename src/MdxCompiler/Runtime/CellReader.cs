@@ -33,20 +33,24 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
     private DenseEdge third;
     private DenseEdge fourth;
 
-    public Number this[Member a] => values[origin + first.Offset(a)];
+    public ref readonly Number this[Member a] => ref Number.At(values, origin + first.Offset(a));
 
-    public Number this[Member a, Member b] => values[origin + first.Offset(a) + second.Offset(b)];
-
-    public Number this[Member a, Member b, Member c]
+    public ref readonly Number this[Member a, Member b]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => values[origin + first.Offset(a) + second.Offset(b) + third.Offset(c)];
+        get => ref Number.At(values, origin + first.Offset(a) + second.Offset(b));
     }
 
-    public Number this[Member a, Member b, Member c, Member d]
+    public ref readonly Number this[Member a, Member b, Member c]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => values[origin + first.Offset(a) + second.Offset(b) + third.Offset(c) + fourth.Offset(d)];
+        get => ref Number.At(values, origin + first.Offset(a) + second.Offset(b) + third.Offset(c));
+    }
+
+    public ref readonly Number this[Member a, Member b, Member c, Member d]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Number.At(values, origin + first.Offset(a) + second.Offset(b) + third.Offset(c) + fourth.Offset(d));
     }
 
     /// <summary>Whether the indexer can read the cell at these members.</summary>
@@ -59,6 +63,16 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Covers(Member a, Member b, Member c, Member d) => Covers(a, b, c) && fourth.Covers(d);
+
+    /// <summary>Whether the cells of a covered member and of the next few, at one coordinate, lie side by side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool HasLanes(int position, Member member) => position switch
+    {
+        0 => first.HasLanes(member),
+        1 => second.HasLanes(member),
+        2 => third.HasLanes(member),
+        _ => fourth.HasLanes(member),
+    };
 
     // Not inlined: loops have their own copy of the fast path, and inlining these would double the time to compile.
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -247,6 +261,9 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
         private readonly int stride = (int)edge.Stride;
 
         public bool Covers(Member member) => (uint)(member.Id - firstId) < count;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool HasLanes(Member member) => stride == 1 && member.Id - firstId <= (int)count - Lanes.Count;
 
         public int Offset(Member member) => (member.Id - firstId) * stride;
 

@@ -1,8 +1,10 @@
+using System.Runtime.CompilerServices;
 using MdxCompiler.Model;
 
 namespace MdxCompiler.Runtime;
 
 /// <summary>Takes the cells that a generated cell loop evaluates, one for each tuple of its line.</summary>
+[Lanewise(typeof(LaneOperations))]
 internal sealed class CellWriter
 {
     private CellChunk? chunk;
@@ -33,6 +35,14 @@ internal sealed class CellWriter
         writer.chunk![writer.offset + position] = value;
         writer.Position = position + 1;
         return writer;
+    }
+
+    /// <summary>The room for some numbers, which count as written.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<double> Claim(int position, int count)
+    {
+        Position = position + count;
+        return new Span<double>(numbers, offset + position, count);
     }
 
     /// <summary>Evaluates the cells of a line into a chunk. A cell that fails gets its error, and the loop goes on after it.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MdxCompiler.Model;
 using MdxCompiler.Storage;
 
@@ -54,7 +55,7 @@ internal sealed class CuboidView(int edgeCount)
         bool isOccupied = entry < cells.Length && cells[entry] == cell;
         int skipped = isOccupied ? 1 : 0;
         long gap = edge.Stride != 1 ? 0 : Math.Min(edge.Count - offset, entry + skipped < cells.Length ? cells[entry + skipped] - cell : long.MaxValue);
-        line = new CellLine(Cuboid.Empty.Values, 0, member.Id + skipped, (int)Math.Max(0, gap - skipped), 0);
+        line = CellLine.Gap(member.Id + skipped, (int)Math.Max(0, gap - skipped));
         return isOccupied ? Cuboid.Values[entry] : Number.Empty;
     }
 }
@@ -62,9 +63,22 @@ internal sealed class CuboidView(int edgeCount)
 /// <summary>A run of cells along one hierarchy: what a loop reads from. The default covers nothing.</summary>
 internal readonly struct CellLine(double[] values, int origin, int firstId, int count, int stride)
 {
-    public Number this[Member member] => values[origin + ((member.Id - firstId) * stride)];
+    // The cells of every gap, which is the only line of several cells whose stride is 0.
+    private static readonly double[] Empties = [.. Enumerable.Repeat(Number.Empty.Value, Lanes.Count)];
 
-    public static CellLine EmptyThrough(Member member) => new(Cuboid.Empty.Values, 0, member.Null.Id, Member.FirstCalculatedIndex, 0);
+    public ref readonly Number this[Member member]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Number.At(values, origin + ((member.Id - firstId) * stride));
+    }
+
+    public static CellLine Gap(int firstId, int count) => new(Empties, 0, firstId, count, 0);
+
+    public static CellLine EmptyThrough(Member member) => Gap(member.Null.Id, Member.FirstCalculatedIndex);
 
     public bool Covers(Member member) => (uint)(member.Id - firstId) < (uint)count;
+
+    /// <summary>Whether the cells of a covered member and of the next few lie side by side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool HasLanes(Member member) => stride <= 1 && member.Id - firstId <= count - Lanes.Count;
 }

@@ -76,8 +76,11 @@ internal sealed class EvaluationContext
     /// <summary>How many calculated members are in the middle of evaluation.</summary>
     public int Depth { get; set; }
 
-    /// <summary>All the work that <see cref="Spend"/> has been told of; only differences mean anything.</summary>
+    /// <summary>All the work that <see cref="Spend"/> has been told of, in this run and in earlier ones.</summary>
     public long Work => workAtNextCheck - workUntilCheck;
+
+    /// <summary>Whether the query has done enough work to repay jitting the quicker copies of its loops, which give the same results.</summary>
+    public bool IsHot { get; private set; }
 
     public ref readonly QuerySettings Settings => ref settings;
 
@@ -91,7 +94,7 @@ internal sealed class EvaluationContext
     public void Begin(in QuerySettings run)
     {
         (settings, memory) = (run, default);
-        workUntilCheck = WorkBetweenChecks;
+        ScheduleCheck();
         Schema.DefaultMembers.CopyTo(Current);
         Schema.DefaultMembers.CopyTo(SlicerContext);
     }
@@ -143,6 +146,9 @@ internal sealed class EvaluationContext
             Current[member.Hierarchy] = member;
         }
     }
+
+    /// <summary>The set in memory that no later query will reuse.</summary>
+    public TupleSet Detach(TupleSet set) => Scratch.Holds(set) ? set.Copy(settings.Budget) : set;
 
     /// <summary>Accounts for work, in units of about one cell read, and checks the deadline and cancellation when enough is done.</summary>
     public void Spend(int work)
@@ -207,10 +213,13 @@ internal sealed class EvaluationContext
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void CheckBudget()
     {
-        (workAtNextCheck, workUntilCheck) = (Work + WorkBetweenChecks, WorkBetweenChecks);
+        ScheduleCheck();
         settings.Budget.Check();
         memory.Check(Limits.MaxQueryBytes, settings.Cuboids.Weight);
     }
+
+    private void ScheduleCheck() =>
+        (IsHot, workAtNextCheck, workUntilCheck) = (Work >= settings.Engine.WorkUntilHot, Work + WorkBetweenChecks, WorkBetweenChecks);
 
     private T Track<T>(T state)
         where T : IRunState

@@ -15,10 +15,13 @@ internal readonly struct PerTuple<T>(ArraySegment<T> values)
 
     public T this[int index] => values[index];
 
+    public Span<T> Slice(int index, int count) => new(values.Array, values.Offset + index, count);
+
     public void Set(int index, T value) => values.Array![values.Offset + index] = value;
 }
 
 /// <summary>The seeds and steps of the loops that fill a <see cref="PerTuple{T}"/>.</summary>
+[Lanewise(typeof(LaneOperations))]
 internal static class PerTuple
 {
     public static PerTuple<Number> Numbers(EvaluationContext context, TupleSet set) => new(context.Scratch.Numbers(set.Count));

@@ -11,7 +11,7 @@ internal static class QueryRun
     public static QueryResult Run(EvaluationContext context)
     {
         QueryLayout layout = context.Program.Layout;
-        bool hasCells = layout.Slicer is not int slicer || EnterSlicer(context, context.Unit.EvaluateSet(slicer));
+        bool hasCells = layout.Slicer is not int slicer || Slicer.Enter(context, context.Unit.EvaluateSet(slicer));
         var grid = new CellGrid(EvaluateAxes(context), layout.LineAxis, context.Limits);
         if (layout.ReadsAxes)
         {
@@ -32,7 +32,7 @@ internal static class QueryRun
             int[]? positions = layout.Axes[axis].NonEmpty ? grid.NonEmptyPositions(axis, context) : null;
             kept[axis] = positions?.Length < grid.Axes[axis].Count ? positions : null;
             isPruned |= kept[axis] is not null;
-            axes[axis] = context.Scratch.Detach(kept[axis] is null ? grid.Axes[axis] : SetAlgebra.Pick(context, grid.Axes[axis], positions));
+            axes[axis] = context.Detach(kept[axis] is null ? grid.Axes[axis] : SetAlgebra.Pick(context, grid.Axes[axis], positions));
         }
 
         if (isPruned && hasCells && layout.ReadsAxes)
@@ -43,38 +43,6 @@ internal static class QueryRun
         }
 
         return new QueryResult(axes, kept, grid, new CellProperties(context, grid), context.Members);
-    }
-
-    private static bool EnterSlicer(EvaluationContext context, TupleSet slicer)
-    {
-        slicer = slicer.Count > 1 ? slicer.WithoutPartsOfAll(context.Schema, context.Settings.Budget) : slicer;
-        if (slicer.Count > 0)
-        {
-            context.SetCurrent(slicer[0]);
-        }
-
-        if (slicer.Count > 1 && Varying(context, slicer) is { Arity: > 0 } varying)
-        {
-            context.SetCurrent(context.Dispatcher.StandInFor(varying).Members);
-        }
-
-        context.FixSlicerContext();
-        return slicer.Count > 0;
-    }
-
-    // A hierarchy with the same member in every tuple is an ordinary coordinate, not part of the compound.
-    private static TupleSet Varying(EvaluationContext context, TupleSet slicer)
-    {
-        int[] positions = [.. Enumerable.Range(0, slicer.Arity)
-            .Where(position => Enumerable.Range(1, slicer.Count - 1).Any(index => slicer[index][position] != slicer[0][position]))];
-        if (positions.Length == slicer.Arity)
-        {
-            return slicer;
-        }
-
-        context.Spend(slicer.Count);
-        Member[] members = [.. Enumerable.Range(0, slicer.Count).SelectMany(index => positions.Select(position => slicer[index][position]))];
-        return new TupleSet(members, 0, slicer.Count, positions.Length);
     }
 
     private static TupleSet[] EvaluateAxes(EvaluationContext context)

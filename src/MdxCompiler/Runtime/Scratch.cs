@@ -38,9 +38,6 @@ internal sealed class Scratch
         numbers.Clear();
     }
 
-    /// <summary>The set in memory that no later query will reuse.</summary>
-    public TupleSet Detach(TupleSet set) => Holds(set) ? set.Copy() : set;
-
     /// <summary>Whether the set lies in memory that will be reused.</summary>
     public bool Holds(TupleSet set) => set.Members.Overlaps(members.Chunk);
 

@@ -66,6 +66,6 @@ internal static class Selections
             distinct.Add(projected[..arity]);
         }
 
-        return distinct.Count == 0 ? null : new Selection(context.Schema, distinct.Tuples.Copy(), context.Settings.Budget);
+        return distinct.Count == 0 ? null : new Selection(context.Schema, distinct.Tuples.Copy(context.Settings.Budget), context.Settings.Budget);
     }
 }

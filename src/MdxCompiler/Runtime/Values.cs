@@ -5,6 +5,7 @@ using MdxCompiler.Model;
 namespace MdxCompiler.Runtime;
 
 /// <summary>The conversions between scalar types that generated code applies, and the tests for empty.</summary>
+[Lanewise(typeof(LaneOperations))]
 internal static class Values
 {
     public static Number ToNumber(CellValue value) => value.Number ?? (value.IsEmpty ? Number.Empty : throw WrongType("NUMERIC", value));

@@ -64,9 +64,10 @@ internal sealed class CubeBuilderTests
         Assert.That((GC.GetAllocatedBytesForCurrentThread() - before) / Rows, Is.LessThan(16));
     }
 
-    // Few keys give a dense cuboid; thousands by thousands give a sparse one.
+    // Few keys give a dense cuboid; thousands by thousands give a sparse one, and many rows one of many ranges, on several threads.
     [TestCase(4, 0, 60, 10)]
     [TestCase(100_000, 3000, 4000, 2)]
+    [TestCase(1_500, 280_000, 280_000, 1)]
     public void AggregatesAsLinqDoes(int keys, int minRows, int maxRows, int iterations)
     {
         Gen<decimal?> amount = Gen.Select(Gen.Int[-5000, 5000], Gen.Int[0, 4], (digits, kind) => kind == 0 ? null : (decimal?)digits / (kind == 1 ? 1000 : kind == 2 ? 1 : 100));
@@ -93,6 +94,9 @@ internal sealed class CubeBuilderTests
         Assert.That(engine.Execute($"SELECT {Measures} ON 0, {{{tuples}}} ON 1 FROM [C]").Values(), Is.EqualTo(expected.ToArray()).Within(1e-9));
         if (rows.Length > 0)
         {
+            Assert.That(
+                engine.Evaluate("Sum(NonEmptyCrossJoin([A].[A].Members, [B].[B].Members), [Measures].[DistinctCount])", cube: "C").Value.Number,
+                Is.EqualTo(rows.Where(row => row.V is not null).Distinct().Count()));
             Assert.That(engine.Execute("SELECT [Measures].[Sum] ON 0 FROM [C]").Values().Single(), Is.EqualTo((double?)rows.Sum(row => row.V)));
         }
 

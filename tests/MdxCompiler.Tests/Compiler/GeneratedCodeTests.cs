@@ -63,6 +63,27 @@ public class GeneratedCodeTests
     public void A_loop_is_cached_only_where_it_ignores_the_row(string formula, bool isCached) =>
         Assert.That(Ir(formula).Contains("memo by", StringComparison.Ordinal), Is.EqualTo(isCached));
 
+    [TestCase("Sum(@, [Measures].[Profit])", true)]
+    [TestCase("Count(Filter(@, [Measures].[Profit] > 1 OR NOT IsEmpty([Measures].[Unit Sales])))", true)]
+    [TestCase("Count(TopCount(@, 3, IIf([Measures].[Unit Sales] > 1, 1, NULL)))", true)]
+    [TestCase("Sum(@, [Measures].[Profit] + 1)", false)]
+    [TestCase("Count(Filter(@, NOT [Measures].[Profit] > 1))", false)]
+    [TestCase("Count(BottomCount(@, 3, [Measures].[Profit]))", false)]
+    public void A_loop_keeps_to_the_facts_only_where_other_tuples_add_nothing(string formula, bool isNarrowed) => Assert.That(
+        Ir(formula.Replace("@", "[Products].Members * [Time].Members")).Contains("Candidates.ForLoop", StringComparison.Ordinal), Is.EqualTo(isNarrowed));
+
+    [TestCase("IIf([Measures].[Unit Sales] > 0, [Measures].[Profit] / [Measures].[Unit Sales], NULL)", true)]
+    [TestCase("Avg(LastPeriods(3), [Measures].[Profit])", true)]
+    [TestCase("([Measures].[Profit], [Customers].CurrentMember.Parent)", false)]
+    [TestCase("Sum(YTD(), IIf([Measures].[Profit] > 0, CInt([Time].CurrentMember.Name), 0))", false)]
+    public void Turns_are_taken_in_lanes_only_for_arithmetic_that_cannot_fail(string formula, bool hasLanes)
+    {
+        // The loop for stored measures always has one such copy.
+        string source = Explain(formula).GeneratedCode;
+
+        Assert.That(source.AsSpan().Count("private CellWriter TurnsInLanes"), Is.EqualTo(hasLanes ? 2 : 1));
+    }
+
     [Test]
     public void Type_names_are_unique_because_generated_code_leaves_out_namespaces()
     {
@@ -71,6 +92,8 @@ public class GeneratedCodeTests
         Assert.That(types.Select(type => type.Name), Is.Unique);
     }
 
-    private static string Ir(string formula) =>
-        Demo.Engine.Explain($"WITH MEMBER [Measures].[It] AS {formula} SELECT [Measures].[It] ON 0, [Customers].[City].Members ON 1 FROM [Sales]").Ir;
+    private static string Ir(string formula) => Explain(formula).Ir;
+
+    private static QueryExplanation Explain(string formula) =>
+        Demo.Engine.Explain($"WITH MEMBER [Measures].[It] AS {formula} SELECT [Measures].[It] ON 0, [Customers].[City].Members ON 1 FROM [Sales]");
 }

@@ -16,6 +16,21 @@ public class OptimizationTests
     public void Non_empty_by_occupied_cells_keeps_the_same_rows_as_evaluating_them_all() => CheckAll(QueryGenerator.SparseQuery, 40);
 
     [Test]
+    public void A_loop_over_occupied_cells_gives_what_one_over_the_whole_product_does() => CheckAll(QueryGenerator.ProductLoopQuery, 40);
+
+    [Test]
+    public void Turns_in_lanes_give_the_very_same_numbers() => CheckAll(QueryGenerator.ArithmeticQuery, 60, (x, y) => x.Equals(y));
+
+    [Test]
+    public void A_query_answers_the_same_before_and_after_it_gets_hot()
+    {
+        const string Query = "SELECT [Measures].[Margin %] * [Channel].Members ON 0, [Time].[Day].Members ON 1 FROM [Sales]";
+        MdxEngine engine = Demo.NewEngine(Demo.Options with { WorkUntilHot = 7_000 });
+
+        Assert.That(Enumerable.Range(0, 6).Select(_ => Outcome(engine, Query)), Is.All.EqualTo(Outcome(Plain, Query)));
+    }
+
+    [Test]
     public void Narrowing_a_filter_by_date_keeps_the_same_members(
         [Values("[Issue].[Issue].Members", "[Issue].Members", "Order([Issue].[Issue].Members, [Measures].[Minutes spent], BDESC)")] string issues,
         [Values("DateInPeriod({0}, [Time].CurrentMember)", "DateBetween({0}, [Time].CurrentMember.StartDate, '2020-06-30') AND [Measures].[Fact Count] > 0")] string test)
@@ -36,7 +51,7 @@ public class OptimizationTests
     }
 
     // One generator with one seed, since a seed that is passed to Sample fixes only its first case.
-    private static void CheckAll(Gen<string> queries, int count)
+    private static void CheckAll(Gen<string> queries, int count, Func<double, double, bool> areSame = null)
     {
         var random = new PCG(1, 20_210_317);
         int iterations = Fuzzing.Iterations(count);
@@ -45,7 +60,7 @@ public class OptimizationTests
         {
             string mdx = queries.Generate(random, null, out _);
             object[] expected = Outcome(Plain, mdx);
-            Assert.That(Outcome(Demo.Engine, mdx), Is.EqualTo(expected).Using<double, double>(AreClose), mdx);
+            Assert.That(Outcome(Demo.Engine, mdx), Is.EqualTo(expected).Using<double, double>(areSame ?? AreClose), mdx);
             answered += expected.Any(value => value is double) ? 1 : 0;
         }
 

@@ -48,6 +48,60 @@ internal static class QueryGenerator
             SELECT NON EMPTY {[Measures].[A]}{{columns}} ON 0, NON EMPTY {{customers}} * {{products}} ON 1 FROM [Sales] {{slicer}}
             """);
 
+    /// <summary>Loops over cross products large enough to go by the occupied cells, with values and conditions that allow that or do not.</summary>
+    public static Gen<string> ProductLoopQuery { get; } = Gen.Select(
+        Gen.OneOfConst(
+            "[Customers].[Name].Members * [Time].[Day].Members", "Descendants([Customers].CurrentMember) * [Time.Weekly].Members",
+            "[Products].[Product].Members * Tail([Time].[Day].Members, 300) * [Channel].Members", "{[Products].[Product].Members, [Products].[Drink].Children} * [Time].[Day].Members",
+            "Order([Products].[Category].Members * [Customers].[City].Members, [Measures].[Unit Sales], BDESC) * [Time.Weekly].[Week].Members",
+            "{[Customers].[West coast], [Customers].[City].Members} * [Time].[Day].Members"),
+        Gen.OneOfConst(
+            "[Measures].[Unit Sales]", "-[Measures].[Profit]", "[Measures].[Margin %]", "[Measures].[Customer Count]", "[Measures].[Unit Sales] + 1",
+            "IIf([Measures].[Unit Sales] > 4, 1, NULL)", "IIf([Measures].[Unit Sales] > 4, NULL, 1)", "([Measures].[Unit Sales], [Time].CurrentMember.PrevMember)"),
+        Gen.OneOfConst("# > 3", "3 >= #", "NOT IsEmpty(#)", "IsEmpty(#)", "NOT # > 3", "# > 3 AND 1 < 2", "# > 6 OR [Measures].[Store Cost] > 20", "# > 6 OR 1 < 2"),
+        Gen.OneOfConst(
+            "Sum(@, #)", "Avg(@, #)", "Min(@, #)", "Count(Filter(@, ?))", "Max(Filter(Filter(@, ?), 1 < 2), #)", "SetToStr(Tail(Filter(@, ?), 9))",
+            "SetToStr(TopCount(@, 5, #))", "SetToStr(Tail(TopCount(@, 900, #), 9))"),
+        Slicer,
+        (product, value, condition, loop, slicer) => $$"""
+            WITH MEMBER [Channel].[Gap] AS [Channel].[Store] - [Channel].[Online]
+              MEMBER [Measures].[A] AS {{loop.Replace("?", condition).Replace("#", value).Replace("@", product)}}
+            SELECT {[Measures].[A], [Measures].[Unit Sales]} ON 0, {[Customers].[USA], [Customers].[Latvia].FirstChild} ON 1 FROM [Sales] {{slicer}}
+            """);
+
+    /// <summary>Arithmetic along long runs of members, which is what takes turns in lanes.</summary>
+    public static Gen<string> ArithmeticQuery { get; } = Gen.Select(
+        Arithmetic(3),
+        Gen.OneOfConst("#", "#", "Sum([Customers].[Name].Members, #)", "Count(Filter([Customers].Members, # > 2))", "Median([Time.Weekly].[Week].Members, #)"),
+        Gen.OneOfConst("[Customers].[Name].Members", "[Customers].Members", "Subset([Customers].[Name].Members, 3, 99)", "{[Customers].[City].Members, [Customers].[West coast]}"),
+        (value, formula, rows) => $$"""
+            WITH MEMBER [Measures].[A] AS {{formula.Replace("#", value)}}
+            SELECT [Measures].[A] * {[Time].[2018], [Time].[Month].[Jan 2018], [Time].[Month].[May 2019]} ON 0, {{rows}} ON 1 FROM [Sales]
+            """);
+
+    private static Gen<string> Arithmetic(int depth)
+    {
+        Gen<string> leaf = Gen.Frequency(
+            (5, Stored), (2, Stored.Select(measure => $"({measure}, [Time].CurrentMember.PrevMember)")), (2, Gen.OneOfConst("3", "0", "[Measures].[Profit]")));
+        if (depth == 0)
+        {
+            return leaf;
+        }
+
+        Gen<string> inner = Arithmetic(depth - 1);
+        Gen<string> comparison = Gen.Select(leaf, Gen.OneOfConst("<", "<=", "=", "<>", ">", ">="), inner, (x, symbol, y) => $"{x} {symbol} {y}");
+        Gen<string> condition = Gen.OneOf(
+            comparison,
+            leaf.Select(value => $"IsEmpty({value})"),
+            Gen.Select(comparison, Gen.OneOfConst("AND", "OR", "AND NOT"), Stored, (x, word, y) => $"{x} {word} {y} > 2"));
+        return Gen.Frequency(
+            (2, leaf),
+            (4, Gen.Select(inner, Gen.OneOfConst("+", "-", "*", "/", "+ -"), inner, (x, symbol, y) => $"({x} {symbol} {y})")),
+            (2, Gen.Select(condition, inner, Gen.OneOf(leaf, Gen.Const("NULL")), (test, x, y) => $"IIf({test}, {x} + 0, {y})")),
+            (1, Gen.Select(inner, inner, (x, y) => $"CoalesceEmpty({x}, {y})")),
+            (2, Gen.Select(Gen.OneOfConst("Sum", "Avg", "Min", "Max"), Gen.OneOfConst("YTD()", "LastPeriods(3)"), inner, (function, set, value) => $"{function}({set}, {value} * 1)")));
+    }
+
     private static Gen<string> Number(int depth, string calculated)
     {
         Gen<string> measure = Gen.Frequency((3, Stored), (1, Gen.Const(calculated)));

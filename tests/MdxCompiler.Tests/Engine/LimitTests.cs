@@ -28,6 +28,7 @@ public class LimitTests
         Named("A very long query", $"1{new string(' ', 3_000_000)}", "MaxQueryLength"),
         Named("A cross join of trillions", $"Count({Everything})", "MaxSetSize"),
         Named("A huge text", "Len(Space(2000000000))", "MaxStringLength"),
+        Named("A huge format", "Format(1, String(5000000, '0'))", "MaxFormatLength"),
         Named("Many long texts", "Count(Order([Time].[Day].Members, [Time].CurrentMember.Name || Space(9000000), BASC))", "MaxQueryBytes"),
         Named("A CASE of 60,000 branches", $"CASE {string.Concat(Enumerable.Range(1, 60_000).Select(n => $"WHEN 0 = {n} THEN 1 "))}END", "MaxCompiledSteps"),
     ];
@@ -85,6 +86,17 @@ public class LimitTests
         CellSet cells = Demo.Engine.Execute($"WITH MEMBER [Measures].[M0] AS 1{members} SELECT [Measures].[M100] ON 0 FROM [Sales]");
 
         Assert.That(cells.GetCell(0).Value.Number, Is.EqualTo(Math.Pow(2, 100)));
+    }
+
+    [TestCase("'0.00000'")]
+    [TestCase("'0.' || '00000'")]
+    public void A_cell_format_that_is_too_long_is_refused(string format)
+    {
+        MdxEngine engine = Demo.NewEngine(Demo.Options with { Limits = new() { MaxFormatLength = 6 } });
+
+        Assert.That(
+            () => engine.Execute($"WITH MEMBER [Measures].[It] AS 1, FORMAT_STRING = {format} SELECT [Measures].[It] ON 0 FROM [Sales]"),
+            Throws.TypeOf<MdxLimitException>().With.Message.Contains("MaxFormatLength"));
     }
 
     [Test]

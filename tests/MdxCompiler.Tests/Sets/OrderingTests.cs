@@ -66,6 +66,18 @@ internal sealed class OrderingTests
         }
     }
 
+    [Test]
+    public void The_extremes_of_a_long_set_are_the_ends_of_its_order([Values("Top", "Bottom")] string end, [Values(2, 30, 150)] int count)
+    {
+        const string Odd = "CASE [Measures].[V] WHEN 1 THEN 1 / 0 WHEN 2 THEN -1 / 0 WHEN 3 THEN 0 / 0 WHEN 4 THEN -(0 / 0) WHEN 5 THEN -0 WHEN 6 THEN NULL ELSE [Measures].[V] END";
+        var random = new Random(3);
+        MdxEngine engine = EngineOver([.. Enumerable.Range(0, 900).Select(_ => random.Next(-9, 10))]);
+
+        Assert.That(
+            Keys(engine, $"{end}Count([Id].[Id].Members, {count}, {Odd})"),
+            Is.EqualTo(Keys(engine, $"Order([Id].[Id].Members, {Odd}, {(end == "Top" ? "BDESC" : "BASC")})").Take(count)));
+    }
+
     private static MdxEngine EngineOver(int[] values) => new([new CubeBuilder("C")
         .AddDimension("Id")
         .AddMeasure(new MeasureSpec("V"))

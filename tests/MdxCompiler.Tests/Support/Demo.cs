@@ -10,7 +10,7 @@ internal static class Demo
 
     public static string ModelPath => Repository.PathOf("samples/demo/model.yaml");
 
-    public static MdxEngineOptions Options { get; } = new() { Clock = new StoppedClock(), TimeZone = TimeZoneInfo.Utc };
+    public static MdxEngineOptions Options { get; } = new() { Clock = new StoppedClock(), TimeZone = TimeZoneInfo.Utc, WorkUntilHot = 0 };
 
     public static IReadOnlyList<Cube> Cubes => LazyCubes.Value;
 

@@ -17,6 +17,7 @@ internal enum CountMode
 
 /// <summary>The aggregates that need only a running state, and so compile to one loop that stores nothing.</summary>
 [FunctionFamily("Aggregates")]
+[Lanewise(typeof(LaneFolds))]
 internal static class Folds
 {
     private const string SkipsEmpties = "Empty values are skipped; with none left, the result is empty.";
@@ -110,4 +111,5 @@ internal static class Folds
 }
 
 /// <summary>The sum and the number of the values that are not empty.</summary>
+[Lanewise(typeof(LaneTally))]
 internal readonly record struct Tally(double Sum, int Count);

@@ -9,6 +9,7 @@ namespace MdxCompiler.Functions.Operators;
 
 /// <summary>Numbers compare directly. Other types are put in order first, as a number that is empty if either side is, and that is compared with 0.</summary>
 [FunctionFamily("Operators")]
+[Lanewise(typeof(LaneOperations))]
 internal static class ComparisonOperators
 {
     public static IEnumerable<FunctionDefinition> Definitions =>

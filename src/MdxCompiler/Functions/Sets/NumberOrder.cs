@@ -59,7 +59,6 @@ internal static class NumberOrder
     }
 
     // The first position from the given one whose key may be under the bar. This is KeyOf for a vector; what is not finite is let through.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int NextContender(ReadOnlySpan<Number> values, int position, long bar, bool descending)
     {
         ReadOnlySpan<double> numbers = MemoryMarshal.Cast<Number, double>(values);

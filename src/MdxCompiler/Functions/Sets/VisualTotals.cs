@@ -76,7 +76,7 @@ internal static class VisualTotals
             }
         }
 
-        return parts.ToSet().Copy();
+        return parts.ToSet().Copy(context.Settings.Budget);
     }
 
     private static CalculatedMember Total(EvaluationContext context, Member stored, TupleSet parts, string? pattern)

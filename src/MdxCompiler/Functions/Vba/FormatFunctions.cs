@@ -25,7 +25,9 @@ internal static class FormatFunctions
         Empty = "An empty `value` gives the format's fourth section, or a text of no characters.")]
     public static string Format(EvaluationContext context, CellValue value, string? format)
     {
-        string text = CellFormatter.Format(value, TextFunctions.Charged(context, format ?? ""), context.Settings.Engine.Culture);
+        context.Settings.Budget.RequireFormat(format);
+        context.Spend(16 * (format?.Length ?? 0));
+        string text = CellFormatter.Format(value, format ?? "", context.Settings.Engine.Culture);
         context.RequireTextLength(text.Length);
         return text;
     }
