@@ -11,7 +11,10 @@ namespace MdxCompiler.Ir;
 internal static class Memoizer
 {
     // A formula is cached even when it reads everything, since several cells often ask for the same one.
-    public static IrNode Rewrite(IrMethod method) => Rewrite(method.Body!, method.Variation, isAskedAgain: method.Formula is not null);
+    // That its own hierarchy is iterated is no sign of repeats: it is called at one member of that.
+    public static IrNode Rewrite(IrMethod method) => method.Formula is Member member
+        ? Rewrite(method.Body!, method.Variation with { Iterated = method.Variation.Iterated - HierarchySet.Of(member.Hierarchy) }, isAskedAgain: true)
+        : Rewrite(method.Body!, method.Variation);
 
     private static IrNode Rewrite(IrNode node, Variation variation, bool isAskedAgain = false)
     {

@@ -9,9 +9,14 @@ internal sealed class DenseScan<TReducer>(ScanSource source, CuboidKey key, TRed
 {
     // Below this, jitting the fused loop takes longer than it saves.
     private const int MinRowsToFuse = 1 << 20;
+    private const int RowsPerTake = 1 << 17;
+
+    // All the copies of this many states fit in the first-level cache.
+    private const int MaxStatesToCopy = 512;
 
     private readonly FactScan scan = new(source, key, source.StatesPerCell, budget);
     private readonly int stateCount = (int)(key.CellCount * source.StatesPerCell);
+    private long rowsTaken;
 
     public Cuboid Run()
     {
@@ -19,18 +24,27 @@ internal sealed class DenseScan<TReducer>(ScanSource source, CuboidKey key, TRed
         long minRowsPerThread = Math.Max(FactScan.MinRowsPerThread, stateCount);
         bool canFuse = source.Facts.RowCount >= Math.Max(MinRowsToFuse, stateCount) && source.StatesPerCell == 1 && !source.SkipsEmpties;
         return new Cuboid(Finish(canFuse && source.Column is ExactColumn exact && scan.Locator.AsKeyMaps(spare: stateCount) is { Length: 1 or 2 } maps
-            ? scan.InParallel(minRowsPerThread, (from, to) => ScanFused(new(maps[0], maps.Length > 1 ? maps[1] : null, exact.Codes, reducer), from, to))
+            ? scan.InParallel(minRowsPerThread, (_, _) => ScanFused(maps, exact.Codes))
             : scan.InParallel(minRowsPerThread, ScanBlocks)));
     }
 
+    // Exact states come out the same whichever thread takes which rows, so a thread that is held up simply takes fewer.
     // Excluded facts land in the upper half of the states.
-    private long[] ScanFused(FusedScan<TReducer> fused, int firstRow, int endRow)
+    private long[] ScanFused(KeyMap[] maps, NarrowColumn codes)
     {
-        long[] states = budget.NewArray<long>((2 * stateCount) + 1);
-        for (int row = firstRow, count; row < endRow; row += count)
+        int length = (2 * stateCount) + 1;
+        int copySpacing = stateCount <= MaxStatesToCopy ? length : 0;
+        var fused = new FusedScan<TReducer>(maps[0], maps.Length > 1 ? maps[1] : null, codes, reducer, copySpacing);
+        long[] states = budget.NewArray<long>(Math.Max(length, FusedScan<TReducer>.Copies * copySpacing));
+        while (Interlocked.Add(ref rowsTaken, RowsPerTake) - RowsPerTake is var row && row < source.Facts.RowCount)
         {
             budget.Check();
-            fused.Add(states, row, count = Math.Min(FactScan.MinRowsPerThread, endRow - row));
+            fused.Add(states, (int)row, (int)Math.Min(RowsPerTake, source.Facts.RowCount - row));
+        }
+
+        for (int copy = length; copy < states.Length; copy += length)
+        {
+            Merge(states, states.AsSpan(copy, stateCount));
         }
 
         return states;
@@ -59,16 +73,22 @@ internal sealed class DenseScan<TReducer>(ScanSource source, CuboidKey key, TRed
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Merge(Span<long> states, ReadOnlySpan<long> other)
+    {
+        for (int index = 0; index < other.Length; index++)
+        {
+            budget.CheckAt(index);
+            states[index] = states[index] == 0 || other[index] == 0 ? states[index] | other[index] : reducer.Merge(states[index], other[index]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Finish(long[][] partials)
     {
         long[] states = partials[0];
         foreach (long[] other in partials.AsSpan(1))
         {
-            for (int index = 0; index < stateCount; index++)
-            {
-                budget.CheckAt(index);
-                states[index] = states[index] == 0 || other[index] == 0 ? states[index] | other[index] : reducer.Merge(states[index], other[index]);
-            }
+            Merge(states, other.AsSpan(0, stateCount));
         }
 
         double[] values = GC.AllocateUninitializedArray<double>((int)key.CellCount);

@@ -10,16 +10,28 @@ internal readonly record struct KeyMap(NarrowColumn Keys, int[] Offsets);
 /// <summary>
 /// The commonest scan in a single loop: one or two key columns and one column of values, each read at its own width.
 /// It is about three times as fast as going block by block, but is jitted for each combination of widths.
+/// Rows go in turn to copies of the states that are <paramref name="copySpacing"/> apart, or all to one if that is 0. With few
+/// cells, or facts in order, a row would otherwise often wait for the one before to store its state.
 /// </summary>
-internal readonly struct FusedScan<TReducer>(KeyMap first, KeyMap? second, NarrowColumn codes, TReducer reducer)
+internal readonly struct FusedScan<TReducer>(KeyMap first, KeyMap? second, NarrowColumn codes, TReducer reducer, int copySpacing)
     where TReducer : struct, IReducer
 {
+    public const int Copies = 4;
+
     private KeyMap First => first;
 
     private KeyMap? Second => second;
 
     /// <summary>Adds some rows to the states. Nothing is bounds-checked: every key must have an offset, and every sum of two offsets a state.</summary>
     public void Add(long[] states, int firstRow, int count) => codes.Accept(new Step(this, states, firstRow, count));
+
+    // A signed type stands for no second key; the test is settled when this is jitted.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static nuint OffsetOf<TFirst, TSecond>(ref int firstOffsets, TFirst firstKey, ref int secondOffsets, TSecond secondKey)
+        where TFirst : unmanaged, IBinaryInteger<TFirst>
+        where TSecond : unmanaged, IBinaryInteger<TSecond> =>
+        (uint)(Unsafe.Add(ref firstOffsets, nuint.CreateTruncating(firstKey))
+            + (typeof(TSecond) == typeof(sbyte) ? 0 : Unsafe.Add(ref secondOffsets, nuint.CreateTruncating(secondKey))));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run<TCode, TFirst, TSecond>(long[] states, ReadOnlySpan<TCode> values, ReadOnlySpan<TFirst> firstKeys, ReadOnlySpan<TSecond> secondKeys)
@@ -33,18 +45,29 @@ internal readonly struct FusedScan<TReducer>(KeyMap first, KeyMap? second, Narro
         ref int secondOffsets = ref MemoryMarshal.GetArrayDataReference((second ?? first).Offsets);
         ref TFirst firstKey = ref MemoryMarshal.GetReference(firstKeys[..values.Length]);
         ref TSecond secondKey = ref MemoryMarshal.GetReference(secondKeys[..values.Length]);
-        for (int row = 0; row < values.Length; row++)
+        ref TCode code = ref MemoryMarshal.GetReference(values);
+        nuint spacing = (uint)copySpacing;
+        int left = values.Length;
+        for (; left >= Copies; left -= Copies)
         {
-            int offset = Unsafe.Add(ref firstOffsets, nuint.CreateTruncating(Unsafe.Add(ref firstKey, (uint)row)));
+            // All the places come first, so that the processor knows early which of the stores a load must wait for.
+            nuint a = OffsetOf(ref firstOffsets, firstKey, ref secondOffsets, secondKey);
+            nuint b = OffsetOf(ref firstOffsets, Unsafe.Add(ref firstKey, 1), ref secondOffsets, Unsafe.Add(ref secondKey, 1)) + spacing;
+            nuint c = OffsetOf(ref firstOffsets, Unsafe.Add(ref firstKey, 2), ref secondOffsets, Unsafe.Add(ref secondKey, 2)) + (2 * spacing);
+            nuint d = OffsetOf(ref firstOffsets, Unsafe.Add(ref firstKey, 3), ref secondOffsets, Unsafe.Add(ref secondKey, 3)) + (3 * spacing);
+            Unsafe.Add(ref origin, a) = local.Add(Unsafe.Add(ref origin, a), long.CreateTruncating(code));
+            Unsafe.Add(ref origin, b) = local.Add(Unsafe.Add(ref origin, b), long.CreateTruncating(Unsafe.Add(ref code, 1)));
+            Unsafe.Add(ref origin, c) = local.Add(Unsafe.Add(ref origin, c), long.CreateTruncating(Unsafe.Add(ref code, 2)));
+            Unsafe.Add(ref origin, d) = local.Add(Unsafe.Add(ref origin, d), long.CreateTruncating(Unsafe.Add(ref code, 3)));
+            firstKey = ref Unsafe.Add(ref firstKey, Copies);
+            secondKey = ref Unsafe.Add(ref secondKey, Copies);
+            code = ref Unsafe.Add(ref code, Copies);
+        }
 
-            // A signed type stands for no second key; the test is settled when this is jitted.
-            if (typeof(TSecond) != typeof(sbyte))
-            {
-                offset += Unsafe.Add(ref secondOffsets, nuint.CreateTruncating(Unsafe.Add(ref secondKey, (uint)row)));
-            }
-
-            ref long state = ref Unsafe.Add(ref origin, (uint)offset);
-            state = local.Add(state, long.CreateTruncating(values[row]));
+        for (int row = 0; row < left; row++)
+        {
+            ref long state = ref Unsafe.Add(ref origin, OffsetOf(ref firstOffsets, Unsafe.Add(ref firstKey, row), ref secondOffsets, Unsafe.Add(ref secondKey, row)));
+            state = local.Add(state, long.CreateTruncating(Unsafe.Add(ref code, row)));
         }
     }
 

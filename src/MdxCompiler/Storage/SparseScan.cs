@@ -10,8 +10,8 @@ namespace MdxCompiler.Storage;
 internal sealed class SparseScan<TReducer>
     where TReducer : struct, IReducer
 {
-    private const int RowsPerRange = 1 << 14;
-    private const int MaxRanges = 1 << 10;
+    private const int RowsPerRange = 1 << 16;
+    private const int MaxRanges = 1 << 8;
 
     private readonly FactScan scan;
     private readonly TReducer reducer;
@@ -34,7 +34,7 @@ internal sealed class SparseScan<TReducer>
 
     public Cuboid Run()
     {
-        StateTable[][] partials = scan.InParallel(FactScan.MinRowsPerThread, ScanBlocks);
+        RangeTables<TReducer>[] partials = scan.InParallel(FactScan.MinRowsPerThread, ScanBlocks);
         (long[] Cells, double[] Values, int Count)[] ranges = FactScan.ForEach(rangeCount, partials.Length > 1, range => Finish(Sorted(partials, range)));
         int total = ranges.Sum(range => range.Count);
         (long[] cells, double[] values, int filled) = (GC.AllocateUninitializedArray<long>(total), GC.AllocateUninitializedArray<double>(total), 0);
@@ -49,49 +49,21 @@ internal sealed class SparseScan<TReducer>
         return new Cuboid(cells, values, budget);
     }
 
-    private StateTable[] ScanBlocks(int firstRow, int endRow)
+    private RangeTables<TReducer> ScanBlocks(int firstRow, int endRow)
     {
-        var tables = new StateTable[rangeCount];
-        foreach (ref StateTable table in tables.AsSpan())
-        {
-            table = new StateTable();
-        }
-
-        scan.ReadBlocks(firstRow, endRow, (numbers, codes) => Add(tables, numbers, codes));
+        var tables = new RangeTables<TReducer>(reducer, rangeCount, rangeShift, budget);
+        scan.ReadBlocks(firstRow, endRow, tables.Add);
         return tables;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(StateTable[] tables, ReadOnlySpan<long> numbers, ReadOnlySpan<long> codes)
+    private Span<CellState> Sorted(RangeTables<TReducer>[] partials, int range)
     {
-        // Nearly every slot is a cache miss. In this first loop nothing waits for one, so they overlap.
-        foreach (long number in numbers)
-        {
-            if (number >= 0)
-            {
-                tables[number >> rangeShift].Prefetch(number);
-            }
-        }
-
-        TReducer local = reducer;
-        for (int row = 0; row < numbers.Length; row++)
-        {
-            if (numbers[row] is >= 0 and long number)
-            {
-                ref long state = ref tables[number >> rangeShift].StateOf(number, in budget);
-                state = local.Add(state, codes[row]);
-            }
-        }
-    }
-
-    private Span<CellState> Sorted(StateTable[][] partials, int range)
-    {
-        int count = partials.Sum(tables => tables[range].Count);
+        int count = partials.Sum(tables => tables.Flush(range).Count);
         CellState[] entries = GC.AllocateUninitializedArray<CellState>(count);
         int filled = 0;
-        foreach (StateTable[] tables in partials)
+        foreach (RangeTables<TReducer> tables in partials)
         {
-            filled += tables[range].MoveTo(entries.AsSpan(filled), budget);
+            filled += tables.Flush(range).MoveTo(entries.AsSpan(filled), budget);
         }
 
         return CellSort.Sort<CellState>(entries, GC.AllocateUninitializedArray<CellState>(count), rangeShift, budget);

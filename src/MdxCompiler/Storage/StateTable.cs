@@ -20,9 +20,9 @@ internal struct StateTable()
 
     public int Count { get; private set; }
 
-    /// <summary>Brings the cell's slot into the processor's cache.</summary>
+    /// <summary>Reads the slot where the search for a cell starts, which brings it into the processor's cache.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void Prefetch(long cell) => Volatile.Read(ref slots[HomeOf(cell)].State);
+    public readonly long Touch(long cell) => slots[HomeOf(cell)].State;
 
     /// <summary>The cell's state. If that is 0 the cell is new, and the caller must give it another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
