@@ -16,8 +16,8 @@ internal sealed class RangeTables<TReducer>(TReducer reducer, int rangeCount, in
     private readonly (long Number, long Code)[] queues = GC.AllocateUninitializedArray<(long, long)>(rangeCount * QueueLength);
     private readonly int[] queued = new int[rangeCount];
 
-    // Kept only so that the JIT does not drop the reads.
-    private long Touched { get; set; }
+    /// <summary>Meaningless, and kept only so that the JIT does not drop the reads that warm the cache.</summary>
+    public long Touched { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<long> numbers, ReadOnlySpan<long> codes)
