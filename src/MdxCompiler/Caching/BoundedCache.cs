@@ -9,7 +9,7 @@ internal delegate void CacheListener(bool isHit);
 /// A cache that drops its least recently used values when their weight passes a capacity. Hits take no lock.
 /// A value is built once however many threads ask; if its builder fails or is cancelled, a waiter takes over.
 /// </summary>
-internal sealed class BoundedCache<TKey, TValue>(long capacity, Func<TValue, long> weigh, CacheListener? listener = null)
+internal sealed class BoundedCache<TKey, TValue>(long capacity, Func<TKey, TValue, long> weigh, CacheListener? listener = null)
     where TKey : notnull
     where TValue : class
 {
@@ -79,7 +79,7 @@ internal sealed class BoundedCache<TKey, TValue>(long capacity, Func<TValue, lon
             TValue value = build();
             lock (accounting)
             {
-                (entry.Weight, entry.LastUsed, entry.Value) = (weigh(value), clock++, value);
+                (entry.Weight, entry.LastUsed, entry.Value) = (weigh(key, value), clock++, value);
                 weight += entry.Weight;
                 if (weight > capacity)
                 {

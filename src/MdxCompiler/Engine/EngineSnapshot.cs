@@ -25,8 +25,10 @@ internal sealed class EngineSnapshot
         }
 
         bool hasSameData = previous?.Cubes.Select(cube => cube.Facts).SequenceEqual(Cubes.Select(cube => cube.Facts)) == true;
-        Cuboids = hasSameData ? previous!.Cuboids : new(limits.MaxCuboidCacheBytes, cuboid => cuboid.Bytes, Telemetry.CacheListener("cuboids"));
-        Plans = new(limits.MaxCachedPlans, plan => plan.Weight, Telemetry.CacheListener("plans"));
+        Cuboids = hasSameData
+            ? previous!.Cuboids
+            : new(limits.MaxCuboidCacheBytes, (key, cuboid) => key.Bytes + cuboid.Bytes, Telemetry.CacheListener("cuboids"));
+        Plans = new(limits.MaxCachedPlans, (_, plan) => plan.Weight, Telemetry.CacheListener("plans"));
     }
 
     public ImmutableArray<Cube> Cubes { get; }

@@ -12,7 +12,7 @@ namespace MdxCompiler.Engine;
 internal sealed class QueryCompiler(MdxEngineOptions options, Func<FunctionTable> functions)
 {
     private readonly BoundedCache<string, LoadedUnit> units = new(
-        options.Limits.MaxCachedAssemblies, QueryPlan.WeightOf, Telemetry.CacheListener("assemblies"));
+        options.Limits.MaxCachedAssemblies, (_, unit) => QueryPlan.WeightOf(unit), Telemetry.CacheListener("assemblies"));
 
     public FunctionTable Functions => functions();
 

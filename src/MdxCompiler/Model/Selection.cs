@@ -3,6 +3,8 @@ namespace MdxCompiler.Model;
 /// <summary>A list of tuples taken as one coordinate, as in a compound slicer. Immutable, and equal by content.</summary>
 internal sealed class Selection : IEquatable<Selection>
 {
+    private const int BytesPerSetEntry = 16;
+
     private readonly int hash;
     private readonly HashSet<Member>[] membersAt;
 
@@ -36,6 +38,8 @@ internal sealed class Selection : IEquatable<Selection>
 
     /// <summary>Whether no fact can lie in two of the tuples, so that filtering gives the same sum as adding them up.</summary>
     public bool IsDisjoint { get; }
+
+    public long Bytes => 256 + ((long)Tuples.Members.Length * sizeof(int)) + membersAt.Sum(members => (long)members.Capacity * BytesPerSetEntry);
 
     public bool Equals(Selection? other) =>
         ReferenceEquals(this, other) || (other is not null && hash == other.hash && TupleIndex.Same(Tuples.Members, other.Tuples.Members));

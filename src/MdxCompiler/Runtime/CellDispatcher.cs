@@ -43,15 +43,15 @@ internal sealed class CellDispatcher(EvaluationContext context) : IRunState
     {
         if (!lastStandIn.Set.IsSameSlice(set))
         {
-            TupleSet lasting = context.Detach(set);
-            var selection = new Selection(context.Schema, lasting, context.Settings.Budget);
+            // The selection may stay in the cuboid cache, so it must not hold on to a larger array that the set is a slice of.
+            var selection = new Selection(context.Schema, set.Copy(context.Settings.Budget), context.Settings.Budget);
             if (!standIns.TryGetValue(selection, out TupleSet standIn))
             {
                 Member[] members = [.. selection.Hierarchies.Select(hierarchy => context.AddMember(StandIn(hierarchy, selection)))];
                 standIns[selection] = standIn = new TupleSet(members, 0, 1, members.Length);
             }
 
-            lastStandIn = (lasting, standIn);
+            lastStandIn = (context.Scratch.Holds(set) ? selection.Tuples : set, standIn);
         }
 
         return new MemberTuple(lastStandIn.StandIn);

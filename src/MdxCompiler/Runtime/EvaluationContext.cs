@@ -147,9 +147,6 @@ internal sealed class EvaluationContext
         }
     }
 
-    /// <summary>The set in memory that no later query will reuse.</summary>
-    public TupleSet Detach(TupleSet set) => Scratch.Holds(set) ? set.Copy(settings.Budget) : set;
-
     /// <summary>Accounts for work, in units of about one cell read, and checks the deadline and cancellation when enough is done.</summary>
     public void Spend(int work)
     {

@@ -32,7 +32,8 @@ internal static class QueryRun
             int[]? positions = layout.Axes[axis].NonEmpty ? grid.NonEmptyPositions(axis, context) : null;
             kept[axis] = positions?.Length < grid.Axes[axis].Count ? positions : null;
             isPruned |= kept[axis] is not null;
-            axes[axis] = context.Detach(kept[axis] is null ? grid.Axes[axis] : SetAlgebra.Pick(context, grid.Axes[axis], positions));
+            TupleSet shown = kept[axis] is null ? grid.Axes[axis] : SetAlgebra.Pick(context, grid.Axes[axis], positions);
+            axes[axis] = context.Scratch.Holds(shown) ? shown.Copy(context.Settings.Budget) : shown;
         }
 
         if (isPruned && hasCells && layout.ReadsAxes)

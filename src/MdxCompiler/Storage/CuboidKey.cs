@@ -24,6 +24,9 @@ internal sealed class CuboidKey : IEquatable<CuboidKey>
     /// <summary>How many cells the cuboid spans, occupied or not.</summary>
     public long CellCount => Grains.Aggregate(1L, (cells, grain) => cells * grain.Tier.Count);
 
+    /// <summary>The memory that the key keeps alive, which for a large filter can be far more than the cuboid's.</summary>
+    public long Bytes => 256 + Filters.Sum(filter => filter.Bytes);
+
     /// <summary>How far apart the cells of neighbouring members of a grain are.</summary>
     public long StrideOf(int grain)
     {

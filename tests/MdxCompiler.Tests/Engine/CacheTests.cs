@@ -40,9 +40,20 @@ public class CacheTests
     }
 
     [Test]
+    public void The_set_that_filters_a_cuboid_counts_towards_the_size_of_the_cache()
+    {
+        const int Tuples = 50_000;
+        MdxEngine engine = Demo.NewEngine();
+
+        engine.Evaluate($"Aggregate(Head([Time].[Day].Members * [Customers].[Name].Members, {Tuples}), [Measures].[Customer Count])");
+
+        Assert.That(engine.Snapshot.Cuboids.Weight, Is.GreaterThan(Tuples * 2 * sizeof(int)));
+    }
+
+    [Test]
     public void The_least_recently_used_value_goes_first()
     {
-        var cache = new BoundedCache<int, string>(3, _ => 1);
+        var cache = new BoundedCache<int, string>(3, (_, _) => 1);
         foreach (int key in new[] { 1, 2, 3, 1, 4 })
         {
             cache.GetOrAdd(key, () => "value", Unlimited);
@@ -54,7 +65,7 @@ public class CacheTests
     [Test]
     public void A_value_is_built_once_however_many_ask()
     {
-        var cache = new BoundedCache<int, object>(3, _ => 1);
+        var cache = new BoundedCache<int, object>(3, (_, _) => 1);
         int builds = 0;
 
         object[] values = [.. ParallelEnumerable.Range(0, 8).WithDegreeOfParallelism(8).Select(_ => cache.GetOrAdd(1, Build, Unlimited))];
@@ -72,7 +83,7 @@ public class CacheTests
     [Test]
     public async Task A_waiter_takes_over_from_a_cancelled_builder()
     {
-        var cache = new BoundedCache<int, string>(3, _ => 1);
+        var cache = new BoundedCache<int, string>(3, (_, _) => 1);
         using var started = new SemaphoreSlim(0);
         using var cancellation = new CancellationTokenSource();
         Task<string> first = Task.Run(() => cache.GetOrAdd(1, BuildUntilCancelled, Unlimited));
@@ -95,7 +106,7 @@ public class CacheTests
     [Test]
     public void A_waiter_can_be_cancelled_without_harm_to_the_builder()
     {
-        var cache = new BoundedCache<int, string>(3, _ => 1);
+        var cache = new BoundedCache<int, string>(3, (_, _) => 1);
         var cancelled = new QueryBudget(new MdxLimits(), new CancellationToken(canceled: true));
 
         string value = cache.GetOrAdd(1, () => Assert.Catch(() => cache.GetOrAdd(1, () => "never", cancelled)).GetType().Name, Unlimited);
