@@ -31,7 +31,8 @@ internal static class Cancellation
         {
             string mdx = SalesData.QueryOf(formula);
             double length = Time(cube, mdx, LongestRunMilliseconds).Run;
-            double[] delays = [.. Enumerable.Range(1, Moments).Select(moment => Time(cube, mdx, (int)(length * moment / (Moments + 1))).Stop).OfType<double>().Order()];
+            IEnumerable<int> moments = Enumerable.Range(1, Moments).Select(moment => (int)(length * moment / (Moments + 1)));
+            double[] delays = [.. moments.Select(moment => Time(cube, mdx, moment).Stop).OfType<double>().Order()];
             Console.WriteLine($"{name,-28} {delays[delays.Length / 2],6:F0} {delays[^1],7:F0}");
         }
     }

@@ -22,7 +22,9 @@ public static class MdxHosting
         ArgumentNullException.ThrowIfNull(catalog);
         services.AddOptions<MdxServerOptions>()
             .Configure(options => configure?.Invoke(options))
-            .Validate(options => options is { MaxConcurrentQueries: > 0, MaxQueuedQueries: >= 0 }, "MaxConcurrentQueries must be at least 1, and MaxQueuedQueries at least 0.")
+            .Validate(
+                options => options is { MaxConcurrentQueries: > 0, MaxQueuedQueries: >= 0 },
+                "MaxConcurrentQueries must be at least 1, and MaxQueuedQueries at least 0.")
             .Validate(options => options.ImageSources.All(WorkbenchRoutes.IsPolicySource), "Each of ImageSources must be one source, such as https://img.example.com.");
         ApiDocument.Register(services);
         return services.AddAuthorization().AddSingleton(catalog).AddSingleton(catalog.Engine).AddSingleton<MdxServer>().AddSingleton<SiteGuard>().AddSingleton<Refusals>();

@@ -85,7 +85,9 @@ internal sealed class ModelOptions
         result.Tokens is [{ Value: { Length: > 0 } path }] ? path : Refuse<string>(result, "MODEL must name a file.");
 
     private static DateTime? ParseNow(ArgumentResult result) =>
-        DateTime.TryParseExact(result.Tokens[0].Value, ["s", "yyyy-MM-ddTHH:mm", "yyyy-MM-dd HH:mm:ss", "yyyy-MM-dd"], CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime time)
+        DateTime.TryParseExact(
+            result.Tokens[0].Value, ["s", "yyyy-MM-ddTHH:mm", "yyyy-MM-dd HH:mm:ss", "yyyy-MM-dd"],
+            CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime time)
             ? time
             : Refuse<DateTime?>(result, "--now takes a date and time such as 2021-03-17T10:30:00.");
 

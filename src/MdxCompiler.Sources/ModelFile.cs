@@ -46,7 +46,8 @@ public static class ModelFile
         {
             if (!File.Exists(path))
             {
-                throw new MdxException(Problems.SourceFailed(Directory.Exists(path) ? $"'{path}' is a folder. Name a model or a data file." : $"There is no file '{path}'."));
+                throw new MdxException(Problems.SourceFailed(
+                    Directory.Exists(path) ? $"'{path}' is a folder. Name a model or a data file." : $"There is no file '{path}'."));
             }
 
             var monitor = new LoadMonitor(options ?? new LoadOptions(), cancellationToken);

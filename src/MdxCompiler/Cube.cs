@@ -6,7 +6,11 @@ namespace MdxCompiler;
 /// <summary>One immutable snapshot of a cube: its members, its facts and the calculated members that it carries.</summary>
 public sealed class Cube
 {
-    internal Cube(string name, IEnumerable<DimensionDefinition> dimensions, IReadOnlyList<(StoredMeasure Measure, ICuboidSource Source)> measures, string? defaultMeasure = null)
+    internal Cube(
+        string name,
+        IEnumerable<DimensionDefinition> dimensions,
+        IReadOnlyList<(StoredMeasure Measure, ICuboidSource Source)> measures,
+        string? defaultMeasure = null)
     {
         Schema = new CubeSchema(name, dimensions, [.. measures.Select(pair => pair.Measure)], defaultMeasure);
         Facts = new CubeFacts(Schema, [.. measures.Select(pair => pair.Source)]);

@@ -14,7 +14,9 @@ internal sealed record MemberAddress(
     public MemberKey ToKey() => Dimension is null ? new(Cube, Name, Report: Report) : new(Cube, Name, Dimension, Report);
 }
 
-internal sealed record MemberEntry(MemberKey Key, MemberKind Kind, string UniqueName, MemberFormula Definition, MemberAnnotations Annotations, string Version, IReadOnlyList<Finding> Errors)
+internal sealed record MemberEntry(
+    MemberKey Key, MemberKind Kind, string UniqueName, MemberFormula Definition,
+    MemberAnnotations Annotations, string Version, IReadOnlyList<Finding> Errors)
 {
     public static MemberEntry Of(CatalogMember member) =>
         new(member.Key, member.Kind, member.UniqueName, member.Definition, member.Annotations, member.Version, Finding.Of(member.Errors));

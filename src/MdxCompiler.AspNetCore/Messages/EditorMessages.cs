@@ -20,7 +20,10 @@ internal sealed record FormulaPlace(string Cube, string? Dimension = null, strin
 internal sealed record Completions(int Start, int End, IReadOnlyList<Completion> Items, bool IsIncomplete)
 {
     public static Completions Of(CompletionList list) => new(
-        list.Start, list.End, [.. list.Items.Select(item => new Completion(item.Label, item.Kind, item.InsertText, item.Start, item.Detail, item.Description))], list.IsIncomplete);
+        list.Start,
+        list.End,
+        [.. list.Items.Select(item => new Completion(item.Label, item.Kind, item.InsertText, item.Start, item.Detail, item.Description))],
+        list.IsIncomplete);
 }
 
 internal sealed record Completion(

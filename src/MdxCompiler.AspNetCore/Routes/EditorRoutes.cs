@@ -11,7 +11,8 @@ internal static class EditorRoutes
     public static void Map(RouteGroupBuilder reading, MdxServer server)
     {
         RouteGroupBuilder group = reading.MapGroup("").WithTags("Editor");
-        Post("check", "Gives the errors and warnings of a query or a formula.", (editor, request, aborted) => new Findings(Finding.Of(editor.Check(request.Text, aborted))));
+        Post("check", "Gives the errors and warnings of a query or a formula.", (editor, request, aborted) =>
+            new Findings(Finding.Of(editor.Check(request.Text, aborted))));
         Post("complete", "Lists what can be typed at a position.", (editor, request, aborted) => Completions.Of(editor.Complete(request.Text, request.Position, aborted)));
         Post("signature", "Describes the call around a position.", (editor, request, aborted) =>
             new SignatureAnswer(editor.GetSignatureHelp(request.Text, request.Position, aborted)));

@@ -32,7 +32,8 @@ internal static class DescribeCommand
         foreach (Level level in hierarchy.Dimension == cube.Dimensions[0] ? [] : hierarchy.Levels)
         {
             string properties = level.PropertyNames.Any() ? $"; properties: {string.Join(", ", level.PropertyNames)}" : "";
-            Print(FormattableString.Invariant($"    level {MdxName.Quote(level.Name)}: {level.MemberCount:N0} {(level.MemberCount == 1 ? "member" : "members")}{properties}"));
+            Print(FormattableString.Invariant(
+                $"    level {MdxName.Quote(level.Name)}: {level.MemberCount:N0} {(level.MemberCount == 1 ? "member" : "members")}{properties}"));
         }
 
         foreach (CubeMember member in engine.GetMembers(cube.Name, hierarchy.UniqueName).Where(member => member.IsCalculated || hierarchy.Dimension == cube.Dimensions[0]))

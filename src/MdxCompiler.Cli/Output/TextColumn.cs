@@ -27,7 +27,9 @@ internal sealed record TextColumn(string[] Headings, string[] Lines, bool Aligns
     public static TextColumn OfCells(Pivot pivot, int column)
     {
         IEnumerable<Cell> cells = Enumerable.Range(0, pivot.Rows.Count).Select(row => pivot[column, row]);
-        string[] headings = [.. Enumerable.Range(0, pivot.Columns.BandCount).Select(band => TerminalText.Escape(pivot.Columns[column, band].Caption)).DefaultIfEmpty(Pivot.ValueHeading)];
+        string[] headings = [.. Enumerable.Range(0, pivot.Columns.BandCount)
+            .Select(band => TerminalText.Escape(pivot.Columns[column, band].Caption))
+            .DefaultIfEmpty(Pivot.ValueHeading)];
         string[] lines = [.. cells.Select(cell => cell.Value.Kind == CellValueKind.Error ? Pivot.ErrorText : TerminalText.Escape(cell.FormattedValue))];
         return new(headings, lines, AlignsRight: cells.Any(cell => cell.Value.Kind == CellValueKind.Number) || cells.All(cell => cell.Value.Kind != CellValueKind.Text));
     }

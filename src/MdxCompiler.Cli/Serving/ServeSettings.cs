@@ -53,7 +53,8 @@ internal sealed record ServeSettings(IReadOnlyList<string> Urls)
     {
         try
         {
-            return BindingAddress.Parse(url) is { Scheme: "http", PathBase: "", IsUnixPipe: false, IsNamedPipe: false, Port: >= IPEndPoint.MinPort and <= IPEndPoint.MaxPort };
+            return BindingAddress.Parse(url)
+                is { Scheme: "http", PathBase: "", IsUnixPipe: false, IsNamedPipe: false, Port: >= IPEndPoint.MinPort and <= IPEndPoint.MaxPort };
         }
         catch (FormatException)
         {

@@ -30,7 +30,8 @@ internal sealed class TokenAuthentication(ServeSettings settings) : IAuthenticat
     public Task ChallengeAsync(AuthenticationProperties? properties)
     {
         (context.Response.StatusCode, context.Response.Headers.WWWAuthenticate) = (StatusCodes.Status401Unauthorized, Scheme);
-        return context.Response.WriteAsJsonAsync(new { error = $"MDX8008: {Refusal}", diagnostics = new[] { new { code = "MDX8008", severity = "Error", message = Refusal } } });
+        return context.Response.WriteAsJsonAsync(
+            new { error = $"MDX8008: {Refusal}", diagnostics = new[] { new { code = "MDX8008", severity = "Error", message = Refusal } } });
     }
 
     public Task ForbidAsync(AuthenticationProperties? properties) => ChallengeAsync(properties);

@@ -186,7 +186,8 @@ internal sealed class FileColumn
             {
                 string text = present[code]!;
                 bool fitsOtherwise = expected == "a number" ? NumberText.IsNumber(text) : DateText.IsDate(text);
-                throw PlaceOf(code).Error(Problems.BadCell(Name, text, fitsOtherwise ? $"{expected} written as the rest of the column is, or as its settings say" : expected));
+                throw PlaceOf(code).Error(Problems.BadCell(
+                    Name, text, fitsOtherwise ? $"{expected} written as the rest of the column is, or as its settings say" : expected));
             }
         }
 

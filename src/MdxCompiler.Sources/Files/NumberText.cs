@@ -9,7 +9,10 @@ internal static class NumberText
     private const int LongDigits = 18;
 
     private static readonly string[] CurrencyWords =
-        ["US$", "R$", "CA$", "A$", "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "CAD", "AUD", "INR", "BRL", "MXN", "SEK", "NOK", "DKK", "PLN", "CZK", "kr.", "kr", "zł", "Kč"];
+    [
+        "US$", "R$", "CA$", "A$", "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "CAD", "AUD", "INR", "BRL",
+        "MXN", "SEK", "NOK", "DKK", "PLN", "CZK", "kr.", "kr", "zł", "Kč",
+    ];
 
     public static bool IsNumber(string text) => Parse(text, DecimalMark.Point) is not null || Parse(text, DecimalMark.Comma) is not null;
 

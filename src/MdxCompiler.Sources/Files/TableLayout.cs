@@ -78,7 +78,8 @@ internal sealed record TableLayout(Record Header, ImmutableArray<string> Names)
         string advice = ReadSettings.Advice(path, $"'headerLine: {header.Line}', or the right line,");
         if (HasData(header))
         {
-            throw new Place(path, header.Line).Error(Problems.AmbiguousData($"This line looks like data, so the file seems to have no header. Add one if that is so.{advice}"));
+            throw new Place(path, header.Line).Error(
+                Problems.AmbiguousData($"This line looks like data, so the file seems to have no header. Add one if that is so.{advice}"));
         }
 
         if (index > 0)

@@ -82,7 +82,8 @@ internal static partial class InferredModel
         }
 
         return file.Names.Index().GroupBy(name => name.Item).FirstOrDefault(same => same.Count() > 1)?.ToArray() is [var first, var second, ..]
-            ? throw new Place(file.Path).Error(Problems.AmbiguousData($"Columns {first.Index + 1} and {second.Index + 1} are both named '{first.Item}'. Rename one of them."))
+            ? throw new Place(file.Path).Error(
+                Problems.AmbiguousData($"Columns {first.Index + 1} and {second.Index + 1} are both named '{first.Item}'. Rename one of them."))
             : [.. columns];
     }
 

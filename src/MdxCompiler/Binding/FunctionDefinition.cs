@@ -32,7 +32,8 @@ internal sealed record Parameter(string Name, TypeKind Kind, DefaultArgument Def
             .FirstOrDefault(value => word.Replace("_", "", StringComparison.Ordinal).Equals(value.ToString(), StringComparison.OrdinalIgnoreCase));
 
     public IEnumerable<string> KeywordNames() =>
-        Enum.GetNames(Keywords!).Select(name => string.Concat(name.Select((letter, index) => index > 0 && char.IsUpper(letter) ? $"_{letter}" : $"{letter}")).ToUpperInvariant());
+        Enum.GetNames(Keywords!).Select(name =>
+            string.Concat(name.Select((letter, index) => index > 0 && char.IsUpper(letter) ? $"_{letter}" : $"{letter}")).ToUpperInvariant());
 }
 
 /// <summary>One overload of a function or operator. This one definition feeds binding, completion and the function reference.</summary>

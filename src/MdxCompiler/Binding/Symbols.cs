@@ -5,7 +5,8 @@ using MdxCompiler.Syntax;
 namespace MdxCompiler.Binding;
 
 /// <summary>A calculated member's definition within one compilation. It is bound when first needed.</summary>
-internal sealed class FormulaSymbol(Member member, ExpressionSyntax syntax, ImmutableArray<(string Name, ExpressionSyntax Value, SourceText Source)> properties, Binder binder)
+internal sealed class FormulaSymbol(
+    Member member, ExpressionSyntax syntax, ImmutableArray<(string Name, ExpressionSyntax Value, SourceText Source)> properties, Binder binder)
 {
     public Member Member => member;
 

@@ -12,7 +12,10 @@ internal sealed record BuiltHierarchy(MemberTable Members, int[] MemberOfRow)
     public FactLink LinkOwnRows()
     {
         Tier leaves = Members.Tiers[^1];
-        return new FactLink(Members, NarrowColumn.Create<int>(Array.ConvertAll(MemberOfRow, member => member - leaves.First)), [.. Enumerable.Range(leaves.First, leaves.Count), 0]);
+        return new FactLink(
+            Members,
+            NarrowColumn.Create<int>(Array.ConvertAll(MemberOfRow, member => member - leaves.First)),
+            [.. Enumerable.Range(leaves.First, leaves.Count), 0]);
     }
 }
 

@@ -17,7 +17,11 @@ internal sealed class CubeCatalog
     {
         (this.engine, this.model, Content) = (engine, model, content);
         layer = new MemberLayer(engine, model, content.TemplateMembers.Concat(content.Members), checksBelow: true);
-        SharedMembers = [.. PredefinedMembers(), .. MembersOf(layer, null, index => index < content.TemplateMembers.Count ? MemberKind.Predefined : MemberKind.UserDefined)];
+        SharedMembers =
+        [
+            .. PredefinedMembers(),
+            .. MembersOf(layer, null, index => index < content.TemplateMembers.Count ? MemberKind.Predefined : MemberKind.UserDefined),
+        ];
         reports = [.. content.Reports.Select(report => new Lazy<ReportEntry>(() => Check(report)))];
     }
 

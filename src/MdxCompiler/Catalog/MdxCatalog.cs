@@ -103,7 +103,8 @@ public sealed class MdxCatalog
     public async Task<SavedReport> AddReportAsync(ReportDefinition report, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(report);
-        return (await EditAsync(report.Cube ?? "", before => CatalogEdits.SaveReport(before, report, null), cancellationToken).ConfigureAwait(false)).GetReport(report.Name);
+        return (await EditAsync(report.Cube ?? "", before => CatalogEdits.SaveReport(before, report, null), cancellationToken).ConfigureAwait(false))
+            .GetReport(report.Name);
     }
 
     /// <summary>Replaces a saved report, with its report-specific members. If the name differs, it is a rename too.</summary>

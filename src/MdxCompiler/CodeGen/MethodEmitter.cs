@@ -186,8 +186,7 @@ internal sealed partial class MethodEmitter
             ("hierarchy", (object?)node.Candidates.Single ?? $"{member}.Hierarchy"),
             ("member", member),
             ("saved", NewName("outer")),
-            ("body", () => { result = Emit(node.Body); }
-        ));
+            ("body", new Action(() => result = Emit(node.Body))));
         scope = outer;
         return result;
     }

@@ -87,10 +87,8 @@ internal sealed class UnitEmitter
     {
         code.Fill(
             Template.Unit,
-            ("usings", () => { usings = code.Reserve(); }
-        ),
-            ("fields", () => { fields = code.Reserve(); }
-        ),
+            ("usings", new Action(() => usings = code.Reserve())),
+            ("fields", new Action(() => fields = code.Reserve())),
             ("sets", () => Cases(program, type => type == typeof(TupleSet), method => $"return {method.Name}();")),
             ("values", () => Cases(program, Build.IsScalar, ReturnAsValue)),
             ("cells", () => Cases(program, type => type == typeof(CellWriter), method => $"{method.Name}(); return;")),

@@ -19,7 +19,9 @@ internal static partial class Problems
         new("MDX3005", $"Infinite loop while evaluating calculated member '{member}', or recursion too deep for the stack or for MaxRecursionDepth ({depth}).");
 
     public static Problem CurrentMemberIsSet(string hierarchy) =>
-        new("MDX3006", $"The MDX function CURRENTMEMBER failed because the coordinate for the '{hierarchy}' hierarchy contains a set. Put an Aggregate member in WHERE instead.");
+        new(
+            "MDX3006",
+            $"The MDX function CURRENTMEMBER failed because the coordinate for the '{hierarchy}' hierarchy contains a set. Put an Aggregate member in WHERE instead.");
 
     public static Problem DifferentLevels(string first, string second) =>
         new("MDX3007", $"Members must belong to the same level, but {first} and {second} do not.");

@@ -10,10 +10,14 @@ internal static partial class Problems
         new("MDX5003", FormattableString.Invariant($"Column '{column}' holds '{value}' in row {row}, which is not {expected}."));
 
     public static Problem StrayDates(string dimension, DateTime first, DateTime last) =>
-        new("MDX5004", FormattableString.Invariant($"The dates of [{dimension}] run from {first:yyyy-MM-dd} to {last:yyyy-MM-dd}. One of those is probably a mistake; correct it or leave it empty."));
+        new("MDX5004", FormattableString.Invariant(
+            $"The dates of [{dimension}] run from {first:yyyy-MM-dd} to {last:yyyy-MM-dd}. One of those is probably a mistake; correct it or leave it empty."));
 
     public static Problem UnmatchedFacts(string hierarchy, long count, object? example) =>
-        new("MDX5005", FormattableString.Invariant($"{count} facts match no member of {hierarchy}, for instance key '{example}'. They count only where that hierarchy is at its All member."), DiagnosticSeverity.Warning);
+        new(
+            "MDX5005",
+            FormattableString.Invariant($"{count} facts match no member of {hierarchy}, for instance key '{example}'. They count only where that hierarchy is at its All member."),
+            DiagnosticSeverity.Warning);
 
     public static Problem NotHonoured(string element, string consequence) =>
         new("MDX5006", $"{element} is not honoured: {consequence}", DiagnosticSeverity.Warning);

@@ -30,7 +30,8 @@ internal sealed class Classifier(SourceText source, Analysis analysis)
         }
 
         int next = 0;
-        return [.. tokens.Select(token => new ClassifiedToken(token.Span.Start, token.Span.End, token.Kind == TokenKind.Comment ? ClassOfComment(token) : classes[next++]))];
+        return [.. tokens.Select(token =>
+            new ClassifiedToken(token.Span.Start, token.Span.End, token.Kind == TokenKind.Comment ? ClassOfComment(token) : classes[next++]))];
     }
 
     private static string WithoutUnderscores(string word) => word.Replace("_", "", StringComparison.Ordinal);

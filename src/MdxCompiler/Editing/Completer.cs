@@ -60,7 +60,8 @@ internal sealed class Completer(CompletionSite site, Analysis analysis)
             : site.FollowsDot ? AfterDot()
             : Previous.Is("AS") && OpenCall.IsInCast(site.Before) ? Words(Keywords.Types)
             : analysis.IsQuery && ClauseStart() is { } expected ? expected
-            : followsOperand && !Previous.Is("EXISTING") ? Words(Keywords.FollowingOperand.Concat(analysis.IsQuery && !site.IsInQuotedFormula ? Keywords.StartingClause : []))
+            : followsOperand && !Previous.Is("EXISTING")
+                ? Words(Keywords.FollowingOperand.Concat(analysis.IsQuery && !site.IsInQuotedFormula ? Keywords.StartingClause : []))
             : Operands(call);
     }
 

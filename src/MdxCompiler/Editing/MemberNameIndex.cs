@@ -21,7 +21,9 @@ internal static class MemberNameIndex
             (low, high) = StringComparer.OrdinalIgnoreCase.Compare(names[sorted[middle]], prefix) < 0 ? (middle + 1, high) : (low, middle);
         }
 
-        return sorted.Skip(low).TakeWhile(index => names[index].StartsWith(prefix, StringComparison.OrdinalIgnoreCase)).Select(index => new Member(hierarchy.Ordinal, index));
+        return sorted.Skip(low)
+            .TakeWhile(index => names[index].StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
+            .Select(index => new Member(hierarchy.Ordinal, index));
     }
 
     private static int[] Sort(MemberTable table) =>

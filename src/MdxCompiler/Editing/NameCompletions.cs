@@ -15,7 +15,8 @@ internal sealed class NameCompletions(CompletionSite site, EditedScope scope)
     [
         .. members.Schema.Dimensions.Select(dimension => Item(dimension.Name, TokenClass.Dimension)),
         .. members.Schema.Hierarchies.Where(hierarchy => hierarchy.Name != hierarchy.Dimension.Name).Select(hierarchy => Item(hierarchy.Name, TokenClass.Hierarchy)),
-        .. scope.Binder.Sets.Values.Select(set => set.Name).Where(name => name.Length > 0).Order(StringComparer.OrdinalIgnoreCase).Select(name => Item(name, TokenClass.Set)),
+        .. scope.Binder.Sets.Values.Select(set => set.Name).Where(name => name.Length > 0)
+            .Order(StringComparer.OrdinalIgnoreCase).Select(name => Item(name, TokenClass.Set)),
         .. MembersAtTop(members.Schema.Measures).Select(measure => Item(measure) with { InsertText = members.UniqueNameOf(measure) }),
     ];
 

@@ -23,7 +23,8 @@ internal static class Signatures
 
         (bool IsFull, int Cost) CostOf(FunctionDefinition overload) => (
             call.Arguments.Count > 0 && overload.ParameterAt(call.Arguments.Count) is null,
-            arguments.Select((argument, index) => overload.ParameterAt(index) is { } parameter ? scope!.Binder.Conversions.Cost(argument, parameter.Kind) ?? Misfit : Misfit).Sum());
+            arguments.Select((argument, index) =>
+                overload.ParameterAt(index) is { } parameter ? scope!.Binder.Conversions.Cost(argument, parameter.Kind) ?? Misfit : Misfit).Sum());
     }
 
     private static FunctionSignature Describe(FunctionDefinition overload, int argumentIndex)

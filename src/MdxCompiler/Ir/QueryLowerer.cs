@@ -70,8 +70,11 @@ internal sealed class QueryLowerer
         return new IrProgram([.. methods.Used], layout, ir.Schema) { CompoundSlicer = methods.CompoundSlicer };
     }
 
-    private AxisEntry LowerAxis(BoundAxis axis) =>
-        new([.. (axis.NonEmpty ? ProductNarrowing.FactorsOf(axis.Set) : [axis.Set]).Select(factor => methods.AddEntry("Axis", ir.Lower(factor)))], axis.NonEmpty);
+    private AxisEntry LowerAxis(BoundAxis axis)
+    {
+        IEnumerable<BoundExpression> factors = axis.NonEmpty ? ProductNarrowing.FactorsOf(axis.Set) : [axis.Set];
+        return new AxisEntry([.. factors.Select(factor => methods.AddEntry("Axis", ir.Lower(factor)))], axis.NonEmpty);
+    }
 
     private FormulaEntry LowerFormula(Member member)
     {

@@ -31,7 +31,8 @@ internal sealed class Vectorizer
     /// <param name="loop">A loop whose step neither changes the context nor calls a formula.</param>
     /// <param name="depth">How many loops are around it.</param>
     public static IrNode? Widen(IrLoop loop, int depth) =>
-        loop.Step is IrLet { Value: IrCall { Children: [var set, var index, IrLiteral { Value: 1 }, _] } call } let && call.Method == MemberAt && index == loop.Index
+        loop.Step is IrLet { Value: IrCall { Children: [var set, var index, IrLiteral { Value: 1 }, _] } call } let
+        && call.Method == MemberAt && index == loop.Index
         && new Vectorizer(loop, let.Variable, depth).Gather(let.Body) is { } body
             ? new IrLet(let.Variable, Call(Lanes.RunAt, set, index), body)
             : null;
@@ -69,17 +70,23 @@ internal sealed class Vectorizer
 
     private bool Varies(IrNode node) => node.FreeVariables.Any(varying.ContainsKey);
 
-    private bool CannotFail(IrNode node) =>
-        node is IrConstant or IrLiteral or IrVariable or IrCurrent || (node is IrHoisted hoisted && hoisted.Loop <= depth) || (node is IrRead && node.Children.All(CannotFail));
+    private bool CannotFail(IrNode node) => node switch
+    {
+        IrHoisted hoisted => hoisted.Loop <= depth,
+        IrRead => node.Children.All(CannotFail),
+        _ => node is IrConstant or IrLiteral or IrVariable or IrCurrent,
+    };
+
+    // Whether a node is the same in every lane, and can be evaluated here as it is.
+    private bool IsScalar(IrNode node) => !Varies(node) && (!isSpeculative || CannotFail(node));
 
     private IrNode? Visit(IrNode node) => node switch
     {
-        _ when !Varies(node) => !isSpeculative || CannotFail(node) ? node : null,
+        _ when !Varies(node) => IsScalar(node) ? node : null,
         IrVariable variable => varying[variable],
         IrHoisted => Visit(node.Children[0]),
         IrLet let => VisitLet(let, Visit),
-        IrRead read when read.Children.Count(child => child == member) == 1 && read.Children.All(child => child == member || (!Varies(child) && Visit(child) == child)) =>
-            new IrLaneRead(read, read.Children.IndexOf(member)),
+        IrRead read when read.Children.Where(child => !IsScalar(child)).SequenceEqual([member]) => new IrLaneRead(read, read.Children.IndexOf(member)),
         IrCall call => CallCounterpart(call, CounterpartOf(call.Type), [.. call.Children.Select(Visit)]),
         IrChoice choice => VisitArms(choice.Children, CounterpartOf(choice.Type)),
         IrLoop inner => VisitLoop(inner),

@@ -76,7 +76,8 @@ internal static class MemberFacts
 
     private static CellValue? OfMeasure(StoredMeasure measure, string name) =>
         name.Equals("FORMAT_STRING", StringComparison.OrdinalIgnoreCase) ? CellValue.Of(measure.Format ?? "")
-        : name.Equals("DATATYPE", StringComparison.OrdinalIgnoreCase) ? CellValue.Of(measure.Aggregator is Aggregator.Count or Aggregator.DistinctCount ? "Integer" : "Numeric")
+        : name.Equals("DATATYPE", StringComparison.OrdinalIgnoreCase)
+            ? CellValue.Of(measure.Aggregator is Aggregator.Count or Aggregator.DistinctCount ? "Integer" : "Numeric")
         : null;
 
     private static CellValue Nothing(MemberDirectory members, Member member) => default;

@@ -40,7 +40,8 @@ internal sealed class Coverage
     }
 
     private bool Contains(Member outer, Member inner) =>
-        LeavesOf(inner).All(leaf => session.LineageOf(leaf).Any(above => leavesOfAggregates.TryGetValue(outer, out HashSet<Member>? leaves) ? leaves.Contains(above) : above == outer));
+        LeavesOf(inner).All(leaf => session.LineageOf(leaf).Any(above =>
+            leavesOfAggregates.TryGetValue(outer, out HashSet<Member>? leaves) ? leaves.Contains(above) : above == outer));
 
     private HashSet<Member> OverlappingAggregates()
     {

@@ -79,7 +79,9 @@ internal sealed class Drills(ReportSession session)
             Columns = [new ReportSelection(NameOf(measure))],
             Rows = [new ReportSelection(WithFacts(DetailMembers(cell, level), measure))],
             Pages = [.. filters.Where(selection => !selection.IsMeasures && selection.Hierarchy != level.Hierarchy)
-                .Select(selection => cell.TryGetValue(selection.Hierarchy, out Member member) ? new ReportSelection(NameOf(member)) : new ReportSelection(selection.Items))],
+                .Select(selection => cell.TryGetValue(selection.Hierarchy, out Member member)
+                    ? new ReportSelection(NameOf(member))
+                    : new ReportSelection(selection.Items))],
         };
     }
 

@@ -54,7 +54,8 @@ internal sealed class FactorIndex
         return samples.Count > most || !samples.TrueForAll(HasHierarchiesOfFirst) ? null : samples;
     }
 
-    private bool HasHierarchiesOfFirst(int tuple) => Enumerable.Range(0, Set.Arity).All(position => Set[tuple][position].Hierarchy == Set[0][position].Hierarchy);
+    private bool HasHierarchiesOfFirst(int tuple) =>
+        Enumerable.Range(0, Set.Arity).All(position => Set[tuple][position].Hierarchy == Set[0][position].Hierarchy);
 
     private (Member, Member) FindBounds(int position)
     {

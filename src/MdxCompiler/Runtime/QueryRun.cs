@@ -62,7 +62,9 @@ internal static class QueryRun
         var axes = new TupleSet[factors.Length];
         for (int axis = 0; axis < axes.Length; axis++)
         {
-            axes[axis] = layout.Axes[axis].NonEmpty && layout.SkipsUnoccupied ? Candidates.OfAxis(context, factors, axis) : SetAlgebra.Product(context, factors[axis]);
+            axes[axis] = layout.Axes[axis].NonEmpty && layout.SkipsUnoccupied
+                ? Candidates.OfAxis(context, factors, axis)
+                : SetAlgebra.Product(context, factors[axis]);
         }
 
         return axes;

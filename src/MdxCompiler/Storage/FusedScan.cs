@@ -66,7 +66,8 @@ internal readonly struct FusedScan<TReducer>(KeyMap first, KeyMap? second, Narro
 
         for (int row = 0; row < left; row++)
         {
-            ref long state = ref Unsafe.Add(ref origin, OffsetOf(ref firstOffsets, Unsafe.Add(ref firstKey, row), ref secondOffsets, Unsafe.Add(ref secondKey, row)));
+            nuint offset = OffsetOf(ref firstOffsets, Unsafe.Add(ref firstKey, row), ref secondOffsets, Unsafe.Add(ref secondKey, row));
+            ref long state = ref Unsafe.Add(ref origin, offset);
             state = local.Add(state, long.CreateTruncating(Unsafe.Add(ref code, row)));
         }
     }

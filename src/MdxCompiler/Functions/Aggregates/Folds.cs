@@ -90,7 +90,8 @@ internal static class Folds
                 ? number
                 : call with { Type = TypeKind.Number, Arguments = [call[0], number] },
         },
-        Lowering = (call, ir) => Coerce(OverValues(call, ir, which, TypeOf(call[1].Kind), call.Kind == TypeKind.Number ? ofNumbers : ofValues), TypeOf(call.Kind)),
+        Lowering = (call, ir) =>
+            Coerce(OverValues(call, ir, which, TypeOf(call[1].Kind), call.Kind == TypeKind.Number ? ofNumbers : ofValues), TypeOf(call.Kind)),
     };
 
     private static IrNode LowerCount(BoundCall call, Lowerer ir)

@@ -33,7 +33,9 @@ internal static class LaneFolds
     {
         LaneMask empty = LaneOperations.IsEmpty(values);
         Vector256<double> terms = Vector256.AndNot(values.Values, empty.Bits);
-        return new(tally.Sum + terms.GetElement(0) + terms.GetElement(1) + terms.GetElement(2) + terms.GetElement(3), tally.Count + Lanes.Count - CountIf(0, empty));
+        return new(
+            tally.Sum + terms.GetElement(0) + terms.GetElement(1) + terms.GetElement(2) + terms.GetElement(3),
+            tally.Count + Lanes.Count - CountIf(0, empty));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -38,7 +38,9 @@ internal static class DateScan
         Within(context, set, column, from.Moment.Order, to.Moment.Order + 1);
 
     private static Delegate? KernelFor(IrCall test) =>
-        test.Method == ((Delegate)TimeMemberFunctions.DateInPeriod).Method ? InPeriod : test.Method == ((Delegate)DateArithmetic.DateBetween).Method ? (Delegate)Between : null;
+        test.Method == ((Delegate)TimeMemberFunctions.DateInPeriod).Method ? InPeriod
+        : test.Method == ((Delegate)DateArithmetic.DateBetween).Method ? (Delegate)Between
+        : null;
 
     private static TupleSet Within(EvaluationContext context, TupleSet set, MemberProperty<Moment> column, long start, long end)
     {

@@ -23,7 +23,9 @@ internal sealed class VisibleRows(TupleSet rows)
         }
 
         Member[] others = [.. axis.Members.ToArray().Where((_, offset) => offset % axis.Arity != measurePosition)];
-        return new VisibleRows(axis.Arity == 1 ? TupleSet.Unit : SetAlgebra.Distinct(context, new TupleSet(others, 0, axis.Count, axis.Arity - 1)).Copy(context.Settings.Budget));
+        return new VisibleRows(axis.Arity == 1
+            ? TupleSet.Unit
+            : SetAlgebra.Distinct(context, new TupleSet(others, 0, axis.Count, axis.Arity - 1)).Copy(context.Settings.Budget));
     }
 
     /// <summary>The place of the first row that has the current members.</summary>

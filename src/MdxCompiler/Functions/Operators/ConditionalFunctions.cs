@@ -81,7 +81,8 @@ internal static class ConditionalFunctions
         }
 
         Array.ForEach(tests, index => parts[index] = binder.Convert(parts[index], testKind));
-        Array.ForEach(results, index => parts[index] = parts[index].Kind == TypeKind.Null ? new BoundConversion(type, parts[index]) : binder.Convert(parts[index], type.Kind));
+        Array.ForEach(results, index =>
+            parts[index] = parts[index].Kind == TypeKind.Null ? new BoundConversion(type, parts[index]) : binder.Convert(parts[index], type.Kind));
         return parts.Exists(part => part.Kind == TypeKind.Error) ? new BoundError(call.Syntax) : call with { Type = type, Arguments = [.. parts] };
     }
 
@@ -118,7 +119,8 @@ internal static class ConditionalFunctions
     private static IrNode LowerChoice(BoundCall call, Lowerer ir) => new IrChoice([.. call.Arguments.Select(ir.Lower)]);
 
     private static IrNode LowerSimpleCase(BoundCall call, Lowerer ir) => Build.Let(ir.Lower(call[0]), "subject", subject =>
-        new IrChoice([.. call.Arguments.Skip(1).Select((part, index) => index % 2 == 0 && index < call.Arguments.Length - 2 ? Equal(subject, ir.Lower(part)) : ir.Lower(part))]));
+        new IrChoice([.. call.Arguments.Skip(1).Select((part, index) =>
+            index % 2 == 0 && index < call.Arguments.Length - 2 ? Equal(subject, ir.Lower(part)) : ir.Lower(part))]));
 
     private static IrNode Equal(IrNode subject, IrNode match) =>
         subject.Type == typeof(Level) ? Build.Call((Func<Level, Level, bool>)LogicalOperators.IsSame, subject, match)

@@ -67,8 +67,10 @@ internal static class LogicalOperators
     [Function("IS", "Whether both are the same dimension.", "[Time.Weekly].Dimension IS [Time]", Form = CallForm.Infix)]
     public static bool IsSame(Dimension x, Dimension y) => x == y;
 
-    [Function("IS NULL", "Whether this is the null member, which lies off the edge of a hierarchy, or a member that its null key names `#null`.", "[Time].[2018].PrevMember IS NULL",
-        Form = CallForm.Postfix)]
+    [Function(
+        "IS NULL",
+        "Whether this is the null member, which lies off the edge of a hierarchy, or a member that its null key names `#null`.",
+        "[Time].[2018].PrevMember IS NULL", Form = CallForm.Postfix)]
     public static bool IsNull(EvaluationContext context, Member member) =>
         member.IsNull || (context.Members.KeyOf(member) is null && context.Members.NameOf(member) == MemberTable.NullName);
 

@@ -76,7 +76,8 @@ internal static class NonEmptySets
     private static IrNode Keep(Lowerer ir, BoundExpression set, IrNode across, HierarchySet pinned, Func<IrNode> condition)
     {
         IrNode candidates = ir.Optimizes
-            ? Call(((Delegate)Candidates.Across).Method, [across, .. FactorsOf(set).Select(ir.Lower)], HierarchySet.All - pinned - Pinned(set), Traits.Expensive)
+            ? Call(
+                ((Delegate)Candidates.Across).Method, [across, .. FactorsOf(set).Select(ir.Lower)], HierarchySet.All - pinned - Pinned(set), Traits.Expensive)
             : ir.Lower(set);
         return Let(candidates, "candidates", tuples => Call(SetAlgebra.Finish, Lowerer.Loop(
             set.Type.Shape, tuples, "kept", Call(SetAlgebra.StartLike, tuples),

@@ -164,7 +164,8 @@ internal static class Ordering
 
     private static IrCall KeysOver(Lowerer ir, BoundExpression set, IrNode tuples, BoundExpression key, bool descending)
     {
-        IrCall keys = Call(key.Type.IsNumeric ? SortKeys.OfNumbers : (Delegate)SortKeys.OfValues, ir.ValuesOver(set, tuples, ir.Lower(key)), Literal(descending));
+        IrCall keys = Call(
+            key.Type.IsNumeric ? SortKeys.OfNumbers : (Delegate)SortKeys.OfValues, ir.ValuesOver(set, tuples, ir.Lower(key)), Literal(descending));
         return key is BoundCall { Function.Name: "OrderKey", Arguments: [var member] }
             ? Call(SortKeys.WithCalculatedLast, keys, ir.ValuesOver(set, tuples, ir.Lower(member)), Literal(descending))
             : keys;

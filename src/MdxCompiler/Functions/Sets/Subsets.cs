@@ -50,7 +50,10 @@ internal static class Subsets
     [Function("Tail", "The last tuples of the set; one if no count is given.", "Tail([Time].[Year].Members, 2)", IsSlice = true)]
     public static TupleSet Tail(TupleSet set, int count = 1) => Subset(set, set.Count - Math.Clamp(count, 0, set.Count));
 
-    [Function("Subset", "The tuples from a position, counted from 0; all the rest if no count is given.", "Subset([Time].[Year].Members, 1, 2)", IsSlice = true)]
+    [Function(
+        "Subset",
+        "The tuples from a position, counted from 0; all the rest if no count is given.",
+        "Subset([Time].[Year].Members, 1, 2)", IsSlice = true)]
     public static TupleSet Subset(TupleSet set, int start, int count = int.MaxValue) =>
         (uint)start < (uint)set.Count ? set.Slice(start, Math.Clamp(count, 0, set.Count - start)) : TupleSet.Empty;
 
