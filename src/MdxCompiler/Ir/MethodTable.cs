@@ -137,11 +137,16 @@ internal sealed class MethodTable
 
     public int? PartsEntry(Member member) => parts.GetValueOrDefault(member)?.Entry;
 
+    /// <summary>The set that a member aggregates, where that depends on neither the current members nor the axes.</summary>
+    public IrNode? FixedPartsOf(Member member) =>
+        Lowerer.Optimizes && session.FormulaOf(member).Body is BoundCall { Function: IAggregateFunction }
+        && parts.GetValueOrDefault(member)?.Body is IrScope { Reads.IsEmpty: true, IsReusable: true } scope && (scope.Body is IrConstant || !ReadsAxes)
+            ? scope.Body
+            : null;
+
     /// <summary>The set that a member aggregates, where that is a constant set of its own hierarchy.</summary>
     public Selection? SelectionOf(Member member) =>
-        Lowerer.Optimizes && session.FormulaOf(member).Body is BoundCall { Function: IAggregateFunction }
-        && parts.GetValueOrDefault(member)?.Body is IrScope { Body: IrConstant { Value: TupleSet { Count: > 0, Arity: 1 } set } }
-        && set.MemberAt(0).Hierarchy == member.Hierarchy
+        FixedPartsOf(member) is IrConstant { Value: TupleSet { Count: > 0, Arity: 1 } set } && set.MemberAt(0).Hierarchy == member.Hierarchy
             ? new Selection(session.Members.Schema, set)
             : null;
 

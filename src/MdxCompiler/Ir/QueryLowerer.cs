@@ -61,6 +61,7 @@ internal sealed class QueryLowerer
                 Value = !entry.Key.IsMeasure || dispatchesMeasures ? methods.Dispatch(entry.Key) : null,
                 Parts = methods.PartsEntry(entry.Key),
                 Selection = methods.SelectionOf(entry.Key),
+                HasFixedParts = methods.FixedPartsOf(entry.Key) is not null,
             }),
             ComputedProperties = [.. entries.Values.SelectMany(entry => entry.Properties).Where(property => property.Value.Entry is not null)
                 .Select(property => property.Key).Distinct(StringComparer.OrdinalIgnoreCase)],

@@ -33,7 +33,7 @@ internal static class Candidates
                     {
                         measures.Add(member);
                     }
-                    else if (member.IsCalculated && !IsSelection(context, member))
+                    else if (member.IsCalculated && context.SelectionOf(member) is not { IsStored: true })
                     {
                         return SetAlgebra.Product(context, axes[axis]);
                     }
@@ -106,7 +106,4 @@ internal static class Candidates
         Occupancy.Of(context, factors, measures.Count > 0 ? measures : [context.Current[0]], ignored)?.ToSet() ?? SetAlgebra.Product(context, factors);
 
     private static bool HasMeasure(ReadOnlySpan<Member> tuple) => tuple.ToArray().Any(member => member.IsMeasure);
-
-    private static bool IsSelection(EvaluationContext context, Member member) =>
-        (context.Members[member].Rollup ?? context.FormulaOf(member)?.Selection) is { IsStored: true };
 }

@@ -171,7 +171,7 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
     {
         foreach (Member member in coordinates)
         {
-            if (member.IsNull || (member.IsCalculated && context.FormulaOf(member) is { Selection: null }))
+            if (member.IsNull || (member.IsCalculated && context.SelectionOf(member) is null))
             {
                 return false;
             }

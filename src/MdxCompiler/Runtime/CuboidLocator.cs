@@ -61,8 +61,7 @@ internal sealed class CuboidLocator(EvaluationContext context) : IRunState
     // A filter costs a scan of its own, so sums over a member that varies add up cells of a shared cuboid instead.
     private Selection? FilterOf(Member member, bool varies)
     {
-        CalculatedMember definition = context.Members[member];
-        Selection? selection = definition.Rollup ?? context.FormulaOf(member)?.Selection;
+        Selection? selection = context.SelectionOf(member);
         bool isFixed = !varies || context.SlicerContext[member.Hierarchy] == member;
         return selection is { IsStored: true } && (!context.Schema.MeasureOf(context.Current[0]).RollsUp || (selection.IsDisjoint && isFixed))
             ? selection

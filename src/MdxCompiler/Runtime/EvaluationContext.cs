@@ -42,6 +42,7 @@ internal sealed class EvaluationContext
 
         Current = [.. Schema.DefaultMembers];
         SlicerContext = [.. Current];
+        SlicerSelections = new Selection?[Current.Length];
         Locator = Track(new CuboidLocator(this));
         Dispatcher = Track(new CellDispatcher(this));
         NamedSets = Track(new NamedSetCache(this));
@@ -59,6 +60,9 @@ internal sealed class EvaluationContext
 
     /// <summary>The current members that the slicer sets, in which axes and named sets are evaluated.</summary>
     public Member[] SlicerContext { get; }
+
+    /// <summary>By hierarchy, the set that the slicer's member aggregates, where that is only known at run time but is the same for every cell.</summary>
+    public Selection?[] SlicerSelections { get; }
 
     public MemberDirectory Members { get; private set; }
 
@@ -104,6 +108,7 @@ internal sealed class EvaluationContext
     {
         ResetRunState();
         Cells.Release();
+        Array.Clear(SlicerSelections);
         (settings, now, Grid, Depth, Members) = (default, null, null, 0, Program.Members);
     }
 
@@ -131,6 +136,10 @@ internal sealed class EvaluationContext
     public MemberTree TreeOf(Member member) => hierarchies[member.Hierarchy].Tree;
 
     public FormulaEntry? FormulaOf(Member member) => (uint)member.CalculatedOrdinal < (uint)formulas.Length ? formulas[member.CalculatedOrdinal] : null;
+
+    /// <summary>The set that a calculated member stands for in every context, if that is known.</summary>
+    public Selection? SelectionOf(Member member) =>
+        Members[member].Rollup ?? FormulaOf(member)?.Selection ?? (SlicerContext[member.Hierarchy] == member ? SlicerSelections[member.Hierarchy] : null);
 
     /// <summary>Adds a member that lasts for this run and its result, such as a visual total.</summary>
     public Member AddMember(CalculatedMember definition)

@@ -66,6 +66,9 @@ internal sealed record FormulaEntry
     /// <summary>For <c>Aggregate</c> of a constant set of its own hierarchy: that set, which a scan can take as a filter.</summary>
     public Selection? Selection { get; init; }
 
+    /// <summary>Whether it is <c>Aggregate</c> of a set that no current member can change, such as the last 30 days.</summary>
+    public bool HasFixedParts { get; init; }
+
     /// <summary>Stored measures such that, where all of them are empty, so is this; null when there is no such proof.</summary>
     public ImmutableArray<Member>? Support { get; init; }
 

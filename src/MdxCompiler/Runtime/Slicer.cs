@@ -20,7 +20,32 @@ internal static class Slicer
         }
 
         context.FixSlicerContext();
+        foreach (Member member in context.SlicerContext)
+        {
+            if (member.IsCalculated && context.FormulaOf(member) is { HasFixedParts: true, Selection: null })
+            {
+                context.SlicerSelections[member.Hierarchy] = SelectionOf(context, member);
+            }
+        }
+
         return slicer.Count > 0;
+    }
+
+    // With its set at hand, an Aggregate member filters the scan and is not evaluated for each cell. If the set fails, the cells will say so.
+    private static Selection? SelectionOf(EvaluationContext context, Member aggregate)
+    {
+        Checkpoint start = context.Save();
+        try
+        {
+            return Elements.PartsOf(context, aggregate) is { Count: > 0, Arity: 1 } parts && parts.MemberAt(0).Hierarchy == aggregate.Hierarchy
+                ? new Selection(context.Schema, parts.Copy(context.Settings.Budget), context.Settings.Budget)
+                : null;
+        }
+        catch (EvaluationException)
+        {
+            context.Recover(start);
+            return null;
+        }
     }
 
     // A hierarchy with the same member in every tuple is an ordinary coordinate, not part of the compound.

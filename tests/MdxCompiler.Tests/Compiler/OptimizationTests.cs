@@ -31,6 +31,35 @@ public class OptimizationTests
     }
 
     [Test]
+    public void An_aggregate_in_the_slicer_gives_the_same_cells_as_a_filter_of_the_scan(
+        [Values(
+            "[Time].[2019].Children", "{[Time].[2019], [Time].[2019].Children}", "Head([Time].[Year].Members, 0)", "{StrToMember('[Time].[' || 'None]')}",
+            "{[Time].[Last 3 months], [Time].[2018].FirstChild}", "[Best]", "[Time].[2019].Children * {[Channel].[Store]}", "Filter([Time].[Month].Members, [Measures].[Unit Sales] > 9)")] string set)
+    {
+        string mdx = $$"""
+            WITH SET [Best] AS TopCount([Time].[Month].Members, 3, [Measures].[Unit Sales]) MEMBER [Time].[Pick] AS Aggregate({{set}})
+              MEMBER [Measures].[Ever] AS ([Measures].[Unit Sales], [Time].DefaultMember)
+            SELECT {[Measures].[Profit], [Measures].[Customer Count], [Measures].[Largest Sale], [Measures].[Ever]} ON 0,
+              NON EMPTY [Customers].[City].Members * [Products].Members ON 1 FROM [Sales] WHERE [Time].[Pick]
+            """;
+
+        Assert.That(Outcome(Demo.Engine, mdx), Is.EqualTo(Outcome(Plain, mdx)).Using<double, double>(AreClose).And.Length.GreaterThan(100));
+    }
+
+    [Test]
+    public void Non_empty_follows_the_facts_under_an_aggregate_of_relative_dates()
+    {
+        MdxEngine engine = Demo.NewEngine(Demo.Options with { Limits = new() { MaxSetSize = 2_000 } });
+
+        CellSet cells = engine.Execute("""
+            WITH MEMBER [Time].[Lately] AS Aggregate([Time].[Day].DateMembersBetween('90 days ago', 'today'))
+            SELECT [Measures].[Unit Sales] ON 0, NON EMPTY [Customers].[Name].Members * [Products].[Product].Members ON 1 FROM [Sales] WHERE [Time].[Lately]
+            """);
+
+        Assert.That(cells.CellCount, Is.Positive);
+    }
+
+    [Test]
     public void Narrowing_a_filter_by_date_keeps_the_same_members(
         [Values("[Issue].[Issue].Members", "[Issue].Members", "Order([Issue].[Issue].Members, [Measures].[Minutes spent], BDESC)")] string issues,
         [Values("DateInPeriod({0}, [Time].CurrentMember)", "DateBetween({0}, [Time].CurrentMember.StartDate, '2020-06-30') AND [Measures].[Fact Count] > 0")] string test)

@@ -5,6 +5,8 @@ namespace MdxCompiler.Tests.Compiler;
 /// <summary>Random queries over the demo Sales cube, rich in what the optimiser moves: loops, tuples, calculated members and caches.</summary>
 internal static class QueryGenerator
 {
+    private const string Lately = "MEMBER [Time.Fiscal].[Lately] AS Aggregate([Time.Fiscal].[Month].DateMembersBetween('20 months ago', 'today'))";
+
     private static readonly Gen<string> Stored = Gen.OneOfConst("[Measures].[Store Sales]", "[Measures].[Unit Sales]", "[Measures].[Customer Count]", "[Measures].[Largest Sale]");
     private static readonly Gen<string> Hierarchy = Gen.OneOfConst("[Time]", "[Customers]", "[Products]", "[Channel]");
 
@@ -23,13 +25,15 @@ internal static class QueryGenerator
         "[Customers].[Country].Members * [Products].[Family].Members");
 
     private static readonly Gen<string> Columns = Gen.OneOfConst("", " * {[Time].[2019], [Time].[2020].[Q2 2020], [Time].[Month].[Apr 2020], [Time].[Month].[Mar 2019]}");
-    private static readonly Gen<string> Slicer = Gen.OneOfConst("", "", "WHERE [Channel].[Online]", "WHERE [Channel].[Gap]", "WHERE {[Time.Fiscal].[FY2019], [Time.Fiscal].[FY2021]}");
+    private static readonly Gen<string> Slicer = Gen.OneOfConst(
+        "", "", "WHERE [Channel].[Online]", "WHERE [Channel].[Gap]", "WHERE {[Time.Fiscal].[FY2019], [Time.Fiscal].[FY2021]}", "WHERE [Time.Fiscal].[Lately]");
 
     public static Gen<string> Query { get; } = Gen.Select(
         Number(2, "[Measures].[Profit]"), Number(2, "[Measures].[A]"), Gen.Int[-1, 1], Columns, Gen.OneOfConst("", "NON EMPTY"), Rows, Slicer,
         (a, b, order, columns, nonEmpty, rows, slicer) => $$"""
             WITH SET [Named] AS TopCount([Products].[Product].Members, 3, [Measures].[Unit Sales])
               MEMBER [Channel].[Gap] AS [Channel].[Store] - [Channel].[Online], SOLVE_ORDER = {{order}}
+              {{Lately}}
               MEMBER [Measures].[A] AS {{a}}
               MEMBER [Measures].[B] AS {{b}}
             SELECT {[Measures].[A], [Measures].[B]}{{columns}} ON 0, {{nonEmpty}} {{rows}} ON 1 FROM [Sales] {{slicer}}
@@ -64,7 +68,7 @@ internal static class QueryGenerator
             "SetToStr(TopCount(@, 5, #))", "SetToStr(Tail(TopCount(@, 900, #), 9))"),
         Slicer,
         (product, value, condition, loop, slicer) => $$"""
-            WITH MEMBER [Channel].[Gap] AS [Channel].[Store] - [Channel].[Online]
+            WITH MEMBER [Channel].[Gap] AS [Channel].[Store] - [Channel].[Online] {{Lately}}
               MEMBER [Measures].[A] AS {{loop.Replace("?", condition).Replace("#", value).Replace("@", product)}}
             SELECT {[Measures].[A], [Measures].[Unit Sales]} ON 0, {[Customers].[USA], [Customers].[Latvia].FirstChild} ON 1 FROM [Sales] {{slicer}}
             """);
