@@ -35,6 +35,7 @@ internal sealed class OrderingTests
 
     [TestCase("TopCount($Categories, 3, $Units)", "Dairy Bakery Coffee")]
     [TestCase("BottomCount($Categories, 2, $Units)", "Juice Cleaning")]
+    [TestCase("TopCount($Families, 2)", "Drink Food")]
     [TestCase("BottomCount($Families, 2)", "Food Household")]
     [TestCase("TopCount($Families, -1, $Units)", "")]
     [TestCase("TopSum($Categories, 7353, $Units)", "Dairy Bakery")]

@@ -16,7 +16,7 @@ internal static class TopAndBottom
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
         new SpecialForm(
-            "TopCount", CallForm.Function, TypeKind.Set, [Takes.Set, new("count", TypeKind.Integer), Takes.Number],
+            "TopCount", CallForm.Function, TypeKind.Set, [Takes.Set, new("count", TypeKind.Integer), new("value", TypeKind.Number)],
             "The tuples with the greatest values, greatest first.", "TopCount([Time].[Year].Members, 2, [Measures].[Store Sales])")
         {
             EmptyBehaviour = EmptiesAreLowest,
