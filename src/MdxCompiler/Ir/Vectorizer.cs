@@ -100,8 +100,21 @@ internal sealed class Vectorizer
             return null;
         }
 
-        IrVariable variable = value == let.Value ? let.Variable : varying[let.Variable] = new IrVariable(value.Type, let.Variable.Name);
-        return visitBody(let.Body) is { } body ? new IrLet(variable, value, body) : null;
+        IrVariable variable = value == let.Value ? let.Variable : new IrVariable(value.Type, let.Variable.Name);
+        return With(let.Variable, variable, () => visitBody(let.Body)) is { } body ? new IrLet(variable, value, body) : null;
+    }
+
+    // An inlined formula binds the same variables at each of its uses, so a replacement holds for one body only.
+    private IrNode? With(IrVariable variable, IrVariable replacement, Func<IrNode?> visit)
+    {
+        if (replacement != variable)
+        {
+            varying[variable] = replacement;
+        }
+
+        IrNode? result = visit();
+        varying.Remove(variable);
+        return result;
     }
 
     private IrNode? VisitArms(ImmutableArray<IrNode> parts, Type? type)
@@ -128,7 +141,7 @@ internal sealed class Vectorizer
             return null;
         }
 
-        IrVariable state = varying[inner.State] = new IrVariable(seed.Type, inner.State.Name);
-        return As(Visit(inner.Step), seed.Type) is { } step ? new IrLoop(state, inner.Index, inner.Count, seed, step) : null;
+        var state = new IrVariable(seed.Type, inner.State.Name);
+        return As(With(inner.State, state, () => Visit(inner.Step)), seed.Type) is { } step ? new IrLoop(state, inner.Index, inner.Count, seed, step) : null;
     }
 }

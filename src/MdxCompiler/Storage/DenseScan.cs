@@ -9,6 +9,7 @@ internal sealed class DenseScan<TReducer>(ScanSource source, CuboidKey key, TRed
 {
     // Below this, jitting the fused loop takes longer than it saves.
     private const int MinRowsToFuse = 1 << 20;
+
     private const int RowsPerTake = 1 << 17;
 
     // All the copies of this many states fit in the first-level cache.

@@ -10,6 +10,7 @@ namespace MdxCompiler.Storage;
 internal sealed class SparseScan<TReducer>
     where TReducer : struct, IReducer
 {
+    // Smaller tables would be copied by the garbage collector, and more queues would not fit in the cache.
     private const int RowsPerRange = 1 << 16;
     private const int MaxRanges = 1 << 8;
 
