@@ -16,6 +16,7 @@ public class Grouping
     private static readonly Dictionary<string, (string Measure, string[] Levels, string Sql)> Cases = new()
     {
         ["Small: 36 groups"] = ("Sales", ["Month"], "SELECT month, sum(sales) / 100 AS v FROM facts GROUP BY month"),
+        ["Small: 4, wide key"] = ("Sales", ["Family"], "SELECT family, sum(sales) / 100 AS v FROM facts GROUP BY family"),
         ["Medium: 7,200"] = ("Sales", ["Month", "Brand"], "SELECT month, brand, sum(sales) / 100 AS v FROM facts GROUP BY month, brand"),
         ["Sparse: 1M"] = ("Sales", ["Product", "Customer"], "SELECT product, customer, sum(sales) / 100 AS v FROM facts GROUP BY product, customer"),
         ["Distinct: 144"] = ("Buyers", ["Month", "Family"], "SELECT month, family, count(DISTINCT customer) AS v FROM facts GROUP BY month, family"),

@@ -12,6 +12,9 @@ switch (args)
     case ["cancellation"]:
         Cancellation.Run();
         return 0;
+    case ["ratios", .. var names]:
+        Ratios.Run(names);
+        return 0;
     case ["shapes"]:
         ManyShapes.Run();
         return 0;

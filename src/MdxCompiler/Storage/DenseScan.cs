@@ -12,9 +12,6 @@ internal sealed class DenseScan<TReducer>(ScanSource source, CuboidKey key, TRed
 
     private const int RowsPerTake = 1 << 17;
 
-    // All the copies of this many states fit in the first-level cache.
-    private const int MaxStatesToCopy = 512;
-
     private readonly FactScan scan = new(source, key, source.StatesPerCell, budget);
     private readonly int stateCount = (int)(key.CellCount * source.StatesPerCell);
     private long rowsTaken;
@@ -29,23 +26,43 @@ internal sealed class DenseScan<TReducer>(ScanSource source, CuboidKey key, TRed
             : scan.InParallel(minRowsPerThread, ScanBlocks)));
     }
 
-    // Exact states come out the same whichever thread takes which rows, so a thread that is held up simply takes fewer.
     // Excluded facts land in the upper half of the states.
     private long[] ScanFused(KeyMap[] maps, NarrowColumn codes)
     {
-        int length = (2 * stateCount) + 1;
-        int copySpacing = stateCount <= MaxStatesToCopy ? length : 0;
-        var fused = new FusedScan<TReducer>(maps[0], maps.Length > 1 ? maps[1] : null, codes, reducer, copySpacing);
-        long[] states = budget.NewArray<long>(Math.Max(length, FusedScan<TReducer>.Copies * copySpacing));
+        if (stateCount > CopiedStates.MaxStates)
+        {
+            return ScanFused<PlainStates>(maps, codes, (2 * stateCount) + 1);
+        }
+
+        if (maps is not [{ Offsets: { Length: <= CopiedStates.MaxStates } offsets }])
+        {
+            return ScanFused<CopiedStates>(maps, codes, (2 * stateCount) + 1);
+        }
+
+        (long[] byKey, long[] states) = (ScanFused<CopiedStatesByKey>(maps, codes, offsets.Length), new long[stateCount + 1]);
+        for (int code = 0; code < offsets.Length; code++)
+        {
+            Merge(states.AsSpan(offsets[code]), byKey.AsSpan(code, 1));
+        }
+
+        return states;
+    }
+
+    // Exact states come out the same whichever thread takes which rows, so a thread that is held up simply takes fewer.
+    private long[] ScanFused<TLayout>(KeyMap[] maps, NarrowColumn codes, int length)
+        where TLayout : struct, IStateLayout
+    {
+        var fused = new FusedScan<TReducer, TLayout>(maps[0], maps.Length > 1 ? maps[1] : null, codes, reducer);
+        long[] states = budget.NewArray<long>(length + ((FusedScan<TReducer, TLayout>.Copies - 1) * TLayout.CopySpacing));
         while (Interlocked.Add(ref rowsTaken, RowsPerTake) - RowsPerTake is var row && row < source.Facts.RowCount)
         {
             budget.Check();
             fused.Add(states, (int)row, (int)Math.Min(RowsPerTake, source.Facts.RowCount - row));
         }
 
-        for (int copy = length; copy < states.Length; copy += length)
+        for (int copy = states.Length - length; copy > 0; copy -= TLayout.CopySpacing)
         {
-            Merge(states, states.AsSpan(copy, stateCount));
+            Merge(states, states.AsSpan(copy, length));
         }
 
         return states;

@@ -10,11 +10,10 @@ internal readonly record struct KeyMap(NarrowColumn Keys, int[] Offsets);
 /// <summary>
 /// The commonest scan in a single loop: one or two key columns and one column of values, each read at its own width.
 /// It is about three times as fast as going block by block, but is jitted for each combination of widths.
-/// Rows go in turn to copies of the states that are <paramref name="copySpacing"/> apart, or all to one if that is 0. With few
-/// cells, or facts in order, a row would otherwise often wait for the one before to store its state.
 /// </summary>
-internal readonly struct FusedScan<TReducer>(KeyMap first, KeyMap? second, NarrowColumn codes, TReducer reducer, int copySpacing)
+internal readonly struct FusedScan<TReducer, TLayout>(KeyMap first, KeyMap? second, NarrowColumn codes, TReducer reducer)
     where TReducer : struct, IReducer
+    where TLayout : struct, IStateLayout
 {
     public const int Copies = 4;
 
@@ -25,13 +24,25 @@ internal readonly struct FusedScan<TReducer>(KeyMap first, KeyMap? second, Narro
     /// <summary>Adds some rows to the states. Nothing is bounds-checked: every key must have an offset, and every sum of two offsets a state.</summary>
     public void Add(long[] states, int firstRow, int count) => codes.Accept(new Step(this, states, firstRow, count));
 
-    // A signed type stands for no second key; the test is settled when this is jitted.
+    // A signed type stands for no second key. Both tests are settled when this is jitted.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static nuint OffsetOf<TFirst, TSecond>(ref int firstOffsets, TFirst firstKey, ref int secondOffsets, TSecond secondKey)
+    private static nuint OffsetOf<TFirst, TSecond>(int row, ref TFirst firstKeys, ref int firstOffsets, ref TSecond secondKeys, ref int secondOffsets)
         where TFirst : unmanaged, IBinaryInteger<TFirst>
-        where TSecond : unmanaged, IBinaryInteger<TSecond> =>
-        (uint)(Unsafe.Add(ref firstOffsets, nuint.CreateTruncating(firstKey))
-            + (typeof(TSecond) == typeof(sbyte) ? 0 : Unsafe.Add(ref secondOffsets, nuint.CreateTruncating(secondKey))));
+        where TSecond : unmanaged, IBinaryInteger<TSecond>
+    {
+        nuint key = nuint.CreateTruncating(Unsafe.Add(ref firstKeys, row));
+        return TLayout.IsByKey ? key
+            : typeof(TSecond) == typeof(sbyte) ? (uint)Unsafe.Add(ref firstOffsets, key)
+            : (uint)(Unsafe.Add(ref firstOffsets, key) + Unsafe.Add(ref secondOffsets, nuint.CreateTruncating(Unsafe.Add(ref secondKeys, row))));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Fold<TCode>(int row, ref TCode codes, ref long states, nuint offset, TReducer reducer)
+        where TCode : unmanaged, IBinaryInteger<TCode>
+    {
+        ref long copy = ref Unsafe.Add(ref states, row * TLayout.CopySpacing);
+        Unsafe.Add(ref copy, offset) = reducer.Add(Unsafe.Add(ref copy, offset), long.CreateTruncating(Unsafe.Add(ref codes, row)));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run<TCode, TFirst, TSecond>(long[] states, ReadOnlySpan<TCode> values, ReadOnlySpan<TFirst> firstKeys, ReadOnlySpan<TSecond> secondKeys)
@@ -46,19 +57,18 @@ internal readonly struct FusedScan<TReducer>(KeyMap first, KeyMap? second, Narro
         ref TFirst firstKey = ref MemoryMarshal.GetReference(firstKeys[..values.Length]);
         ref TSecond secondKey = ref MemoryMarshal.GetReference(secondKeys[..values.Length]);
         ref TCode code = ref MemoryMarshal.GetReference(values);
-        nuint spacing = (uint)copySpacing;
         int left = values.Length;
         for (; left >= Copies; left -= Copies)
         {
             // All the places come first, so that the processor knows early which of the stores a load must wait for.
-            nuint a = OffsetOf(ref firstOffsets, firstKey, ref secondOffsets, secondKey);
-            nuint b = OffsetOf(ref firstOffsets, Unsafe.Add(ref firstKey, 1), ref secondOffsets, Unsafe.Add(ref secondKey, 1)) + spacing;
-            nuint c = OffsetOf(ref firstOffsets, Unsafe.Add(ref firstKey, 2), ref secondOffsets, Unsafe.Add(ref secondKey, 2)) + (2 * spacing);
-            nuint d = OffsetOf(ref firstOffsets, Unsafe.Add(ref firstKey, 3), ref secondOffsets, Unsafe.Add(ref secondKey, 3)) + (3 * spacing);
-            Unsafe.Add(ref origin, a) = local.Add(Unsafe.Add(ref origin, a), long.CreateTruncating(code));
-            Unsafe.Add(ref origin, b) = local.Add(Unsafe.Add(ref origin, b), long.CreateTruncating(Unsafe.Add(ref code, 1)));
-            Unsafe.Add(ref origin, c) = local.Add(Unsafe.Add(ref origin, c), long.CreateTruncating(Unsafe.Add(ref code, 2)));
-            Unsafe.Add(ref origin, d) = local.Add(Unsafe.Add(ref origin, d), long.CreateTruncating(Unsafe.Add(ref code, 3)));
+            nuint a = OffsetOf(0, ref firstKey, ref firstOffsets, ref secondKey, ref secondOffsets);
+            nuint b = OffsetOf(1, ref firstKey, ref firstOffsets, ref secondKey, ref secondOffsets);
+            nuint c = OffsetOf(2, ref firstKey, ref firstOffsets, ref secondKey, ref secondOffsets);
+            nuint d = OffsetOf(3, ref firstKey, ref firstOffsets, ref secondKey, ref secondOffsets);
+            Fold(0, ref code, ref origin, a, local);
+            Fold(1, ref code, ref origin, b, local);
+            Fold(2, ref code, ref origin, c, local);
+            Fold(3, ref code, ref origin, d, local);
             firstKey = ref Unsafe.Add(ref firstKey, Copies);
             secondKey = ref Unsafe.Add(ref secondKey, Copies);
             code = ref Unsafe.Add(ref code, Copies);
@@ -66,14 +76,12 @@ internal readonly struct FusedScan<TReducer>(KeyMap first, KeyMap? second, Narro
 
         for (int row = 0; row < left; row++)
         {
-            nuint offset = OffsetOf(ref firstOffsets, Unsafe.Add(ref firstKey, row), ref secondOffsets, Unsafe.Add(ref secondKey, row));
-            ref long state = ref Unsafe.Add(ref origin, offset);
-            state = local.Add(state, long.CreateTruncating(Unsafe.Add(ref code, row)));
+            Fold(row, ref code, ref origin, OffsetOf(row, ref firstKey, ref firstOffsets, ref secondKey, ref secondOffsets), local);
         }
     }
 
     // Learns the three columns' types, one from each visit.
-    private readonly record struct Step(FusedScan<TReducer> Scan, long[] States, int FirstRow, int Count) : IColumnVisitor
+    private readonly record struct Step(FusedScan<TReducer, TLayout> Scan, long[] States, int FirstRow, int Count) : IColumnVisitor
     {
         public void Visit<T>(T[] values)
             where T : unmanaged, IBinaryInteger<T> => Scan.First.Keys.Accept(new Step<T>(this, values));

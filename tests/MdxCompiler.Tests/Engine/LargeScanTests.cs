@@ -38,6 +38,9 @@ public class LargeScanTests
     [Test]
     public void Filtered_groups_match_linq() => AssertGroups("[Few].[Few].Members", "WHERE [Many].[5] : [Many].[90]", row => many[row] is >= 5 and <= 90 ? few[row] : null);
 
+    [Test]
+    public void A_total_of_some_of_the_few_matches_linq() => AssertGroups("[Many].DefaultMember", "WHERE [Few].[2] : [Few].[4]", row => few[row] is >= 2 and <= 4 ? 0 : null);
+
     private void AssertGroups(string rows, string slicer, Func<int, int?> groupOf)
     {
         IEnumerable<double> expected = Enumerable.Range(0, Rows).GroupBy(groupOf, row => (long)amounts[row]).Where(group => group.Key is not null)
