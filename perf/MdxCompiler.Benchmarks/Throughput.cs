@@ -6,9 +6,17 @@ namespace MdxCompiler.Benchmarks;
 /// <summary>The same number of warm queries on one thread and on two, beside a plain loop that shows what the machine's second core is worth.</summary>
 public class Throughput
 {
-    // Long enough for the scheduler to spread the threads.
-    private const int Queries = 40_000;
-    private const string Query = """
+    // Enough for the scheduler to spread the threads.
+    private const int Rounds = 1_000;
+
+    // About as long as one large report takes.
+    private const int SmallPerRound = 20;
+    private const string Large = """
+        WITH MEMBER [Measures].[Buying] AS Count(Filter([Customer].[Customer].Members, [Measures].[Sales] > 30))
+        SELECT [Time].[Month].Members ON COLUMNS FROM [Sales] WHERE [Measures].[Buying]
+        """;
+
+    private const string Small = """
         WITH MEMBER [Measures].[Year to date] AS Sum(YTD(), [Measures].[Sales])
         SELECT [Time].[2021].Children ON COLUMNS, [Product].[Brand].Members ON ROWS FROM [Sales] WHERE [Measures].[Year to date]
         """;
@@ -16,7 +24,7 @@ public class Throughput
     private MdxEngine engine;
     private double[] quarters;
 
-    [Params("Query", "Plain loop")]
+    [Params("Small report", "Large report", "Plain loop")]
     public string Work { get; set; }
 
     [GlobalSetup]
@@ -26,13 +34,16 @@ public class Throughput
         engine = new MdxEngine([data.BuildCube()]);
         quarters = SalesData.Totals(data.SalesCents, 200 * 12, row => (data.Product[row] / SalesData.ProductsPerBrand * 12) + (data.Month[row] / 3));
         Answers.RequireSame(
-            [.. quarters.Chunk(12).SelectMany(brand => Enumerable.Range(5, 4).Select(end => brand[4..end].Sum()))], Answers.NumbersOf(engine.Execute(Query)));
+            [.. quarters.Chunk(12).SelectMany(brand => Enumerable.Range(5, 4).Select(end => brand[4..end].Sum()))], Answers.NumbersOf(engine.Execute(Small)));
+        double[] byCustomer = SalesData.Totals(data.SalesCents, SalesData.Months * data.Customers, row => (data.Month[row] * data.Customers) + data.Customer[row]);
+        double[] buying = [.. byCustomer.Chunk(data.Customers).Select(month => month.Count(sales => sales > 30))];
+        Answers.RequireSame(buying, Answers.NumbersOf(engine.Execute(Large))[..buying.Length]);
     }
 
-    [Benchmark(Baseline = true, OperationsPerInvoke = Queries)]
+    [Benchmark(Baseline = true)]
     public void OneThread() => RunOn(1);
 
-    [Benchmark(OperationsPerInvoke = Queries)]
+    [Benchmark]
     public void TwoThreads() => RunOn(2);
 
     private double PlainLoop()
@@ -52,11 +63,13 @@ public class Throughput
 
     private void RunOn(int threadCount)
     {
+        string mdx = Work switch { "Small report" => Small, "Large report" => Large, _ => null };
+        int count = mdx == Large ? Rounds : Rounds * SmallPerRound;
         Thread[] threads = [.. Enumerable.Range(0, threadCount).Select(_ => new Thread(() =>
         {
-            for (int done = 0; done < Queries / threadCount; done++)
+            for (int done = 0; done < count / threadCount; done++)
             {
-                GC.KeepAlive(Work == "Query" ? engine.Execute(Query) : PlainLoop());
+                GC.KeepAlive(mdx is null ? PlainLoop() : engine.Execute(mdx));
             }
         }))];
         Array.ForEach(threads, thread => thread.Start());

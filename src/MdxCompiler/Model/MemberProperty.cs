@@ -10,7 +10,10 @@ internal abstract class MemberProperty(string name, CellValueKind kind, int firs
     /// <summary>The level whose member keys this property holds, by unique name, where the model links it to one.</summary>
     public string? LinkedLevel { get; init; }
 
-    protected int First => first;
+    /// <summary>For a column of dates: its blocks' ranges, made when a filter first needs them.</summary>
+    public DateZones? Zones { get; set; }
+
+    public int First => first;
 
     /// <summary>Whether a member index is in the property's level.</summary>
     public bool Covers(int index) => (uint)(index - first) < (uint)count;

@@ -48,6 +48,12 @@ internal sealed class MemberTree
 
     public int TierOf(Member member) => nodes[member.Index].Tier;
 
+    /// <summary>As <see cref="TupleSet.IsRun"/>, but without reading the set where it is a slice of a tier, whose members ascend.</summary>
+    public bool IsRun(TupleSet set) => set.Count > 0 && set.Arity == 1 && set.MemberAt(0) is { IsCalculated: false } first
+        && visibleInTier[TierOf(first)].Members.Overlaps(set.Members)
+            ? set.MemberAt(set.Count - 1).Id - first.Id == set.Count - 1
+            : set.IsRun;
+
     public TupleSet MembersOfTier(int tier) => visibleInTier[tier];
 
     public Member Parent(Member member) => new(ordinal, nodes[member.Index].Parent);

@@ -72,6 +72,22 @@ public class OptimizationTests
     }
 
     [Test]
+    public void Passing_over_blocks_of_dates_loses_no_member([Values(0, 1, 1_500)] int skipped)
+    {
+        var random = new Random(5);
+        DateTime?[] dates = [.. Enumerable.Range(0, 9_000).Select(item => item is > 3_000 and < 5_500 ? null : (DateTime?)new DateTime(2020, 1, 1).AddDays((item / 30) + random.Next(9)))];
+        var engine = new MdxEngine([new CubeBuilder("C").AddTimeDimension("Time", "Due").AddDimension("Item", [new("Item") { Properties = [new("Due")] }]).AddMeasure(new("Item count") { Column = "Item" })
+            .BuildFromArrays(new Dictionary<string, Array> { ["Item"] = Enumerable.Range(0, dates.Length).ToArray(), ["Due"] = dates })]);
+
+        CellSet cells = engine.Execute($"""
+            WITH MEMBER [Measures].[Due] AS Count(Filter(Subset([Item].[Item].Members, {skipped}), DateInPeriod([Item].CurrentMember.Get('Due'), [Time].CurrentMember)))
+            SELECT [Time].[Day].Members ON 0 FROM [C] WHERE [Measures].[Due]
+            """);
+
+        Assert.That(cells.Values().Where(count => count is not 0.0), Is.EqualTo(dates.Skip(skipped).OfType<DateTime>().Order().CountBy(day => day).Select(day => day.Value)));
+    }
+
+    [Test]
     public void Recorded_reports_match_without_optimisations()
     {
         RecordedCase[] sample = [.. RecordedCase.Demo.Where((_, index) => index % 12 == 0)];

@@ -12,6 +12,7 @@ namespace MdxCompiler.Functions.EazyBi;
 /// <summary>
 /// Narrows a filter on a date property before its loop runs. <c>Filter(issues, DateInPeriod(Get('Resolved at'), week) AND ...)</c>
 /// keeps few of very many members, and a vectorised pass over the property's column finds those far sooner than the loop would.
+/// It passes over the blocks whose dates all lie outside the period.
 /// </summary>
 internal static class DateScan
 {
@@ -44,19 +45,20 @@ internal static class DateScan
 
     private static TupleSet Within(EvaluationContext context, TupleSet set, MemberProperty<Moment> column, long start, long end)
     {
-        const int BlockLength = 1 << 12;
         var kept = new SetBuilder(context);
-        for (int done = 0; done < set.Count; done += BlockLength)
+        DateZones zones = column.Zones ??= new DateZones(column.From(column.First));
+        for (int done = 0; done < set.Count; done += DateZones.Length)
         {
-            TupleSet block = set.Slice(done, Math.Min(BlockLength, set.Count - done));
+            TupleSet block = set.Slice(done, Math.Min(DateZones.Length, set.Count - done));
+            (Member first, Member last) = (block.MemberAt(0), block.MemberAt(block.Count - 1));
             context.Spend(block.Count / 8);
-            if (block.IsRun && column.Covers(block.MemberAt(0).Index) && column.Covers(block.MemberAt(block.Count - 1).Index))
-            {
-                AddMatches(ref kept, block.Members, MemoryMarshal.Cast<Moment, ulong>(column.From(block.MemberAt(0).Index)), (ulong)start, (ulong)Math.Max(0, end - start));
-            }
-            else
+            if (!column.Covers(first.Index) || !column.Covers(last.Index) || !context.TreeOf(first).IsRun(block))
             {
                 kept.AddAll(block);
+            }
+            else if (zones.MayHold(first.Index - column.First, start, end) || zones.MayHold(last.Index - column.First, start, end))
+            {
+                AddMatches(ref kept, block.Members, MemoryMarshal.Cast<Moment, ulong>(column.From(first.Index)), (ulong)start, (ulong)Math.Max(0, end - start));
             }
         }
 
