@@ -16,6 +16,20 @@ internal sealed partial class MethodEmitter
         return Once(read, step, readsContext: false, () => quick is null ? EmitFullRead(read, coordinates) : EmitQuickRead(read, coordinates, lanePosition));
     }
 
+    // A repeated read is shared as in the ordinary turn, where only the first was given a line.
+    private string EmitGather(IrGather gather)
+    {
+        IrRead read = gather.Read;
+        string members = Emit(gather.Children[0]);
+        string others = string.Join(',', read.Children.Where((_, position) => position != read.Along!.Value.Position).Select(Emit));
+        return Once(gather, $"{read.Site.Measure} {string.Join(',', read.Site.Hierarchies)} at {others} and {members}", readsContext: false, () =>
+        {
+            string line = quick!.Use(readers[read].Line!, typeof(CellLine));
+            Require($"{line}.Covers({members})");
+            return Step(gather, "cell", $"{line}[{members}]", readsContext: false);
+        });
+    }
+
     private string EmitFullRead(IrRead read, string[] coordinates)
     {
         (string reader, string result) = (unit.AddReader(read.Site), NewName("cell"));

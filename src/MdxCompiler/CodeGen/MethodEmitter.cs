@@ -60,6 +60,7 @@ internal sealed partial class MethodEmitter
         IrScope scoped => EmitScope(scoped),
         IrRead read => EmitRead(read),
         IrLaneRead lanes => EmitRead(lanes.Read, lanes.Position),
+        IrGather gather => EmitGather(gather),
         IrLoop loop => EmitLoop(loop),
         IrMemo memo => EmitMemo(memo),
         IrHoisted hoisted => EmitHoisted(hoisted),

@@ -143,6 +143,14 @@ internal sealed class IrLaneRead(IrRead read, int position) : IrNode(typeof(Lane
     public override string Describe() => $"read lanes along coordinate {position}";
 }
 
+/// <summary>The cells on the line of a read, at a member in each lane.</summary>
+internal sealed class IrGather(IrRead read, IrNode members) : IrNode(typeof(Lanes), [members])
+{
+    public IrRead Read => read;
+
+    public override string Describe() => "gather lanes";
+}
+
 /// <summary>A call of a calculated member's method. One that is still being lowered is recursive, and may do anything.</summary>
 internal sealed class IrInvoke(IrMethod method)
     : IrNode(method.Type, [], method.Body?.Reads ?? HierarchySet.All, method.Body?.Traits ?? (Traits.Expensive | Traits.UsesScratch))

@@ -52,7 +52,7 @@ internal sealed class Vectorizer
             IrNode[] converted = [.. method.GetParameters().Zip(arguments, (parameter, argument) => As(argument, parameter.ParameterType)).OfType<IrNode>()];
             if (method.ReturnType == result && converted.Length == arguments.Length)
             {
-                return Call(method, [.. converted]);
+                return new IrCall(method, [.. converted]);
             }
         }
 
@@ -87,6 +87,9 @@ internal sealed class Vectorizer
         IrHoisted => Visit(node.Children[0]),
         IrLet let => VisitLet(let, Visit),
         IrRead read when read.Children.Where(child => !IsScalar(child)).SequenceEqual([member]) => new IrLaneRead(read, read.Children.IndexOf(member)),
+        IrRead { Along: var (position, line) } read when line <= depth && Visit(read.Children[position]) is { } members && members.Type == typeof(LaneMembers) =>
+            new IrGather(read, members),
+        IrCall { Children: [IrContext context, var first] } call when first == member => CallCounterpart(call, typeof(LaneMembers), [context, first]),
         IrCall call => CallCounterpart(call, CounterpartOf(call.Type), [.. call.Children.Select(Visit)]),
         IrChoice choice => VisitArms(choice.Children, CounterpartOf(choice.Type)),
         IrLoop inner => VisitLoop(inner),

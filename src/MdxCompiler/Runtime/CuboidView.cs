@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using MdxCompiler.Model;
 using MdxCompiler.Storage;
 
@@ -72,11 +73,20 @@ internal readonly struct CellLine(double[] values, int origin, int firstId, int 
         get => ref Number.At(values, origin + ((member.Id - firstId) * stride));
     }
 
+    public Lanes this[LaneMembers members]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Vector256.Create(this[members.A].Value, this[members.B].Value, this[members.C].Value, this[members.D].Value));
+    }
+
     public static CellLine Gap(int firstId, int count) => new(Empties, 0, firstId, count, 0);
 
     public static CellLine EmptyThrough(Member member) => Gap(member.Null.Id, Member.FirstCalculatedIndex);
 
     public bool Covers(Member member) => (uint)(member.Id - firstId) < (uint)count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Covers(LaneMembers members) => Covers(members.A) && Covers(members.B) && Covers(members.C) && Covers(members.D);
 
     /// <summary>Whether the cells of a covered member and of the next few lie side by side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

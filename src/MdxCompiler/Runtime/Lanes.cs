@@ -33,7 +33,7 @@ internal readonly struct Lanes(Vector256<double> values)
     public static Member RunAt(TupleSet set, int index)
     {
         ref int first = ref Unsafe.As<Member, int>(ref MemoryMarshal.GetReference(set.MembersAt(index, Count)));
-        return new Member(Vector128.LoadUnsafe(ref first) == Vector128.Create(first) + Vector128<int>.Indices ? first : 0);
+        return new Member(Vector128.LoadUnsafe(ref first) == Vector128.Create(first) + Vector128<int>.Indices ? first : LaneMembers.Uncovered.Id);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -49,4 +49,11 @@ internal readonly struct LaneMask(Vector256<double> bits)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static LaneMask Select(LaneMask mask, LaneMask then, LaneMask otherwise) => new(Vector256.ConditionalSelect(mask.Bits, then.Bits, otherwise.Bits));
+}
+
+/// <summary>A member in each lane, not necessarily consecutive ones.</summary>
+internal readonly record struct LaneMembers(Member A, Member B, Member C, Member D)
+{
+    /// <summary>The last calculated measure: it stands in for lanes that have to be left to the ordinary turns.</summary>
+    public static Member Uncovered => new(0, Member.FirstCalculatedIndex + Member.MaxCalculated);
 }

@@ -74,7 +74,8 @@ public class GeneratedCodeTests
 
     [TestCase("IIf([Measures].[Unit Sales] > 0, [Measures].[Profit] / [Measures].[Unit Sales], NULL)", true)]
     [TestCase("Avg(LastPeriods(3), [Measures].[Profit])", true)]
-    [TestCase("([Measures].[Profit], [Customers].CurrentMember.Parent)", false)]
+    [TestCase("([Measures].[Unit Sales], [Customers].CurrentMember.Parent)", true)]
+    [TestCase("([Measures].[Unit Sales], [Customers].CurrentMember.FirstChild)", false)]
     [TestCase("Sum(YTD(), IIf([Measures].[Profit] > 0, CInt([Time].CurrentMember.Name), 0))", false)]
     public void Turns_are_taken_in_lanes_only_for_arithmetic_that_cannot_fail(string formula, bool hasLanes)
     {

@@ -86,7 +86,9 @@ internal static class QueryGenerator
     private static Gen<string> Arithmetic(int depth)
     {
         Gen<string> leaf = Gen.Frequency(
-            (5, Stored), (2, Stored.Select(measure => $"({measure}, [Time].CurrentMember.PrevMember)")), (2, Gen.OneOfConst("3", "0", "[Measures].[Profit]")));
+            (5, Stored),
+            (3, Gen.Select(Stored, Gen.OneOfConst("[Time].CurrentMember.PrevMember", "[Customers].CurrentMember.Parent"), (measure, member) => $"({measure}, {member})")),
+            (2, Gen.OneOfConst("3", "0", "[Measures].[Profit]")));
         if (depth == 0)
         {
             return leaf;

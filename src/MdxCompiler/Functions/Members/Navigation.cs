@@ -7,6 +7,7 @@ namespace MdxCompiler.Functions.Members;
 
 /// <summary>Steps from one member to its relatives.</summary>
 [FunctionFamily("Members")]
+[Lanewise(typeof(LaneNavigation))]
 internal static class Navigation
 {
     private const string NullOffTheEdge = "The null member where there is none.";
