@@ -35,18 +35,25 @@ internal readonly struct QueryBudget(MdxLimits limits, CancellationToken cancell
         }
     }
 
-    /// <summary>An array of zeros, cleared a piece at a time: the system can take a good part of a second to hand over a large one.</summary>
+    /// <summary>An array of zeros.</summary>
     public T[] NewArray<T>(int length)
         where T : unmanaged
     {
         T[] array = GC.AllocateUninitializedArray<T>(length);
-        for (int start = 0, count; start < length; start += count)
+        Clear<T>(array);
+        return array;
+    }
+
+    /// <summary>Clears a piece at a time: the system can take a good part of a second to hand over the pages of a large array.</summary>
+    public void Clear<T>(Span<T> items)
+    {
+        for (; items.Length > ItemsAtOnce; items = items[ItemsAtOnce..])
         {
             Check();
-            Array.Clear(array, start, count = Math.Min(ItemsAtOnce, length - start));
+            items[..ItemsAtOnce].Clear();
         }
 
-        return array;
+        items.Clear();
     }
 
     /// <summary>Copies a piece at a time, for the same reason.</summary>

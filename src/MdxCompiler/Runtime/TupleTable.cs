@@ -91,11 +91,11 @@ internal sealed class TupleTable
         QueryBudget.Require("a set", capacity, nameof(MdxLimits.MaxSetSize), Array.MaxLength / Math.Max(2, arity));
         context.RequireMemory((double)capacity * (arity + 3) * sizeof(int));
         ArraySegment<Member> larger = context.Scratch.Members((int)capacity * arity);
-        tuples.AsSpan().CopyTo(larger);
+        context.Settings.Budget.Copy<Member>(tuples.AsSpan(), larger);
         (tuples, next) = (larger, context.Scratch.Members((int)capacity));
         buckets = context.Scratch.Members((int)BitOperations.RoundUpToPowerOf2((uint)capacity));
         context.Spend(buckets.Count / 16);
-        buckets.AsSpan().Clear();
+        context.Settings.Budget.Clear(buckets.AsSpan());
         for (int index = 0; index < Count; index++)
         {
             context.Spend(2);
