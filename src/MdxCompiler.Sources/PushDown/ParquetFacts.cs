@@ -2,6 +2,7 @@ using System.Data.Common;
 using DuckDB.NET.Data;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Sources.Databases;
+using MdxCompiler.Sources.Parquet;
 using MdxCompiler.Sources.Tables;
 
 namespace MdxCompiler.Sources.PushDown;
@@ -14,18 +15,20 @@ internal static class ParquetFacts
 {
     public static SqlRelation Open(Relation facts, FileTables files)
     {
-        Dictionary<string, string[]> views = new(StringComparer.OrdinalIgnoreCase);
+        Dictionary<string, ParquetTable> views = new(StringComparer.OrdinalIgnoreCase);
         foreach (NamedTable table in facts.Tables.OfType<NamedTable>())
         {
-            views[table.Name] = files.PartsOf(table) is var paths && paths.All(FileTables.IsParquet) ? paths : throw table.Place.Error(
-                Problems.CannotPushDown($"'{table.Name}' is not a Parquet file, and no connection is given."));
+            views[table.Name] = files.PathOf(table) is var path && ParquetTable.IsAt(path)
+                ? files.OpenParquet(path)
+                : throw table.Place.Error(
+                    Problems.CannotPushDown($"'{table.Name}' is not a Parquet file, and no connection is given."));
         }
 
         foreach (string word in facts.Tables.OfType<DerivedTable>().Select(view => view.Sql).Concat(facts.Filters).SelectMany(FileQuery.WordsOf))
         {
-            if (files.FindMentioned(word) is { } path && FileTables.IsParquet(path))
+            if (files.FindMentioned(word) is { } path && ParquetTable.IsFile(path))
             {
-                views.TryAdd(word, [path]);
+                views.TryAdd(word, files.OpenParquet(path));
             }
         }
 
@@ -40,16 +43,19 @@ internal static class ParquetFacts
         }
     }
 
-    private static DuckDBConnection Start(Dictionary<string, string[]> views)
+    private static DuckDBConnection Start(Dictionary<string, ParquetTable> views)
     {
+        string spillFolder = Path.Combine(Path.GetTempPath(), $"mdx-{Guid.NewGuid():N}");
+        string[] statements =
+        [
+            "SET enable_external_file_cache = false",
+            DuckDbSandbox.Confinement(views.Values.SelectMany(table => table.Paths), spillFolder),
+            .. views.Select(view => $"CREATE VIEW {TableQuery.Quote(view.Key)} AS {view.Value.Sql}"),
+        ];
         var connection = new DuckDBConnection("Data Source=:memory:");
         connection.Open();
-        string spillFolder = Path.Combine(Path.GetTempPath(), $"mdx-{Guid.NewGuid():N}");
-        IEnumerable<string> definitions = views.Select(view =>
-            $"CREATE VIEW {TableQuery.Quote(view.Key)} AS FROM read_parquet([{string.Join(", ", view.Value.Select(TableQuery.Literal))}])");
         using DbCommand command = connection.CreateCommand();
-        command.CommandText = string.Join(
-            "; ", ["SET enable_external_file_cache = false", DuckDbSandbox.Confinement(views.Values.SelectMany(paths => paths), spillFolder), .. definitions]);
+        command.CommandText = string.Join("; ", statements);
         command.ExecuteNonQuery();
         return connection;
     }

@@ -29,8 +29,22 @@ internal sealed class DuckDbSandbox : IDisposable
 
     public bool CanRead(IEnumerable<string> parquetFiles) => readable.IsSupersetOf(parquetFiles);
 
-    public void AddParquet(string name, string path) =>
-        Execute($"CREATE OR REPLACE VIEW {TableQuery.Quote(name)} AS FROM read_parquet({TableQuery.Literal(path)})");
+    public void AddView(string name, string sql) => Execute($"CREATE OR REPLACE VIEW {TableQuery.Quote(name)} AS {sql}");
+
+    /// <summary>A SELECT with its intervals as text, since .NET has no type for one of months.</summary>
+    public string WithIntervalsAsText(string sql, CancellationToken cancellation)
+    {
+        string[] intervals = Select($"FROM ({sql}) LIMIT 0", IntervalsOf, cancellation);
+        IEnumerable<string> casts = intervals.Select(column => $"CAST({column} AS VARCHAR) AS {column}");
+        return intervals.Length == 0 ? sql : $"SELECT * REPLACE ({string.Join(", ", casts)}) FROM ({sql})";
+
+        static string[] IntervalsOf(DbDataReader reader) =>
+        [
+            .. Enumerable.Range(0, reader.FieldCount)
+                .Where(field => reader.GetFieldType(field) == typeof(TimeSpan))
+                .Select(field => TableQuery.Quote(reader.GetName(field))),
+        ];
+    }
 
     /// <summary>Makes a table of typed columns, followed by one that numbers its rows from 0.</summary>
     public void AddTable(string name, IReadOnlyList<CodedColumn> columns, string rowColumn, int rowCount, CancellationToken cancellation)

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using MdxCompiler.Building;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Sources.Files;
+using MdxCompiler.Sources.Parquet;
 
 namespace MdxCompiler.Sources.Tables;
 
@@ -26,7 +27,7 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
         foreach (NamedTable table in query.From.Tables.OfType<NamedTable>())
         {
             string path = files.PathOf(table);
-            if (FileTables.IsParquet(path))
+            if (ParquetTable.IsAt(path))
             {
                 parquetOfAlias[table.Alias] = path;
             }
@@ -92,7 +93,7 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
             return column;
         }
 
-        string[] names = [.. files.ParquetColumns(path).Select(field => field.Name)];
+        string[] names = [.. files.OpenParquet(path).Columns.Select(field => field.Name)];
         return column with { Term = term with { Name = names[ColumnNames.Find(term.Name, names, column.Place.Error)] } };
     }
 
@@ -111,15 +112,18 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
             sql += $" ORDER BY {string.Join(", ", Enumerable.Range(computed.Length + 1, rowsOfAlias.Count))}";
         }
 
-        return files.InDuckDb([.. tables.Values.Select(table => table.Path).Where(FileTables.IsParquet)], Run, Explain);
+        // Before the statement's DuckDB is opened, since a folder needs one to work out its SQL.
+        string[] parquet = [.. tables.Values.Select(table => table.Path).Where(ParquetTable.IsAt).Distinct()];
+        Dictionary<string, string> sqlOfParquet = parquet.ToDictionary(path => path, path => files.OpenParquet(path).Sql);
+        return files.InDuckDb([.. parquet.SelectMany(path => files.OpenParquet(path).Paths)], Run, Explain);
 
         int Run(DuckDbSandbox database)
         {
             foreach ((string name, (string path, NamedTable? table)) in tables)
             {
-                if (FileTables.IsParquet(path))
+                if (sqlOfParquet.TryGetValue(path, out string? view))
                 {
-                    database.AddParquet(name, path);
+                    database.AddView(name, view);
                     continue;
                 }
 
@@ -129,7 +133,8 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
                 database.AddTable(name, columns, RowColumn, file.RowCount, files.Monitor.Cancellation);
             }
 
-            return database.Select(sql, reader => rest.ReadFrom(reader, files.Monitor), files.Monitor.Cancellation);
+            string select = parquet.Length > 0 ? database.WithIntervalsAsText(sql, files.Monitor.Cancellation) : sql;
+            return database.Select(select, reader => rest.ReadFrom(reader, files.Monitor), files.Monitor.Cancellation);
         }
     }
 

@@ -2,6 +2,7 @@ using System.Data.Common;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Sources.Databases;
 using MdxCompiler.Sources.Files;
+using MdxCompiler.Sources.Parquet;
 using MdxCompiler.Sources.PushDown;
 using MdxCompiler.Sources.Yaml;
 
@@ -13,6 +14,7 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
     private static readonly string[] Extensions = [".csv", ".parquet", ".tsv", ".xlsx"];
 
     private readonly Dictionary<(string Path, ReadSettings? Settings), DataFile> opened = [];
+    private readonly Dictionary<string, ParquetTable> parquetTables = [];
     private readonly Lazy<string[]> fileNames =
         new(() => [.. Directory.EnumerateFiles(folder).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)]);
     private DuckDbSandbox? sandbox;
@@ -20,8 +22,6 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
     public ImmutableArray<string> Dialects => ["postgres", "generic"];
 
     public LoadMonitor Monitor => monitor;
-
-    public static bool IsParquet(string path) => Path.GetExtension(path).ToUpperInvariant() is ".PARQUET" or ".PQ";
 
     public int Read(TableQuery query) => new FileQuery(query, this).Run();
 
@@ -37,16 +37,9 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
     /// <summary>The file that a word in SQL stands for if it is a table's name, or null. It never leads out of the folder.</summary>
     public string? FindMentioned(string word) => FindBeside([.. Extensions.Select(extension => word + extension)]);
 
-    public string PathOf(NamedTable table) => Find(table.Name) ?? throw table.Place.Error(Problems.SourceFailed(
+    public string PathOf(NamedTable table) => Find(table.Name) ?? FindFolder(table.Name) ?? throw table.Place.Error(Problems.SourceFailed(
         $"There is no file '{table.Name}'{(Path.HasExtension(table.Name) ? "" : " (.csv, .parquet, .tsv or .xlsx)")} in '{folder}'."
         + Spelling.Hint(Path.HasExtension(table.Name) ? table.Name : table.Name + Extensions[0], fileNames.Value)));
-
-    /// <summary>The Parquet files in and under the folder that a table's name stands for; else its one file.</summary>
-    public string[] PartsOf(NamedTable table) =>
-        Find(table.Name) is null && Path.GetFullPath(table.Name, folder) is var parts && Directory.Exists(parts)
-            && Directory.EnumerateFiles(parts, "*", SearchOption.AllDirectories).Where(IsParquet).Order(StringComparer.Ordinal).ToArray() is { Length: > 0 } paths
-            ? paths
-            : [PathOf(table)];
 
     /// <summary>A text file or workbook, read as the model says, else as the settings beside it say.</summary>
     public DataFile Open(string path, ReadSettings? settings = null)
@@ -59,10 +52,15 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
         return file;
     }
 
-    public IReadOnlyList<(string Name, Type Type)> ParquetColumns(string path) => InDuckDb(
-        [path],
-        database => database.Select($"FROM read_parquet({TableQuery.Literal(path)}) LIMIT 0", ColumnsOf, monitor.Cancellation),
-        reason => [new Place(path).Report(Problems.SourceFailed($"The file cannot be read as Parquet. {reason}"))]);
+    public ParquetTable OpenParquet(string path)
+    {
+        if (!parquetTables.TryGetValue(path, out ParquetTable? table))
+        {
+            parquetTables[path] = table = new ParquetTable(path, this);
+        }
+
+        return table;
+    }
 
     /// <summary>Runs a step in DuckDB. If that fails, <paramref name="explain"/> turns its reason into messages.</summary>
     public T InDuckDb<T>(IReadOnlyCollection<string> parquetFiles, Func<DuckDbSandbox, T> step, Func<string, IEnumerable<Diagnostic>> explain)
@@ -92,8 +90,10 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
         sandbox = null;
     }
 
-    private static (string, Type)[] ColumnsOf(DbDataReader reader) =>
-        [.. Enumerable.Range(0, reader.FieldCount).Select(ordinal => (reader.GetName(ordinal), reader.GetFieldType(ordinal)))];
+    private string? FindFolder(string table) =>
+        Path.GetFullPath(table, folder) is var parts && ParquetFolder.HasParts(parts)
+            ? Path.TrimEndingDirectorySeparator(parts)
+            : null;
 
     private string? FindBeside(string[] candidates) => candidates
         .SelectMany(candidate => fileNames.Value.Where(name => name.Equals(candidate, StringComparison.OrdinalIgnoreCase)))

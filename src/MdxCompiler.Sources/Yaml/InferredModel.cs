@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
 using MdxCompiler.Sources.Files;
+using MdxCompiler.Sources.Parquet;
 using MdxCompiler.Sources.Tables;
 using YamlDotNet.RepresentationModel;
 
@@ -25,7 +26,7 @@ internal static partial class InferredModel
     public static string Of(string path, FileTables files)
     {
         string fullPath = Path.GetFullPath(path);
-        (string Name, Role Role)[] columns = FileTables.IsParquet(path) ? ColumnsOfParquet(fullPath, files) : ColumnsOf(files.Open(fullPath));
+        (string Name, Role Role)[] columns = ParquetTable.IsFile(path) ? ColumnsOfParquet(fullPath, files) : ColumnsOf(files.Open(fullPath));
         int date = Array.FindIndex(columns, column => column.Role == Role.Date);
         HashSet<string> dimensionNames = new(date < 0 ? ["Measures"] : ["Measures", Time], StringComparer.OrdinalIgnoreCase);
         HashSet<string> measureNames = new([StoredMeasure.FactCountName], StringComparer.OrdinalIgnoreCase);
@@ -90,7 +91,7 @@ internal static partial class InferredModel
     private static (string, Role)[] ColumnsOfParquet(string path, FileTables files)
     {
         ILookup<bool, (string Name, Type Type)> byNesting =
-            files.ParquetColumns(path).ToLookup(column => column.Type.IsGenericType || column.Type == typeof(Stream));
+            files.OpenParquet(path).Columns.ToLookup(column => column.Type.IsGenericType || column.Type == typeof(Stream));
         foreach ((string name, _) in byNesting[true])
         {
             files.Monitor.Warn(new Place(path), Problems.Assumed($"Column '{name}' holds lists, records or binary data, and is left out."));

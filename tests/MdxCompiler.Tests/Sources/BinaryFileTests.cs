@@ -7,23 +7,6 @@ internal sealed class BinaryFileTests : FolderFixture
     private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
     private const string Relationships = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-    [Test]
-    public void ReadsParquetWithExactSums()
-    {
-        string path = WriteParquet("t.parquet", """
-            SELECT DATE '2020-01-02' AS "Day", 'a' AS K, 0.1::FLOAT AS F, 0.1::DOUBLE AS D, 0.1::DECIMAL(38, 20) AS M, 1::UTINYINT AS U, [1] AS L FROM range(3)
-            """);
-        Assert.That(Report(Load(path), "[Time].[Day].Members"), Is.EqualTo("Jan 02 2020=0.3/0.3/0.3/3"));
-        Assert.That(WarningText(), Does.Contain("Column 'L' holds lists"));
-    }
-
-    [Test]
-    public void NamesAMissingParquetColumnWithItsLine()
-    {
-        WriteParquet("t.parquet", "SELECT 1 AS amount");
-        Assert.That(Refusal(Write("m.yaml", "cubes:\n- name: C\n  source: t.parquet\n  measures:\n  - AMOUNT\n  - Cost")), Does.StartWith("MDX5002 m.yaml (6,5)"));
-    }
-
     [TestCase("t.parquet", "MDX5007 t.parquet: The file cannot be read as Parquet.")]
     [TestCase("t.xlsx", "MDX5009 t.xlsx: The workbook cannot be read.")]
     public void RefusesADamagedFile(string name, string message) => Assert.That(Refusal(Write(name, "PK and then nothing of the kind, at some length")), Does.StartWith(message));

@@ -35,6 +35,7 @@ internal abstract class FolderFixture
 
     protected string WriteParquet(string name, string select)
     {
+        Directory.CreateDirectory(Path.GetDirectoryName(PathOf(name))!);
         using var connection = new DuckDBConnection("Data Source=:memory:");
         connection.Open();
         using DuckDBCommand command = connection.CreateCommand();
