@@ -9,6 +9,9 @@ internal abstract record BoundExpression(ExpressionSyntax Syntax, MdxType Type)
     public TypeKind Kind => Type.Kind;
 
     public virtual ImmutableArray<BoundExpression> Children => [];
+
+    /// <summary>Whether this is a call of a function that has the trait.</summary>
+    public bool Calls(FunctionTraits trait) => this is BoundCall call && call.Function.Has(trait);
 }
 
 internal sealed record BoundError(ExpressionSyntax Syntax) : BoundExpression(Syntax, TypeKind.Error);

@@ -1,4 +1,4 @@
-using System.Collections.Frozen;
+using System.Runtime.CompilerServices;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
@@ -9,12 +9,6 @@ namespace MdxCompiler.Binding;
 internal sealed class FormatInheritance(BindingSession session)
 {
     private const string WholeNumber = "#,##0";
-
-    // Mondrian declares only these as integers; Count, Len and others give whole numbers too, but inherit.
-    private static readonly FrozenSet<string> IntegerFunctions = FrozenSet.Create(
-        StringComparer.OrdinalIgnoreCase,
-        "Int", "Fix", "Sgn", "CInt", "CByte", "Asc", "AscB", "AscW", "InStr", "InStrRev", "StrComp",
-        "Year", "Month", "Day", "Hour", "Minute", "Second", "Weekday", "DatePart", "Rank", "CurrentOrdinal");
 
     // By member or by named set.
     private readonly Dictionary<object, BoundExpression?> formats = [];
@@ -28,8 +22,7 @@ internal sealed class FormatInheritance(BindingSession session)
         BoundCall { Function.Form: CallForm.Cast } cast => cast.Kind == TypeKind.Integer,
         BoundCall { Function.Form: CallForm.SearchedCase } choice => IsDeclaredInteger(choice[1]),
         BoundCall { Function.Form: CallForm.SimpleCase } choice => IsDeclaredInteger(choice[2]),
-        BoundCall { Function.Name: "Cache" } cached => IsDeclaredInteger(cached[0]),
-        _ => expression is BoundCall call && IntegerFunctions.Contains(call.Function.Name),
+        _ => expression.Calls(FunctionTraits.DeclaredInteger),
     };
 
     // The entry stays null while the search is under way, which ends a cycle.
@@ -41,13 +34,18 @@ internal sealed class FormatInheritance(BindingSession session)
         : formula.Member.IsMeasure && formula.Body!.Kind != TypeKind.Date ? FirstMentioned(formula.Body)
         : null;
 
-    private BoundExpression? FirstMentioned(BoundExpression expression) => expression switch
+    private BoundExpression? FirstMentioned(BoundExpression expression)
     {
-        BoundConstant { Syntax: not NameSyntax } or BoundCall { Function.Name: "Parameter" } => null,
-        BoundConstant { Value: Member { IsCalculated: true } member } => FormatOf(session.FormulaOf(member)),
-        BoundConstant { Value: Member { IsMeasure: true } measure } =>
-            Binder.Constant(expression.Syntax, session.Members.Schema.MeasureOf(measure).Format ?? ""),
-        BoundNamedSet set => Once(set.Symbol, () => FirstMentioned(set.Symbol.Body!)),
-        _ => expression.Children.Select(FirstMentioned).FirstOrDefault(found => found is not null),
-    };
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        return expression switch
+        {
+            BoundConstant { Syntax: not NameSyntax } => null,
+            BoundConstant { Value: Member { IsCalculated: true } member } => FormatOf(session.FormulaOf(member)),
+            BoundConstant { Value: Member { IsMeasure: true } measure } =>
+                Binder.Constant(expression.Syntax, session.Members.Schema.MeasureOf(measure).Format ?? ""),
+            BoundNamedSet set => Once(set.Symbol, () => FirstMentioned(set.Symbol.Body!)),
+            _ when expression.Calls(FunctionTraits.HidesFormats) => null,
+            _ => expression.Children.Select(FirstMentioned).FirstOrDefault(found => found is not null),
+        };
+    }
 }

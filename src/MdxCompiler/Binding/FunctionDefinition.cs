@@ -54,8 +54,7 @@ internal abstract class FunctionDefinition(string name, CallForm form, string de
     /// <summary>What it does with empty arguments or an empty set.</summary>
     public virtual string? EmptyBehaviour { get; init; }
 
-    /// <summary>Whether the result is a run of consecutive tuples of the first argument.</summary>
-    public virtual bool IsSlice => false;
+    public FunctionTraits Traits { get; init; }
 
     public string Family { get; set; } = "";
 
@@ -76,6 +75,8 @@ internal abstract class FunctionDefinition(string name, CallForm form, string de
             return SyntaxPrinter.Print(name, form, parameters);
         }
     }
+
+    public bool Has(FunctionTraits trait) => (Traits & trait) != 0;
 
     public Parameter? ParameterAt(int index) => index < Parameters.Length ? Parameters[index] : Parameters is [.., { IsRepeated: true } last] ? last : null;
 

@@ -1,4 +1,5 @@
 using MdxCompiler.Diagnostics;
+using MdxCompiler.Editing;
 using MdxCompiler.Reports;
 
 namespace MdxCompiler.Catalog;

@@ -1,5 +1,6 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
+using MdxCompiler.Editing;
 using MdxCompiler.Model;
 using MdxCompiler.Reports;
 

@@ -17,8 +17,8 @@ internal sealed partial class MethodEmitter
     private QuickTurns? quick;
 
     // What is hoisted does not count, since it is retained anyway.
-    private static bool TakesScratch(IrNode node) => node.Traits.HasFlag(Traits.UsesScratch) && node is not IrHoisted
-        && (node is IrInvoke or IrCatch || (node is IrCall call && call.OwnTraits.HasFlag(Traits.UsesScratch)) || node.Children.Any(TakesScratch));
+    private static bool TakesScratch(IrNode node) => node.Effects.HasFlag(Effects.UsesScratch) && node is not IrHoisted
+        && (node is IrInvoke or IrCatch || (node is IrCall call && call.OwnEffects.HasFlag(Effects.UsesScratch)) || node.Children.Any(TakesScratch));
 
     private string EmitLoop(IrLoop loop)
     {

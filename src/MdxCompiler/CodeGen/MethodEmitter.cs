@@ -202,7 +202,7 @@ internal sealed partial class MethodEmitter
 
     private void Retain(IrNode node, bool outlivesCell)
     {
-        if (outlivesCell && Build.CanHoldScratch(node.Type) && node.Traits.HasFlag(Traits.UsesScratch))
+        if (outlivesCell && Build.CanHoldScratch(node.Type) && node.Effects.HasFlag(Effects.UsesScratch))
         {
             code.Line("context.Scratch.Retain();");
         }

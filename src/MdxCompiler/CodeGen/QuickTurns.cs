@@ -50,7 +50,7 @@ internal sealed class QuickTurns(int depth)
         IrLoop when isInInnerLoop => false,
         IrRead read when read.Type != typeof(Number)
             || (!(read.Along is var (_, loop) && Outlasts(loop)) && read.Children.Length is 0 or > MaxCoordinates) => false,
-        IrCall call when (call.OwnTraits & (Traits.Expensive | Traits.Volatile)) != 0 => false,
+        IrCall call when (call.OwnEffects & (Effects.Expensive | Effects.Volatile)) != 0 => false,
         _ => node.Children.All(child => IsStraight(child, isInInnerLoop || node is IrLoop)),
     };
 }

@@ -4,10 +4,10 @@ internal static partial class Problems
 {
     private const int LongestQuotedValue = 100;
 
-    public static Problem CannotConvert(string function, CellValue value, string expected)
+    public static Problem CannotConvert(string function, string value, string expected)
     {
-        string text = value.ToString();
-        return new("MDX3120", $"'{function}' cannot read '{(text.Length > LongestQuotedValue ? $"{text[..LongestQuotedValue]}..." : text)}' as {expected}.");
+        string quoted = value.Length > LongestQuotedValue ? $"{value[..LongestQuotedValue]}..." : value;
+        return new("MDX3120", $"'{function}' cannot read '{quoted}' as {expected}.");
     }
 
     public static Problem DateOutsideCalendar(string function) => new("MDX3121", $"'{function}' does not give a date in the years 1 to 9999.");

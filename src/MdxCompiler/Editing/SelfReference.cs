@@ -1,5 +1,4 @@
 using MdxCompiler.Binding;
-using MdxCompiler.Functions;
 using MdxCompiler.Model;
 using MdxCompiler.Syntax;
 
@@ -17,15 +16,13 @@ internal sealed class SelfReference(BindingSession session, FormulaSymbol formul
     /// <summary>The place in the formula where such a way starts, and the member that is named there.</summary>
     public (ExpressionSyntax Syntax, Member Member)? Find() => Find(formula.Body);
 
-    private static bool IsNamed(BoundCall call, params string[] names) => names.Contains(call.Function.Name, StringComparer.OrdinalIgnoreCase);
-
     private static bool KeepsContext(BoundCall call) =>
-        call.Arguments.All(argument => argument.Kind != TypeKind.Set)
-        && (call.Function is MethodFunction || call.Function.Form != CallForm.Function || IsNamed(call, "IIf", "CoalesceEmpty", "IsEmpty"));
+        !call.Function.Has(FunctionTraits.ControlsEvaluation)
+        && call.Arguments.All(argument => argument.Kind != TypeKind.Set);
 
     private static bool IsCurrentMember(BoundExpression coordinate) =>
         coordinate is BoundConversion { Operand.Kind: TypeKind.Hierarchy }
-            || (coordinate is BoundCall call && IsNamed(call, "CurrentMember", "CurrentHierarchyMember"));
+        || coordinate.Calls(FunctionTraits.CurrentMember);
 
     /// <summary>The members that a set in braces lists one by one.</summary>
     private static IEnumerable<BoundExpression> Listed(BoundExpression set) => set switch

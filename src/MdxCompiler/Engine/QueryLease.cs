@@ -12,7 +12,7 @@ internal readonly struct QueryLease : IDisposable
     public QueryLease(MdxEngine engine, EngineSnapshot snapshot, QueryPlan plan, QueryOptions options, QueryBudget budget)
     {
         (this.plan, scratches, Context) = (plan, engine.Scratches, plan.Contexts.Get());
-        Context.Begin(new QuerySettings(engine.Options, options, snapshot.Cuboids, scratches.Get(), budget));
+        Context.Begin(new QuerySettings(engine.RuntimeOptions, options, snapshot.Cuboids, scratches.Get(), budget));
     }
 
     public EvaluationContext Context { get; }

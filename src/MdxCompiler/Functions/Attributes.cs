@@ -84,8 +84,7 @@ internal sealed class FunctionAttribute(string name, string description, string 
     /// <summary>Whether it is worth caching. A function that takes a set is assumed to be.</summary>
     public bool IsExpensive { get; init; }
 
-    /// <inheritdoc cref="FunctionDefinition.IsSlice"/>
-    public bool IsSlice { get; init; }
+    public FunctionTraits Traits { get; init; }
 
     /// <summary>Whether a <see cref="Model.Number"/> result is of the integer type.</summary>
     public bool IsInteger { get; init; }

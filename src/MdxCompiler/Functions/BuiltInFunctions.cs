@@ -23,7 +23,7 @@ internal static class BuiltInFunctions
             from method in family.GetMethods(BindingFlags.Public | BindingFlags.Static | BindingFlags.DeclaredOnly)
             orderby method.MetadataToken
             from attribute in method.GetCustomAttributes<FunctionAttribute>()
-            select new MethodFunction(method, attribute));
+            select new MethodFunction(method, attribute) { Traits = attribute.Traits });
 
     private static FunctionDefinition InFamily(FunctionDefinition definition, string family)
     {

@@ -28,8 +28,6 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
 
     public override TypeKind Result => attribute.IsInteger ? TypeKind.Integer : MethodParameter.KindOf(method.ReturnType);
 
-    public override bool IsSlice => attribute.IsSlice;
-
     public override string? EmptyBehaviour
     {
         get
@@ -50,9 +48,9 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
             | (uses.HasFlag(ContextUse.ArgumentDimensions) ? ir.Session.WholeDimensions(hierarchies) : default)
             | (uses.HasFlag(ContextUse.MemberParts) ? ir.Methods.ExposeParts() : default);
         ir.Methods.ReadsAxes |= uses.HasFlag(ContextUse.Axes);
-        Traits traits = (isExpensive ? Traits.Expensive : default) | (uses.HasFlag(ContextUse.Volatile) ? Traits.Volatile : default);
-        IrCall call = Call(target, arguments, reads, traits);
-        return new IrCall(target, call.Children, reads, call.OwnTraits) { Dispatches = uses.HasFlag(ContextUse.MemberParts) };
+        Effects effects = (isExpensive ? Effects.Expensive : default) | (uses.HasFlag(ContextUse.Volatile) ? Effects.Volatile : default);
+        IrCall call = Call(target, arguments, reads, effects);
+        return new IrCall(target, call.Children, reads, call.OwnEffects) { Dispatches = uses.HasFlag(ContextUse.MemberParts) };
     }
 
     public override BoundExpression Bind(Binder binder, ExpressionSyntax syntax, ImmutableArray<BoundExpression> arguments)

@@ -20,11 +20,11 @@ internal static class Build
     /// <summary>Calls a static method, passing the context if it takes one first.</summary>
     public static IrCall Call(Delegate method, params ImmutableArray<IrNode> arguments) => Call(method.Method, arguments);
 
-    public static IrCall Call(MethodInfo method, ImmutableArray<IrNode> arguments, HierarchySet reads = default, Traits traits = Traits.None)
+    public static IrCall Call(MethodInfo method, ImmutableArray<IrNode> arguments, HierarchySet reads = default, Effects effects = Effects.None)
     {
         bool takesContext = method.GetParameters() is [var first, ..] && first.ParameterType == typeof(EvaluationContext);
-        traits |= takesContext && CanHoldScratch(method.ReturnType) ? Traits.UsesScratch : Traits.None;
-        return new IrCall(method, takesContext ? [Context, .. arguments] : arguments, reads, traits);
+        effects |= takesContext && CanHoldScratch(method.ReturnType) ? Effects.UsesScratch : Effects.None;
+        return new IrCall(method, takesContext ? [Context, .. arguments] : arguments, reads, effects);
     }
 
     /// <summary>Calls the overload of a static method that takes exactly the operand's type.</summary>

@@ -50,5 +50,5 @@ internal sealed record IrProgram(ImmutableArray<IrMethod> Methods, QueryLayout L
 
     /// <summary>Whether a cell read or a recursive call can hide a volatile expression, so that no value may be reused.</summary>
     public bool HidesVolatility =>
-        Methods.Any(method => method.Body!.Traits.HasFlag(Traits.Volatile) && (method.IsDispatched || Methods.Any(other => other.IsRecursive)));
+        Methods.Any(method => method.Body!.Effects.HasFlag(Effects.Volatile) && (method.IsDispatched || Methods.Any(other => other.IsRecursive)));
 }

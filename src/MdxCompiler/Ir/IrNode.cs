@@ -2,9 +2,9 @@ using MdxCompiler.Model;
 
 namespace MdxCompiler.Ir;
 
-/// <summary>What an expression does besides giving a value. A node has all the traits of its children.</summary>
+/// <summary>What an expression does besides giving a value. A node has all the effects of its children.</summary>
 [Flags]
-internal enum Traits
+internal enum Effects
 {
     None = 0,
 
@@ -24,12 +24,12 @@ internal enum Traits
 /// </summary>
 internal abstract class IrNode
 {
-    protected IrNode(Type type, ImmutableArray<IrNode> children, HierarchySet reads = default, Traits traits = Traits.None)
+    protected IrNode(Type type, ImmutableArray<IrNode> children, HierarchySet reads = default, Effects effects = Effects.None)
     {
-        (Type, Children, Reads, Traits) = (type, children, reads, traits);
+        (Type, Children, Reads, Effects) = (type, children, reads, effects);
         foreach (IrNode child in children)
         {
-            (Reads, Traits, Size) = (Reads | child.Reads, Traits | child.Traits, Size + child.Size);
+            (Reads, Effects, Size) = (Reads | child.Reads, Effects | child.Effects, Size + child.Size);
             FreeVariables = FreeVariables.IsEmpty ? child.FreeVariables : FreeVariables.Union(child.FreeVariables);
         }
     }
@@ -41,7 +41,7 @@ internal abstract class IrNode
     /// <summary>The hierarchies whose current member can change the value.</summary>
     public HierarchySet Reads { get; protected init; }
 
-    public Traits Traits { get; }
+    public Effects Effects { get; }
 
     public ImmutableHashSet<IrVariable> FreeVariables { get; protected init; } = [];
 
@@ -51,7 +51,7 @@ internal abstract class IrNode
     public virtual bool IsBuffer => Type == typeof(Runtime.SetBuilder) || Type == typeof(Runtime.CellWriter);
 
     /// <summary>Whether one evaluation can stand in for another in the same context.</summary>
-    public bool IsReusable => !IsBuffer && !Traits.HasFlag(Traits.Volatile);
+    public bool IsReusable => !IsBuffer && !Effects.HasFlag(Effects.Volatile);
 
     public IrNode Map(Func<IrNode, IrNode> rewrite) => Children.IsEmpty ? this : With([.. Children.Select(rewrite)]);
 

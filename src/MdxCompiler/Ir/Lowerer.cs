@@ -143,7 +143,7 @@ internal sealed class Lowerer(BindingSession session, MethodTable methods, bool 
 
     // A loop over a slice of a named set moves that set's Current too.
     private static BoundExpression SlicedFrom(BoundExpression set) =>
-        set is BoundCall { Function.IsSlice: true } slice ? SlicedFrom(slice[0]) : set;
+        set.Calls(FunctionTraits.Slice) ? SlicedFrom(set.Children[0]) : set;
 
     private IrNode LowerCell(BoundCell cell)
     {

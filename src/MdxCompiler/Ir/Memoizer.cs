@@ -18,7 +18,7 @@ internal static class Memoizer
 
     private static IrNode Rewrite(IrNode node, Variation variation, bool isAskedAgain = false)
     {
-        if (!node.Traits.HasFlag(Traits.Expensive) || node is IrInvoke)
+        if (!node.Effects.HasFlag(Effects.Expensive) || node is IrInvoke)
         {
             return node;
         }
@@ -62,7 +62,7 @@ internal static class Memoizer
 
     // A cheap set that is sure to be evaluated, and that several members may have in common.
     private static IrNode? SharedSetIn(IrNode node, HierarchySet iterated) =>
-        node is IrCall { FreeVariables.IsEmpty: true } && node.Type == typeof(TupleSet) && !node.Traits.HasFlag(Traits.Expensive)
+        node is IrCall { FreeVariables.IsEmpty: true } && node.Type == typeof(TupleSet) && !node.Effects.HasFlag(Effects.Expensive)
             ? node.Reads.Overlaps(iterated) && Coarsens(node) ? node : null
         : node is IrCall or IrLet ? node.Children.Select(child => SharedSetIn(child, iterated)).FirstOrDefault(set => set is not null)
         : null;

@@ -82,7 +82,7 @@ internal sealed class MethodTable
         IrMethod method = Formula(member);
         method.IsRecursive |= method.Body is null;
         bool inlines = Lowerer.Optimizes && !method.IsRecursive
-            && (inlinesAnySize || (method.Body!.Size <= MaxInlinedSize && !method.Body.Traits.HasFlag(Traits.Expensive)));
+            && (inlinesAnySize || (method.Body!.Size <= MaxInlinedSize && !method.Body.Effects.HasFlag(Effects.Expensive)));
         return inlines ? method.Body! : new IrInvoke(Use(method));
     }
 
@@ -111,10 +111,10 @@ internal sealed class MethodTable
     public IrNode NamedSet(SetSymbol set) => Call(((Delegate)NamedSetCache.Get).Method, [Literal(OrdinalOf(set)), Constant(MdxName.Quote(set.Name))]);
 
     /// <summary>The index of the tuple that the innermost loop over a named set is at.</summary>
-    public IrNode PositionIn(SetSymbol set) => Call(((Delegate)NamedSetCache.Position).Method, [Literal(OrdinalOf(set))], traits: Traits.Volatile);
+    public IrNode PositionIn(SetSymbol set) => Call(((Delegate)NamedSetCache.Position).Method, [Literal(OrdinalOf(set))], effects: Effects.Volatile);
 
     public IrNode MoveTo(SetSymbol set, IrNode slice, IrNode index) =>
-        Call(((Delegate)NamedSetCache.MoveTo).Method, [Literal(OrdinalOf(set)), slice, index], traits: Traits.Volatile);
+        Call(((Delegate)NamedSetCache.MoveTo).Method, [Literal(OrdinalOf(set)), slice, index], effects: Effects.Volatile);
 
     /// <summary>Makes the parts of every member outside Measures available to <see cref="Elements.PartsOf"/>, and says what they read.</summary>
     public HierarchySet ExposeParts()

@@ -60,21 +60,21 @@ internal sealed class IrCurrent(int hierarchy) : IrNode(typeof(Member), [], Hier
 }
 
 /// <summary>A static method of the runtime or the function library. <paramref name="ownReads"/> is what it reads from the context itself.</summary>
-internal sealed class IrCall(MethodInfo method, ImmutableArray<IrNode> arguments, HierarchySet ownReads = default, Traits ownTraits = Traits.None)
-    : IrNode(method.ReturnType, arguments, ownReads, ownTraits)
+internal sealed class IrCall(MethodInfo method, ImmutableArray<IrNode> arguments, HierarchySet ownReads = default, Effects ownEffects = Effects.None)
+    : IrNode(method.ReturnType, arguments, ownReads, ownEffects)
 {
     public MethodInfo Method => method;
 
     public HierarchySet OwnReads { get; } = ownReads;
 
-    public Traits OwnTraits { get; } = ownTraits;
+    public Effects OwnEffects { get; } = ownEffects;
 
     /// <summary>Whether it can call back into the query's formulas, as <c>ChildrenSet</c> does.</summary>
     public bool Dispatches { get; init; }
 
     public override bool IsBuffer => base.IsBuffer || method.DeclaringType == typeof(PerTuple);
 
-    public override IrNode With(ImmutableArray<IrNode> children) => new IrCall(method, children, OwnReads, OwnTraits) { Dispatches = Dispatches };
+    public override IrNode With(ImmutableArray<IrNode> children) => new IrCall(method, children, OwnReads, OwnEffects) { Dispatches = Dispatches };
 
     public override string Describe() => $"{method.DeclaringType!.Name}.{method.Name}";
 }
@@ -153,7 +153,7 @@ internal sealed class IrGather(IrRead read, IrNode members) : IrNode(typeof(Lane
 
 /// <summary>A call of a calculated member's method. One that is still being lowered is recursive, and may do anything.</summary>
 internal sealed class IrInvoke(IrMethod method)
-    : IrNode(method.Type, [], method.Body?.Reads ?? HierarchySet.All, method.Body?.Traits ?? (Traits.Expensive | Traits.UsesScratch))
+    : IrNode(method.Type, [], method.Body?.Reads ?? HierarchySet.All, method.Body?.Effects ?? (Effects.Expensive | Effects.UsesScratch))
 {
     public IrMethod Method => method;
 
@@ -164,7 +164,7 @@ internal sealed class IrInvoke(IrMethod method)
 internal sealed class IrLoop : IrNode
 {
     public IrLoop(IrVariable state, IrVariable index, IrNode count, IrNode seed, IrNode step)
-        : base(state.Type, [count, seed, step], traits: Traits.Expensive)
+        : base(state.Type, [count, seed, step], effects: Effects.Expensive)
     {
         (State, Index) = (state, index);
         FreeVariables = FreeVariables.Remove(state).Remove(index);
@@ -214,7 +214,7 @@ internal sealed class IrHoisted(int loop, IrNode body) : IrNode(body.Type, [body
 }
 
 /// <summary>The body, or empty where it fails. Limits and cancellation pass through.</summary>
-internal sealed class IrCatch(IrNode body) : IrNode(body.Type, [body], traits: Traits.UsesScratch)
+internal sealed class IrCatch(IrNode body) : IrNode(body.Type, [body], effects: Effects.UsesScratch)
 {
     public override IrNode With(ImmutableArray<IrNode> children) => new IrCatch(children[0]);
 

@@ -19,7 +19,7 @@ internal static class ProductNarrowing
         set is BoundCall { Function: ICrossjoinFunction } product ? product.Arguments.SelectMany(FactorsOf) : [set];
 
     public static IrNode Product(IEnumerable<IrNode> factors) =>
-        factors.Aggregate((left, right) => Call(((Delegate)SetAlgebra.Crossjoin).Method, [left, right], traits: Traits.Expensive));
+        factors.Aggregate((left, right) => Call(((Delegate)SetAlgebra.Crossjoin).Method, [left, right], effects: Effects.Expensive));
 
     /// <summary>The hierarchies in which every tuple of the set has a member.</summary>
     public static HierarchySet Pinned(BoundExpression set) => HierarchySet.Union(set.Type.Shape.Where(candidates => candidates.Single is not null));
@@ -37,13 +37,13 @@ internal static class ProductNarrowing
             return ir.Lower(set);
         }
 
-        return Let([.. FactorsOf(set).Select(ir.Lower)], "factor", factors => If(
-            Call(Candidates.IsLargeForLoop, factors.Aggregate(Constant<Number>(1), (count, factor) => Call(Candidates.CountWith, count, factor))),
+        return Let([.. FactorsOf(set).Select(ir.Lower)], "factor", factors => Let(factors.Aggregate(Constant<Number>(1), (count, factor) => Call(Candidates.CountWith, count, factor)), "count", count => If(
+            Call(Candidates.IsLargeForLoop, count),
             Call(
                 ((Delegate)Candidates.ForLoop).Method,
-                [Constant(measures.ToArray()), leading ?? Literal(0), .. factors],
+                [Constant(measures.ToArray()), leading ?? Literal(0), count, .. factors],
                 HierarchySet.All - HierarchySet.Measures - Pinned(set),
-                Traits.Expensive),
-            Product(factors)));
+                Effects.Expensive),
+            Product(factors))));
     }
 }

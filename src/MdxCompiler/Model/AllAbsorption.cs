@@ -11,7 +11,9 @@ internal static class AllAbsorption
             return set;
         }
 
-        (TupleIndex index, Member[] kept, int count) = (new(set, budget), GC.AllocateUninitializedArray<Member>(set.Members.Length), 0);
+        var index = TupleTable.Over(set, budget);
+        Member[] kept = GC.AllocateUninitializedArray<Member>(set.Members.Length);
+        int count = 0;
         for (int position = 0; position < set.Count; position++)
         {
             budget.CheckAt(position);
@@ -37,7 +39,7 @@ internal static class AllAbsorption
         return false;
     }
 
-    private static bool IsPart(Span<Member> tuple, TupleIndex index, CubeSchema schema)
+    private static bool IsPart(Span<Member> tuple, TupleTable index, CubeSchema schema)
     {
         foreach (ref Member member in tuple)
         {

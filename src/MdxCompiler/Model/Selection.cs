@@ -21,7 +21,7 @@ internal sealed class Selection : IEquatable<Selection>
         {
             budget?.CheckAt(offset);
             Member member = tuples.MemberAt(offset);
-            hash = TupleIndex.Hash(hash, member);
+            hash = TupleTable.Hash(hash, member);
             membersAt[offset % tuples.Arity].Add(member);
             IsStored &= !member.IsCalculated && !member.IsMeasure && member.Hierarchy == Hierarchies[offset % tuples.Arity].Ordinal;
         }
@@ -41,8 +41,14 @@ internal sealed class Selection : IEquatable<Selection>
 
     public long Bytes => 256 + ((long)Tuples.Members.Length * sizeof(int)) + membersAt.Sum(members => (long)members.Capacity * BytesPerSetEntry);
 
+    /// <summary>What an <c>Aggregate</c> member selects; null unless its parts are members of its own hierarchy.</summary>
+    public static Selection? OfParts(CubeSchema schema, Member aggregate, TupleSet parts, QueryBudget budget) =>
+        parts is { Count: > 0, Arity: 1 } && parts.MemberAt(0).Hierarchy == aggregate.Hierarchy
+            ? new Selection(schema, parts.Copy(budget), budget)
+            : null;
+
     public bool Equals(Selection? other) =>
-        ReferenceEquals(this, other) || (other is not null && hash == other.hash && TupleIndex.Same(Tuples.Members, other.Tuples.Members));
+        ReferenceEquals(this, other) || (other is not null && hash == other.hash && TupleTable.Same(Tuples.Members, other.Tuples.Members));
 
     public override bool Equals(object? obj) => Equals(obj as Selection);
 
@@ -58,7 +64,7 @@ internal sealed class Selection : IEquatable<Selection>
             return membersAt[0].Count < Tuples.Count;
         }
 
-        var index = new TupleIndex(Tuples, budget);
+        var index = TupleTable.Over(Tuples, budget);
         for (int position = 0; position < Tuples.Count; position++)
         {
             budget?.CheckAt(position);

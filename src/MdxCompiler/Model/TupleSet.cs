@@ -26,6 +26,9 @@ internal readonly struct TupleSet(Member[] items, int start, int count, int arit
     /// <summary>The members of all the tuples, one tuple after another.</summary>
     public ReadOnlySpan<Member> Members => new(items, start, count * arity);
 
+    /// <summary>The same members, in a form that a field can hold.</summary>
+    public ArraySegment<Member> Segment => new(items ?? [], start, count * arity);
+
     /// <summary>Whether these are single members with consecutive numbers, as those of a level are.</summary>
     public bool IsRun
     {

@@ -1,5 +1,6 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Catalog;
+using MdxCompiler.Editing;
 using MdxCompiler.Model;
 
 namespace MdxCompiler.Reports;

@@ -1,5 +1,6 @@
 using MdxCompiler.Catalog;
 using MdxCompiler.Diagnostics;
+using MdxCompiler.Editing;
 using MdxCompiler.Model;
 using static System.FormattableString;
 

@@ -1,6 +1,7 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Catalog;
 using MdxCompiler.Diagnostics;
+using MdxCompiler.Editing;
 using MdxCompiler.Model;
 
 namespace MdxCompiler.Reports;

@@ -8,7 +8,7 @@ namespace MdxCompiler.Runtime;
 /// The state of one running query, above all the current member of each hierarchy. A context belongs to one program,
 /// is pooled with its instance of the generated class, and serves one thread at a time.
 /// </summary>
-internal sealed class EvaluationContext
+internal sealed class EvaluationContext : ITupleMemory
 {
     /// <summary>How many turns of a generated loop pass between calls to <see cref="Spend"/>.</summary>
     public const int LoopStride = 256;
@@ -214,6 +214,12 @@ internal sealed class EvaluationContext
     {
         Restore(checkpoint);
         CheckBudget();
+    }
+
+    ArraySegment<Member> ITupleMemory.Take(long count)
+    {
+        RequireMemory((double)count * sizeof(int));
+        return Scratch.Members((int)count);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

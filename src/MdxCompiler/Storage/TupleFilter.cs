@@ -5,7 +5,7 @@ namespace MdxCompiler.Storage;
 /// <summary>Tests facts one by one against a selection that is no cross product, such as <c>{(CA, Q1), (OR, Q2)}</c>.</summary>
 internal sealed class TupleFilter(Selection selection, FactLink[] links, QueryBudget budget)
 {
-    private readonly TupleIndex index = new(selection.Tuples, budget);
+    private readonly TupleTable index = TupleTable.Over(selection.Tuples, budget);
 
     // The combinations of tiers that the tuples are at; a fact is rolled up to each in turn.
     private readonly List<Tier[]> signatures = SignaturesOf(selection, budget);

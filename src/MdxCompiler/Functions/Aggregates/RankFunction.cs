@@ -62,6 +62,7 @@ internal static class RankFunction
             "The tuple's place, from 1, when the set is sorted by the value, greatest first. Ties share a place.",
             "Rank([Time].[2019], [Time].[Year].Members, [Measures].[Store Sales])")
         {
+            Traits = FunctionTraits.DeclaredInteger,
             EmptyBehaviour = "An empty value ranks after all others; a null member gives empty.",
             Lowering = (call, ir) => Let(
                 Let(ir.Lower(call[1]), "set", set => Call(Ranking.Of, ir.ValuesOver(call[1], set, ir.Lower(call[2])))),
@@ -73,7 +74,7 @@ internal static class RankFunction
     [Function(
         "Rank",
         "The tuple's position in the set, from 1; 0 if it is not there. A member is looked for at the start of longer tuples.",
-        "Rank([Time].[2019], [Time].[Year].Members)", IsInteger = true, Empty = "Empty for a null member.")]
+        "Rank([Time].[2019], [Time].[Year].Members)", IsInteger = true, Empty = "Empty for a null member.", Traits = FunctionTraits.DeclaredInteger)]
     public static Number Rank(EvaluationContext context, MemberTuple tuple, IndexedSet set) =>
         tuple.IsNull ? Number.Empty
         : tuple.AsSet.Arity == 1 && set.Set.Arity > 1 ? IndexOfFirst(context, set.Set, tuple.AsSet.MemberAt(0)) + 1

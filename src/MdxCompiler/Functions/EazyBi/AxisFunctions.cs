@@ -25,6 +25,7 @@ internal static class AxisFunctions
         new SpecialForm(
             "PreviousRowValue", CallForm.Function, TypeKind.Any, [Takes.Any("value")], "The value on the row above.", "PreviousRowValue([Measures].[Unit Sales])")
         {
+            Traits = FunctionTraits.ControlsEvaluation,
             EmptyBehaviour = "Empty on the first row.",
             Binding = BindScalar,
             Lowering = LowerPreviousRow,
@@ -33,6 +34,7 @@ internal static class AxisFunctions
             "CumulativeSum", CallForm.Function, TypeKind.Number, [new("value", TypeKind.Number)],
             "The sum of the value over the rows down to this one.", "CumulativeSum([Measures].[Unit Sales])")
         {
+            Traits = FunctionTraits.ControlsEvaluation,
             EmptyBehaviour = "Empty values are skipped; the sum is empty until the first that is not.",
             Binding = (call, binder) => NeedingAxes(binder, call),
             Lowering = LowerCumulativeSum,
@@ -41,6 +43,7 @@ internal static class AxisFunctions
             "ConstantValue", CallForm.Function, TypeKind.Any, [Takes.Any("value")],
             "The value, evaluated once for the query in the first cell that needs it.", "ConstantValue(DateParse('30 days ago'))")
         {
+            Traits = FunctionTraits.ControlsEvaluation,
             Binding = (call, binder) => ContextFunctions.Around(call, ContextFunctions.ThatCanBeEmpty(binder, binder.Scalar(call[0]))),
             Lowering = (call, ir) => OnceFor(HierarchySet.None, call[0], ir),
         },
@@ -48,6 +51,7 @@ internal static class AxisFunctions
             "ConstantColumnValue", CallForm.Function, TypeKind.Any, [Takes.Any("value")],
             "The value, evaluated once for each column in the first cell that needs it.", "ConstantColumnValue(Avg(VisibleRowsSet(), [Measures].[Unit Sales]))")
         {
+            Traits = FunctionTraits.ControlsEvaluation,
             Binding = BindScalar,
             Lowering = (call, ir) => OnceFor(BesideRows(ir.Session), call[0], ir),
         },
@@ -122,7 +126,7 @@ internal static class AxisFunctions
     {
         IrNode value = ir.Lower(call[0]);
         HierarchySet key = value.Reads & ir.Schema.AllHierarchies;
-        IrNode fresh = Call(((Delegate)RunningTotals.Start).Method, [], key, value.Traits & Traits.Volatile);
+        IrNode fresh = Call(((Delegate)RunningTotals.Start).Method, [], key, value.Effects & Effects.Volatile);
         IrNode shared = value.IsReusable ? Lowerer.At([(Call(VisibleRows.First, rows), shape)], new IrMemo(key, [fresh])) : fresh;
         return Let(shared, "totals", totals => Let(Call(RunningTotals.Known, totals, place), "known", known =>
             Let(Call(VisibleRows.Range, rows, known, place), "pending", pending => Call(

@@ -20,6 +20,7 @@ internal static class ContextFunctions
             "The hierarchy's current member, unless that is All and another hierarchy of the dimension has a current member that is not.",
             "[Time].CurrentHierarchyMember")
         {
+            Traits = FunctionTraits.CurrentMember,
             Binding = (call, binder) => call with { Type = MdxType.Of(TypeKind.Member, binder.Session.WholeDimensions(call[0].Type.Hierarchies)) },
             Lowering = LowerActiveMember,
         },
@@ -33,6 +34,7 @@ internal static class ContextFunctions
             "DefaultContext", CallForm.Function, TypeKind.Any, [new("tuple", TypeKind.Tuple)],
             "The cell at the tuple, with every other hierarchy, Measures too, at its default member.", "DefaultContext(([Measures].[Store Sales], [Time].[2020]))")
         {
+            Traits = FunctionTraits.ControlsEvaluation,
             EmptyBehaviour = "Empty for a null member.",
             Binding = (call, binder) => Around(call, binder.Scalar(call[0])),
             Lowering = LowerDefaultContext,
@@ -41,6 +43,7 @@ internal static class ContextFunctions
             "CatchException", CallForm.Function, TypeKind.Any, [Takes.Any("value")],
             "The value, or empty where evaluating it fails. Time-outs and limits pass through.", "CatchException([Customers].[USA].Properties('Email'))")
         {
+            Traits = FunctionTraits.ControlsEvaluation,
             Binding = (call, binder) => Around(call, call[0].Kind == TypeKind.Set ? call[0] : ThatCanBeEmpty(binder, binder.Scalar(call[0]))),
             Lowering = (call, ir) => new IrCatch(ir.Lower(call[0])),
         },

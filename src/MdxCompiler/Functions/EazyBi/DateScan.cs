@@ -26,7 +26,7 @@ internal static class DateScan
         IrCall { Children: [IrCall { Children: [IrCall { Children: [IrConstant column, IrCurrent member] } read] }, .. var bounds] } test
             when read.Method == ((Delegate)PropertyAccess.DateAt).Method && member.Hierarchy == hierarchy
                 && bounds.All(bound => bound.IsReusable && !bound.Reads.Contains(hierarchy)) && KernelFor(test) is { } kernel =>
-            Let(set, "set", all => If(Call(IsLarge, all), Call(kernel.Method, [all, column, .. bounds], traits: Traits.Expensive), all)),
+            Let(set, "set", all => If(Call(IsLarge, all), Call(kernel.Method, [all, column, .. bounds], effects: Effects.Expensive), all)),
         _ => set,
     };
 

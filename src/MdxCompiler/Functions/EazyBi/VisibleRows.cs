@@ -6,7 +6,7 @@ namespace MdxCompiler.Functions.EazyBi;
 /// <summary>The rows of the result, in which the current members can be looked up. A row's place is -1 where they are not on the axis.</summary>
 internal sealed class VisibleRows(TupleSet rows)
 {
-    private readonly TupleIndex index = new(rows);
+    private readonly TupleTable index = TupleTable.Over(rows);
 
     private TupleSet Rows => rows;
 

@@ -21,6 +21,7 @@ internal static class LookupFunctions
     [
         new SpecialForm("StrToMember", CallForm.Function, TypeKind.Member, [Text], "The member that the text names.", "StrToMember('[Time].[' || '2020]')")
         {
+            Traits = FunctionTraits.ReadsMemberNames,
             EmptyBehaviour = EmptyFails,
             Binding = (call, binder) => Known(call, binder) is Member member
                 ? Reached(call, binder, member)
@@ -31,6 +32,7 @@ internal static class LookupFunctions
             "StrToTuple", CallForm.Function, TypeKind.Tuple, TextAndHierarchies,
             "The tuple that the text spells out, with a member of each hierarchy given.", "StrToTuple('([Time].[2020], [Channel].[Store])', [Time], [Channel])")
         {
+            Traits = FunctionTraits.ReadsMemberNames,
             EmptyBehaviour = EmptyFails,
             Binding = BindShaped,
             Lowering = (call, ir) => LowerFinding(call.Kind == TypeKind.Member ? StrToLoneMember : (Delegate)StrToTuple, call, ir),
@@ -39,6 +41,7 @@ internal static class LookupFunctions
             "StrToSet", CallForm.Function, TypeKind.Set, TextAndHierarchies,
             "The members or tuples that the text lists, of the hierarchies given.", "StrToSet('{[Time].[2019], [Time].[2020]}', [Time])")
         {
+            Traits = FunctionTraits.ReadsMemberNames,
             EmptyBehaviour = EmptyFails,
             Binding = BindShaped,
             Lowering = (call, ir) => LowerFinding(StrToSet, call, ir),
@@ -111,7 +114,7 @@ internal static class LookupFunctions
     private static HierarchySet HierarchiesOf(BoundExpression text, Binder binder) => text switch
     {
         BoundConstant { Value: string start } => Read(start, binder).HierarchiesOfPrefix(),
-        BoundCall { Function.Name: "||" or "+" } joined => HierarchiesOf(joined[0], binder),
+        _ when text.Calls(FunctionTraits.JoinsTexts) => HierarchiesOf(text.Children[0], binder),
         BoundConversion conversion => HierarchiesOf(conversion.Operand, binder),
         _ => binder.Schema.AllHierarchies,
     };
@@ -129,7 +132,7 @@ internal static class LookupFunctions
     private static IrCall LowerFinding(Delegate method, BoundCall call, Lowerer ir)
     {
         ir.Methods.EscapeAllIn(call.Type.Hierarchies);
-        return Call(method.Method, [ir.Lower(call[0]), Constant(new BoundShape(call.Type.Shape))], traits: Traits.Expensive);
+        return Call(method.Method, [ir.Lower(call[0]), Constant(new BoundShape(call.Type.Shape))], effects: Effects.Expensive);
     }
 }
 

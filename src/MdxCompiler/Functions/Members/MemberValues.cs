@@ -22,6 +22,7 @@ internal static class MemberValues
             "ValidMeasure", CallForm.Function, TypeKind.Value, [new("tuple", TypeKind.Tuple)],
             "In a virtual cube, the cell with each hierarchy that does not apply to its measure at the All member.", "ValidMeasure([Measures].[Store Sales])")
         {
+            Traits = FunctionTraits.ControlsEvaluation,
             Binding = BindValidMeasure,
             Lowering = LowerValidMeasure,
         },

@@ -29,6 +29,7 @@ internal static class ParameterFunctions
             [Name, Takes.Keyword<ScalarType>("type") with { Default = DefaultArgument.Required }, Takes.Any("default"), Description],
             $"The number or text {Meaning}", "Parameter('rate', NUMERIC, 0.2)")
         {
+            Traits = FunctionTraits.HidesFormats | FunctionTraits.ControlsEvaluation,
             Binding = (call, binder) => WithConstantName(call, binder, BindScalar),
             Lowering = Lower,
         },
@@ -36,6 +37,7 @@ internal static class ParameterFunctions
             "Parameter", CallForm.Function, TypeKind.Any, [Name, Takes.Any("hierarchy"), Takes.Any("default"), Description],
             $"The member or set, of a hierarchy or level, {Meaning}", "Parameter('year', [Time], [Time].[2020])")
         {
+            Traits = FunctionTraits.HidesFormats | FunctionTraits.ControlsEvaluation,
             Binding = (call, binder) => WithConstantName(call, binder, BindMembers),
             Lowering = Lower,
         },
@@ -97,7 +99,7 @@ internal static class ParameterFunctions
             TypeKind.Member => QueryParameter.MemberOf,
             _ => (Delegate)QueryParameter.SetOf,
         };
-        return If(Call(((Delegate)QueryParameter.IsGiven).Method, [parameter], traits: Traits.Expensive), Call(read, parameter), InSlicerContext(ir.Lower(call[2]), ir));
+        return If(Call(((Delegate)QueryParameter.IsGiven).Method, [parameter], effects: Effects.Expensive), Call(read, parameter), InSlicerContext(ir.Lower(call[2]), ir));
     }
 
     private static IrNode InSlicerContext(IrNode body, Lowerer ir) => (body.Reads & ir.Schema.AllHierarchies).Ordinals()

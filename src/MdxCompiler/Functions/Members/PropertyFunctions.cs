@@ -26,7 +26,7 @@ internal static class PropertyFunctions
         },
     ];
 
-    [Function("OrderKey", "The member's key, for `Order` to sort by.", "[Customers].[USA].OrderKey", Form = CallForm.Property)]
+    [Function("OrderKey", "The member's key, for `Order` to sort by.", "[Customers].[USA].OrderKey", Form = CallForm.Property, Traits = FunctionTraits.OrderKey)]
     public static CellValue OrderKey(EvaluationContext context, Member member) => CellValue.OfObject(context.Members.KeyOf(member));
 
     public static CellValue Properties(EvaluationContext context, Member member, string? name) =>

@@ -16,11 +16,13 @@ internal static class TextOperators
             "||", CallForm.Infix, TypeKind.Text, [new("x", TypeKind.Value), new("y", TypeKind.Value)],
             "The two texts joined. A number or a date is turned into text first.", "'Q' || 1")
         {
+            Traits = FunctionTraits.JoinsTexts,
             EmptyBehaviour = EmptyIsNoText,
             Lowering = LowerJoin,
         },
         new SpecialForm("+", CallForm.Infix, TypeKind.Text, [new("x", TypeKind.Text), new("y", TypeKind.Text)], "The two texts joined.", "'Q' + '1'")
         {
+            Traits = FunctionTraits.JoinsTexts,
             EmptyBehaviour = EmptyIsNoText,
             Lowering = LowerJoin,
         },

@@ -163,7 +163,7 @@ internal static class Descent
             (var kind, var wanted) => Call(
                 (kind == TypeKind.Level ? AroundLevel : (Delegate)AtDistance).Method,
                 [member, kind == TypeKind.Omitted ? Empty(typeof(Number)) : ir.Lower(call[1]), Literal(wanted)],
-                traits: Traits.Expensive),
+                effects: Effects.Expensive),
         };
     }
 }

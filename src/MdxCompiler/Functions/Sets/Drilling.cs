@@ -242,7 +242,7 @@ internal static class Drilling
         (Delegate drill, IrNode where) = call[2] is BoundOmitted || call[1] is not BoundOmitted
             ? (IntoLevel, LowerOptional(call[1], ir))
             : ((Delegate)IntoPosition, ir.Lower(call[2]));
-        return Call(drill.Method, [ir.Lower(call[0]), where, Literal(includesCalculated)], traits: Traits.Expensive);
+        return Call(drill.Method, [ir.Lower(call[0]), where, Literal(includesCalculated)], effects: Effects.Expensive);
     }
 
     private static IrNode LowerOptional(BoundExpression level, Lowerer ir) => level is BoundOmitted ? Empty(typeof(Level)) : ir.Lower(level);

@@ -47,7 +47,7 @@ internal readonly struct IndexedSet
 
         for (int position = 0; position < identities.Count; position++)
         {
-            if (TupleIndex.Same(identities[position], tuple))
+            if (TupleTable.Same(identities[position], tuple))
             {
                 return position;
             }

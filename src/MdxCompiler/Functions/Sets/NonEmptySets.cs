@@ -77,7 +77,7 @@ internal static class NonEmptySets
     {
         IrNode candidates = ir.Optimizes
             ? Call(
-                ((Delegate)Candidates.Across).Method, [across, .. FactorsOf(set).Select(ir.Lower)], HierarchySet.All - pinned - Pinned(set), Traits.Expensive)
+                ((Delegate)Candidates.Across).Method, [across, .. FactorsOf(set).Select(ir.Lower)], HierarchySet.All - pinned - Pinned(set), Effects.Expensive)
             : ir.Lower(set);
         return Let(candidates, "candidates", tuples => Call(SetAlgebra.Finish, Lowerer.Loop(
             set.Type.Shape, tuples, "kept", Call(SetAlgebra.StartLike, tuples),

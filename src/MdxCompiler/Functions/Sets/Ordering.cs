@@ -146,6 +146,7 @@ internal static class Ordering
     private static IrNode LowerOrder(BoundCall call, Lowerer ir) => Let(ir.Lower(call[0]), "set", set =>
     {
         List<IrNode> arguments = [set];
+        bool hasSeveralKeysOfTuples = call[0].Type.Shape.Length > 1 && call.Arguments.Length > 3;
         for (int index = 1; index < call.Arguments.Length; index += 2)
         {
             var direction = (SortDirection)((BoundConstant)call[index + 1]).Value!;
@@ -153,21 +154,21 @@ internal static class Ordering
             arguments.Add(call[index] switch
             {
                 var key when direction is SortDirection.Basc or SortDirection.Bdesc => KeysOver(ir, call[0], set, key, descending),
-                BoundCall { Function.Name: "OrderKey", Arguments: [var member] } when call[0].Type.Shape.Length > 1 && call.Arguments.Length > 3 =>
-                    Call(PlacesOfMembers, ir.ValuesOver(call[0], set, ir.Lower(member)), Literal(descending)),
+                var key when key.Calls(FunctionTraits.OrderKey) && hasSeveralKeysOfTuples =>
+                    Call(PlacesOfMembers, ir.ValuesOver(call[0], set, ir.Lower(key.Children[0])), Literal(descending)),
                 var key => PlacesInHierarchy(ir, call[0], set, key, descending),
             });
         }
 
-        return Call(((Delegate)Sorted).Method, [.. arguments], traits: Traits.Expensive);
+        return Call(((Delegate)Sorted).Method, [.. arguments], effects: Effects.Expensive);
     });
 
     private static IrCall KeysOver(Lowerer ir, BoundExpression set, IrNode tuples, BoundExpression key, bool descending)
     {
         IrCall keys = Call(
             key.Type.IsNumeric ? SortKeys.OfNumbers : (Delegate)SortKeys.OfValues, ir.ValuesOver(set, tuples, ir.Lower(key)), Literal(descending));
-        return key is BoundCall { Function.Name: "OrderKey", Arguments: [var member] }
-            ? Call(SortKeys.WithCalculatedLast, keys, ir.ValuesOver(set, tuples, ir.Lower(member)), Literal(descending))
+        return key.Calls(FunctionTraits.OrderKey)
+            ? Call(SortKeys.WithCalculatedLast, keys, ir.ValuesOver(set, tuples, ir.Lower(key.Children[0])), Literal(descending))
             : keys;
     }
 
@@ -187,7 +188,7 @@ internal static class Ordering
             set = set with { Type = new MdxType(TypeKind.Set, [.. positions.Select(position => shape[position])]) };
         }
 
-        return Let(Call(((Delegate)Outline.Of).Method, [tuples], traits: Traits.Expensive), "outline", outline =>
+        return Let(Call(((Delegate)Outline.Of).Method, [tuples], effects: Effects.Expensive), "outline", outline =>
         {
             IrNode rivals = Call(((Delegate)Outline.Rivals).Method, [outline], HierarchySet.Union(set.Type.Shape.Skip(1)));
             return Call(

@@ -86,6 +86,7 @@ internal static class SetIteration
     private static SpecialForm Position(string name, TypeKind result, string description, string example, Func<BoundCall, IrNode, IrNode, IrNode> lower) =>
         new(name, CallForm.Property, result, [new("namedSet", TypeKind.Set)], description, example)
         {
+            Traits = result == TypeKind.Integer ? FunctionTraits.DeclaredInteger : FunctionTraits.None,
             Binding = (call, binder) =>
             {
                 if (call[0] is not BoundNamedSet set)

@@ -29,7 +29,7 @@ internal static class SetOperations
             Lowering = (call, ir) => Call(
                 ((Delegate)Distinct).Method,
                 [Call(Project, [ir.Lower(call[0]), .. call.Type.Shape.Select(hierarchy => Literal(call[0].Type.Shape.IndexOf(hierarchy)))])],
-                traits: Traits.Expensive),
+                effects: Effects.Expensive),
         },
     ];
 

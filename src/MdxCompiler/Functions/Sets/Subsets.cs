@@ -40,20 +40,20 @@ internal static class Subsets
             Binding = (call, binder) => call[0].Type.Shape.Length is > 0 and int arity && arity != call.Arguments.Length - 1
                 ? binder.Error(Problems.InvalidCall("Item", $"it needs one name for each of the set's hierarchies, which makes {arity}."), call.Syntax)
                 : AsElement(call),
-            Lowering = (call, ir) => Element(call, ir, Call(((Delegate)TupleNamed).Method, [.. call.Arguments.Select(ir.Lower)], traits: Traits.Expensive)),
+            Lowering = (call, ir) => Element(call, ir, Call(((Delegate)TupleNamed).Method, [.. call.Arguments.Select(ir.Lower)], effects: Effects.Expensive)),
         },
     ];
 
-    [Function("Head", "The first tuples of the set; one if no count is given.", "Head([Time].[Year].Members, 2)", IsSlice = true)]
+    [Function("Head", "The first tuples of the set; one if no count is given.", "Head([Time].[Year].Members, 2)", Traits = FunctionTraits.Slice)]
     public static TupleSet Head(TupleSet set, int count = 1) => set.Slice(0, Math.Clamp(count, 0, set.Count));
 
-    [Function("Tail", "The last tuples of the set; one if no count is given.", "Tail([Time].[Year].Members, 2)", IsSlice = true)]
+    [Function("Tail", "The last tuples of the set; one if no count is given.", "Tail([Time].[Year].Members, 2)", Traits = FunctionTraits.Slice)]
     public static TupleSet Tail(TupleSet set, int count = 1) => Subset(set, set.Count - Math.Clamp(count, 0, set.Count));
 
     [Function(
         "Subset",
         "The tuples from a position, counted from 0; all the rest if no count is given.",
-        "Subset([Time].[Year].Members, 1, 2)", IsSlice = true)]
+        "Subset([Time].[Year].Members, 1, 2)", Traits = FunctionTraits.Slice)]
     public static TupleSet Subset(TupleSet set, int start, int count = int.MaxValue) =>
         (uint)start < (uint)set.Count ? set.Slice(start, Math.Clamp(count, 0, set.Count - start)) : TupleSet.Empty;
 

@@ -79,7 +79,7 @@ internal static class TopAndBottom
         (IrNode wanted, IrNode value) = (Call(Values.ToInteger, count), ir.Lower(call[2]));
         Delegate pick = (Func<EvaluationContext, TupleSet, int, PerTuple<Number>, TupleSet>)TopCount;
         return Let(ir.LowerWhere(call[0], [value], leading: wanted), "set", set =>
-            UnlessAnyEmpty([count], Call(pick.Method, [set, wanted, ir.ValuesOver(call[0], set, value)], traits: Traits.Expensive)));
+            UnlessAnyEmpty([count], Call(pick.Method, [set, wanted, ir.ValuesOver(call[0], set, value)], effects: Effects.Expensive)));
     });
 
     private static SpecialForm Running(string name, bool descending, bool isPercentage) => new(

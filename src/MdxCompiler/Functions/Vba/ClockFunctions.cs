@@ -57,7 +57,7 @@ internal static class ClockFunctions
         NameSyntax name = new ExpressionParser(tokens, context.Limits).ParseName();
         return tokens.AtEnd && !diagnostics.HasErrors
             ? name.Segments
-            : throw new EvaluationException(Problems.CannotConvert("CurrentDateMember", CellValue.Of(text), "the name of a member"));
+            : throw new EvaluationException(Problems.CannotConvert("CurrentDateMember", text, "the name of a member"));
     }
 
     private static TupleSet ChildrenOf(Hierarchy hierarchy, object? parent) => parent switch

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Formatting;
 using MdxCompiler.Model;
@@ -20,16 +21,16 @@ internal static partial class ConversionFunctions
         Empty = EmptyForEmpty)]
     public static Number CDbl(EvaluationContext context, CellValue value) => NumberOf(context, "CDbl", value);
 
-    [Function("CInt", "Like `CDbl`, then rounded to a whole number; a half goes to the even one.", "CInt(2.5)", Empty = EmptyForEmpty, IsInteger = true)]
+    [Function("CInt", "Like `CDbl`, then rounded to a whole number; a half goes to the even one.", "CInt(2.5)", Empty = EmptyForEmpty, IsInteger = true, Traits = FunctionTraits.DeclaredInteger)]
     public static Number CInt(EvaluationContext context, CellValue value) => WholeNumberOf(context, "CInt", value);
 
-    [Function("CByte", "Like `CInt`, but a result outside 0 to 255 is an error.", "CByte('17')", Empty = EmptyForEmpty, IsInteger = true)]
+    [Function("CByte", "Like `CInt`, but a result outside 0 to 255 is an error.", "CByte('17')", Empty = EmptyForEmpty, IsInteger = true, Traits = FunctionTraits.DeclaredInteger)]
     public static Number CByte(EvaluationContext context, CellValue value)
     {
         Number whole = WholeNumberOf(context, "CByte", value);
         return whole.IsEmpty || whole.Value is >= 0 and <= 255
             ? whole
-            : throw new EvaluationException(Problems.CannotConvert("CByte", value, "a number from 0 to 255"));
+            : throw new EvaluationException(Problems.CannotConvert("CByte", value.ToString(), "a number from 0 to 255"));
     }
 
     [Function("CBool", "A value as true or false: false for the text `false` and for what `CInt` makes 0.", "CBool(3)", Empty = EmptyForEmpty)]
@@ -82,7 +83,7 @@ internal static partial class ConversionFunctions
     {
         { Text: string text } => double.TryParse(TextFunctions.Charged(context, text), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
             ? number
-            : throw new EvaluationException(Problems.CannotConvert(function, value, "a number")),
+            : throw new EvaluationException(Problems.CannotConvert(function, value.ToString(), "a number")),
         { Logical: bool truth } => truth ? -1 : 0,
         { Date: DateTime date } => SerialDates.ToNumber(date),
         _ => Values.ToNumber(value),

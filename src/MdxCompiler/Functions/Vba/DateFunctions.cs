@@ -1,4 +1,5 @@
 using System.Globalization;
+using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Formatting;
 using MdxCompiler.Model;
@@ -77,25 +78,25 @@ internal static class DateFunctions
     public static CellValue IsDate(CellValue value) =>
         value.IsEmpty ? value : CellValue.Of(value.Date is not null || (value.Text is string text && Read(text, WordedForms, TimeForms) is not null));
 
-    [Function("Year", "The year of a date.", "Year(Now())")]
+    [Function("Year", "The year of a date.", "Year(Now())", Traits = FunctionTraits.DeclaredInteger)]
     public static int Year(DateTime date) => date.Year;
 
-    [Function("Month", "The month of a date, from 1 to 12.", "Month(Now())")]
+    [Function("Month", "The month of a date, from 1 to 12.", "Month(Now())", Traits = FunctionTraits.DeclaredInteger)]
     public static int Month(DateTime date) => date.Month;
 
-    [Function("Day", "The day of the month of a date.", "Day(Now())")]
+    [Function("Day", "The day of the month of a date.", "Day(Now())", Traits = FunctionTraits.DeclaredInteger)]
     public static int Day(DateTime date) => date.Day;
 
-    [Function("Hour", "The hour of a date, from 0 to 23.", "Hour(Now())")]
+    [Function("Hour", "The hour of a date, from 0 to 23.", "Hour(Now())", Traits = FunctionTraits.DeclaredInteger)]
     public static int Hour(DateTime date) => date.Hour;
 
-    [Function("Minute", "The minute of a date, from 0 to 59.", "Minute(Now())")]
+    [Function("Minute", "The minute of a date, from 0 to 59.", "Minute(Now())", Traits = FunctionTraits.DeclaredInteger)]
     public static int Minute(DateTime date) => date.Minute;
 
-    [Function("Second", "The second of a date, from 0 to 59.", "Second(Now())")]
+    [Function("Second", "The second of a date, from 0 to 59.", "Second(Now())", Traits = FunctionTraits.DeclaredInteger)]
     public static int Second(DateTime date) => date.Second;
 
-    [Function("Weekday", "The day of the week of a date, from 1 to 7." + FirstDay, "Weekday(Now(), 2)")]
+    [Function("Weekday", "The day of the week of a date, from 1 to 7." + FirstDay, "Weekday(Now(), 2)", Traits = FunctionTraits.DeclaredInteger)]
     public static int Weekday(DateTime date, int firstDayOfWeek = 1) => CalendarWeeks.DaysIntoWeek(date, FirstDayOf("Weekday", firstDayOfWeek)) + 1;
 
     [Function("WeekdayName", "The name of a day of the week, from 1 to 7, in the engine's culture." + FirstDay, "WeekdayName(1, false, 2)")]
@@ -136,7 +137,7 @@ internal static class DateFunctions
     private static Moment DateOf(string function, CellValue value) => value switch
     {
         { Text: string text } => Read(text, WordedForms, TimeForms) ?? Read(text, NumericForms, OtherTimeForms)
-            ?? throw new EvaluationException(Problems.CannotConvert(function, value, "a date such as 'Nov 24, 2019' or '2019-11-24'")),
+            ?? throw new EvaluationException(Problems.CannotConvert(function, value.ToString(), "a date such as 'Nov 24, 2019' or '2019-11-24'")),
         { Number: double days } => Shifted(function, SerialDates.Zero, days, TimeSpan.TicksPerDay),
         _ => Values.ToDate(value),
     };

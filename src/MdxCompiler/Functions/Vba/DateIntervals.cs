@@ -1,3 +1,4 @@
+using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Formatting;
 using static MdxCompiler.Functions.Vba.DateFunctions;
@@ -69,7 +70,7 @@ internal static class DateIntervals
         "A part of a date (see `DateAdd`); `y` is the day of the year and `w` of the week."
             + FirstDay
             + " Week 1 holds 1 January, or has at least four days of the year if `firstWeekOfYear` is 2, or all seven if it is 3.",
-        "DatePart('ww', DateSerial(2021, 1, 1), 2, 2)")]
+        "DatePart('ww', DateSerial(2021, 1, 1), 2, 2)", Traits = FunctionTraits.DeclaredInteger)]
     public static int DatePart(string interval, DateTime date, int firstDayOfWeek = 1, int firstWeekOfYear = 1)
     {
         DayOfWeek firstDay = FirstDayOf("DatePart", firstDayOfWeek);
@@ -101,7 +102,7 @@ internal static class DateIntervals
         "h" => Interval.Hour,
         "n" => Interval.Minute,
         "s" => Interval.Second,
-        _ => throw new EvaluationException(Problems.CannotConvert(function, CellValue.Of(code), "an interval: yyyy, q, m, y, d, w, ww, h, n or s")),
+        _ => throw new EvaluationException(Problems.CannotConvert(function, code, "an interval: yyyy, q, m, y, d, w, ww, h, n or s")),
     };
 
     private static int? MonthsIn(Interval unit) => unit switch

@@ -1,3 +1,5 @@
+using MdxCompiler.Binding;
+
 namespace MdxCompiler.Functions.Vba;
 
 /// <summary>VBA's arithmetic functions. Outside its domain a function gives NaN, as in Mondrian.</summary>
@@ -10,13 +12,13 @@ internal static class MathFunctions
     [Function("Abs", "A number without its sign.", "Abs(-2.5)")]
     public static double Abs(double number) => Math.Abs(number);
 
-    [Function("Sgn", "The sign of a number: -1, 0 or 1.", "Sgn(-2.5)")]
+    [Function("Sgn", "The sign of a number: -1, 0 or 1.", "Sgn(-2.5)", Traits = FunctionTraits.DeclaredInteger)]
     public static int Sgn(double number) => number > 0 ? 1 : number < 0 ? -1 : 0;
 
-    [Function("Int", "The greatest whole number that is not above a number.", "Int(-2.5)", IsInteger = true)]
+    [Function("Int", "The greatest whole number that is not above a number.", "Int(-2.5)", IsInteger = true, Traits = FunctionTraits.DeclaredInteger)]
     public static double Floor(double number) => WithoutNegativeZero(Math.Floor(number));
 
-    [Function("Fix", "A number without its fraction.", "Fix(-2.5)", IsInteger = true)]
+    [Function("Fix", "A number without its fraction.", "Fix(-2.5)", IsInteger = true, Traits = FunctionTraits.DeclaredInteger)]
     public static double Truncate(double number) => WithoutNegativeZero(Math.Truncate(number));
 
     [Function(

@@ -1,4 +1,5 @@
 using System.Text;
+using MdxCompiler.Binding;
 using MdxCompiler.Runtime;
 
 namespace MdxCompiler.Functions.Vba;
@@ -59,11 +60,11 @@ internal static class TextFunctions
     [Function("String", "The first character of a text, so many times.", "String(5, '=')")]
     public static string Repeat(EvaluationContext context, int count, string character) => Repeat(context, "String", count, character);
 
-    [Function("Asc", "The UTF-16 code of the first character of a text.", "Asc('A')")]
-    [Function("AscW", "The same as `Asc`.", "AscW('€')")]
+    [Function("Asc", "The UTF-16 code of the first character of a text.", "Asc('A')", Traits = FunctionTraits.DeclaredInteger)]
+    [Function("AscW", "The same as `Asc`.", "AscW('€')", Traits = FunctionTraits.DeclaredInteger)]
     public static int Asc(string text) => text.Length > 0 ? text[0] : throw Require.Invalid("Asc", $"the text has no characters.");
 
-    [Function("AscB", "The low byte of the code of the first character of a text.", "AscB('A')")]
+    [Function("AscB", "The low byte of the code of the first character of a text.", "AscB('A')", Traits = FunctionTraits.DeclaredInteger)]
     public static int AscB(string text) => (byte)Asc(text);
 
     [Function("Chr", "The character with a UTF-16 code.", "Chr(65)")]

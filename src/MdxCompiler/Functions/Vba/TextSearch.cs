@@ -1,4 +1,5 @@
 using System.Text;
+using MdxCompiler.Binding;
 using MdxCompiler.Runtime;
 
 namespace MdxCompiler.Functions.Vba;
@@ -12,17 +13,17 @@ internal static class TextSearch
     // A search can take the product of the two lengths. Looking for just this much of the part keeps each step short, so the deadline is seen.
     private const int ProbeLength = 32;
 
-    [Function("InStr", "The position, counted from 1, where a part first occurs in a text, or 0.", "InStr('banana', 'an')")]
+    [Function("InStr", "The position, counted from 1, where a part first occurs in a text, or 0.", "InStr('banana', 'an')", Traits = FunctionTraits.DeclaredInteger)]
     public static int InStr(EvaluationContext context, string text, string part) => InStr(context, 1, text, part);
 
-    [Function("InStr", "The position where a part first occurs at or after `start`, or 0." + Compare, "InStr(3, 'banana', 'AN', 1)")]
+    [Function("InStr", "The position where a part first occurs at or after `start`, or 0." + Compare, "InStr(3, 'banana', 'AN', 1)", Traits = FunctionTraits.DeclaredInteger)]
     public static int InStr(EvaluationContext context, int start, string text, string part, int compare = 0)
     {
         int from = start == -1 ? 0 : Math.Min(Require.AtLeast("InStr", nameof(start), start, 1) - 1, text.Length);
         return FindFirst(context, text, part, from, ComparisonOf(compare)) + 1;
     }
 
-    [Function("InStrRev", "The position where a part last occurs, at or before `start` if that is not -1, or 0." + Compare, "InStrRev('banana', 'an')")]
+    [Function("InStrRev", "The position where a part last occurs, at or before `start` if that is not -1, or 0." + Compare, "InStrRev('banana', 'an')", Traits = FunctionTraits.DeclaredInteger)]
     public static int InStrRev(EvaluationContext context, string text, string part, int start = -1, int compare = 0)
     {
         int latest = start == -1 ? text.Length : Require.AtLeast("InStrRev", nameof(start), start, 1) - 1;
@@ -54,7 +55,7 @@ internal static class TextSearch
         return replaced?.Append(text, copied, text.Length - copied).ToString() ?? text;
     }
 
-    [Function("StrComp", "-1, 0 or 1 as the first text sorts before, with or after the second, by character code." + Compare, "StrComp('apple', 'APPLE', 1)")]
+    [Function("StrComp", "-1, 0 or 1 as the first text sorts before, with or after the second, by character code." + Compare, "StrComp('apple', 'APPLE', 1)", Traits = FunctionTraits.DeclaredInteger)]
     public static int StrComp(EvaluationContext context, string first, string second, int compare = 0) =>
         Math.Sign(string.Compare(TextFunctions.Charged(context, first), second, ComparisonOf(compare)));
 

@@ -1,9 +1,10 @@
 using MdxCompiler.Binding;
+using MdxCompiler.Catalog;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
 using MdxCompiler.Syntax;
 
-namespace MdxCompiler.Catalog;
+namespace MdxCompiler.Editing;
 
 /// <summary>
 /// Some calculated members laid over a cube and checked against it: the shared ones over the model, or a report's over the shared.

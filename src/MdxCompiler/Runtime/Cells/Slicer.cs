@@ -8,12 +8,14 @@ internal static class Slicer
     /// <returns>Whether there are cells to evaluate, which an empty set rules out.</returns>
     public static bool Enter(EvaluationContext context, TupleSet slicer)
     {
-        slicer = slicer.Count > 1 ? slicer.WithoutPartsOfAll(context.Schema, context.Settings.Budget) : slicer;
-        if (slicer.Count > 0)
+        if (slicer.Count == 0)
         {
-            context.SetCurrent(slicer[0]);
+            context.FixSlicerContext();
+            return false;
         }
 
+        slicer = slicer.Count > 1 ? slicer.WithoutPartsOfAll(context.Schema, context.Settings.Budget) : slicer;
+        context.SetCurrent(slicer[0]);
         if (slicer.Count > 1 && Varying(context, slicer) is { Arity: > 0 } varying)
         {
             context.SetCurrent(context.Dispatcher.StandInFor(varying).Members);
@@ -28,7 +30,7 @@ internal static class Slicer
             }
         }
 
-        return slicer.Count > 0;
+        return true;
     }
 
     // With its set at hand, an Aggregate member filters the scan and is not evaluated for each cell. If the set fails, the cells will say so.
@@ -37,9 +39,8 @@ internal static class Slicer
         Checkpoint start = context.Save();
         try
         {
-            return Elements.PartsOf(context, aggregate) is { Count: > 0, Arity: 1 } parts && parts.MemberAt(0).Hierarchy == aggregate.Hierarchy
-                ? new Selection(context.Schema, parts.Copy(context.Settings.Budget), context.Settings.Budget)
-                : null;
+            TupleSet parts = Elements.PartsOf(context, aggregate) ?? TupleSet.Empty;
+            return Selection.OfParts(context.Schema, aggregate, parts, context.Settings.Budget);
         }
         catch (EvaluationException)
         {

@@ -6,7 +6,7 @@ namespace MdxCompiler.Runtime;
 internal sealed class FactorIndex
 {
     // Null for a run of consecutive members of one tier, such as a level, where a subtraction finds the position.
-    private readonly TupleIndex? index;
+    private readonly TupleTable? index;
     private readonly EvaluationContext context;
     private readonly (Member, Member)?[] bounds;
 
@@ -14,7 +14,7 @@ internal sealed class FactorIndex
     {
         (this.context, Set, Offset) = (context, set, offset);
         context.Spend(set.Count);
-        index = set.IsRun && SameTiers(set[0], set[set.Count - 1]) ? null : new TupleIndex(set, context.Settings.Budget);
+        index = set.IsRun && SameTiers(set[0], set[set.Count - 1]) ? null : TupleTable.Over(set, context.Settings.Budget);
         bounds = new (Member, Member)?[set.Arity];
         bounds[0] = index is null ? (set.MemberAt(0), set.MemberAt(set.Count - 1)) : null;
     }

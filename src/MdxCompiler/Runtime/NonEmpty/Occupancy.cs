@@ -9,9 +9,6 @@ namespace MdxCompiler.Runtime;
 /// </summary>
 internal sealed class Occupancy
 {
-    // Below this many tuples, evaluating them all is cheaper than looking.
-    private const int MinProduct = 512;
-
     // Each combination of tiers is a cuboid of its own.
     private const int MaxCombinations = 256;
 
@@ -37,7 +34,7 @@ internal sealed class Occupancy
 
     /// <summary>The tuples of a cross product that may have a value for one of the measures in the current context.</summary>
     /// <param name="context">The running query.</param>
-    /// <param name="factors">The sets whose cross product it is.</param>
+    /// <param name="factors">The sets whose cross product it is; none is empty.</param>
     /// <param name="measures">The measures.</param>
     /// <param name="ignored">Hierarchies in which any member will do.</param>
     /// <param name="most">The number of tuples beyond which it is not worth going on.</param>
@@ -46,7 +43,7 @@ internal sealed class Occupancy
         EvaluationContext context, TupleSet[] factors, IEnumerable<Member> measures, HierarchySet ignored, double most = double.PositiveInfinity)
     {
         ImmutableArray<Member>?[] supports = [.. measures.Select(measure => measure.IsCalculated ? context.FormulaOf(measure)?.Support : [measure])];
-        if (SetAlgebra.CountOfProduct(factors) < MinProduct || !ProductSubset.CanNumber(factors) || supports.Contains(null))
+        if (!ProductSubset.CanNumber(factors) || supports.Contains(null))
         {
             return null;
         }

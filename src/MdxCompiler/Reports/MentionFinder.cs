@@ -1,16 +1,15 @@
 using MdxCompiler.Binding;
+using MdxCompiler.Catalog;
 using MdxCompiler.Diagnostics;
+using MdxCompiler.Editing;
 using MdxCompiler.Model;
-using MdxCompiler.Reports;
 using MdxCompiler.Syntax;
 
-namespace MdxCompiler.Catalog;
+namespace MdxCompiler.Reports;
 
 /// <summary>Finds where texts name one calculated member, however they spell it. It binds them, so it must run on a deep stack.</summary>
 internal sealed class MentionFinder(MdxEngine engine, CubeScope scope, MemberFormula target)
 {
-    private static readonly string[] NameReaders = ["StrToMember", "StrToTuple", "StrToSet"];
-
     private readonly Hierarchy? hierarchy = NameRules.FindHierarchy(scope.Cube.Schema, target.Dimension);
     private BindingSession? session;
 
@@ -31,11 +30,14 @@ internal sealed class MentionFinder(MdxEngine engine, CubeScope scope, MemberFor
     // These are the characters that quoting doubles.
     private static string WithoutQuotes(string text) => string.Concat(text.Split(']', '\'', '"'));
 
-    private static IEnumerable<LiteralSyntax> NameTextsIn(ExpressionSyntax root)
+    private bool ReadsMemberNames(CallSyntax call) =>
+        engine.Compiler.Functions.Named(call.Name).Any(function => function.Has(FunctionTraits.ReadsMemberNames));
+
+    private IEnumerable<LiteralSyntax> NameTextsIn(ExpressionSyntax root)
     {
         for (Stack<ExpressionSyntax> pending = new([root]); pending.TryPop(out ExpressionSyntax? syntax);)
         {
-            if (syntax is CallSyntax { Arguments: [LiteralSyntax { Value: string } literal, ..] } call && NameReaders.Contains(call.Name, StringComparer.OrdinalIgnoreCase))
+            if (syntax is CallSyntax { Arguments: [LiteralSyntax { Value: string } literal, ..] } call && ReadsMemberNames(call))
             {
                 yield return literal;
             }

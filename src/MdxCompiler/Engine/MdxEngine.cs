@@ -23,6 +23,7 @@ public sealed class MdxEngine
     {
         ArgumentNullException.ThrowIfNull(cubes);
         Options = options ?? new MdxEngineOptions();
+        RuntimeOptions = new(Options.Limits, Options.Clock, Options.TimeZone, Options.Culture, Options.WorkUntilHot);
         Compiler = new QueryCompiler(Options, HostFunction.TableOf(Options.Functions));
         ModelCubes = [.. cubes];
         snapshot = new EngineSnapshot(ModelCubes, Options.Limits);
@@ -42,6 +43,8 @@ public sealed class MdxEngine
     internal Lock Updating => updating;
 
     internal EngineSnapshot Snapshot => snapshot;
+
+    internal RuntimeOptions RuntimeOptions { get; }
 
     internal QueryCompiler Compiler { get; }
 

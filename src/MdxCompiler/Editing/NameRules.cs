@@ -4,7 +4,7 @@ using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
 using MdxCompiler.Syntax;
 
-namespace MdxCompiler.Catalog;
+namespace MdxCompiler.Editing;
 
 /// <summary>The rules for the names of saved members and reports.</summary>
 internal static class NameRules

@@ -1,0 +1,145 @@
+using MdxCompiler.Model;
+
+namespace MdxCompiler.Runtime;
+
+/// <summary>
+/// The tuples of a cross product that are worth evaluating, in order: those with facts where <see cref="Occupancy"/>
+/// can tell them, and otherwise all.
+/// </summary>
+internal static class Candidates
+{
+    // Finding a tuple by its facts costs about as much as a loop's visit to this many.
+    private const int CostOfFinding = 8;
+
+    // A loop is through a smaller product in a few tens of microseconds, and without allocating.
+    private const int MinProductForLoop = 1 << 14;
+
+    // Below this many tuples, evaluating them all is cheaper than looking for their facts.
+    private const int MinProductForCells = 512;
+
+    /// <summary>For NON EMPTY: at least those tuples of one axis that have a value somewhere on the others.</summary>
+    public static TupleSet OfAxis(EvaluationContext context, TupleSet[][] axes, int axis)
+    {
+        TupleSet[] factors = axes[axis];
+        double otherCells = 1;
+        var cells = new CellCoordinates(context);
+        for (int other = 0; other < axes.Length; other++)
+        {
+            foreach (TupleSet factor in other == axis ? [] : axes[other])
+            {
+                otherCells *= factor.Count;
+                cells.AddCrossed(factor);
+            }
+        }
+
+        cells.AddMeasuresOf(factors);
+
+        // One set against a few columns is no slower to evaluate than to look up.
+        bool isWorthLooking = factors.Length > 1 || otherCells >= CostOfFinding;
+        return isWorthLooking && !cells.HasFormula ? Occupied(context, factors, cells) : SetAlgebra.Product(context, factors);
+    }
+
+    /// <summary>At least those tuples that have a value with some tuple of <paramref name="across"/>.</summary>
+    public static TupleSet Across(EvaluationContext context, TupleSet across, params TupleSet[] factors)
+    {
+        if (Array.Exists(factors, factor => factor.Count == 0))
+        {
+            return TupleSet.Empty;
+        }
+
+        var cells = new CellCoordinates(context);
+        cells.AddCrossed(across);
+        if (cells.Measures.Count == 0)
+        {
+            cells.AddMeasuresOf(factors);
+        }
+
+        bool sharesHierarchy = Array.Exists(factors, factor => HierarchiesOf(factor[0]).Overlaps(cells.Crossed));
+        return cells.HasFormula || sharesHierarchy ? SetAlgebra.Product(context, factors) : Occupied(context, factors, cells);
+    }
+
+    /// <summary>Multiplies the size of a product so far by that of one more factor.</summary>
+    public static Number CountWith(Number count, TupleSet factor) => count.Value * factor.Count;
+
+    public static bool IsLargeForLoop(Number count) => count.Value >= MinProductForLoop;
+
+    /// <summary>For a loop: at least those tuples that have a value for one of some stored measures.</summary>
+    /// <param name="context">The running query.</param>
+    /// <param name="measures">The measures.</param>
+    /// <param name="leading">How many tuples at the start to keep whatever their values.</param>
+    /// <param name="count">The size of the product.</param>
+    /// <param name="factors">The sets whose product it is.</param>
+    public static TupleSet ForLoop(
+        EvaluationContext context, Member[] measures, int leading, Number count, params TupleSet[] factors)
+    {
+        double most = count.Value > context.Limits.MaxSetSize ? count.Value : count.Value / CostOfFinding;
+        ProductSubset? occupied = leading < most ? Occupancy.Of(context, factors, measures, HierarchySet.None, most) : null;
+        occupied?.AddFirst(leading);
+        return occupied?.ToSet() ?? SetAlgebra.Product(context, factors);
+    }
+
+    private static TupleSet Occupied(EvaluationContext context, TupleSet[] factors, CellCoordinates cells)
+    {
+        IEnumerable<Member> measures = cells.Measures.Count > 0 ? cells.Measures : [context.Current[0]];
+        ProductSubset? occupied = SetAlgebra.CountOfProduct(factors) >= MinProductForCells
+            ? Occupancy.Of(context, factors, measures, cells.Crossed)
+            : null;
+        return occupied?.ToSet() ?? SetAlgebra.Product(context, factors);
+    }
+
+    private static HierarchySet HierarchiesOf(ReadOnlySpan<Member> tuple)
+    {
+        HierarchySet hierarchies = HierarchySet.None;
+        foreach (Member member in tuple)
+        {
+            hierarchies |= HierarchySet.Of(member.Hierarchy);
+        }
+
+        return hierarchies;
+    }
+
+    /// <summary>What the cells of a product's tuples are read at, besides those tuples.</summary>
+    private sealed class CellCoordinates(EvaluationContext context)
+    {
+        public HashSet<Member> Measures { get; } = [];
+
+        /// <summary>The hierarchies other than Measures in which a value at any member will do.</summary>
+        public HierarchySet Crossed { get; private set; }
+
+        /// <summary>Whether some member outside Measures is a formula, and so may have a value without facts.</summary>
+        public bool HasFormula { get; private set; }
+
+        public void AddCrossed(TupleSet set) => Crossed |= Add(set) - HierarchySet.Measures;
+
+        public void AddMeasuresOf(TupleSet[] factors)
+        {
+            foreach (TupleSet factor in factors)
+            {
+                if (factor.Count > 0 && HierarchiesOf(factor[0]).Contains(0))
+                {
+                    Add(factor);
+                }
+            }
+        }
+
+        private HierarchySet Add(TupleSet set)
+        {
+            HierarchySet hierarchies = HierarchySet.None;
+            foreach (Member member in set.Members)
+            {
+                context.Spend(1);
+                hierarchies |= HierarchySet.Of(member.Hierarchy);
+                if (member.IsMeasure)
+                {
+                    Measures.Add(member);
+                }
+                else
+                {
+                    HasFormula |= member.IsCalculated && context.SelectionOf(member) is not { IsStored: true };
+                }
+            }
+
+            return hierarchies;
+        }
+    }
+}
