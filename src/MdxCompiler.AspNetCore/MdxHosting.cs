@@ -44,15 +44,19 @@ public static class MdxHosting
         RouteGroupBuilder all = endpoints.MapGroup(prefix);
         RouteGroupBuilder api = all.MapGroup("api").WithGroupName(ApiDocument.Name).WithMetadata(new RequestSizeLimitAttribute(server.MaxRequestBytes));
         api.Around(guard.RequireSameSite).Around(refusals.Explain);
-        RouteGroupBuilder reading = Require(api, server.Options.ReadPolicy);
-        RouteGroupBuilder editing = Require(reading, server.Options.EditPolicy);
-        if (server.Options.EditPolicy is null)
+        RouteGroupBuilder reading = api.MapGroup("");
+        if (server.Options.ReadPolicy is { } readPolicy)
         {
-            editing = editing.MapGroup("");
-            editing.AddEndpointFilter((_, _) => throw HttpProblems.ReadOnly());
+            reading.RequireAuthorization(readPolicy);
         }
 
-        ServerRoutes.Map(api, reading, server);
+        RouteGroupBuilder editing = reading.MapGroup("");
+        EditGuard? editGuard = server.Options.EditPolicy is { } editPolicy ? new EditGuard(editPolicy) : null;
+        editing.Around(editGuard is null
+            ? (context, _) => refusals.Explain(context, _ => throw HttpProblems.ReadOnly())
+            : editGuard.RequireEditor);
+
+        ServerRoutes.Map(api, reading, editGuard);
         QueryRoutes.Map(reading, server);
         CubeRoutes.Map(reading, server);
         EditorRoutes.Map(reading, server);
@@ -65,9 +69,6 @@ public static class MdxHosting
 
         return all;
     }
-
-    private static RouteGroupBuilder Require(RouteGroupBuilder group, string? policy) =>
-        policy is null ? group : group.MapGroup("").RequireAuthorization(policy);
 
     // Unlike an endpoint filter, this also surrounds the binding of parameters. A later call goes outside an earlier one.
     private static RouteGroupBuilder Around(this RouteGroupBuilder group, Func<HttpContext, RequestDelegate, Task> middleware)

@@ -22,16 +22,25 @@ internal sealed class SiteGuard(IOptions<MdxServerOptions> options)
     public Task RequireSameSite(HttpContext context, RequestDelegate next) =>
         IsFromTrustedPage(context.Request) ? RequireKnownHost(context, next) : throw HttpProblems.OtherSite();
 
-    // The scheme is left to Sec-Fetch-Site, since a proxy may have taken TLS off. Programs send neither header.
-    private static bool IsSameOrigin(string origin, HostString host) =>
-        origin.Length == 0 || origin.Equals($"http://{host}", StringComparison.OrdinalIgnoreCase)
-            || origin.Equals($"https://{host}", StringComparison.OrdinalIgnoreCase);
+    // Either scheme will do, since a proxy may have taken TLS off. It may also have spelled out the default port.
+    private static bool IsOwnOrigin(string origin, HostString host)
+    {
+        return Matches("http", defaultPort: 80) || Matches("https", defaultPort: 443);
 
-    // A browser sends no Origin for an image or a script, but says in Sec-Fetch-Site who asked for it.
+        bool Matches(string scheme, int defaultPort) => origin.Equals(
+            $"{scheme}://{(host.Port == defaultPort ? host.Host : host.Value)}", StringComparison.OrdinalIgnoreCase);
+    }
+
+    // No page can forge Sec-Fetch-Site and no proxy rewrites it, so it decides where it is sent. Browsers leave it
+    // out over plain HTTP, and programs send neither header.
     private bool IsFromTrustedPage(HttpRequest request)
     {
         string origin = request.Headers.Origin.ToString();
-        return origins.Contains(origin)
-            || (IsSameOrigin(origin, request.Host) && request.Headers["Sec-Fetch-Site"].ToString() is "" or "none" or "same-origin");
+        return origins.Contains(origin) || request.Headers["Sec-Fetch-Site"].ToString() switch
+        {
+            "same-origin" => true,
+            "" or "none" => origin.Length == 0 || IsOwnOrigin(origin, request.Host),
+            _ => false,
+        };
     }
 }

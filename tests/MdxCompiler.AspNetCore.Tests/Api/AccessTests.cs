@@ -87,6 +87,26 @@ internal sealed class AccessTests
     public async Task A_header_decides(string name, string value, bool isAllowed) =>
         Assert.That((await Client.Get("api/cubes", Reader, (name, value))).Status, Is.EqualTo(isAllowed ? OK : Forbidden));
 
+    [TestCase("reports.example:443", "https://reports.example", "same-origin", true)]
+    [TestCase("reports.example", "https://reports.example:8443", "same-origin", true)]
+    [TestCase("127.0.0.1:5080", "https://reports.example", "same-origin", true)]
+    [TestCase("reports.example:443", "https://reports.example", null, true)]
+    [TestCase("reports.example:80", "http://reports.example", null, true)]
+    [TestCase("reports.example:8080", "http://reports.example:8080", null, true)]
+    [TestCase("reports.example", "http://reports.example:8080", null, false)]
+    [TestCase("reports.example", "https://reports.example:8443", "same-site", false)]
+    [TestCase("reports.example", "http://reports.example", "cross-site", false)]
+    [TestCase("other.example", "https://other.example", "same-origin", false)]
+    public async Task A_proxy_may_change_the_port(string hostHeader, string origin, string? site, bool isAllowed)
+    {
+        (string, string)[] fetchSite = site is null ? [] : [("Sec-Fetch-Site", site)];
+        (string, string)[] headers = [Reader, ("Host", hostHeader), ("Origin", origin), .. fetchSite];
+
+        Answer answer = await Client.Post("api/query", new { mdx = Shop.Amounts }, headers);
+
+        Assert.That(answer.Status, Is.EqualTo(isAllowed ? OK : Forbidden));
+    }
+
     [Test]
     public async Task A_body_that_a_form_could_send_is_refused() =>
         Assert.That((await Client.Post(Members, new StringContent("""{"name": "One", "formula": "1"}"""), Editor)).Refusal, Is.EqualTo((UnsupportedMediaType, "MDX8002")));

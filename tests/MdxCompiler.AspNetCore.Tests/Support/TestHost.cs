@@ -2,9 +2,11 @@ using System.Security.Claims;
 using System.Text.Json;
 using MdxCompiler.Catalog;
 using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace MdxCompiler.AspNetCore.Tests.Support;
@@ -19,9 +21,22 @@ internal sealed class TestHost(WebApplication application, MdxCatalog catalog, s
 
     public MdxCatalog Catalog => catalog;
 
+    /// <summary>Every route that is mapped, whether or not the OpenAPI document has it.</summary>
+    public IEnumerable<(HttpMethod Method, string Path)> Routes =>
+        from source in ((IEndpointRouteBuilder)application).DataSources
+        from endpoint in source.Endpoints.OfType<RouteEndpoint>()
+        from method in endpoint.Metadata.GetRequiredMetadata<IHttpMethodMetadata>().HttpMethods
+        select (HttpMethod.Parse(method), $"/{endpoint.RoutePattern.RawText?.Trim('/')}");
+
     public HttpClient Client { get; } = Calls.ClientOf(new Uri($"{application.Urls.Single()}{prefix}/"));
 
-    public static async Task<TestHost> StartAsync(Action<MdxServerOptions>? configure = null, MdxEngine? engine = null, string prefix = "", ICatalogStore? store = null)
+    public static async Task<TestHost> StartAsync(
+        Action<MdxServerOptions>? configure = null,
+        MdxEngine? engine = null,
+        string prefix = "",
+        ICatalogStore? store = null,
+        Action<AuthorizationOptions>? addPolicies = null,
+        Action<IEndpointConventionBuilder>? addConventions = null)
     {
         MdxCatalog catalog = await MdxCatalog.OpenAsync(engine ?? new MdxEngine([Shop.Build()]), store);
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
@@ -35,12 +50,14 @@ internal sealed class TestHost(WebApplication application, MdxCatalog catalog, s
             .AddPolicy(Anyone, policy => policy.RequireAssertion(_ => true))
             .AddPolicy(Readers, policy => policy.RequireAuthenticatedUser())
             .AddPolicy(Editors, policy => policy.RequireUserName("editor"));
+        builder.Services.Configure<AuthorizationOptions>(options => addPolicies?.Invoke(options));
 
         // The host's own taste in JSON must not show in any answer.
         builder.Services.ConfigureHttpJsonOptions(json => json.SerializerOptions.PropertyNamingPolicy = prefix == "" ? JsonNamingPolicy.CamelCase : JsonNamingPolicy.SnakeCaseUpper);
         builder.Services.AddMdx(catalog, configure ?? (options => options.EditPolicy = Anyone));
         WebApplication application = builder.Build();
-        application.MapMdx(prefix);
+        IEndpointConventionBuilder routes = application.MapMdx(prefix);
+        addConventions?.Invoke(routes);
         await application.StartAsync();
         return new TestHost(application, catalog, prefix);
     }
