@@ -60,7 +60,7 @@ public sealed class FileCatalogStore : ICatalogStore
         try
         {
             string target = new FileInfo(Name) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Name;
-            using FileStream held = await LockAsync($"{target}.lock", cancellationToken).ConfigureAwait(false);
+            using FileStream held = await LockAsync(target, cancellationToken).ConfigureAwait(false);
             bool isUnchanged = await ReadAsync(cancellationToken).ConfigureAwait(false) == expected;
             if (isUnchanged)
             {
@@ -76,19 +76,48 @@ public sealed class FileCatalogStore : ICatalogStore
     }
 
     // The system frees the lock when its holder dies. The file stays, since deleting it would let two writers lock different ones.
-    private static async Task<FileStream> LockAsync(string path, CancellationToken cancellationToken)
+    private static async Task<FileStream> LockAsync(string target, CancellationToken cancellationToken)
     {
+        string path = $"{target}.lock";
         long start = Stopwatch.GetTimestamp();
         while (true)
         {
             try
             {
-                return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+                return File.Exists(path) ? OpenLock(path) : CreateLock(path, target);
             }
             catch (IOException) when (File.Exists(path) && Stopwatch.GetElapsedTime(start) < LockPatience)
             {
                 await Task.Delay(LockPollInterval, cancellationToken).ConfigureAwait(false);
             }
+        }
+    }
+
+    private static FileStream CreateLock(string path, string target)
+    {
+        var file = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.None);
+        try
+        {
+            FileOwnership.Copy(target, file.SafeFileHandle);
+            return file;
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
+
+    private static FileStream OpenLock(string path)
+    {
+        try
+        {
+            return new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.None);
+        }
+        catch (UnauthorizedAccessException)
+        {
+            // Another user made it. Reading is enough to lock a file, except on network file systems.
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.None);
         }
     }
 
@@ -98,11 +127,7 @@ public sealed class FileCatalogStore : ICatalogStore
         File.Delete(temporary);
         using (var file = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Read))
         {
-            if (!OperatingSystem.IsWindows() && File.Exists(target))
-            {
-                File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(target));
-            }
-
+            FileOwnership.Copy(target, file.SafeFileHandle);
             file.Write(bytes);
             file.Flush(flushToDisk: true);
         }
