@@ -14,7 +14,7 @@ internal static class DescribeCommand
             MdxEngine engine = await model.LoadAsync(parsed, cancellationToken);
             foreach (Cube cube in engine.Cubes)
             {
-                Print($"Cube {MdxName.Quote(cube.Name)}");
+                Print($"Cube {Label(cube.Name, cube.Caption)}", cube.Description);
                 foreach (Hierarchy hierarchy in cube.Dimensions.SelectMany(dimension => dimension.Hierarchies))
                 {
                     Describe(engine, cube, hierarchy);
@@ -28,19 +28,27 @@ internal static class DescribeCommand
 
     private static void Describe(MdxEngine engine, Cube cube, Hierarchy hierarchy)
     {
-        Print($"  {hierarchy.UniqueName}");
+        bool hasOwnCaption = !hierarchy.Name.EndsWith($".{hierarchy.Caption}", StringComparison.Ordinal);
+        Print(
+            $"  {Label(hierarchy.Name, hasOwnCaption ? hierarchy.Caption : hierarchy.Name)}",
+            hierarchy.Description ?? hierarchy.Dimension.Description);
         foreach (Level level in hierarchy.Dimension == cube.Dimensions[0] ? [] : hierarchy.Levels)
         {
             string properties = level.PropertyNames.Any() ? $"; properties: {string.Join(", ", level.PropertyNames)}" : "";
-            Print(FormattableString.Invariant(
-                $"    level {MdxName.Quote(level.Name)}: {level.MemberCount:N0} {(level.MemberCount == 1 ? "member" : "members")}{properties}"));
+            string count = FormattableString.Invariant($"{level.MemberCount:N0} {(level.MemberCount == 1 ? "member" : "members")}");
+            Print($"    level {Label(level.Name, level.Caption)}: {count}{properties}", level.Description);
         }
 
         foreach (CubeMember member in engine.GetMembers(cube.Name, hierarchy.UniqueName).Where(member => member.IsCalculated || hierarchy.Dimension == cube.Dimensions[0]))
         {
-            Print($"    {(member.IsCalculated ? "calculated" : "stored")} {MdxName.Quote(member.Name)}");
+            string kind = member.IsCalculated ? "calculated" : "stored";
+            Print($"    {kind} {Label(member.Name, member.Caption)}", member.GetProperty("DESCRIPTION").Text);
         }
     }
 
-    private static void Print(string line) => Console.WriteLine(TerminalText.Escape(line));
+    private static string Label(string name, string caption) =>
+        caption == name ? MdxName.Quote(name) : $"{MdxName.Quote(name)} \"{caption}\"";
+
+    private static void Print(string line, string? description) =>
+        Console.WriteLine(TerminalText.Escape(description is null ? line : $"{line} -- {description}"));
 }

@@ -10,6 +10,12 @@ internal sealed class DatabaseTables(Database database, FileTables files) : ITab
 {
     public ImmutableArray<string> Dialects => database.Dialect.Names;
 
+    // Generic SQL means what the database makes of it.
+    public string Adapt(string sql, string dialect, Place place) =>
+        database.Dialect is DuckDbDialect ? DuckDbTranslator.Translate(sql, dialect) : sql;
+
+    public NamedTable Locate(NamedTable table) => table;
+
     public int Read(TableQuery query)
     {
         if (query.From.Tables.All(table => table is DerivedTable { IsInline: true }))

@@ -1,6 +1,7 @@
 using System.Globalization;
 using MdxCompiler.Building;
 using MdxCompiler.Model;
+using MdxCompiler.Sources.Tables;
 
 namespace MdxCompiler.Sources.Databases;
 
@@ -31,7 +32,7 @@ internal class NumberSink(string name) : ColumnBuilder(name)
 
     public override void AppendLogical(bool value) => AppendDouble(value ? 1 : 0);
 
-    public override void AppendDate(DateTime value) => throw BadValue(value, "a number");
+    public override void AppendDate(DateTime value) => AppendDouble(ExtremeCoding.SecondsOf(value));
 
     // An integer too wide for a long comes as text.
     public override void AppendText(string? value) =>

@@ -11,13 +11,13 @@ internal static class TextValues
     /// <summary>The column as dates or logical values if all its values are the one or the other; else as it is.</summary>
     public static CodedColumn Retype(CodedColumn column) => Convert(column, AsDate) ?? Convert(column, AsLogical) ?? column;
 
+    public static object? AsDate(string text) =>
+        DateTime.TryParseExact(text, DateForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date) ? date : null;
+
     private static CodedColumn? Convert(CodedColumn column, Func<string, object?> parse) =>
         column.Values.Skip(1).All(value => value is string text && parse(text) is not null)
             ? column.Select(value => value is string text ? parse(text) : null)
             : null;
-
-    private static object? AsDate(string text) =>
-        DateTime.TryParseExact(text, DateForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date) ? date : null;
 
     private static object? AsLogical(string text) => bool.TryParse(text, out bool truth) ? truth : null;
 }

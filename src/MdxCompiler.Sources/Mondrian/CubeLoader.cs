@@ -21,44 +21,51 @@ internal sealed class CubeLoader
     private readonly RelationReader facts;
     private readonly ICubeFacts source;
     private readonly Usage[] usages;
-    private readonly List<(StoredMeasure Measure, Func<ICuboidSource> Create)> measures;
+    private readonly MeasureLoader[] measures;
+    private readonly Omissions omissions = new();
 
     public CubeLoader(SchemaElement cube, SchemaLoader schema)
     {
-        (this.cube, this.schema) = (cube, schema);
+        this.cube = cube;
+        this.schema = schema;
         cube.Accept("cache");
         facts = schema.RowsOf(cube) ?? throw cube.Error("<Cube> needs a <Table> or a <View>.");
         source = schema.FactsIn(facts);
         usages = [.. cube.Children("Dimension", "DimensionUsage").Select(RequestDimension)];
-        measures = [.. cube.Children("Measure").Select(RequestMeasure)];
-        if (!measures.Exists(measure => measure.Measure.Name.Equals(StoredMeasure.FactCountName, StringComparison.OrdinalIgnoreCase)))
-        {
-            measures.Add((StoredMeasure.FactCount, source.RequestMeasure(StoredMeasure.FactCount, null, cube)));
-        }
+        measures = [.. cube.Children("Measure").Select(RequestMeasure).OfType<MeasureLoader>()];
     }
 
-    /// <summary>Warns where a measure is declared to be of a type that its values are not.</summary>
-    public static void CheckDatatype(SchemaElement element, StoredMeasure measure, bool isWhole)
-    {
-        if (element["datatype"] is { } type && type != "Numeric" && !(type == "Integer" && isWhole && measure.Aggregator != Aggregator.Avg))
-        {
-            element.Warn(Problems.NotHonoured($"The datatype '{type}' of measure '{measure.Name}'", "its values are numbers, and keep their fractions."));
-        }
-    }
+    public SchemaElement Element => cube;
 
-    public LoadedCube Build(CancellationToken cancellation)
+    public LoadedCube Build()
     {
         foreach ((Usage usage, HierarchyLoader hierarchy) in usages.SelectMany(usage => usage.Hierarchies.Select(hierarchy => (usage, hierarchy))))
         {
-            cancellation.ThrowIfCancellationRequested();
+            schema.Monitor.Cancellation.ThrowIfCancellationRequested();
             Link(hierarchy, usage);
         }
 
-        ImmutableArray<(StoredMeasure Measure, ICuboidSource Source)> stored = [.. measures.Select(measure => (measure.Measure, measure.Create()))];
+        List<LoadedMeasure> loaded = [.. measures.Select(measure => omissions.Try(measure.Element, measure.Build)).OfType<LoadedMeasure>()];
+        if (loaded.Count == 0)
+        {
+            omissions.ThrowIfAny();
+        }
+
+        if (!cube.Children("Measure").Any(measure => Is(measure["name"], StoredMeasure.FactCountName)))
+        {
+            loaded.Add(new LoadedMeasure(StoredMeasure.FactCount, source.RequestMeasure(StoredMeasure.FactCount, null, cube)().Source));
+        }
+
+        ImmutableArray<(StoredMeasure Measure, ICuboidSource Source)> stored = [.. loaded.Select(measure => (measure.Measure, measure.Source))];
         ImmutableArray<LoadedDimension> dimensions =
             [.. usages.Select(usage => new LoadedDimension(schema.Define(usage.Dimension, usage.Element, usage.Hierarchies), [.. usage.Hierarchies]))];
-        return new LoadedCube(CubeAssembler.Assemble(cube, dimensions, stored, Formulas.MembersOf(cube), schema), dimensions, stored);
+        var assembler = new CubeAssembler(cube, schema, omissions);
+        IEnumerable<MemberDefinition> decoders = loaded.Select(measure => measure.Decoder).OfType<MemberDefinition>();
+        Cube assembled = assembler.Assemble(dimensions, stored, [.. decoders, .. assembler.OwnMembers], loaded[0].Decoder?.Name);
+        return new LoadedCube(assembled, dimensions, stored);
     }
+
+    private static bool Is(string? left, string right) => right.Equals(left, StringComparison.OrdinalIgnoreCase);
 
     private bool IsOnFacts(HierarchyLoader hierarchy) => hierarchy.Rows.Identity == facts.Identity;
 
@@ -69,7 +76,7 @@ internal sealed class CubeLoader
         // Hints for Mondrian's caches and aggregate tables. A shared dimension's own foreign key means nothing there either.
         usage.Accept("highCardinality", "usagePrefix");
         dimension.Accept("highCardinality", "usagePrefix", "foreignKey");
-        HierarchyLoader[] hierarchies = schema.HierarchiesOf(dimension, usage.Name, facts);
+        HierarchyLoader[] hierarchies = schema.HierarchiesOf(dimension, usage, facts);
         string? level = usage["level"];
         if (level is not null && !hierarchies.Any(hierarchy => hierarchy.HasLevel(level)))
         {
@@ -88,8 +95,8 @@ internal sealed class CubeLoader
             joined.RequestPrimaryKey();
         }
 
-        RelationReader rows = schema.ReaderOf(facts.Relation, $"{foreignKey ?? throw usage.Error($"Dimension '{usage.Name}' needs a foreignKey.")}");
-        return new Usage(usage, dimension, hierarchies, level, (rows, rows.Coded(foreignKey, usage)));
+        RelationReader rows = schema.ReaderOf(facts.Relation, $"{foreignKey ?? throw usage.Error($"Dimension '{usage["name"] ?? dimension.Name}' needs a foreignKey.")}");
+        return new Usage(usage, dimension, hierarchies, level, (rows, rows.Keys(foreignKey, usage)));
     }
 
     private void Link(HierarchyLoader hierarchy, Usage usage)
@@ -100,12 +107,10 @@ internal sealed class CubeLoader
             return;
         }
 
-        (RelationReader rows, CodedColumnBuilder column) = usage.ForeignKey!.Value;
+        (RelationReader rows, ColumnRequest<KeyColumnBuilder> request) = usage.ForeignKey!.Value;
+        KeyColumnBuilder column = request.Column;
         CodedColumn foreignKey = column.Build();
-
-        // A hierarchy without the level that the facts are at has no member for any of them.
-        Dictionary<string, int> memberOfKey = usage.Level is null || hierarchy.HasLevel(usage.Level) ? hierarchy.MembersByKey(usage.Level) : [];
-        int[] members = Array.ConvertAll(foreignKey.Values, key => key is null ? 0 : memberOfKey.GetValueOrDefault(Hierarchy.KeyText(key)));
+        int[] members = hierarchy.MembersOf(column, usage.Level);
         if (foreignKey.HasEmpties || members.AsSpan(1).Contains(0))
         {
             IEnumerable<int> unmatched = Enumerable.Range(0, foreignKey.RowCount).Where(row => members[foreignKey.Codes[row]] == 0);
@@ -119,22 +124,15 @@ internal sealed class CubeLoader
         source.Link(hierarchy, rows, column, members);
     }
 
-    private (StoredMeasure, Func<ICuboidSource>) RequestMeasure(SchemaElement element)
-    {
-        Aggregator aggregator = AggregatorNames.Parse(element.Required("aggregator"))
-            ?? throw element.Error($"'aggregator' must be one of {AggregatorNames.All}.");
-        StoredMeasure measure = Formulas.WithProperties(element, new StoredMeasure(element.Name, aggregator)
-        {
-            Format = element["formatString"],
-            Caption = element["caption"],
-            IsVisible = element.Flag("visible", true),
-        });
-        Term? term = element["column"] == "*" ? null : facts.TermOf(element, "column", "MeasureExpression");
-        return term is null && aggregator != Aggregator.Count
-            ? throw element.Error("<Measure> needs a column or a <MeasureExpression>.")
-            : (measure, source.RequestMeasure(measure, term, element));
-    }
+    private MeasureLoader? RequestMeasure(SchemaElement measure) => omissions.Try(measure, () =>
+        cube.Children("Measure").First(other => Is(other["name"], measure.Name)) == measure
+            ? new MeasureLoader(measure, facts, source)
+            : throw measure.Error($"Cube '{cube.Name}' has more than one measure named '{measure.Name}'."));
 
     private sealed record Usage(
-        SchemaElement Element, SchemaElement Dimension, HierarchyLoader[] Hierarchies, string? Level, (RelationReader Rows, CodedColumnBuilder Column)? ForeignKey);
+        SchemaElement Element,
+        SchemaElement Dimension,
+        HierarchyLoader[] Hierarchies,
+        string? Level,
+        (RelationReader Rows, ColumnRequest<KeyColumnBuilder> Column)? ForeignKey);
 }

@@ -1,56 +1,57 @@
-using System.Globalization;
-using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
 
 namespace MdxCompiler.Sources.Mondrian;
 
-/// <summary>Reads a schema's calculated members and named sets.</summary>
+/// <summary>Reads a schema's calculated members, named sets and parameters.</summary>
 internal static class Formulas
 {
-    public static ImmutableArray<MemberDefinition> MembersOf(SchemaElement cube) => [.. cube.Children("CalculatedMember").Select(member =>
-        new MemberDefinition(ParentOf(member), member.Name, FormulaOf(member))
+    // The annotations that reports and the catalog act on, which they read from the comments of a formula.
+    private static readonly string[] ReportOptions =
+    [
+        "group", "total", "disable_drill", "disable_drill_into", "disable_drill_across", "disable_drill_through",
+        "drill_through_non_empty",
+    ];
+
+    public static MemberDefinition MemberOf(SchemaElement member) =>
+        new(ParentOf(member), member.Name, FormulaOf(member) + OptionComments(member.Metadata))
         {
             Format = member["formatString"],
             Caption = member["caption"],
             IsVisible = member.Flag("visible", true),
-            Properties = [.. member.Children("CalculatedMemberProperty").Select(property =>
-                (property.Name, property["expression"] ?? $"\"{ValueOf(property).Replace("\"", "\"\"", StringComparison.Ordinal)}\""))],
-        })];
+            Properties =
+            [
+                .. PropertiesOf(member.Metadata).Select(property => (property.Key, Literal(property.Value))),
+                .. member.Children("CalculatedMemberProperty").SelectMany(PropertyOf),
+            ],
+        };
 
     public static ImmutableArray<SetDefinition> SetsOf(SchemaElement owner) =>
         [.. owner.Children("NamedSet").Select(set => new SetDefinition(set.Name, FormulaOf(set)))];
 
-    public static ImmutableArray<ParameterDefinition> ParametersOf(SchemaElement schema) => [.. schema.Children("Parameter").Select(parameter =>
-    {
-        string none = parameter["type"] is "Numeric" or "Integer" ? "CAST(NULL AS NUMERIC)" : "CAST(NULL AS STRING)";
-        return new ParameterDefinition(
-            parameter.Name, parameter["defaultValue"] is { Length: > 0 } fallback ? fallback : none, parameter.Flag("modifiable", true));
-    })];
+    public static ImmutableArray<ParameterDefinition> ParametersOf(SchemaElement schema) =>
+        [.. schema.Children("Parameter").Select(ParameterOf)];
 
-    /// <summary>A stored measure with those of its <c>CalculatedMemberProperty</c> children that a stored measure can have.</summary>
-    public static StoredMeasure WithProperties(SchemaElement element, StoredMeasure measure)
+    /// <summary>A measure's or calculated member's description and annotations, as properties of that member.</summary>
+    public static IEnumerable<KeyValuePair<string, string>> PropertiesOf(Metadata metadata) => metadata.Annotations
+        .Select(annotation => KeyValuePair.Create($"annotations.{annotation.Key}", annotation.Value))
+        .Concat(metadata.Description is { } description ? [KeyValuePair.Create("DESCRIPTION", description)] : []);
+
+    public static string Literal(string text) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+
+    private static ParameterDefinition ParameterOf(SchemaElement parameter)
     {
-        foreach (SchemaElement property in element.Children("CalculatedMemberProperty"))
+        bool isModifiable = parameter.Flag("modifiable", true);
+        string? type = parameter["type"];
+        string? fallback = parameter["defaultValue"];
+        if (fallback is null && type == "Member")
         {
-            switch (property.Name.ToUpperInvariant(), property["value"])
-            {
-                case ("MEMBER_ORDINAL", var value) when int.TryParse(value, CultureInfo.InvariantCulture, out int ordinal):
-                    measure = measure with { Ordinal = ordinal };
-                    break;
-                case ("FORMAT_STRING", { } format):
-                    measure = measure with { Format = format };
-                    break;
-                case ("CAPTION" or "MEMBER_CAPTION", { } caption):
-                    measure = measure with { Caption = caption };
-                    break;
-                default:
-                    property.AcceptAll();
-                    property.Warn(Problems.NotHonoured($"The property '{property.Name}' of measure '{measure.Name}'", "it is ignored."));
-                    break;
-            }
+            // No default tells the hierarchy, so the member is looked up by the name that the caller passes.
+            string name = isModifiable ? $"Parameter({Literal(parameter.Name)}, STRING, NULL)" : "CAST(NULL AS STRING)";
+            return new ParameterDefinition(parameter.Name, $"StrToMember({name})", IsModifiable: false);
         }
 
-        return measure;
+        fallback ??= type is "Numeric" or "Integer" ? "CAST(NULL AS NUMERIC)" : "CAST(NULL AS STRING)";
+        return new ParameterDefinition(parameter.Name, fallback, isModifiable);
     }
 
     private static string ParentOf(SchemaElement member)
@@ -60,10 +61,22 @@ internal static class Formulas
         return member["parent"] ?? Bracketed(member["hierarchy"] ?? member["dimension"] ?? "Measures");
     }
 
-    private static string ValueOf(SchemaElement property) =>
-        property["value"] ?? throw property.Error("<CalculatedMemberProperty> needs a value or an expression.");
+    private static IEnumerable<(string Name, string Expression)> PropertyOf(SchemaElement property)
+    {
+        string? literal = property["value"] is { } value ? Literal(value) : null;
+        return (property["expression"] ?? literal) is { } expression ? [(property.Name, expression)] : [];
+    }
 
-    private static string FormulaOf(SchemaElement element) => element.Child("Formula")?.Text ?? element.Required("formula");
+    private static string OptionComments(Metadata metadata) => string.Concat(
+        from option in ReportOptions
+        where metadata.Annotations.ContainsKey(option)
+        select $"\n-- annotations.{option}={metadata.Annotations[option].ReplaceLineEndings(" ")}");
+
+    private static string FormulaOf(SchemaElement element)
+    {
+        element.Accept("formula");
+        return element.Child("Formula")?.Text is { Length: > 0 } text ? text : element.Required("formula");
+    }
 
     private static string Bracketed(string name) => name.StartsWith('[') ? name : MdxName.Quote(name);
 }

@@ -7,12 +7,15 @@ using MdxCompiler.Storage;
 
 namespace MdxCompiler.Sources.Mondrian;
 
+/// <summary>Where a measure gets its numbers, and what they stand for.</summary>
+internal sealed record MeasureValues(ICuboidSource Source, ExtremeCoding Coding = default);
+
 /// <summary>The facts of one <c>Cube</c>, in memory or in a database. Its links are all made before any measure is.</summary>
 internal interface ICubeFacts
 {
     /// <summary>Asks for the values of a measure; <paramref name="term"/> is null to count rows.</summary>
     /// <returns>What makes the measure's source, once the relations have been read.</returns>
-    Func<ICuboidSource> RequestMeasure(StoredMeasure measure, Term? term, SchemaElement element);
+    Func<MeasureValues> RequestMeasure(StoredMeasure measure, Term? term, SchemaElement element);
 
     /// <summary>Links a hierarchy that lies on the fact table itself.</summary>
     void Link(HierarchyLoader hierarchy);
@@ -27,17 +30,32 @@ internal sealed class ImportedCubeFacts(RelationReader facts) : ICubeFacts
 
     private FactTable Table => field ??= new FactTable(facts.RowCount, links.ToImmutableDictionary());
 
-    public Func<ICuboidSource> RequestMeasure(StoredMeasure measure, Term? term, SchemaElement element)
+    public Func<MeasureValues> RequestMeasure(StoredMeasure measure, Term? term, SchemaElement element)
     {
-        ColumnBuilder? values = term is null ? null
-            : measure.Aggregator is Aggregator.Count or Aggregator.DistinctCount ? facts.Coded(term, element)
-            : facts.Numbers(term, element);
-        return () =>
+        Aggregator aggregator = measure.Aggregator;
+        if (term is null)
         {
-            MeasureColumn? column = (values as NumberColumnBuilder)?.Build() ?? (values as CodedColumnBuilder)?.Build().ToCounted();
-            CubeLoader.CheckDatatype(element, measure, isWhole: column is null or ExactColumn { Divisor: 1 });
-            return new ScanSource(Table, column, measure.Aggregator);
-        };
+            return () => new MeasureValues(new ScanSource(Table, null, aggregator));
+        }
+
+        if (aggregator is Aggregator.Count or Aggregator.DistinctCount)
+        {
+            ColumnRequest<KeyColumnBuilder> keys = facts.Keys(term, element);
+            return () => new MeasureValues(new ScanSource(Table, keys.Column.Build().ToCounted(), aggregator));
+        }
+
+        if (aggregator is Aggregator.Min or Aggregator.Max)
+        {
+            ColumnRequest<ExtremeColumnBuilder> extremes = facts.Extremes(term, element, MeasureLoader.IsText(element));
+            return () =>
+            {
+                (MeasureColumn column, ExtremeCoding coding) = element.Place.Blame(extremes.Column.Build);
+                return new MeasureValues(new ScanSource(Table, column, aggregator), coding);
+            };
+        }
+
+        ColumnRequest<NumberColumnBuilder> numbers = facts.Numbers(term, element);
+        return () => new MeasureValues(new ScanSource(Table, numbers.Column.Build(), aggregator));
     }
 
     public void Link(HierarchyLoader hierarchy) => links[hierarchy.FullName] = hierarchy.Built.LinkOwnRows();
@@ -52,16 +70,21 @@ internal sealed class RemoteCubeFacts(RemoteTable table, CancellationToken cance
 
     private RemoteFacts Facts => field ??= new RemoteFacts(table, links);
 
-    public Func<ICuboidSource> RequestMeasure(StoredMeasure measure, Term? term, SchemaElement element)
+    public Func<MeasureValues> RequestMeasure(StoredMeasure measure, Term? term, SchemaElement element)
     {
         SqlColumn? column = term is null ? null : table.Relation.Resolve(term, element.Place, cancellation);
-        bool isCount = measure.Aggregator is Aggregator.Count or Aggregator.DistinctCount;
-        CubeLoader.CheckDatatype(element, measure, isWhole: isCount || column?.Type is SqlType.Integer or SqlType.Logical);
-        return () => element.Place.Blame(() => new RemoteMeasure(Facts, measure, column));
+        bool areDates = measure.Aggregator is Aggregator.Min or Aggregator.Max && column?.Type == SqlType.Date;
+        return () => new MeasureValues(
+            element.Place.Blame(() => new RemoteMeasure(Facts, measure, column, takesDates: areDates)),
+            new ExtremeCoding(areDates));
     }
 
-    public void Link(HierarchyLoader hierarchy) => links[hierarchy.FullName] =
-        new KeyLink(table, hierarchy.Built.Members, [.. hierarchy.LevelKeys.Select(hierarchy.Rows.Distinct!.KeyOf)], hierarchy.Built.MemberOfRow);
+    public void Link(HierarchyLoader hierarchy)
+    {
+        BuiltHierarchy built = hierarchy.Built;
+        SqlKey[] keys = [.. hierarchy.LevelKeys.Select(hierarchy.Rows.Distinct!.KeyOf)];
+        links[hierarchy.FullName] = new KeyLink(table, built.Members, keys, built.MemberOfRow);
+    }
 
     public void Link(HierarchyLoader hierarchy, RelationReader rows, CodedColumnBuilder foreignKey, int[] memberOfCode)
     {

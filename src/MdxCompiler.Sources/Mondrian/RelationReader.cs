@@ -5,10 +5,16 @@ using MdxCompiler.Sources.Tables;
 
 namespace MdxCompiler.Sources.Mondrian;
 
-/// <summary>Gathers what all cubes and hierarchies want from one relation, and then reads it in one pass. Those that want the same column share it.</summary>
-internal sealed class RelationReader(Relation relation)
+/// <summary>
+/// Gathers what all cubes and hierarchies want from one relation, and reads it in one pass when the first of them needs
+/// it. Those that want the same column share it.
+/// </summary>
+internal sealed class RelationReader(Relation relation, SchemaLoader schema)
 {
-    private readonly List<SelectedColumn> columns = [];
+    private readonly Dictionary<(Term Term, Type Target, bool IsText), ColumnRequest> requests = [];
+    private bool isRead;
+    private int rowCount;
+    private MdxException? failure;
 
     public Relation Relation => relation;
 
@@ -16,7 +22,14 @@ internal sealed class RelationReader(Relation relation)
     public string Identity { get; } =
         new TableQuery(relation, []).ToSql(TableQuery.Quote, table => $"{TableQuery.Quote(table.Schema ?? "")}.{TableQuery.Quote(table.Name)}");
 
-    public int RowCount { get; private set; }
+    public int RowCount
+    {
+        get
+        {
+            Read();
+            return rowCount;
+        }
+    }
 
     /// <summary>Set where the relation is facts that stay in a database, of which only distinct rows were read.</summary>
     public DistinctRows? Distinct { get; private set; }
@@ -43,26 +56,99 @@ internal sealed class RelationReader(Relation relation)
     public Term? TermOf(SchemaElement element, string columnAttribute, string expressionTag, string? table = null)
     {
         Term? column = ColumnOf(element, columnAttribute, table);
-        return element.Child(expressionTag) is { } expression ? new SqlTerm(expression.Sql()) : column;
+        return element.Child(expressionTag) is { } expression && SchemaSql.Under(expression) is { } sql
+            ? new SqlTerm(sql)
+            : column;
     }
 
-    public CodedColumnBuilder Coded(Term term, SchemaElement user) => Request(term, user, name => new CodedColumnBuilder(name));
+    public ColumnRequest<KeyColumnBuilder> Keys(Term term, SchemaElement user, bool isText = false) =>
+        Request(term, user, isText, name => new KeyColumnBuilder(name, isText));
 
-    public NumberColumnBuilder Numbers(Term term, SchemaElement user) => Request(term, user, name => new NumberColumnBuilder(name));
+    public ColumnRequest<NumberColumnBuilder> Numbers(Term term, SchemaElement user) =>
+        Request(term, user, isText: false, name => new NumberColumnBuilder(name));
 
-    public void Read(ITableSource tables) => RowCount = tables.Read(new TableQuery(relation, [.. columns]));
+    public ColumnRequest<ExtremeColumnBuilder> Extremes(Term term, SchemaElement user, bool mayBeText) =>
+        Request(term, user, mayBeText, name => new ExtremeColumnBuilder(name, mayBeText));
 
-    public void ReadDistinct(RemoteTable facts, LoadMonitor monitor) => Distinct = columns.Count == 0 ? null : facts.ReadDistinct(columns, monitor);
-
-    private T Request<T>(Term term, SchemaElement user, Func<string, T> create)
-        where T : ColumnBuilder
+    /// <exception cref="MdxException">The relation itself cannot be read.</exception>
+    public void Read()
     {
-        if (columns.Find(column => column.Term == term && column.Target is T)?.Target is not T target)
+        if (!isRead)
         {
-            target = create((term as ColumnTerm)?.Name ?? user.Name);
-            columns.Add(new SelectedColumn(term, target, user.Place));
+            isRead = true;
+            failure = Attempt(schema.RemoteTableOf(this) is { } facts ? () => ReadDistinct(facts) : ReadWhatCanBeRead);
         }
 
-        return target;
+        if (failure is not null)
+        {
+            throw failure;
+        }
+    }
+
+    private static MdxException? Attempt(Action step)
+    {
+        try
+        {
+            step();
+            return null;
+        }
+        catch (MdxException mistake) when (Omissions.IsMistake(mistake))
+        {
+            return mistake;
+        }
+    }
+
+    private void ReadDistinct(RemoteTable facts) =>
+        Distinct = facts.ReadDistinct([.. requests.Values.Select(request => request.Select())], schema.Monitor);
+
+    private void ReadWhatCanBeRead()
+    {
+        ColumnRequest[] all = [.. requests.Values];
+        if (Attempt(() => rowCount = Read(all)) is null)
+        {
+            return;
+        }
+
+        // A failure without any column is the relation's own.
+        rowCount = Read([]);
+        FindFailures(all);
+        rowCount = Read([.. all.Where(request => request.Failure is null)]);
+    }
+
+    // By halves, since each attempt may read a large table.
+    private void FindFailures(ColumnRequest[] suspects)
+    {
+        foreach (ColumnRequest[] half in suspects.Chunk(Math.Max(1, (suspects.Length + 1) / 2)))
+        {
+            MdxException? mistake = Attempt(() => RequireAllRows(half));
+            if (half is [var only])
+            {
+                only.Failure = mistake;
+            }
+            else if (mistake is not null)
+            {
+                FindFailures(half);
+            }
+        }
+    }
+
+    // An aggregate in an expression fails beside other columns, but by itself it gives one row.
+    private void RequireAllRows(ColumnRequest[] columns)
+    {
+        if (Read(columns) != rowCount)
+        {
+            throw columns[0].Select().Place.Error("The SQL must give one value for each row, so it cannot aggregate.");
+        }
+    }
+
+    private int Read(ColumnRequest[] columns) =>
+        schema.Tables.Read(new TableQuery(relation, [.. columns.Select(column => column.Select())]));
+
+    private ColumnRequest<T> Request<T>(Term term, SchemaElement user, bool isText, Func<string, T> create)
+        where T : ColumnBuilder
+    {
+        string name = (term as ColumnTerm)?.Name ?? user.Name;
+        requests.TryAdd((term, typeof(T), isText), new ColumnRequest<T>(this, term, user.Place, () => create(name)));
+        return (ColumnRequest<T>)requests[(term, typeof(T), isText)];
     }
 }

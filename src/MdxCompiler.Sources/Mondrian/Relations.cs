@@ -13,13 +13,22 @@ internal static class Relations
     private static Relation Of(SchemaElement element) => element.Tag switch
     {
         "Join" => Join(element),
-        "View" => Relation.Of(new DerivedTable(element.Sql(), element.Required("alias"), element.Place)),
+        "View" => View(element),
         "InlineTable" => Relation.Of(new DerivedTable(InlineSql(element), element.Required("alias"), element.Place) { IsInline = true }),
-        _ => Relation.Of(new NamedTable(element.Name, element["alias"] ?? element.Name, element.Place) { Schema = element["schema"] }) with
-        {
-            Filters = element.Child("SQL") is null ? [] : [element.Sql()],
-        },
+        _ => Table(element),
     };
+
+    private static Relation View(SchemaElement view)
+    {
+        string sql = SchemaSql.Under(view) ?? throw view.Error("<View> needs a <SQL>.");
+        return Relation.Of(new DerivedTable(sql, view.Required("alias"), view.Place));
+    }
+
+    private static Relation Table(SchemaElement table)
+    {
+        var named = new NamedTable(table.Name, table["alias"] ?? table.Name, table.Place) { Schema = table["schema"] };
+        return Relation.Of(table.Tables.Locate(named)) with { Filters = SchemaSql.Under(table) is { } filter ? [filter] : [] };
+    }
 
     private static Relation Join(SchemaElement join)
     {

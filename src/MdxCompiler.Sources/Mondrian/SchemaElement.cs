@@ -1,6 +1,8 @@
 using System.Xml;
 using System.Xml.Linq;
 using MdxCompiler.Diagnostics;
+using MdxCompiler.Model;
+using MdxCompiler.Sources.Tables;
 
 namespace MdxCompiler.Sources.Mondrian;
 
@@ -23,16 +25,29 @@ internal sealed class SchemaElement(XElement element, LoadContext load)
     /// <summary>The same for elements that say the same, whatever their layout, comments and order of attributes.</summary>
     public string Signature => SignatureOf(element);
 
+    /// <summary>Where the schema's tables are.</summary>
+    public ITableSource Tables => load.Tables;
+
+    /// <summary>The description and the annotations.</summary>
+    public Metadata Metadata => new(
+        this["description"],
+        ImmutableDictionary<string, string>.Empty.SetItems(
+            from annotations in Children("Annotations")
+            from annotation in annotations.Children("Annotation")
+            where annotation["name"] is not null
+            select KeyValuePair.Create(annotation.Name, annotation.Text)));
+
+    /// <summary>Null where the attribute is absent or empty: Schema Workbench writes every one that it has a field for.</summary>
     public string? this[string attribute]
     {
         get
         {
             read.Add(attribute);
-            return element.Attribute(attribute)?.Value;
+            return element.Attribute(attribute)?.Value is { Length: > 0 } text ? text : null;
         }
     }
 
-    public string Required(string attribute) => this[attribute] is { Length: > 0 } text ? text : throw Error($"<{Tag}> needs the attribute '{attribute}'.");
+    public string Required(string attribute) => this[attribute] ?? throw Error($"<{Tag}> needs the attribute '{attribute}'.");
 
     public bool Flag(string attribute, bool otherwise) => this[attribute] is not { } text ? otherwise
         : bool.TryParse(text, out bool truth) ? truth
@@ -57,14 +72,6 @@ internal sealed class SchemaElement(XElement element, LoadContext load)
 
     public SchemaElement? Child(params string[] tags) => Children(tags) is [var first, ..] ? first : null;
 
-    /// <summary>The text of the <c>SQL</c> child in the best dialect that the source takes.</summary>
-    public string Sql()
-    {
-        ILookup<string, SchemaElement> byDialect = Children("SQL").ToLookup(sql => sql["dialect"] ?? "generic", StringComparer.OrdinalIgnoreCase);
-        return load.Tables.Dialects.SelectMany(dialect => byDialect[dialect]).FirstOrDefault()?.Text
-            ?? throw Error($"<{Tag}> has no <SQL> for the dialect {string.Join(" or ", load.Tables.Dialects)}.");
-    }
-
     public MdxException Error(string message) => Place.Error(message);
 
     public void Warn(Problem problem) => load.Monitor.Warn(Place with { Column = 0 }, problem);
@@ -87,14 +94,19 @@ internal sealed class SchemaElement(XElement element, LoadContext load)
 
     private static string SignatureOf(XElement element) => string.Join('\0', [
         element.Name.LocalName,
-        .. element.Attributes().Select(attribute => attribute.ToString()).Order(StringComparer.Ordinal),
+        .. AttributesOf(element).Select(attribute => attribute.ToString()).Order(StringComparer.Ordinal),
         .. element.HasElements ? element.Elements().Select(SignatureOf) : [element.Value.Trim()],
         ""]);
 
-    // Attributes in a namespace, such as xsi:schemaLocation, are for other tools, and Schema Workbench writes visible="true" everywhere.
-    private IEnumerable<(string What, SchemaElement Where)> Unread() => isAccepted ? [] : element.Attributes()
-        .Where(attribute => !attribute.IsNamespaceDeclaration && attribute.Name.Namespace == XNamespace.None)
-        .Where(attribute => (attribute.Name.LocalName, attribute.Value) is not (("description", _) or ("visible", "true")) && !read.Contains(attribute.Name.LocalName))
+    // Those in a namespace, such as xsi:schemaLocation, are for other tools.
+    private static IEnumerable<XAttribute> AttributesOf(XElement element) => element.Attributes().Where(attribute =>
+        !attribute.IsNamespaceDeclaration && attribute.Name.Namespace == XNamespace.None && attribute.Value.Length > 0);
+
+    // Schema Workbench writes visible="true" everywhere, and what describes a part changes no answer.
+    private IEnumerable<(string What, SchemaElement Where)> Unread() => isAccepted ? [] : AttributesOf(element)
+        .Where(attribute => (attribute.Name.LocalName, attribute.Value) is not (("description" or "caption", _) or ("visible", "true")))
+        .Where(attribute => !read.Contains(attribute.Name.LocalName))
         .Select(attribute => ($"The attribute '{attribute.Name.LocalName}' of <{Tag}>", this))
-        .Concat(children.Value.SelectMany(child => child.isUsed ? child.Unread() : [($"<{child.Tag}>", child)]));
+        .Concat(children.Value.Where(child => child.Tag is not ("Annotations" or "Hints"))
+            .SelectMany(child => child.isUsed ? child.Unread() : [($"<{child.Tag}>", child)]));
 }

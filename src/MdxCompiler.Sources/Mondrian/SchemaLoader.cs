@@ -16,25 +16,43 @@ internal sealed class SchemaLoader
     private readonly LoadContext load;
     private readonly Dictionary<(string Relation, string Purpose), RelationReader> relations = [];
     private readonly Dictionary<string, RemoteTable> remoteTables = [];
-    private readonly Dictionary<(RelationReader Rows, string Dimension, string Signature), (HierarchyLoader Loader, SchemaElement Element)> hierarchies = [];
+    private readonly Dictionary<HierarchyKey, (HierarchyLoader Loader, SchemaElement Element)> hierarchies = [];
+    private readonly HashSet<SchemaElement> definedDimensions = [];
 
-    private SchemaLoader(SchemaElement schema, LoadContext load) =>
-        (this.schema, this.load, SharedSets, Parameters) = (schema, load, Formulas.SetsOf(schema), Formulas.ParametersOf(schema));
+    private SchemaLoader(SchemaElement schema, LoadContext load)
+    {
+        this.schema = schema;
+        this.load = load;
+        SharedSets = Formulas.SetsOf(schema);
+        Parameters = Formulas.ParametersOf(schema);
+    }
 
     public ImmutableArray<ParameterDefinition> Parameters { get; }
 
     public ImmutableArray<SetDefinition> SharedSets { get; }
 
+    public string? MeasuresCaption => schema["measuresCaption"];
+
+    public ITableSource Tables => load.Tables;
+
+    public LoadMonitor Monitor => load.Monitor;
+
     public static IReadOnlyList<Cube> Load(LoadContext load)
     {
         var schema = new SchemaElement(SchemaDocument.Read(load), load);
-        if (schema.Tag != "Schema" || schema.Child("PhysicalSchema") is not null || schema.Child("Cube") is null)
+        if (schema.Child("PhysicalSchema") is not null
+            || schema.Children("Cube").Any(cube => cube.Child("MeasureGroups", "Dimensions") is not null))
+        {
+            throw schema.Place.Error(Problems.Mondrian4());
+        }
+
+        if (schema.Tag != "Schema" || schema.Child("Cube") is null)
         {
             throw schema.Error("This is not a Mondrian 3 schema, which has a <Schema> of <Cube> elements.");
         }
 
-        schema.Accept("name", "metamodelVersion");
-        IReadOnlyList<Cube> cubes = new SchemaLoader(schema, load).LoadCubes(load.Monitor.Cancellation);
+        schema.Accept("name", "metamodelVersion", "measuresCaption");
+        IReadOnlyList<Cube> cubes = new SchemaLoader(schema, load).LoadCubes();
         schema.WarnOfTheRest();
         return cubes;
     }
@@ -48,7 +66,7 @@ internal sealed class SchemaLoader
     /// <summary>The reader of a relation for one hierarchy or foreign key.</summary>
     public RelationReader ReaderOf(Relation relation, string purpose)
     {
-        var reader = new RelationReader(relation);
+        var reader = new RelationReader(relation, this);
         (string, string) key = (reader.Identity, load.PushDown ? purpose : "");
         return relations.TryAdd(key, reader) ? reader : relations[key];
     }
@@ -68,53 +86,62 @@ internal sealed class SchemaLoader
         return new RemoteCubeFacts(table, load.Monitor.Cancellation);
     }
 
+    /// <summary>Null unless the relation is facts that stay in their database.</summary>
+    public RemoteTable? RemoteTableOf(RelationReader rows) => remoteTables.GetValueOrDefault(rows.Identity);
+
     /// <summary>Asks for the hierarchies of a dimension, under the name that a cube gives it. One without a table lies on the facts.</summary>
-    public HierarchyLoader[] HierarchiesOf(SchemaElement dimension, string name, RelationReader? facts) =>
-        dimension.Children("Hierarchy") is { Count: > 0 } elements ? [.. elements.Select(hierarchy => HierarchyOf(hierarchy, name, facts))]
+    public HierarchyLoader[] HierarchiesOf(SchemaElement dimension, SchemaElement usage, RelationReader? facts) =>
+        dimension.Children("Hierarchy") is { Count: > 0 } elements
+            ? [.. elements.Select(hierarchy => HierarchyOf(hierarchy, usage["name"] ?? dimension.Name, dimension.Name, facts))]
             : throw dimension.Error("<Dimension> needs a <Hierarchy>.");
 
     /// <summary>The dimension as a cube uses it, once the relations have been read.</summary>
-    public DimensionDefinition Define(SchemaElement dimension, SchemaElement usage, IEnumerable<HierarchyLoader> loaders) =>
-        new(usage.Name, dimension.OneOf("type", "StandardDimension", "TimeDimension") == "TimeDimension", [.. loaders.Select(loader => loader.Define())])
+    public DimensionDefinition Define(SchemaElement dimension, SchemaElement usage, HierarchyLoader[] loaders)
+    {
+        bool isTime = dimension.OneOf("type", "StandardDimension", "TimeDimension") is { } type
+            ? type == "TimeDimension"
+            : Array.Exists(loaders, loader => loader.StartsWithTime);
+        ImmutableArray<HierarchyDefinition> defined = [.. loaders.Select(loader => loader.Define())];
+        definedDimensions.Add(dimension);
+        return new DimensionDefinition(usage["name"] ?? dimension.Name, isTime, defined)
         {
-            Caption = dimension["caption"] is var shared && usage["caption"] is { } own ? own : shared,
+            Caption = usage["caption"] ?? dimension["caption"],
+            Metadata = usage.Metadata.Over(dimension.Metadata),
             SchemaName = schema["name"],
         };
+    }
 
-    private Cube[] LoadCubes(CancellationToken cancellation)
+    private Cube[] LoadCubes()
     {
+        var omissions = new Omissions();
         SchemaElement[] elements = [.. schema.Children("Cube", "VirtualCube").Where(IsEnabled)];
-        if (elements.GroupBy(cube => cube.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } repeated)
+        CubeLoader[] real = Request("Cube", cube => new CubeLoader(cube, this));
+        VirtualCubeLoader[] combined = Request("VirtualCube", cube => new VirtualCubeLoader(cube, this));
+        LoadedCube[] cubes = [.. real.Select(cube => omissions.Try(cube.Element, cube.Build)).OfType<LoadedCube>()];
+        if (cubes.Length == 0)
         {
-            throw repeated.Last().Error($"The schema has more than one cube named '{repeated.Key}'.");
+            omissions.ThrowIfAny();
         }
 
-        CubeLoader[] real = [.. elements.Where(cube => cube.Tag == "Cube").Select(cube => new CubeLoader(cube, this))];
-        VirtualCubeLoader[] combined = [.. elements.Where(cube => cube.Tag == "VirtualCube").Select(cube => new VirtualCubeLoader(cube, this))];
-        foreach (RelationReader relation in relations.Values)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            if (remoteTables.TryGetValue(relation.Identity, out RemoteTable? facts))
-            {
-                relation.ReadDistinct(facts, load.Monitor);
-            }
-            else
-            {
-                relation.Read(load.Tables);
-            }
-        }
-
-        LoadedCube[] cubes = [.. real.Select(cube => cube.Build(cancellation))];
+        Cube[] virtualCubes = [.. combined.Select(cube => omissions.Try(cube.Element, () => cube.Build(cubes))).OfType<Cube>()];
+        omissions.Warn(cube => $"Cube '{cube["name"]}'");
 
         // A shared dimension that no cube uses can change no answer.
-        foreach (SchemaElement unused in schema.Children("Dimension").Where(dimension => !dimension.Children("Hierarchy").Any(IsLoaded)))
+        foreach (SchemaElement unused in schema.Children("Dimension").Except(definedDimensions))
         {
             unused.AcceptAll();
         }
 
-        return [.. cubes.Select(cube => cube.Cube), .. combined.Select(cube => cube.Build(cubes))];
+        return [.. cubes.Select(cube => cube.Cube), .. virtualCubes];
 
-        bool IsLoaded(SchemaElement hierarchy) => hierarchies.Values.Any(loaded => loaded.Element == hierarchy);
+        T[] Request<T>(string tag, Func<SchemaElement, T> create)
+            where T : class =>
+            [.. elements.Where(cube => cube.Tag == tag).Select(cube => omissions.Try(cube, () => create(Unique(cube)))).OfType<T>()];
+
+        SchemaElement Unique(SchemaElement cube) =>
+            elements.First(other => cube.Name.Equals(other["name"], StringComparison.OrdinalIgnoreCase)) == cube
+                ? cube
+                : throw cube.Error($"The schema has more than one cube named '{cube.Name}'.");
     }
 
     private static bool IsEnabled(SchemaElement cube)
@@ -128,14 +155,14 @@ internal sealed class SchemaLoader
         return false;
     }
 
-    private HierarchyLoader HierarchyOf(SchemaElement hierarchy, string dimension, RelationReader? facts)
+    private HierarchyLoader HierarchyOf(SchemaElement hierarchy, string dimension, string sourceDimension, RelationReader? facts)
     {
         Relation relation = Relations.Under(hierarchy) ?? facts?.Relation ?? throw hierarchy.Error("A shared hierarchy needs a table.");
         RelationReader rows = ReaderOf(relation, hierarchy.Signature);
-        (RelationReader, string, string) key = (rows, dimension, hierarchy.Signature);
+        var key = new HierarchyKey(rows, dimension, hierarchy.Signature);
         if (!hierarchies.TryGetValue(key, out (HierarchyLoader Loader, SchemaElement Element) known))
         {
-            hierarchies[key] = known = (new HierarchyLoader(hierarchy, dimension, rows), hierarchy);
+            hierarchies[key] = known = (new HierarchyLoader(hierarchy, dimension, sourceDimension, rows), hierarchy);
         }
         else if (known.Element != hierarchy && !hierarchies.Values.Any(other => other.Element == hierarchy))
         {
@@ -144,4 +171,6 @@ internal sealed class SchemaLoader
 
         return known.Loader;
     }
+
+    private readonly record struct HierarchyKey(RelationReader Rows, string Dimension, string Signature);
 }

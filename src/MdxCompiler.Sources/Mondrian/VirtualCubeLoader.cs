@@ -12,29 +12,38 @@ internal sealed class VirtualCubeLoader
     private readonly Dictionary<SchemaElement, HierarchyLoader[]> sharedHierarchies;
     private readonly List<(StoredMeasure Measure, ICuboidSource Source)> stored = [];
     private readonly List<MemberDefinition> calculated = [];
+    private readonly Omissions omissions = new();
 
     public VirtualCubeLoader(SchemaElement cube, SchemaLoader schema)
     {
-        (this.cube, this.schema) = (cube, schema);
+        this.cube = cube;
+        this.schema = schema;
         sharedHierarchies = cube.Children("VirtualCubeDimension").Where(reference => reference["cubeName"] is null)
-            .ToDictionary(reference => reference, reference => schema.HierarchiesOf(schema.SharedDimension(reference.Name, reference), reference.Name, facts: null));
+            .ToDictionary(reference => reference, reference => schema.HierarchiesOf(schema.SharedDimension(reference.Name, reference), reference, facts: null));
     }
+
+    public SchemaElement Element => cube;
 
     public Cube Build(LoadedCube[] cubes)
     {
-        (SchemaElement Reference, LoadedCube Source)[] imports =
-            [.. cube.Children("VirtualCubeMeasure").Select(reference => (reference, Find(cubes, reference)))];
-        List<(MemberDefinition Member, LoadedCube Source)> formulas = [];
-        foreach ((SchemaElement reference, LoadedCube source) in imports)
+        Import[] imports =
+        [
+            .. cube.Children("VirtualCubeMeasure")
+                .Select(reference => omissions.Try(reference, () => ImportMeasure(reference, Find(cubes, reference))))
+                .OfType<Import>(),
+        ];
+        if (imports.Length == 0)
         {
-            if (Import(reference, source) is { } member)
-            {
-                formulas.Add((member, source));
-            }
+            omissions.ThrowIfAny();
         }
 
-        calculated.AddRange(Formulas.MembersOf(cube));
-        formulas.ForEach(formula => ImportMentioned(formula.Member, formula.Source));
+        var assembler = new CubeAssembler(cube, schema, omissions);
+        calculated.AddRange(assembler.OwnMembers);
+        foreach (Import import in imports.Where(import => import.Calculated is not null))
+        {
+            ImportMentioned(import.Calculated!, import.Source);
+        }
+
         if (stored.Count == 0)
         {
             throw cube.Error("<VirtualCube> needs a <VirtualCubeMeasure>.");
@@ -46,32 +55,43 @@ internal sealed class VirtualCubeLoader
             WarnOfNamesakes(dimensions, source);
         }
 
-        return CubeAssembler.Assemble(cube, dimensions, stored, [.. calculated], schema);
+        return assembler.Assemble(dimensions, stored, calculated);
     }
 
     private static LoadedCube Find(LoadedCube[] cubes, SchemaElement reference) =>
         Array.Find(cubes, loaded => Is(loaded.Cube.Name, reference.Required("cubeName")))
-            ?? throw reference.Error($"There is no cube '{reference["cubeName"]}'.");
+            ?? throw reference.Error($"There is no cube '{reference["cubeName"]}', or it was left out.");
 
     private static IEnumerable<MemberDefinition> CalculatedMeasuresOf(LoadedCube source) =>
         source.Cube.MemberDefinitions.Where(member => Is(member.Parent, MemberDefinition.MeasuresParent)).Select(member => member with { IsDefault = false });
 
     private static bool Is(string left, string right) => left.Equals(right, StringComparison.OrdinalIgnoreCase);
 
-    // Gives the member if it is a calculated one.
-    private MemberDefinition? Import(SchemaElement reference, LoadedCube source)
+    private Import ImportMeasure(SchemaElement reference, LoadedCube source)
     {
-        (string name, bool isVisible) = (HierarchyLoader.PathOf(reference.Name)[^1], reference.Flag("visible", true));
+        string name = HierarchyLoader.PathOf(reference.Name)[^1];
+        bool isVisible = reference.Flag("visible", true);
+        KeyValuePair<string, string>[] properties = [.. Formulas.PropertiesOf(reference.Metadata)];
+        if (stored.Exists(other => Is(other.Measure.Name, name)) || calculated.Exists(other => Is(other.Name, name)))
+        {
+            throw reference.Error($"Cube '{cube.Name}' has more than one measure named '{name}'.");
+        }
+
         if (source.Measures.FirstOrDefault(measure => Is(measure.Measure.Name, name)) is ({ } measure, var facts))
         {
-            stored.Add((measure with { IsVisible = isVisible, Ordinal = null }, facts));
-            return null;
+            measure = measure with { IsVisible = isVisible, Ordinal = null };
+            stored.Add((properties.Length == 0 ? measure : measure with { Properties = measure.Properties.SetItems(properties) }, facts));
+            return new Import(source, Calculated: null);
         }
 
         MemberDefinition member = CalculatedMeasuresOf(source).FirstOrDefault(member => Is(member.Name, name))
             ?? throw reference.Error($"Cube '{source.Cube.Name}' has no measure {reference.Name}.");
-        calculated.Add(member with { IsVisible = isVisible });
-        return member;
+        calculated.Add(member with
+        {
+            IsVisible = isVisible,
+            Properties = [.. member.Properties, .. properties.Select(property => (property.Key, Formulas.Literal(property.Value)))],
+        });
+        return new Import(source, member);
     }
 
     // A formula may name measures of its own cube that the virtual cube does not list.
@@ -106,7 +126,12 @@ internal sealed class VirtualCubeLoader
 
         LoadedDimension found = Find(cubes, reference).Dimensions.FirstOrDefault(dimension => dimension.Definition.Name == reference.Name)
             ?? throw reference.Error($"Cube '{reference["cubeName"]}' has no dimension '{reference.Name}'.");
-        return found with { Definition = found.Definition with { Caption = reference["caption"] ?? found.Definition.Caption } };
+        DimensionDefinition definition = found.Definition with
+        {
+            Caption = reference["caption"] ?? found.Definition.Caption,
+            Metadata = reference.Metadata.Over(found.Definition.Metadata),
+        };
+        return found with { Definition = definition };
     }
 
     private void WarnOfNamesakes(LoadedDimension[] dimensions, LoadedCube source)
@@ -120,4 +145,6 @@ internal sealed class VirtualCubeLoader
                 $"it is defined otherwise than its namesake in '{cube.Name}', so that cube's measures are not split by it. Make it a shared dimension."));
         }
     }
+
+    private sealed record Import(LoadedCube Source, MemberDefinition? Calculated);
 }

@@ -26,11 +26,13 @@ internal sealed class RemoteMeasure : IRemoteSource
     /// <param name="facts">The facts.</param>
     /// <param name="measure">The measure.</param>
     /// <param name="column">Its values; null to count rows.</param>
-    public RemoteMeasure(RemoteFacts facts, StoredMeasure measure, SqlColumn? column)
+    /// <param name="takesDates">Whether it is the least or greatest of some dates, which it gives as seconds.</param>
+    public RemoteMeasure(RemoteFacts facts, StoredMeasure measure, SqlColumn? column, bool takesDates = false)
     {
         (this.facts, aggregator) = (facts, measure.Aggregator);
         value = column is null ? "*"
             : aggregator is Aggregator.Count or Aggregator.DistinctCount ? column.WithoutEmptyText().Sql
+            : takesDates ? column.Sql
             : column.Type is not (SqlType.Text or SqlType.Date) ? facts.Table.Dialect.AsNumber(column)
             : throw new MdxException(Problems.CannotPushDown($"the column of measure '{measure.Name}' is not of a number type. Convert it in a view or a query."));
     }

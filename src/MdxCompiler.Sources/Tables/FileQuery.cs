@@ -67,9 +67,12 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
             {
                 NumberColumnBuilder => column.AsNumbers(),
                 DayColumnBuilder => column.AsDates(),
+                KeyColumnBuilder key => key.Read(column),
+                ExtremeColumnBuilder extreme => extreme.Read(column),
                 _ => column.AsFound(),
             });
-            if (selected.Target is CodedColumnBuilder and not DayColumnBuilder && column.FindStray() is { } stray)
+            if (selected.Target is CodedColumnBuilder and not (DayColumnBuilder or KeyColumnBuilder { IsText: true })
+                && column.FindStray() is { } stray)
             {
                 file.Monitor.Warn(stray.Place, stray.Problem with { Severity = DiagnosticSeverity.Warning });
             }
@@ -168,10 +171,20 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
         {
             string[] names = [.. spellings[ColumnNames.Fold(column.Name)]];
             sentToSql.AddRange(names.Take(1).Select(_ => column));
-            columns.AddRange(names.Length == 0 ? [column.Texts] : names.Select(name => column.AsFound(mayMerge: true) with { Name = name }));
+            columns.AddRange(names.Length == 0 ? [column.Texts] : names.Select(name => TypedForSql(column) with { Name = name }));
         }
 
         return [.. columns.DistinctBy(column => column.Name, StringComparer.OrdinalIgnoreCase)];
+    }
+
+    // A view hands its columns on by name, so one that the model declares as text must go into it as text.
+    private CodedColumn TypedForSql(FileColumn column)
+    {
+        bool isText = query.Columns.Any(selected =>
+            selected is { Target: KeyColumnBuilder { IsText: true }, Term: ColumnTerm term }
+            && !fileOfAlias.ContainsKey(term.Alias)
+            && ColumnNames.Fold(term.Name) == ColumnNames.Fold(column.Name));
+        return isText && !KeyColumnBuilder.IsPlain(column.Texts) ? column.Texts : column.AsFound(mayMerge: true);
     }
 
     private IEnumerable<Diagnostic> Explain(string reason)

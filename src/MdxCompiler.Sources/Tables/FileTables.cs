@@ -19,9 +19,24 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
         new(() => [.. Directory.EnumerateFiles(folder).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)]);
     private DuckDbSandbox? sandbox;
 
-    public ImmutableArray<string> Dialects => ["postgres", "generic"];
+    public ImmutableArray<string> Dialects => ["postgres", "generic", "duckdb"];
 
     public LoadMonitor Monitor => monitor;
+
+    private SchemaFiles SchemaFiles => field ??= new SchemaFiles(this);
+
+    public string Adapt(string sql, string dialect, Place place)
+    {
+        if (dialect == "generic" && DuckDbTranslator.MayDivideWholeNumbers(sql))
+        {
+            monitor.Warn(place with { Column = 0 }, Problems.GenericDivision());
+        }
+
+        return SchemaFiles.Unqualify(DuckDbTranslator.Translate(sql, dialect == "generic" ? Dialects[0] : dialect), place);
+    }
+
+    public NamedTable Locate(NamedTable table) =>
+        table with { Name = SchemaFiles.NameOf(table.Schema, table.Name, table.Place), Schema = null };
 
     public int Read(TableQuery query) => new FileQuery(query, this).Run();
 
@@ -31,11 +46,14 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
     public string? Find(string table)
     {
         string[] candidates = [table.Replace('\\', '/'), .. Extensions.Select(extension => table + extension)];
-        return candidates.Select(name => Path.Combine(folder, name)).FirstOrDefault(File.Exists) is { } path ? Path.GetFullPath(path) : FindBeside(candidates);
+        return candidates.Select(name => Path.Combine(folder, name)).FirstOrDefault(File.Exists) is { } path ? Path.GetFullPath(path)
+            : FindBeside(candidates) ?? FindMentioned(table);
     }
 
     /// <summary>The file that a word in SQL stands for if it is a table's name, or null. It never leads out of the folder.</summary>
-    public string? FindMentioned(string word) => FindBeside([.. Extensions.Select(extension => word + extension)]);
+    public string? FindMentioned(string word) => word.Split('/') is [var schema, var table]
+        ? FindInSubfolder(schema, table)
+        : FindBeside([.. Extensions.Select(extension => word + extension)]);
 
     public string PathOf(NamedTable table) => Find(table.Name) ?? FindFolder(table.Name) ?? throw table.Place.Error(Problems.SourceFailed(
         $"There is no file '{table.Name}'{(Path.HasExtension(table.Name) ? "" : " (.csv, .parquet, .tsv or .xlsx)")} in '{folder}'."
@@ -94,6 +112,14 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
         Path.GetFullPath(table, folder) is var parts && ParquetFolder.HasParts(parts)
             ? Path.TrimEndingDirectorySeparator(parts)
             : null;
+
+    private string? FindInSubfolder(string subfolder, string table) => (
+        from extension in Extensions
+        from directory in Directory.EnumerateDirectories(folder)
+        where Path.GetFileName(directory).Equals(subfolder, StringComparison.OrdinalIgnoreCase)
+        from path in Directory.EnumerateFiles(directory)
+        where Path.GetFileName(path).Equals(table + extension, StringComparison.OrdinalIgnoreCase)
+        select path).FirstOrDefault();
 
     private string? FindBeside(string[] candidates) => candidates
         .SelectMany(candidate => fileNames.Value.Where(name => name.Equals(candidate, StringComparison.OrdinalIgnoreCase)))

@@ -14,7 +14,8 @@ internal sealed record FlatDimension(string Name, ImmutableArray<LevelSpec> Leve
     }
 
     /// <summary>Finds the members, once the table has read the columns that were requested.</summary>
-    public BuiltHierarchy BuildLevels(TableReader table) => HierarchyBuilder.Build(AllName ?? HierarchyBuilder.DefaultAllName(Name),
+    public BuiltHierarchy BuildLevels(TableReader table) => HierarchyBuilder.Build(
+        new AllMember(AllName ?? HierarchyBuilder.DefaultAllName(Name)),
     [
         .. Levels.Select(level => new LevelColumns(level.Name, table.Coded(level.KeyColumn ?? level.Column).Build())
         {

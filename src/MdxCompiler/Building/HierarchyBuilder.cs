@@ -25,6 +25,7 @@ internal sealed class HierarchyBuilder
     private readonly List<LevelDefinition> levels = [];
     private readonly List<Tier> tiers = [];
     private readonly List<Entry> entries = [new(MemberTable.NullName, 0)];
+    private readonly List<(string Name, int Index)> aliases = [];
     private readonly int[] memberOfRow;
     private int dataMemberOffset;
 
@@ -33,10 +34,9 @@ internal sealed class HierarchyBuilder
     /// <summary>The name that a hierarchy's All member gets unless the model gives another.</summary>
     public static string DefaultAllName(string hierarchy) => $"All {hierarchy}{(hierarchy.EndsWith('s') ? "" : "s")}";
 
-    /// <param name="allName">The name of the All member; null for none.</param>
+    /// <param name="all">The All member; null for none.</param>
     /// <param name="levels">The levels from the top down.</param>
-    /// <param name="allLevelName">The name of the All member's level.</param>
-    public static BuiltHierarchy Build(string? allName, IReadOnlyList<LevelColumns> levels, string allLevelName = "(All)")
+    public static BuiltHierarchy Build(AllMember? all, IReadOnlyList<LevelColumns> levels)
     {
         if (levels.Count == 0 || (levels.Count > 1 && levels.Any(level => level.Parent is not null)))
         {
@@ -44,9 +44,9 @@ internal sealed class HierarchyBuilder
         }
 
         var builder = new HierarchyBuilder(levels[0].Key.RowCount);
-        if (allName is not null)
+        if (all is not null)
         {
-            builder.AddAll(allName, allLevelName);
+            builder.AddAll(all);
         }
 
         foreach (LevelColumns level in levels)
@@ -58,12 +58,22 @@ internal sealed class HierarchyBuilder
         return new BuiltHierarchy(KeyedPeriods.Of(table) is { } periods ? builder.ToTable(periods) : table, builder.memberOfRow);
     }
 
-    private void AddAll(string name, string levelName)
+    private void AddAll(AllMember all)
     {
         tiers.Add(new Tier(1, 1, 0));
-        levels.Add(new LevelDefinition(levelName, LevelKind.All, []));
-        entries.Add(new Entry(name, 0));
+        levels.Add(new LevelDefinition(all.LevelName, LevelKind.All, []));
+        AddAlias(all.Alias, all.Name);
+        entries.Add(new Entry(all.Name, 0) { Caption = all.Caption });
         Array.Fill(memberOfRow, 1);
+    }
+
+    // For the member that is added next.
+    private void AddAlias(string? alias, string name)
+    {
+        if (alias is not null && !alias.Equals(name, StringComparison.OrdinalIgnoreCase))
+        {
+            aliases.Add((alias, entries.Count));
+        }
     }
 
     private void AddLevel(LevelColumns level)
@@ -90,6 +100,7 @@ internal sealed class HierarchyBuilder
         levels.Add(new LevelDefinition(level.Name, level.Kind, [.. level.Properties.Select(property => PropertyBuilder.Build(property, first, rows))])
         {
             Caption = level.Caption,
+            Metadata = level.Metadata,
             IsParentChild = level.Parent is not null,
         });
     }
@@ -124,6 +135,7 @@ internal sealed class HierarchyBuilder
             object? shown = (level.MemberName ?? level.Key)[row];
             string name = shown is null ? level.NullName : Hierarchy.KeyText(shown);
             memberOfGroup[group] = entries.Count;
+            AddAlias(level.MemberAlias?[row] is { } alias ? Hierarchy.KeyText(alias) : null, name);
             entries.Add(new Entry(name, parent, row)
             {
                 Key = level.Key[row],
@@ -175,6 +187,7 @@ internal sealed class HierarchyBuilder
         Parents = [.. entries.Select(entry => entry.Parent)],
         Captions = entries.Exists(entry => entry.Caption is not null) ? [.. entries.Select(entry => entry.Caption)] : null,
         Hidden = entries.Exists(entry => entry.IsHidden) ? [.. entries.Select(entry => entry.IsHidden)] : null,
+        Aliases = [.. aliases],
         Periods = periods,
         DataMemberOffset = dataMemberOffset,
     };

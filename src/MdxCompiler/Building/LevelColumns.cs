@@ -17,7 +17,12 @@ internal sealed record LevelColumns(string Name, CodedColumn Key)
 
     public string? Caption { get; init; }
 
+    public Metadata Metadata { get; init; } = Metadata.None;
+
     public CodedColumn? MemberName { get; init; }
+
+    /// <summary>Another name that each member answers to.</summary>
+    public CodedColumn? MemberAlias { get; init; }
 
     public CodedColumn? MemberCaption { get; init; }
 
@@ -33,6 +38,17 @@ internal sealed record LevelColumns(string Name, CodedColumn Key)
 
     /// <summary>The name of the member whose key is missing.</summary>
     public string NullName { get; init; } = MemberTable.NullName;
+}
+
+/// <summary>The All member of a hierarchy that is yet to be built.</summary>
+internal sealed record AllMember(string Name)
+{
+    public string LevelName { get; init; } = "(All)";
+
+    public string? Caption { get; init; }
+
+    /// <summary>Another name that it answers to.</summary>
+    public string? Alias { get; init; }
 }
 
 internal sealed record PropertyColumn(string Name, CodedColumn Values, string? LinkedLevel = null);

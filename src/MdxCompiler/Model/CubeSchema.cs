@@ -7,12 +7,19 @@ internal sealed class CubeSchema
 {
     private readonly ImmutableArray<StoredMeasure> measures;
 
-    public CubeSchema(string name, IEnumerable<DimensionDefinition> dimensions, ImmutableArray<StoredMeasure> measures, string? defaultMeasure = null)
+    public CubeSchema(
+        string name,
+        IEnumerable<DimensionDefinition> dimensions,
+        ImmutableArray<StoredMeasure> measures,
+        string? defaultMeasure = null,
+        MeasuresDefinition? ofMeasures = null)
     {
         (Name, this.measures) = (name, measures);
+        LeftOutMeasures = ofMeasures?.LeftOut ?? [];
         List<Dimension> built = [];
         int ordinal = 0;
-        foreach (DimensionDefinition definition in dimensions.Prepend(DefineMeasures(measures, defaultMeasure)))
+        DimensionDefinition first = DefineMeasures(measures, defaultMeasure) with { Caption = ofMeasures?.Caption };
+        foreach (DimensionDefinition definition in dimensions.Prepend(first))
         {
             if (ordinal + definition.Hierarchies.Length > Member.MaxHierarchies)
             {
@@ -26,6 +33,7 @@ internal sealed class CubeSchema
         Dimensions = [.. built];
         Hierarchies = [.. built.SelectMany(dimension => dimension.Hierarchies)];
         DefaultMembers = [.. Hierarchies.Select(hierarchy => hierarchy.DefaultMember)];
+        PropertySources.Link(Hierarchies);
         RequireDistinct("dimension", built.Select(dimension => dimension.Name));
         RequireDistinct("measure", measures.Select(measure => measure.Name));
     }
@@ -39,6 +47,8 @@ internal sealed class CubeSchema
     public ImmutableArray<Hierarchy> Hierarchies { get; }
 
     public ImmutableArray<Member> DefaultMembers { get; }
+
+    public ImmutableArray<(string Name, Problem Cause)> LeftOutMeasures { get; }
 
     public Hierarchy Measures => Hierarchies[0];
 

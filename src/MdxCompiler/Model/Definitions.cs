@@ -7,6 +7,8 @@ internal sealed record DimensionDefinition(string Name, bool IsTime, ImmutableAr
 {
     public string? Caption { get; init; }
 
+    public Metadata Metadata { get; init; } = Metadata.None;
+
     /// <summary>The name of the Mondrian schema that defines it, for the <c>SCHEMA_NAME</c> property.</summary>
     public string? SchemaName { get; init; }
 }
@@ -16,10 +18,17 @@ internal sealed record HierarchyDefinition(string? Name, MemberTable Members)
 {
     public string? Caption { get; init; }
 
+    public Metadata Metadata { get; init; } = Metadata.None;
+
     public int? DefaultMemberIndex { get; init; }
 
     public string FullName(string dimension) => Name is null || Name == dimension ? dimension : $"{dimension}.{Name}";
 }
+
+/// <summary>What a model says of the Measures dimension, besides its members.</summary>
+/// <param name="Caption">The name to show for it.</param>
+/// <param name="LeftOut">Why each measure that could not be loaded is missing, by name.</param>
+internal sealed record MeasuresDefinition(string? Caption, ImmutableArray<(string Name, Problem Cause)> LeftOut);
 
 /// <summary>A measure that is aggregated from facts.</summary>
 internal sealed record StoredMeasure(string Name, Aggregator Aggregator)
@@ -40,6 +49,10 @@ internal sealed record StoredMeasure(string Name, Aggregator Aggregator)
 
     /// <summary>The place among the measures, where the model states one.</summary>
     public int? Ordinal { get; init; }
+
+    /// <summary>What <c>Properties</c> gives besides the intrinsic ones, or in their place.</summary>
+    public ImmutableDictionary<string, string> Properties { get; init; } =
+        ImmutableDictionary.Create<string, string>(StringComparer.OrdinalIgnoreCase);
 
     public bool RollsUp => CanRollUp(Aggregator);
 

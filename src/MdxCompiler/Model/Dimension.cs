@@ -5,10 +5,13 @@ namespace MdxCompiler;
 /// <summary>A dimension of a cube: one or more hierarchies over the same subject. Immutable.</summary>
 public sealed class Dimension
 {
+    private readonly Metadata metadata;
+
     internal Dimension(DimensionDefinition definition, int firstOrdinal)
     {
         (Name, IsTime, Caption) = (definition.Name, definition.IsTime, definition.Caption ?? definition.Name);
         (UniqueName, SchemaName) = (MdxName.Quote(Name), definition.SchemaName);
+        metadata = definition.Metadata;
         Hierarchies = [.. definition.Hierarchies.Select((hierarchy, index) => new Hierarchy(this, hierarchy, firstOrdinal + index))];
     }
 
@@ -20,6 +23,12 @@ public sealed class Dimension
 
     /// <summary>The name to show to people.</summary>
     public string Caption { get; }
+
+    /// <summary>What the model says of it, if anything.</summary>
+    public string? Description => metadata.Description;
+
+    /// <summary>The model's annotations on it, by name.</summary>
+    public IReadOnlyDictionary<string, string> Annotations => metadata.Annotations;
 
     /// <summary>Whether time functions such as <c>YTD</c> apply.</summary>
     public bool IsTime { get; }

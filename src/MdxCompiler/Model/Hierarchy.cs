@@ -6,6 +6,7 @@ namespace MdxCompiler;
 /// <summary>A tree of members in levels. Immutable.</summary>
 public sealed class Hierarchy
 {
+    private readonly Metadata metadata;
     private readonly Level[] levelOfTier;
     private readonly Lazy<ILookup<string, int>> indexesByName;
     private readonly Lazy<ILookup<string, int>> indexesByKey;
@@ -16,11 +17,14 @@ public sealed class Hierarchy
         Name = definition.FullName(dimension.Name);
         UniqueName = MdxName.Quote(Name);
         Caption = definition.Caption ?? ShortName ?? dimension.Caption;
+        metadata = definition.Metadata;
         Tree = new MemberTree(ordinal, Table);
         Levels = [.. Table.Levels.Select((level, depth) => new Level(this, level, depth))];
         levelOfTier = [.. Table.Tiers.Select(tier => Levels[tier.Level]), Levels[0]];
         DefaultMember = definition.DefaultMemberIndex is int index ? new Member(ordinal, index) : Tree.Roots.Count > 0 ? Tree.Roots.MemberAt(0) : NullMember;
-        indexesByName = new(() => StoredIndexes.ToLookup(index => Table.Names[index], StringComparer.OrdinalIgnoreCase));
+        indexesByName = new(() => StoredIndexes.Select(index => (Name: Table.Names[index], Index: index))
+            .Concat(Table.Aliases)
+            .ToLookup(member => member.Name, member => member.Index, StringComparer.OrdinalIgnoreCase));
         indexesByKey = new(() => StoredIndexes.ToLookup(index => KeyText(Table.Keys[index]), StringComparer.Ordinal));
     }
 
@@ -35,6 +39,12 @@ public sealed class Hierarchy
 
     /// <summary>The name to show to people.</summary>
     public string Caption { get; }
+
+    /// <summary>What the model says of it, if anything.</summary>
+    public string? Description => metadata.Description;
+
+    /// <summary>The model's annotations on it, by name.</summary>
+    public IReadOnlyDictionary<string, string> Annotations => metadata.Annotations;
 
     /// <summary>The levels from the top down, starting with <c>(All)</c> where there is an All member.</summary>
     public IReadOnlyList<Level> Levels { get; }

@@ -27,6 +27,12 @@ public sealed class Level
     /// <summary>The name to show to people.</summary>
     public string Caption => Definition.Caption ?? Name;
 
+    /// <summary>What the model says of it, if anything.</summary>
+    public string? Description => Definition.Metadata.Description;
+
+    /// <summary>The model's annotations on it, by name.</summary>
+    public IReadOnlyDictionary<string, string> Annotations => Definition.Metadata.Annotations;
+
     /// <summary>The place in <see cref="Hierarchy.Levels"/>.</summary>
     public int Depth { get; }
 
@@ -39,6 +45,9 @@ public sealed class Level
     internal LevelDefinition Definition { get; }
 
     internal LevelKind Kind => Definition.Kind;
+
+    /// <summary>The level that the annotation <c>properties_from</c> names. Its cube sets it once all levels exist.</summary>
+    internal Level? PropertySource { get; set; }
 
     internal int FirstTier { get; }
 

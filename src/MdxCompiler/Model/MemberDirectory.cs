@@ -15,7 +15,14 @@ internal sealed class MemberDirectory
     private Dictionary<string, List<Member>>? byName;
     private Dictionary<string, Problem>? faults;
 
-    public MemberDirectory(CubeSchema schema) => Schema = schema;
+    public MemberDirectory(CubeSchema schema)
+    {
+        Schema = schema;
+        foreach ((string name, Problem cause) in schema.LeftOutMeasures)
+        {
+            Withhold($"{MemberDefinition.MeasuresParent}.{MdxName.Quote(name)}", cause);
+        }
+    }
 
     public MemberDirectory(MemberDirectory outer) => (Schema, this.outer, firstOrdinal) = (outer.Schema, outer, outer.CalculatedCount);
 

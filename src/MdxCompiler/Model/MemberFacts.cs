@@ -60,6 +60,12 @@ internal static class MemberFacts
             return CellValue.Of(defined);
         }
 
+        if (member is { IsMeasure: true, IsCalculated: false, IsNull: false }
+            && members.Schema.MeasureOf(member).Properties.TryGetValue(name, out defined))
+        {
+            return CellValue.Of(defined);
+        }
+
         Level level = members.LevelOf(member);
         for (int depth = level.Depth; depth >= 0 && !member.IsNull; depth--)
         {

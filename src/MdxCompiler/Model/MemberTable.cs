@@ -20,6 +20,8 @@ internal sealed record LevelDefinition(string Name, LevelKind Kind, ImmutableArr
 {
     public string? Caption { get; init; }
 
+    public Metadata Metadata { get; init; } = Metadata.None;
+
     public bool IsParentChild { get; init; }
 }
 
@@ -52,6 +54,9 @@ internal sealed class MemberTable
     public required int[] Parents { get; init; }
 
     public string?[]? Captions { get; init; }
+
+    /// <summary>Other names that members answer to, so that saved formulas still find them.</summary>
+    public (string Name, int Index)[] Aliases { get; init; } = [];
 
     /// <summary>Members that hold facts but that navigation skips: the gaps of a ragged hierarchy, and data members.</summary>
     public bool[]? Hidden { get; init; }

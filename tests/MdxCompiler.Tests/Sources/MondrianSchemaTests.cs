@@ -134,7 +134,6 @@ internal sealed class MondrianSchemaTests : FolderFixture
 
     [TestCase("", """<Role name="R"/>""", "<Role> is not honoured: access is not enforced")]
     [TestCase("""<Measure name="M" column="cost" aggregator="sum" formatter="a.B"/>""", "", "The attribute 'formatter' of <Measure> is not honoured")]
-    [TestCase("""<Measure name="M" column="cost" aggregator="sum" datatype="Integer"/>""", "", "The datatype 'Integer' of measure 'M' is not honoured")]
     [TestCase("""<DimensionUsage name="Shop" source="Shop" foreignKey="shop_id" visible="false"/>""", "", "The attribute 'visible' of <DimensionUsage>")]
     public void NamesWhatItDoesNotHonour(string inCube, string inSchema, string warning)
     {
@@ -143,7 +142,6 @@ internal sealed class MondrianSchemaTests : FolderFixture
     }
 
     [TestCase("""<Table name="sale"/>""", "There is no file 'sale'")]
-    [TestCase(Facts + """<Measure name="M" column="amuont" aggregator="sum"/>""", "The data has no column 'amuont'. Closest match: amount.")]
     [TestCase(Facts + """<DimensionUsage name="Shop" source="Shop"/>""", "Dimension 'Shop' needs a foreignKey.")]
     [TestCase(Facts + """<DimensionUsage name="Shop" source="Shops" foreignKey="shop_id"/>""", "There is no shared dimension 'Shops'.")]
     public void GivesAMistakeItsLine(string cube, string message) => Assert.That(Refusal(Schema(cube + Amount)), Does.Contain(" s.xml (3,").And.Contain(message));

@@ -155,9 +155,15 @@ internal static class PropertyGetters
         return null;
     }
 
-    // A level has the properties of its namesakes in the dimension's other hierarchies; their members match by key.
+    // A level has the properties of the one that the model names, and of its namesakes in the dimension's other
+    // hierarchies; their members match by key.
     private static Level? LenderTo(Level level, string name)
     {
+        if (level.PropertySource is { } source && ColumnOf(source, name) is not null)
+        {
+            return source;
+        }
+
         IReadOnlyList<Hierarchy> hierarchies = level.Hierarchy.Dimension.Hierarchies;
         for (int index = 0; index < hierarchies.Count; index++)
         {
