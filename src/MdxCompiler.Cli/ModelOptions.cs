@@ -18,6 +18,12 @@ internal sealed class ModelOptions
         new("--time-zone") { Description = "The time zone, such as Europe/Riga; this machine's by default.", CustomParser = ParseTimeZone };
     private readonly Option<TimeSpan?> timeout =
         new("--timeout") { Description = "The seconds that one query may take; 60 by default.", HelpName = "SECONDS", CustomParser = ParseTimeout };
+    private readonly Option<ExecutionTier> tier = new("--tier")
+    {
+        Description = "Whether to interpret queries, compile them, or interpret until compiling pays, which is the default.",
+        HelpName = "auto|interpret|compile",
+        CustomParser = ParseTier,
+    };
     private readonly Option<bool> pushDown =
         new("--push-down") { Description = "Leave the facts in the database, or in their Parquet files, and load only the members." };
     private readonly Option<bool> logSql = new("--log-sql") { Description = "Print each statement that is sent to a database, on standard error." };
@@ -35,6 +41,7 @@ internal sealed class ModelOptions
         command.Add(now);
         command.Add(timeZone);
         command.Add(timeout);
+        command.Add(tier);
         command.Add(connection);
         command.Add(pushDown);
         command.Add(logSql);
@@ -58,6 +65,7 @@ internal sealed class ModelOptions
             Engine = new MdxEngineOptions
             {
                 TimeZone = zone,
+                Tier = parsed.GetValue(tier),
                 Clock = parsed.GetValue(now) is DateTime time ? new StoppedClock(new DateTimeOffset(time, zone.GetUtcOffset(time))) : TimeProvider.System,
                 Limits = limits with { Timeout = parsed.GetValue(timeout) ?? limits.Timeout },
             },
@@ -100,6 +108,14 @@ internal sealed class ModelOptions
         double.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out double seconds) && seconds is > 0 and < 1e6
             ? TimeSpan.FromSeconds(seconds)
             : Refuse<TimeSpan?>(result, "--timeout takes a positive number of seconds.");
+
+    private static ExecutionTier ParseTier(ArgumentResult result) => result.Tokens[0].Value switch
+    {
+        "auto" => ExecutionTier.Auto,
+        "interpret" => ExecutionTier.Interpret,
+        "compile" => ExecutionTier.Compile,
+        _ => Refuse<ExecutionTier>(result, "--tier takes auto, interpret or compile."),
+    };
 
     // No message quotes the text, which may hold a password.
     private static Database? ParseConnection(string given, string origin, Action<string> refuse)

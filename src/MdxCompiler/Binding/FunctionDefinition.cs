@@ -1,4 +1,3 @@
-using MdxCompiler.Ir;
 using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Binding;
@@ -89,6 +88,4 @@ internal abstract class FunctionDefinition(string name, CallForm form, string de
         MdxType shaped = arguments.FirstOrDefault(argument => !argument.Type.Shape.IsEmpty)?.Type ?? Result;
         return new BoundCall(syntax, shaped.As(Result), this, arguments);
     }
-
-    public abstract IrNode Lower(BoundCall call, Lowerer ir);
 }

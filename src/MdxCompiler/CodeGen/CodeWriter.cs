@@ -22,6 +22,7 @@ internal sealed class CodeWriter(int indent = 0)
 
     public void Insert(CodeWriter other) => lines.Add((indent, other));
 
+    /// <summary>Writes a statement with a body in braces.</summary>
     public void Block(string header, Action body, string footer = "}")
     {
         Line(header);

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Reflection;
 using MdxCompiler.Ir;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
@@ -7,167 +6,200 @@ using MdxCompiler.Runtime;
 namespace MdxCompiler.CodeGen;
 
 /// <summary>
-/// Writes one method as flat statements, a local for each step. Emitting a node writes what it needs and returns an
-/// operand: a local, a field or a literal. A step that has been taken already on the way here is not taken again.
+/// Prints one method. Emitting a node writes the statements that it needs, and returns a short expression for its value,
+/// which must be used before any other statement is written. Only short expressions nest, since C# fails on deep ones.
 /// </summary>
 internal sealed partial class MethodEmitter
 {
+    // A longer expression gets a local and a line of its own.
+    private const int MaxNestedLength = 48;
+    private const int MaxNestedSize = 4;
+
     private readonly UnitEmitter unit;
-    private readonly bool reusesValues;
+    private readonly string name;
+    private readonly CodeWriter code;
+    private readonly UniqueNames locals = new("context", "current", "slots", "done", "last");
     private readonly Dictionary<IrVariable, string> variables = [];
-    private readonly Dictionary<IrConstant, string> constants = [];
-    private ImmutableDictionary<(string Step, int Scope), string> available = ImmutableDictionary<(string, int), string>.Empty;
-    private CodeWriter code;
-    private int scope;
-    private int nameCount;
 
-    public MethodEmitter(UnitEmitter unit, CodeWriter unitCode, bool reusesValues) =>
-        (this.unit, this.reusesValues, code, helpers) = (unit, reusesValues, unitCode.Reserve(), unitCode.Reserve());
-
-    public void Emit(IrMethod method)
+    private MethodEmitter(UnitEmitter unit, string name, CodeWriter code)
     {
-        (string, object)[] holes = [("type", unit.NameOf(method.Type)), ("name", method.Name), ("body", () => Assign("result", method.Body!))];
-        if (method.Formula is Member member)
-        {
-            code.Fill(Template.Formula, [.. holes, ("member", unit.AddConstant(typeof(Member), member))]);
-        }
-        else
-        {
-            code.Fill(Template.Method, holes);
-        }
+        this.unit = unit;
+        this.name = name;
+        this.code = code;
     }
 
-    private string Emit(IrNode node) => Emit(node, null);
-
-    // Where the value is bound for a local that exists already, a choice may put it there itself.
-    private string Emit(IrNode node, string? target)
+    public static void Emit(UnitEmitter unit, CodeWriter code, IrMethod method)
     {
-        string operand = EmitOperand(node, target);
-        return quick is null || node is IrLiteral or IrContext ? operand : quick.Use(operand, node.Type);
+        var emitter = new MethodEmitter(unit, method.Symbol.Name, code);
+        string header = $"private {unit.Names.Of(method.Symbol.Type)} {method.Symbol.Name}()";
+        code.Line("");
+        if (IsShortExpression(method.Body))
+        {
+            code.Line($"{header} => {emitter.Value(method.Body)};");
+            return;
+        }
+
+        code.Block(header, () => code.Line($"return {emitter.Value(method.Body)};"));
+        code.Insert(emitter.fastPaths);
     }
 
-    private string EmitOperand(IrNode node, string? target) => node switch
+    private static bool IsAtom(IrNode node) => node is IrContext or IrLiteral or IrConstant or IrVariable;
+
+    // Whether the node needs no statement, and is short enough to stand inside another expression.
+    private static bool IsShortExpression(IrNode node) => IsAtom(node)
+        || node is IrCurrent or IrInvoke
+        || (node is IrCall { Size: <= MaxNestedSize, Height: <= 2 } && node.Children.All(IsShortExpression));
+
+    private string Value(IrNode node, string? wanted = null) => node switch
     {
         IrContext => "context",
-        IrLiteral literal => unit.Literal(literal.Type, literal.Value),
-        IrConstant constant => constants.GetValueOrDefault(constant) ?? (constants[constant] = unit.AddConstant(constant.Type, constant.Value)),
-        IrVariable variable => variables[variable],
-        IrCurrent current => Step(node, "member", $"current[{current.Hierarchy}]", readsContext: true),
-        IrInvoke invoke => Step(node, "value", $"{invoke.Method.Name}()", readsContext: true),
-        IrCall call => EmitCall(call),
-        IrLet let => EmitLet(let, target),
-        IrChoice choice => EmitChoice(choice, target ?? Declare(choice.Type, "choice")),
-        IrScope scoped => EmitScope(scoped),
-        IrRead read => EmitRead(read),
-        IrLaneRead lanes => EmitRead(lanes.Read, lanes.Position),
-        IrGather gather => EmitGather(gather),
+        IrLiteral literal => unit.Names.Literal(literal.Type, literal.Value),
+        IrConstant constant => FromOutside(unit.Constant(constant, constant.Type, constant.Value), constant.Type),
+        IrVariable variable => Variable(variable),
+        IrCurrent current => $"current[{current.Hierarchy}]",
+        IrInvoke invoke => $"{invoke.Method.Name}()",
+        IrCall call => $"{unit.Names.Of(call.Callee)}({string.Join(", ", Arguments(call.Children))})",
+        IrLet let => EmitLet(let, wanted),
+        IrShared shared => variables[shared.Variable] = Operand(shared.Body, wanted),
+        IrChoice choice => EmitChoice(choice, wanted),
+        IrScope scope => EmitScope(scope, wanted),
+        IrRead read => EmitRead(read, wanted),
         IrLoop loop => EmitLoop(loop),
-        IrMemo memo => EmitMemo(memo),
-        IrHoisted hoisted => EmitHoisted(hoisted),
-        IrCatch guarded => Fill(Template.Catch, "caught", node, ("checkpoint", NewName("checkpoint")), ("empty", unit.Literal(guarded.Type, null))),
-        _ => throw new UnreachableException($"{node.Describe()} cannot be emitted."),
+        IrHoisted hoisted => EmitHoisted(hoisted, wanted),
+        IrMemo memo => EmitMemo(memo, wanted),
+        IrCatch caught => EmitCatch(caught, wanted),
+        IrRetain retain => Around(null, retain.Body, "context.Scratch.Retain();", wanted),
+        IrRecursionGuard guard =>
+            Around($"context.Enter({unit.Constant(guard, typeof(Member), guard.Member)});", guard.Body, "context.Leave();", "result"),
+        IrGuard guard => EmitGuard(guard, wanted),
+        IrHoistedValue hoisted => EmitHoistedValue(hoisted),
+        IrDirectRead read => EmitDirectRead(read, wanted),
+        _ => throw new UnreachableException($"{node.GetType().Name} cannot be emitted."),
     };
 
-    private string NewName(string purpose)
+    // The value in a form that stays the same whatever statements follow: a local, a field or a literal.
+    private string Operand(IrNode node, string? wanted = null)
     {
-        string name = $"{char.ToLowerInvariant(purpose[0])}{purpose[1..]}{(char.IsDigit(purpose[^1]) ? "_" : "")}{nameCount++}";
-        quick?.Declare(name);
-        return name;
+        string value = Value(node, wanted);
+        return node is IrLiteral ? value : Stable(node, value, wanted);
     }
 
-    private string Step(IrNode node, string purpose, string expression, bool readsContext) => Once(node, expression, readsContext, () =>
-    {
-        string name = NewName(purpose);
-        code.Line($"{unit.NameOf(node.Type)} {name} = {expression};");
-        return name;
-    });
+    private string Stable(IrNode node, string value, string? wanted) =>
+        value.All(char.IsAsciiLetterOrDigit) && char.IsAsciiLetter(value[0]) && value is not ("true" or "false")
+            ? value
+            : Declare(node.Type, wanted ?? CSharpNames.LocalFor(node), value);
 
-    private string Once(IrNode node, string step, bool readsContext, Func<string> take)
+    private string Declare(Type type, string wanted, string? value = null)
     {
-        (string, int) key = (step, readsContext ? scope : 0);
-        if (available.TryGetValue(key, out string? name))
+        string local = locals.Take(wanted);
+        code.Line($"{unit.Names.Of(type)} {local}{(value is null ? "" : $" = {value}")};");
+        return local;
+    }
+
+    // An argument can stay an expression only if none after it writes a statement, which would then run before it.
+    private string[] Arguments(ImmutableArray<IrNode> nodes)
+    {
+        int lastWithStatements = nodes.Length - 1;
+        while (lastWithStatements >= 0 && IsShortExpression(nodes[lastWithStatements]))
         {
-            return name;
+            lastWithStatements--;
         }
 
-        name = take();
-        available = reusesValues && node.IsReusable ? available.SetItem(key, name) : available;
-        return name;
-    }
-
-    // Locals that are declared inside a block are not available after it.
-    private void InBlock(Action write)
-    {
-        ImmutableDictionary<(string, int), string> outer = available;
-        write();
-        available = outer;
-    }
-
-    private void Assign(string target, IrNode value) => InBlock(() =>
-    {
-        if (Emit(value, target) is var operand && operand != target)
+        string[] arguments = new string[nodes.Length];
+        for (int position = 0; position < nodes.Length; position++)
         {
-            code.Line($"{target} = {operand};");
-        }
-    });
-
-    // For templates that put the value of the node's last child into $result$.
-    private string Fill(Template template, string purpose, IrNode node, params (string, object)[] holes)
-    {
-        string result = NewName(purpose);
-        code.Fill(template, [.. holes, ("type", unit.NameOf(node.Type)), ("result", result), ("body", () => Assign(result, node.Children[^1]))]);
-        return result;
-    }
-
-    private string EmitCall(IrCall call)
-    {
-        string typeArguments = call.Method.IsGenericMethod ? $"<{string.Join(", ", call.Method.GetGenericArguments().Select(unit.NameOf))}>" : "";
-        string[] arguments = [.. call.Children.Select(Emit)];
-        string? simpler = quick is null ? null : call.Method.GetCustomAttribute<ForStoredMembersAttribute>()?.Method;
-        foreach (string member in arguments.Where((_, index) => simpler is not null && call.Children[index].Type == typeof(Member)))
-        {
-            code.Line($"if ({member}.IsCalculated) goto lacking;");
+            string value = position < lastWithStatements ? Operand(nodes[position]) : Value(nodes[position]);
+            bool isTooLong = position == lastWithStatements && value.Length > MaxNestedLength;
+            arguments[position] = isTooLong ? Stable(nodes[position], value, null) : value;
         }
 
-        string expression = $"{unit.NameOf(call.Method.DeclaringType!)}.{simpler ?? call.Method.Name}{typeArguments}({string.Join(", ", arguments)})";
-        return Step(call, call.Method.Name, expression, readsContext: !call.OwnReads.IsEmpty);
+        return arguments;
     }
 
-    private string EmitLet(IrLet let, string? target)
+    private void Assign(string target, IrNode node)
     {
-        variables[let.Variable] = Emit(let.Value);
-        return Emit(let.Body, target);
-    }
-
-    private string Declare(Type type, string purpose)
-    {
-        string name = NewName(purpose);
-        code.Line($"{unit.NameOf(type)} {name};");
-        return name;
-    }
-
-    private string EmitChoice(IrChoice choice, string result)
-    {
-        if (choice.Children is [var condition, var then, var otherwise])
+        switch (node)
         {
-            code.Block($"if ({Emit(condition)})", () => Assign(result, then));
-            if (otherwise is not IrVariable unchanged || variables[unchanged] != result)
+            case IrLet let:
+                Bind(let);
+                Assign(target, let.Body);
+                break;
+            case IrChoice choice when !IsConditionalExpression(choice):
+                EmitArms(choice, target);
+                break;
+            case IrVariable variable when Variable(variable) == target:
+                break;
+            default:
+                code.Line($"{target} = {Value(node)};");
+                break;
+        }
+    }
+
+    private void Bind(IrLet let) =>
+        variables[let.Variable] = Stable(let.Value, Value(let.Value, let.Variable.Name), let.Variable.Name);
+
+    private string EmitLet(IrLet let, string? wanted)
+    {
+        Bind(let);
+        return Value(let.Body, wanted);
+    }
+
+    private string Around(string? before, IrNode body, string after, string? wanted)
+    {
+        if (before is not null)
+        {
+            code.Line(before);
+        }
+
+        string value = Operand(body, wanted);
+        code.Line(after);
+        return value;
+    }
+
+    private static bool IsConditionalExpression(IrChoice choice) =>
+        choice.Children is [_, var then, var otherwise] && IsShortExpression(then) && IsShortExpression(otherwise);
+
+    private string EmitChoice(IrChoice choice, string? wanted)
+    {
+        if (!IsConditionalExpression(choice))
+        {
+            string result = Declare(choice.Type, wanted ?? CSharpNames.LocalFor(choice));
+            EmitArms(choice, result);
+            return result;
+        }
+
+        // Only a call binds tightly enough to stand before an operator.
+        string condition = choice.Children[0] is IrCall test ? Value(test) : Operand(choice.Children[0]);
+        return choice.Children switch
+        {
+            [_, var then, IrLiteral { Value: false }] => $"{condition} && {Value(then)}",
+            [_, IrLiteral { Value: true }, var otherwise] => $"{condition} || {Value(otherwise)}",
+            _ => $"{condition} ? {Value(choice.Children[1])} : {Value(choice.Children[2])}",
+        };
+    }
+
+    private void EmitArms(IrChoice choice, string result)
+    {
+        string first = Value(choice.Children[0]);
+        if (choice.Children is [_, var then, var otherwise])
+        {
+            code.Block($"if ({first})", () => Assign(result, then));
+            if (otherwise is not IrVariable unchanged || Variable(unchanged) != result)
             {
                 code.Block("else", () => Assign(result, otherwise));
             }
 
-            return result;
+            return;
         }
 
         // Arms follow one another instead of nesting, so a CASE of a thousand arms is no deeper than one of two.
-        code.Block("do", () => InBlock(EmitArms), "} while (false);");
-        return result;
+        code.Block("do", EmitEach, "} while (false);");
 
-        void EmitArms()
+        void EmitEach()
         {
             for (int arm = 0; arm + 1 < choice.Children.Length; arm += 2)
             {
-                code.Block($"if ({Emit(choice.Children[arm])})", () =>
+                code.Block($"if ({(arm == 0 ? first : Value(choice.Children[arm]))})", () =>
                 {
                     Assign(result, choice.Children[arm + 1]);
                     code.Line("break;");
@@ -178,33 +210,60 @@ internal sealed partial class MethodEmitter
         }
     }
 
-    private string EmitScope(IrScope node)
+    private string EmitScope(IrScope scope, string? wanted)
     {
-        (string member, int outer, string result) = (Emit(node.Member), scope, "");
-        scope = ++nameCount;
+        string member = Operand(scope.Member);
+        string place = $"current[{(object?)scope.Candidates.Single ?? $"{member}.Hierarchy"}]";
+        string outer = Declare(typeof(Member), "outer", place);
+        return Around($"{place} = {member};", scope.Body, $"{place} = {outer};", wanted);
+    }
+
+    private string EmitRead(IrRead read, string? wanted)
+    {
+        string reader = unit.Reader(read.Site);
+        if (read.Line is { } line)
+        {
+            return EmitReadAlong(read, reader, line, wanted);
+        }
+
+        string[] coordinates = Arguments(read.Children);
+        string value = read.Type == typeof(CellValue) ? $"{Aimed(reader, read, coordinates)}.ReadValue()"
+            : coordinates.Length > CellReader.MaxDirectCoordinates ? $"{Aimed(reader, read, coordinates)}.Read()"
+            : $"{reader}.Read({string.Join(", ", coordinates)})";
+        return Declare(read.Type, wanted ?? "cell", value);
+    }
+
+    // All the coordinates are evaluated before any is set, since evaluating one may come back to the same reader.
+    private string Aimed(string reader, IrRead read, string[] coordinates) => reader + string.Concat(
+        coordinates.Select((member, position) => $".At({position}, {Settled(read.Children[position], member)})"));
+
+    private string Settled(IrNode coordinate, string value) => coordinate is IrCurrent ? value : Stable(coordinate, value, null);
+
+    private string EmitMemo(IrMemo memo, string? wanted)
+    {
+        string result = locals.Take(wanted ?? CSharpNames.LocalFor(memo));
         code.Fill(
-            Template.Scope,
-            ("hierarchy", (object?)node.Candidates.Single ?? $"{member}.Hierarchy"),
-            ("member", member),
-            ("saved", NewName("outer")),
-            ("body", new Action(() => result = Emit(node.Body))));
-        scope = outer;
+            memo.IsSpeculative ? Template.SpeculativeMemo : Template.Memo,
+            ("memo", unit.Memo(memo.Site, memo.Type)),
+            ("set", memo.Set is null ? "" : $"{Operand(memo.Set)}, "),
+            ("type", unit.Names.Of(memo.Type)),
+            ("result", result),
+            ("workBefore", memo.IsSpeculative ? locals.Take("workBefore") : ""),
+            ("body", () => Assign(result, memo.Body)));
         return result;
     }
 
-    private string EmitMemo(IrMemo memo) => Fill(
-        memo.IsSpeculative ? Template.SpeculativeMemo : Template.Memo,
-        "remembered",
-        memo,
-        ("memo", unit.AddMemo(memo.Type, memo.Key)),
-        ("set", memo.Set is null ? "" : $"{Emit(memo.Set)}, "),
-        ("retain", () => Retain(memo, outlivesCell: true)));
-
-    private void Retain(IrNode node, bool outlivesCell)
+    private string EmitCatch(IrCatch caught, string? wanted)
     {
-        if (outlivesCell && Build.CanHoldScratch(node.Type) && node.Effects.HasFlag(Effects.UsesScratch))
-        {
-            code.Line("context.Scratch.Retain();");
-        }
+        string result = locals.Take(wanted ?? CSharpNames.LocalFor(caught));
+        code.Fill(
+            Template.Catch,
+            ("type", unit.Names.Of(caught.Type)),
+            ("result", result),
+            ("checkpoint", locals.Take("checkpoint")),
+            ("failure", locals.Take("failure")),
+            ("empty", unit.Names.Literal(caught.Type, null)),
+            ("body", () => Assign(result, caught.Body)));
+        return result;
     }
 }

@@ -1,6 +1,5 @@
 using System.Reflection;
 using System.Reflection.Metadata;
-using System.Runtime.CompilerServices;
 using System.Runtime.Loader;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Runtime;
@@ -10,9 +9,6 @@ using Microsoft.CodeAnalysis.Emit;
 
 namespace MdxCompiler.CodeGen;
 
-/// <summary>One compiled query shape. Its context is collectible, and unloads by itself once nothing refers to this.</summary>
-internal sealed record LoadedUnit(UnitFactory Factory, AssemblyLoadContext Context, int SourceLength);
-
 /// <summary>Compiles generated source with Roslyn, and loads it.</summary>
 internal static class RoslynCompiler
 {
@@ -20,9 +16,6 @@ internal static class RoslynCompiler
     private const string AssemblyName = "MdxCompiler.Generated";
     private const string TooManyLocals = "CS0204";
     private const string TooDeep = "CS8078";
-
-    // A running query cannot be stopped while it waits for the JIT, so longer source is jitted here, on the compiler's thread.
-    private const int MaxLengthToJitOnDemand = 48 * 1024;
 
     private static readonly CSharpParseOptions ParseOptions = new(LanguageVersion.CSharp12, DocumentationMode.None);
 
@@ -52,29 +45,13 @@ internal static class RoslynCompiler
         }
 
         image.Position = 0;
-        var loadContext = new QueryLoadContext();
-        Type unit = loadContext.LoadFromStream(image).GetType("Query", throwOnError: true)!;
-        if (source.Length > MaxLengthToJitOnDemand)
-        {
-            JitAll(unit, budget);
-        }
-
-        return new LoadedUnit(unit.GetMethod("Create")!.CreateDelegate<UnitFactory>(), loadContext, source.Length);
-    }
-
-    private static void JitAll(Type unit, QueryBudget budget)
-    {
-        System.Reflection.TypeInfo info = unit.GetTypeInfo();
-        foreach (MethodBase method in info.DeclaredConstructors.Concat<MethodBase>(info.DeclaredMethods))
-        {
-            budget.Check();
-            RuntimeHelpers.PrepareMethod(method.MethodHandle);
-        }
+        Type unit = new QueryLoadContext().LoadFromStream(image).GetType("Query", throwOnError: true)!;
+        return new LoadedUnit(unit, source.Length);
     }
 
     private static CSharpCompilation CreateBaseline()
     {
-        Assembly[] assemblies = [typeof(object).Assembly, Assembly.Load("System.Runtime"), typeof(CompiledUnit).Assembly];
+        Assembly[] assemblies = [typeof(object).Assembly, Assembly.Load("System.Runtime"), typeof(QueryUnit).Assembly];
         var options = new CSharpCompilationOptions(
             OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, warningLevel: 0, concurrentBuild: false);
         CSharpCompilation baseline = CSharpCompilation.Create(AssemblyName, references: assemblies.Select(ReferenceTo), options: options);
@@ -91,6 +68,6 @@ internal static class RoslynCompiler
     {
         // The engine itself may live in a plug-in's context, where the default one would not find it.
         protected override Assembly? Load(AssemblyName assemblyName) =>
-            assemblyName.Name == typeof(CompiledUnit).Assembly.GetName().Name ? typeof(CompiledUnit).Assembly : null;
+            assemblyName.Name == typeof(QueryUnit).Assembly.GetName().Name ? typeof(QueryUnit).Assembly : null;
     }
 }

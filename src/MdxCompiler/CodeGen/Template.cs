@@ -12,27 +12,15 @@ internal sealed class Template
 
     public static Template Unit { get; } = new("unit");
 
-    public static Template Formula { get; } = new("formula");
+    public static Template Entries { get; } = new("entries");
 
-    public static Template Method { get; } = new("method");
-
-    public static Template Loop { get; } = new("loop");
-
-    public static Template QuickTurns { get; } = new("quick-turns");
-
-    public static Template QuickCall { get; } = new("quick-call");
-
-    public static Template ShortLoop { get; } = new("short-loop");
-
-    public static Template Scope { get; } = new("scope");
+    public static Template FastPath { get; } = new("fast-path");
 
     public static Template Memo { get; } = new("memo");
 
     public static Template SpeculativeMemo { get; } = new("speculative-memo");
 
     public static Template Hoisted { get; } = new("hoisted");
-
-    public static Template LineRead { get; } = new("line-read");
 
     public static Template Catch { get; } = new("catch");
 

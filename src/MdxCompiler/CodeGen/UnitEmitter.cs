@@ -1,4 +1,3 @@
-using System.Globalization;
 using MdxCompiler.Ir;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
@@ -16,84 +15,65 @@ internal sealed class UnitEmitter
 {
     private readonly CodeWriter code = new();
     private readonly List<object?> slots = [];
-    private readonly SortedSet<string> namespaces =
-        new(StringComparer.Ordinal) { typeof(CellValue).Namespace!, typeof(Member).Namespace!, typeof(CompiledUnit).Namespace! };
+
+    // By the constant or the site that a field is for.
+    private readonly Dictionary<object, string> fieldNames = [];
     private CodeWriter usings = new();
     private CodeWriter fields = new();
-    private int fieldCount;
-    private int helperCount;
 
-    public static EmittedUnit Emit(IrProgram program, bool reusesValues) => new UnitEmitter().EmitUnit(program, reusesValues);
-
-    public string NameOf(Type type)
+    private UnitEmitter()
     {
-        if (Type.GetTypeCode(type) is var code && !type.IsEnum && code is TypeCode.Boolean or TypeCode.Int32 or TypeCode.Double or TypeCode.String)
-        {
-            return code switch { TypeCode.Boolean => "bool", TypeCode.Int32 => "int", TypeCode.Double => "double", _ => "string" };
-        }
-
-        string name = type.IsGenericType ? $"{type.Name.Split('`')[0]}<{string.Join(", ", type.GenericTypeArguments.Select(NameOf))}>" : type.Name;
-        if (type.IsArray || type.IsNested)
-        {
-            return type.IsArray ? $"{NameOf(type.GetElementType()!)}[]" : $"{NameOf(type.DeclaringType!)}.{name}";
-        }
-
-        if (type.Assembly != typeof(UnitEmitter).Assembly)
-        {
-            return $"{type.Namespace}.{name}";
-        }
-
-        namespaces.Add(type.Namespace!);
-        return name;
     }
 
-    public string Literal(Type type, object? value) => value switch
-    {
-        null when type == typeof(Number) || type == typeof(TupleSet) => $"{NameOf(type)}.Empty",
-        null when type == typeof(MemberTuple) => "MemberTuple.Null",
-        null => type == typeof(bool) ? "false" : $"default({NameOf(type)})",
-        bool truth => truth ? "true" : "false",
-        int number => number.ToString(CultureInfo.InvariantCulture),
-        Enum keyword => $"{NameOf(keyword.GetType())}.{keyword}",
-        _ => throw new ArgumentException($"A {value.GetType().Name} must go into a slot.", nameof(value)),
-    };
+    public CSharpNames Names { get; } = new();
 
-    public string NewMethodName(string purpose) => $"{purpose}{helperCount++}";
+    public UniqueNames MethodNames { get; } = new();
 
-    public string AddConstant(Type type, object? value) => AddField(NameOf(type), "constant", Slot(type, value));
+    public static EmittedUnit Emit(IrProgram program) => new UnitEmitter().EmitUnit(program);
 
-    public string AddReader(ReadSite site) => AddField(nameof(CellReader), "reader", $"context.CreateReader({Slot(typeof(ReadSite), site)})");
+    /// <summary>The field that holds a value from the query, for which <paramref name="owner"/> stands in the IR.</summary>
+    public string Constant(object owner, Type type, object? value) =>
+        fieldNames.GetValueOrDefault(owner) ?? AddField(owner, type, $"{CSharpNames.NounFor(type)}Constant", Slot(type, value));
 
-    public string AddMemo(Type type, HierarchySet key) =>
-        AddField($"Memo<{NameOf(type)}>", "memo", $"context.CreateMemo<{NameOf(type)}>({Slot(typeof(int[]), key.Ordinals().ToArray())})");
+    public string Reader(ReadSite site) => fieldNames.GetValueOrDefault(site)
+        ?? AddField(site, typeof(CellReader), "reader", $"context.ReaderOf({Slot(typeof(ReadSite), site)})");
 
-    private static string ReturnAsValue(IrMethod method) =>
-        method.Type == typeof(CellValue) ? $"return {method.Name}();" : $"return CellValue.Of({method.Name}());";
+    public string Memo(MemoSite site, Type type) => fieldNames.GetValueOrDefault(site) ?? AddField(
+        site, typeof(Memo<>).MakeGenericType(type), "memo", $"context.MemoOf<{Names.Of(type)}>({Slot(typeof(MemoSite), site)})");
+
+    private static bool IsCalledByInterpreter(MethodSymbol method) =>
+        method.Kind is MethodKind.Formula or MethodKind.Constant or MethodKind.Part or MethodKind.Resume;
+
+    private static string AsValue(MethodSymbol method) =>
+        method.Type == typeof(CellValue) ? $"{method.Name}()" : $"CellValue.Of({method.Name}())";
+
+    // Without the cast, C# would convert all the cases to a common type first.
+    private static string Boxed(MethodSymbol method) => $"(object){method.Name}()";
 
     private string Slot(Type type, object? value)
     {
         slots.Add(value);
-        return $"({NameOf(type)})slots[{slots.Count - 1}]";
+        return $"({Names.Of(type)})slots[{slots.Count - 1}]";
     }
 
-    private string AddField(string type, string purpose, string value)
+    // A field is numbered as its slot is.
+    private string AddField(object owner, Type type, string purpose, string value)
     {
-        string name = $"{purpose}{fieldCount++}";
-        fields.Line($"private readonly {type} {name} = {value};");
+        string name = fieldNames[owner] = $"{purpose}{slots.Count - 1}";
+        fields.Line($"private readonly {Names.Of(type)} {name} = {value};");
         return name;
     }
 
-    private EmittedUnit EmitUnit(IrProgram program, bool reusesValues)
+    private EmittedUnit EmitUnit(IrProgram program)
     {
+        IrMethod[] methods = [.. program.Methods.OrderBy(method => method.Symbol.Number)];
         code.Fill(
             Template.Unit,
             ("usings", new Action(() => usings = code.Reserve())),
             ("fields", new Action(() => fields = code.Reserve())),
-            ("sets", () => Cases(program, type => type == typeof(TupleSet), method => $"return {method.Name}();")),
-            ("values", () => Cases(program, Build.IsScalar, ReturnAsValue)),
-            ("cells", () => Cases(program, type => type == typeof(CellWriter), method => $"{method.Name}(); return;")),
-            ("methods", () => program.Methods.ToList().ForEach(method => new MethodEmitter(this, code, reusesValues).Emit(method))));
-        foreach (string name in namespaces)
+            ("entries", () => EmitEntries([.. methods.Select(method => method.Symbol)], program.IsResumable)),
+            ("methods", () => Array.ForEach(methods, method => MethodEmitter.Emit(this, code, method))));
+        foreach (string name in Names.Namespaces)
         {
             usings.Line($"using {name};");
         }
@@ -101,11 +81,21 @@ internal sealed class UnitEmitter
         return new EmittedUnit(code.ToString(), [.. slots]);
     }
 
-    private void Cases(IrProgram program, Func<Type, bool> matches, Func<IrMethod, string> statement)
+    private void EmitEntries(MethodSymbol[] methods, bool isResumable)
     {
-        foreach (IrMethod method in program.Methods.Where(method => method.Entry is not null && matches(method.Type)))
+        MethodSymbol[] entries = Array.FindAll(methods, method => method.IsEntry);
+        EmitSwitch(nameof(QueryUnit.EvaluateSet), typeof(TupleSet), entries.Where(entry => entry.Type == typeof(TupleSet)));
+        EmitSwitch(nameof(QueryUnit.EvaluateValue), typeof(CellValue), entries.Where(entry => IrTypes.IsScalar(entry.Type)), AsValue);
+        EmitSwitch(nameof(QueryUnit.EvaluateCells), typeof(CellWriter), entries.Where(entry => entry.Kind == MethodKind.Cells));
+        EmitSwitch(nameof(QueryUnit.Invoke), typeof(object), isResumable ? methods.Where(IsCalledByInterpreter) : [], Boxed);
+    }
+
+    private void EmitSwitch(string name, Type type, IEnumerable<MethodSymbol> methods, Func<MethodSymbol, string>? call = null)
+    {
+        string[] cases = [.. methods.Select(method => $"{method.Number} => {call?.Invoke(method) ?? $"{method.Name}()"},")];
+        if (cases.Length > 0)
         {
-            code.Line($"case {method.Entry}: {statement(method)}");
+            code.Fill(Template.Entries, ("type", Names.Of(type)), ("name", name), ("cases", () => Array.ForEach(cases, code.Line)));
         }
     }
 }

@@ -89,8 +89,9 @@ public sealed class MdxEngine
             throw new MdxException(Problems.RepeatedHierarchy(repeated.Key.UniqueName));
         }
 
-        return new CompiledFormula(
-            this, current, scope, resolved, Compiler.Plan(() => Compiler.BindFormula(scope, formula, resolved, budget), formula.Length, budget));
+        QueryPlan plan = Compiler.Plan(() => Compiler.BindFormula(scope, formula, resolved, budget), formula.Length, budget);
+        plan.Code.CompileNow(budget);
+        return new CompiledFormula(this, current, scope, resolved, plan);
     }
 
     /// <summary>Shows what a SELECT statement compiles to, without running it.</summary>
@@ -98,7 +99,8 @@ public sealed class MdxEngine
     public QueryExplanation Explain(string mdx, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(mdx);
-        return Compiler.Explain(() => Compiler.BindQuery(snapshot, mdx, NewBudget(cancellationToken)));
+        QueryBudget budget = NewBudget(cancellationToken);
+        return Compiler.Explain(() => Compiler.BindQuery(snapshot, mdx, budget), budget);
     }
 
     /// <summary>Lists visible members, stored ones first: the top ones of a hierarchy, all those of a level, or the children of a member.</summary>
@@ -168,12 +170,12 @@ public sealed class MdxEngine
             using var lease = new QueryLease(this, current, plan, options, budget);
             var cells = new CellSet(QueryRun.Run(lease.Context), options.Culture ?? Options.Culture);
             activity?.SetTag("mdx.cube", plan.Program.Members.Schema.Name).SetTag("mdx.cells", cells.CellCount);
-            Telemetry.RecordQuery(start, activity, null);
+            Telemetry.RecordQuery(start, activity, lease.Tier);
             return cells;
         }
         catch (Exception failure)
         {
-            Telemetry.RecordQuery(start, activity, failure);
+            Telemetry.RecordFailedQuery(start, activity, failure);
             if (failure is OutOfMemoryException)
             {
                 throw new MdxLimitException(Problems.OutOfMemory());

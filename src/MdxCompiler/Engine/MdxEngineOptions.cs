@@ -1,4 +1,6 @@
 using System.Globalization;
+using MdxCompiler.Interpretation;
+using MdxCompiler.Runtime;
 
 namespace MdxCompiler;
 
@@ -24,9 +26,22 @@ public sealed record MdxEngineOptions
         init => field = value is null || value.Contains(null) ? throw new ArgumentNullException(nameof(value)) : [.. value];
     } = [];
 
+    /// <summary>Whether queries are interpreted, compiled, or first the one and then the other, which is the default.</summary>
+    public ExecutionTier Tier
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(value));
+    }
+
+    /// <summary>Whether the IR is checked after each pass, as it is in tests.</summary>
+    internal bool ValidatesIr { get; init; }
+
+    /// <summary>Lets tests decide when a query switches tiers. It is given the means to compile the query.</summary>
+    internal Func<Func<UnitFactory>, ITierSwitch>? TierSwitch { get; init; }
+
     /// <summary>Off, only what a right answer needs is done; tests compare the two.</summary>
     internal bool Optimizes { get; init; } = true;
 
-    /// <summary>The work, in cell reads, after which a query jits the quicker copies of its loops. Tests set it to 0, to reach all the code.</summary>
+    /// <summary>The work, in cell reads, after which a query takes the fast paths of its compiled loops. Tests set it to 0, to reach all the code.</summary>
     internal long WorkUntilHot { get; init; } = 1 << 17;
 }

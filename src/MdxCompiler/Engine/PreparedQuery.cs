@@ -26,6 +26,15 @@ public sealed class PreparedQuery
     public CellSet Execute(QueryOptions? options = null, CancellationToken cancellationToken = default) =>
         engine.Run(Text, this, options ?? QueryOptions.Default, cancellationToken);
 
-    internal QueryPlan PlanFor(EngineSnapshot snapshot, QueryBudget budget) =>
-        plans.TryGetValue(snapshot, out QueryPlan? plan) ? plan : plans.GetOrAdd(snapshot, engine.PlanOf(snapshot, Text, budget));
+    internal QueryPlan PlanFor(EngineSnapshot snapshot, QueryBudget budget)
+    {
+        if (!plans.TryGetValue(snapshot, out QueryPlan? plan))
+        {
+            plan = engine.PlanOf(snapshot, Text, budget);
+            plan.Code.CompileNow(budget);
+            plans.TryAdd(snapshot, plan);
+        }
+
+        return plan;
+    }
 }

@@ -1,26 +1,32 @@
 using MdxCompiler.Binding;
-using MdxCompiler.Caching;
 using MdxCompiler.CodeGen;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
+using MdxCompiler.Model;
+using MdxCompiler.Optimization;
 using MdxCompiler.Runtime;
+using MdxCompiler.Storage;
 using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Engine;
 
-/// <summary>The pipeline from text to plan: parse, bind, lower, optimise, emit, and compile unless that source has been compiled before.</summary>
+/// <summary>The way from text to plan: parse, bind, lower, and run the passes that both tiers need.</summary>
 internal sealed class QueryCompiler(MdxEngineOptions options, Func<FunctionTable> functions)
 {
-    private readonly BoundedCache<string, LoadedUnit> units = new(
-        options.Limits.MaxCachedAssemblies, (_, unit) => QueryPlan.WeightOf(unit), Telemetry.CacheListener("assemblies"));
+    // Parsing cannot be interrupted, so a longer text goes to another thread, for which the caller can stop waiting.
+    private const int MaxLengthOnCallersThread = 16 * 1024;
 
     public FunctionTable Functions => functions();
 
-    public int CachedAssemblies => units.Count;
+    public UnitCompiler Units { get; } = new(options.Limits);
+
+    public BackgroundCompiler Background { get; } = new();
 
     public BoundQuery BindQuery(EngineSnapshot snapshot, string mdx, QueryBudget budget)
     {
-        (SourceText source, DiagnosticBag diagnostics) = (new(mdx), new());
+        var source = new SourceText(mdx);
+        var diagnostics = new DiagnosticBag();
         QuerySyntax syntax = QueryParser.Parse(source, options.Limits, diagnostics);
         diagnostics.ThrowIfErrors();
         CubeScope cube = snapshot.FindCube(syntax.Cube.Text)
@@ -30,41 +36,71 @@ internal sealed class QueryCompiler(MdxEngineOptions options, Func<FunctionTable
 
     public BoundQuery BindFormula(CubeScope cube, string formula, IReadOnlyList<Hierarchy> hierarchies, QueryBudget budget)
     {
-        (SourceText source, DiagnosticBag diagnostics) = (new(formula), new());
+        var source = new SourceText(formula);
+        var diagnostics = new DiagnosticBag();
         ExpressionSyntax syntax = ExpressionParser.Parse(source, options.Limits, diagnostics);
         diagnostics.ThrowIfErrors();
         return Bind(session => QueryBinder.BindFormula(session, syntax, source, hierarchies), cube, budget);
     }
 
-    public (IrProgram Program, EmittedUnit Unit) Emit(BoundQuery query)
+    /// <summary>Binds and lowers, on a stack that is deep enough for any expression within the limits.</summary>
+    public QueryPlan Plan(Func<BoundQuery> bind, int textLength, QueryBudget budget)
     {
-        IrProgram program = QueryLowerer.Lower(query, options.Optimizes);
-        return (program, UnitEmitter.Emit(program, reusesValues: Optimizer.Run(program, options.Optimizes)));
+        return textLength <= MaxLengthOnCallersThread ? DeepStack.RunIfNeeded(MakePlan, budget) : DeepStack.Run(MakePlan, budget);
+
+        QueryPlan MakePlan() => Plan(bind(), textLength, budget);
     }
 
-    /// <summary>Binds and compiles, on a stack that is deep enough for any expression within the limits.</summary>
-    public QueryPlan Plan(Func<BoundQuery> bind, int textLength, QueryBudget budget) => DeepStack.Run(() => Compile(bind(), textLength, budget), budget);
-
-    public QueryExplanation Explain(Func<BoundQuery> bind) => DeepStack.Run(() =>
+    public QueryExplanation Explain(Func<BoundQuery> bind, QueryBudget budget) => DeepStack.Run(() =>
     {
         BoundQuery query = bind();
-        (IrProgram program, EmittedUnit unit) = Emit(query);
-        return new QueryExplanation(new IrPrinter(query.Session.Members).Print(program), unit.Source);
+        List<KeyValuePair<string, IrProgram>> stages = [];
+        var pipeline = new Pipeline(ConditionsFor(query), (pass, program) => stages.Add(new(pass, program)));
+        IrProgram final = pipeline.FinishForCompiler(pipeline.RunCommon(QueryLowerer.Lower(query), budget), budget);
+        return new QueryExplanation(IrPrinter.Print(final), UnitEmitter.Emit(final).Source, stages);
     });
 
-    private QueryPlan Compile(BoundQuery query, int textLength, QueryBudget budget)
+    // Only a database is asked for several measures at once.
+    private static HashSet<Member> NamedMeasures(IrProgram program, CubeFacts facts)
     {
-        (IrProgram ir, EmittedUnit emitted) = Emit(query);
-        LoadedUnit unit = units.GetOrAdd(emitted.Source, () => Telemetry.MeasureCompilation(() => RoslynCompiler.Compile(emitted.Source, budget)), budget);
+        HashSet<Member> measures = [];
+        foreach (IrMethod method in facts.Sources.Any(source => source is IRemoteSource) ? program.Methods : [])
+        {
+            method.Body.ForEach(node => measures.UnionWith(RemoteCuboids.StoredMeasuresIn(MembersNamedBy(node))));
+        }
+
+        return measures;
+
+        static TupleSet MembersNamedBy(IrNode node) => node switch
+        {
+            IrRead { Site.Measure: Member measure } => new TupleSet([measure]),
+            IrConstant { Value: Member member } => new TupleSet([member]),
+            IrConstant { Value: MemberTuple tuple } => tuple.AsSet,
+            IrConstant { Value: TupleSet set } => set,
+            _ => TupleSet.Empty,
+        };
+    }
+
+    // A host's formula is compiled before it ever runs, so it has no use for a switch.
+    private PassConditions ConditionsFor(BoundQuery query) =>
+        (options.Optimizes ? PassConditions.Optimizing : PassConditions.None)
+        | (options.Tier == ExecutionTier.Auto && query.HostShape is null ? PassConditions.Tiered : PassConditions.None);
+
+    private QueryPlan Plan(BoundQuery query, int textLength, QueryBudget budget)
+    {
+        var pipeline = new Pipeline(ConditionsFor(query), options.ValidatesIr ? (pass, ir) => IrValidator.Validate(ir, pass) : null);
+        IrProgram ir = pipeline.RunCommon(QueryLowerer.Lower(query), budget);
+        var code = new QueryCode(ir, pipeline, this, options, budget);
+        CubeFacts facts = query.Session.Cube.Cube.Facts;
         var program = new QueryProgram
         {
-            Facts = query.Session.Cube.Cube.Facts,
+            Facts = facts,
             Members = query.Session.Members,
-            CreateUnit = unit.Factory,
-            Slots = emitted.Slots,
+            CreateUnit = code.CreateUnit,
+            NamedMeasures = NamedMeasures(ir, facts),
             Layout = ir.Layout,
         };
-        return new QueryPlan(program, unit, textLength);
+        return new QueryPlan(program, code, textLength, ir.Size);
     }
 
     private BoundQuery Bind(Func<BindingSession, BoundQuery> bind, CubeScope cube, QueryBudget budget)

@@ -1,3 +1,4 @@
+using MdxCompiler.Interpretation;
 using MdxCompiler.Runtime;
 using Microsoft.Extensions.ObjectPool;
 
@@ -6,19 +7,34 @@ namespace MdxCompiler.Engine;
 /// <summary>A context and scratch memory on loan from their pools for one run.</summary>
 internal readonly struct QueryLease : IDisposable
 {
+    // What the interpreter spends on making its frames. It lets even the smallest query earn its compilation.
+    private const int StepsOfRun = 2_000;
+
     private readonly QueryPlan plan;
     private readonly ObjectPool<Scratch> scratches;
+    private readonly bool startedInterpreted;
 
     public QueryLease(MdxEngine engine, EngineSnapshot snapshot, QueryPlan plan, QueryOptions options, QueryBudget budget)
     {
-        (this.plan, scratches, Context) = (plan, engine.Scratches, plan.Contexts.Get());
+        this.plan = plan;
+        scratches = engine.Scratches;
+        Context = plan.Contexts.Get();
         Context.Begin(new QuerySettings(engine.RuntimeOptions, options, snapshot.Cuboids, scratches.Get(), budget));
+        startedInterpreted = Context.Unit is Interpreter interpreter && !interpreter.TrySwitch();
     }
 
     public EvaluationContext Context { get; }
 
+    /// <summary>Which tier has run so far, for the metrics.</summary>
+    public string Tier => !startedInterpreted ? "compiled" : Context.Unit is Interpreter ? "interpreted" : "switched";
+
     public void Dispose()
     {
+        if (startedInterpreted)
+        {
+            plan.Code.Count(StepsOfRun);
+        }
+
         Context.Scratch.Clear();
         scratches.Return(Context.Scratch);
         plan.Contexts.Return(Context);

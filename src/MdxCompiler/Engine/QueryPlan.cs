@@ -1,25 +1,23 @@
 using MdxCompiler.Caching;
-using MdxCompiler.CodeGen;
 using MdxCompiler.Runtime;
 using Microsoft.Extensions.ObjectPool;
 
 namespace MdxCompiler.Engine;
 
-/// <summary>A compiled query and a pool of the contexts that run it. Thread-safe.</summary>
-internal sealed class QueryPlan(QueryProgram program, LoadedUnit unit, int textLength)
+/// <summary>A query that is ready to run, and a pool of the contexts that run it. Thread-safe.</summary>
+internal sealed class QueryPlan(QueryProgram program, QueryCode code, int textLength, long irSize)
 {
-    // A text or a source of up to this many characters counts as one entry of its cache.
+    // A text of up to this many characters, with IR of up to this many nodes, counts as one entry of the cache.
     private const int UsualLength = 32 * 1024;
+    private const int UsualSize = 1024;
 
     public QueryProgram Program => program;
 
-    public LoadedUnit Unit => unit;
+    public QueryCode Code => code;
 
-    public long Weight => WeightOf(unit) + (textLength / UsualLength);
+    public long Weight { get; } = 1 + (textLength / UsualLength) + (irSize / UsualSize);
 
     public ObjectPool<EvaluationContext> Contexts { get; } = new PerProcessorPool<EvaluationContext>(new Policy(program));
-
-    public static long WeightOf(LoadedUnit unit) => 1 + (unit.SourceLength / UsualLength);
 
     private sealed class Policy(QueryProgram program) : IPooledObjectPolicy<EvaluationContext>
     {

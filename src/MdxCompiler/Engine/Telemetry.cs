@@ -35,32 +35,40 @@ internal static class Telemetry
         }
     };
 
-    public static void RecordQuery(long start, Activity? activity, Exception? failure)
-    {
-        string? error = failure switch
-        {
-            null => null,
-            MdxException refusal => refusal.Diagnostics[0].Code,
-            _ => failure.GetType().Name,
-        };
-        if (error is not null)
-        {
-            activity?.SetStatus(ActivityStatusCode.Error).SetTag("error.type", error);
-        }
+    public static void RecordQuery(long start, Activity? activity, string tier) => Record(QueryDuration, start, activity, "mdx.tier", tier);
 
-        if (QueryDuration.Enabled)
-        {
-            QueryDuration.Record(Stopwatch.GetElapsedTime(start).TotalSeconds, error is null ? [] : new TagList { { "error.type", error } });
-        }
-    }
+    public static void RecordFailedQuery(long start, Activity? activity, Exception failure) => RecordFailure(QueryDuration, start, activity, failure);
 
     public static T MeasureCompilation<T>(Func<T> compile)
     {
         using Activity? activity = Activities.StartActivity("mdx.compile");
         long start = Stopwatch.GetTimestamp();
-        T compiled = compile();
-        CompileDuration.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
-        return compiled;
+        try
+        {
+            T compiled = compile();
+            CompileDuration.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
+            return compiled;
+        }
+        catch (Exception failure)
+        {
+            RecordFailure(CompileDuration, start, activity, failure);
+            throw;
+        }
+    }
+
+    private static void RecordFailure(Histogram<double> duration, long start, Activity? activity, Exception failure)
+    {
+        activity?.SetStatus(ActivityStatusCode.Error);
+        Record(duration, start, activity, "error.type", failure is MdxException refusal ? refusal.Diagnostics[0].Code : failure.GetType().Name);
+    }
+
+    private static void Record(Histogram<double> duration, long start, Activity? activity, string tag, string value)
+    {
+        activity?.SetTag(tag, value);
+        if (duration.Enabled)
+        {
+            duration.Record(Stopwatch.GetElapsedTime(start).TotalSeconds, new KeyValuePair<string, object?>(tag, value));
+        }
     }
 
     private static ConditionalWeakTable<MdxEngine, object?> Observe()
@@ -72,7 +80,7 @@ internal static class Telemetry
             () =>
             [
                 Entries("plans", engine => engine.Snapshot.Plans.Count),
-                Entries("assemblies", engine => engine.Compiler.CachedAssemblies),
+                Entries("assemblies", engine => engine.Compiler.Units.Count),
                 Entries("cuboids", engine => engine.Snapshot.Cuboids.Count),
             ],
             "{entry}",

@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using MdxCompiler.Binding;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
@@ -12,7 +14,7 @@ namespace MdxCompiler.Functions;
 
 /// <summary>A function that is one typed static method.</summary>
 internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attribute)
-    : FunctionDefinition(attribute.Name, attribute.Form, attribute.Description, attribute.Example)
+    : LowerableFunction(attribute.Name, attribute.Form, attribute.Description, attribute.Example)
 {
     // Reflecting on parameters is slow, and a process uses few of the functions.
     private readonly Lazy<(ImmutableArray<MethodParameter> Details, ImmutableArray<Parameter> Signature)> parameters = new(() =>
@@ -41,7 +43,7 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
     private ImmutableArray<MethodParameter> Details => parameters.Value.Details;
 
     /// <summary>Calls a method that uses the context as declared, about arguments of the given hierarchies.</summary>
-    public static IrNode CallUsing(Lowerer ir, MethodInfo target, ImmutableArray<IrNode> arguments, ContextUse uses, HierarchySet hierarchies, bool isExpensive)
+    public static IrNode CallUsing(Lowerer ir, Callee target, ImmutableArray<IrNode> arguments, ContextUse uses, HierarchySet hierarchies, bool isExpensive)
     {
         HierarchySet reads = (uses.HasFlag(ContextUse.AllHierarchies) ? HierarchySet.All : default)
             | (uses.HasFlag(ContextUse.ArgumentHierarchies) ? hierarchies : default)
@@ -97,7 +99,7 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
         IrNode source = exact is null ? value : Unboxed(value);
         return how.IsShared && source is IrConstant constant
             ? new IrConstant(chosen.ReturnType, chosen.Invoke(null, [constant.Value]))
-            : CallUsing(ir, chosen, [source], how.Uses, argument.Type.Hierarchies, how.IsExpensive);
+            : CallUsing(ir, Callee.Of(chosen), [source], how.Uses, argument.Type.Hierarchies, how.IsExpensive);
     }
 
     private static IrNode Unwrap(IrNode value, Type type) =>
@@ -106,13 +108,14 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
     // Lowers the arguments one by one, binding to a variable each that is needed twice: tested for empty, or looped over.
     private IrNode LowerFrom(BoundCall call, Lowerer ir, ImmutableArray<IrNode> lowered, ImmutableArray<IrNode> strict)
     {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
         if (lowered.Length == call.Arguments.Length)
         {
             bool isExpensive = attribute.IsExpensive
                 || (call.Arguments.Any(argument => argument.Kind == TypeKind.Set) && !Details.Any(parameter => parameter.Preparers.Length > 0));
             HierarchySet hierarchies = HierarchySet.Union(call.Arguments.Select(argument => argument.Type.Hierarchies));
-            IrNode result = CallUsing(ir, method, lowered, attribute.Uses, hierarchies, isExpensive);
-            return UnlessAnyEmpty(strict, result.Type == TypeOf(Result) ? result : Overload(typeof(Values), nameof(Values.Wrap), result));
+            IrNode result = CallUsing(ir, Callee.Of(method), lowered, attribute.Uses, hierarchies, isExpensive);
+            return UnlessAnyEmpty(strict, result.Type == IrTypes.Of(Result) ? result : Overload(typeof(Values), nameof(Values.Wrap), result));
         }
 
         (BoundExpression argument, MethodParameter parameter) = (call[lowered.Length], Details[Math.Min(lowered.Length, Details.Length - 1)]);
@@ -127,7 +130,8 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
             return Next(ir.ValuesOver(call[set], lowered[set], ir.Lower(argument)));
         }
 
-        IrNode value = ir.Lower(argument);
+        // A keyword may be for a nullable parameter.
+        IrNode value = argument is BoundConstant { Value: Enum keyword } ? new IrLiteral(parameter.Info.ParameterType, keyword) : ir.Lower(argument);
         return parameter.IsStrict ? Let(value, "argument", variable => LowerFrom(call, ir, lowered.Add(Unwrap(variable, parameter.Type)), strict.Add(variable)))
             : parameter.Preparers.Length > 0 ? Next(Prepare(ir, parameter, argument, value))
             : argument.Kind == TypeKind.Set && Details.Any(other => other.IsPerTuple) ? Let(value, "set", Next)

@@ -1,12 +1,13 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Functions;
 
 /// <summary>A function that controls the evaluation of its arguments, and so lowers to IR itself.</summary>
 internal class SpecialForm(string name, CallForm form, TypeKind result, ImmutableArray<Parameter> parameters, string description, string example)
-    : FunctionDefinition(name, form, description, example)
+    : LowerableFunction(name, form, description, example)
 {
     public override ImmutableArray<Parameter> Parameters => parameters;
 

@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using MdxCompiler.Model;
+using MdxCompiler.Runtime;
 
 namespace MdxCompiler.Ir;
 
@@ -11,7 +13,7 @@ internal enum Effects
     /// <summary>It loops, or does other work that is worth a look-up to avoid.</summary>
     Expensive = 1,
 
-    /// <summary>It depends on more than the current members, such as the place of the cell on an axis; it is never cached or moved.</summary>
+    /// <summary>It reads or writes more than the current members, so it is never cached, shared or moved.</summary>
     Volatile = 2,
 
     /// <summary>It may take scratch memory.</summary>
@@ -19,18 +21,25 @@ internal enum Effects
 }
 
 /// <summary>
-/// A typed expression without side effects, in which every coercion, lazy branch and change of context is explicit.
-/// Each node knows whose current members it reads, which is what lets the optimiser move and cache it.
+/// An immutable, typed expression in which every coercion, lazy branch and change of context is explicit. Children are
+/// evaluated in order. Each node knows whose current members it reads and what effects it has, which is what lets
+/// the passes move and cache it.
 /// </summary>
 internal abstract class IrNode
 {
-    protected IrNode(Type type, ImmutableArray<IrNode> children, HierarchySet reads = default, Effects effects = Effects.None)
+    protected IrNode(Type type, ImmutableArray<IrNode> children, HierarchySet reads = default, Effects effects = default)
     {
-        (Type, Children, Reads, Effects) = (type, children, reads, effects);
+        Type = type;
+        Children = children;
+        Reads = reads;
+        Effects = effects;
         foreach (IrNode child in children)
         {
-            (Reads, Effects, Size) = (Reads | child.Reads, Effects | child.Effects, Size + child.Size);
-            FreeVariables = FreeVariables.IsEmpty ? child.FreeVariables : FreeVariables.Union(child.FreeVariables);
+            Reads |= child.Reads;
+            Effects |= child.Effects;
+            Size += child.Size;
+            Height = Math.Max(Height, child.Height + 1);
+            FreeVariables = FreeVariables.Union(child.FreeVariables);
         }
     }
 
@@ -43,20 +52,60 @@ internal abstract class IrNode
 
     public Effects Effects { get; }
 
-    public ImmutableHashSet<IrVariable> FreeVariables { get; protected init; } = [];
+    public VariableSet FreeVariables { get; protected init; }
 
+    /// <summary>The number of nodes in the tree.</summary>
     public int Size { get; } = 1;
 
+    public int Height { get; } = 1;
+
+    public bool IsExpensive => (Effects & Effects.Expensive) != 0;
+
+    public bool IsVolatile => (Effects & Effects.Volatile) != 0;
+
+    public bool UsesScratch => (Effects & Effects.UsesScratch) != 0;
+
     /// <summary>Whether the value is a buffer that its user goes on to fill, so that each use needs its own.</summary>
-    public virtual bool IsBuffer => Type == typeof(Runtime.SetBuilder) || Type == typeof(Runtime.CellWriter);
+    public virtual bool IsBuffer => Type == typeof(SetBuilder) || Type == typeof(CellWriter);
 
     /// <summary>Whether one evaluation can stand in for another in the same context.</summary>
-    public bool IsReusable => !IsBuffer && !Effects.HasFlag(Effects.Volatile);
+    public bool IsReusable => !IsBuffer && !IsVolatile;
 
-    public IrNode Map(Func<IrNode, IrNode> rewrite) => Children.IsEmpty ? this : With([.. Children.Select(rewrite)]);
+    /// <summary>The node with each child rewritten, in order; the node itself if none has changed.</summary>
+    public IrNode Map(Func<IrNode, IrNode> rewrite)
+    {
+        IrNode[]? changed = null;
+        for (int position = 0; position < Children.Length; position++)
+        {
+            IrNode child = rewrite(Children[position]);
+            if (child != Children[position])
+            {
+                changed ??= [.. Children];
+                changed[position] = child;
+            }
+        }
 
+        return changed is null ? this : With(ImmutableCollectionsMarshal.AsImmutableArray(changed));
+    }
+
+    /// <summary>The tree with a rule applied to every node, children first.</summary>
+    public IrNode RewriteBottomUp(Func<IrNode, IrNode> rule)
+    {
+        Func<IrNode, IrNode>? visit = null;
+        visit = node => rule(node.Map(visit!));
+        return visit(this);
+    }
+
+    /// <summary>Visits every node of the tree, parents first.</summary>
+    public void ForEach(Action<IrNode> visit)
+    {
+        visit(this);
+        foreach (IrNode child in Children)
+        {
+            child.ForEach(visit);
+        }
+    }
+
+    /// <summary>The same kind of node over other children.</summary>
     public virtual IrNode With(ImmutableArray<IrNode> children) => this;
-
-    /// <summary>What the node is, without its children, for <c>mdx explain</c>.</summary>
-    public abstract string Describe();
 }

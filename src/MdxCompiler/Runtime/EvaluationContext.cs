@@ -6,7 +6,7 @@ namespace MdxCompiler.Runtime;
 
 /// <summary>
 /// The state of one running query, above all the current member of each hierarchy. A context belongs to one program,
-/// is pooled with its instance of the generated class, and serves one thread at a time.
+/// is pooled with its unit of code, and serves one thread at a time.
 /// </summary>
 internal sealed class EvaluationContext : ITupleMemory
 {
@@ -20,6 +20,7 @@ internal sealed class EvaluationContext : ITupleMemory
     private const int SmallAllocation = 1 << 20;
 
     private readonly List<IRunState> runState = [];
+    private readonly Dictionary<object, IRunState> sites = [];
     private readonly Hierarchy[] hierarchies;
     private readonly FormulaEntry?[] formulas;
     private QuerySettings settings;
@@ -46,14 +47,18 @@ internal sealed class EvaluationContext : ITupleMemory
         Locator = Track(new CuboidLocator(this));
         Dispatcher = Track(new CellDispatcher(this));
         NamedSets = Track(new NamedSetCache(this));
-        Unit = program.CreateUnit(this, program.Slots);
+        Unit = program.CreateUnit(this);
     }
 
     public QueryProgram Program { get; }
 
     public CubeSchema Schema { get; }
 
-    public CompiledUnit Unit { get; }
+    /// <summary>The query's code. The interpreter puts compiled code in its own place once there is some.</summary>
+    public QueryUnit Unit { get; set; }
+
+    /// <summary>The variables of a loop that the interpreter is handing over to compiled code.</summary>
+    public object?[] Handover { get; set; } = [];
 
     /// <summary>The current member of each hierarchy, by ordinal.</summary>
     public Member[] Current { get; }
@@ -83,7 +88,7 @@ internal sealed class EvaluationContext : ITupleMemory
     /// <summary>All the work that <see cref="Spend"/> has been told of, in this run and in earlier ones.</summary>
     public long Work => workAtNextCheck - workUntilCheck;
 
-    /// <summary>Whether the query has done enough work to repay jitting the quicker copies of its loops, which give the same results.</summary>
+    /// <summary>Whether the query has done enough work to repay jitting the fast paths of its loops.</summary>
     public bool IsHot { get; private set; }
 
     public ref readonly QuerySettings Settings => ref settings;
@@ -109,6 +114,7 @@ internal sealed class EvaluationContext : ITupleMemory
         ResetRunState();
         Cells.Release();
         Array.Clear(SlicerSelections);
+        Handover = [];
         (settings, now, Grid, Depth, Members) = (default, null, null, 0, Program.Members);
     }
 
@@ -127,9 +133,17 @@ internal sealed class EvaluationContext : ITupleMemory
         }
     }
 
-    public CellReader CreateReader(ReadSite site) => Track(new CellReader(this, site));
+    public CellReader ReaderOf(ReadSite site) => (CellReader)(sites.GetValueOrDefault(site) ?? Track(site, new CellReader(this, site)));
 
-    public Memo<T> CreateMemo<T>(int[] keyHierarchies) => Track(new Memo<T>(this, keyHierarchies));
+    public Memo<T> MemoOf<T>(MemoSite site) => (Memo<T>)(sites.GetValueOrDefault(site) ?? Track(site, new Memo<T>(this, [.. site.Key.Ordinals()])));
+
+    /// <summary>Has some state reset along with the readers and memos.</summary>
+    public T Track<T>(T state)
+        where T : IRunState
+    {
+        runState.Add(state);
+        return state;
+    }
 
     public Hierarchy HierarchyOf(Member member) => hierarchies[member.Hierarchy];
 
@@ -164,6 +178,20 @@ internal sealed class EvaluationContext : ITupleMemory
             CheckBudget();
         }
     }
+
+    /// <summary>Accounts for the turns of a loop, a stride at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void SpendOnTurn(int index, int count)
+    {
+        if ((index & (LoopStride - 1)) == 0)
+        {
+            Spend(Math.Min(count - index, LoopStride - 1) + 1);
+        }
+    }
+
+    /// <summary>The last turn of a loop before the next stride, which starts with a check of the budget.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int EndOfStride(int index, int count) => Math.Min(count - 1, index | (LoopStride - 1));
 
     /// <summary>Refuses to allocate that many bytes, if the query would then hold more than it may.</summary>
     public void RequireMemory(double bytes)
@@ -230,15 +258,14 @@ internal sealed class EvaluationContext : ITupleMemory
         memory.Check(Limits.MaxQueryBytes, settings.Cuboids.Weight);
     }
 
-    private void ScheduleCheck() =>
-        (IsHot, workAtNextCheck, workUntilCheck) = (Work >= settings.Engine.WorkUntilHot, Work + WorkBetweenChecks, WorkBetweenChecks);
-
-    private T Track<T>(T state)
-        where T : IRunState
+    private void ScheduleCheck()
     {
-        runState.Add(state);
-        return state;
+        IsHot = Work >= settings.Engine.WorkUntilHot;
+        workAtNextCheck = Work + WorkBetweenChecks;
+        workUntilCheck = WorkBetweenChecks;
     }
+
+    private IRunState Track(object site, IRunState state) => sites[site] = Track(state);
 }
 
 internal readonly record struct Checkpoint(ArraySegment<Member> Members, int Depth);

@@ -3,7 +3,14 @@ using MdxCompiler.Model;
 
 namespace MdxCompiler.Runtime;
 
-/// <summary>State in a generated class that holds for one slicer context of one run.</summary>
+/// <summary>A place in a query that remembers values. Each has a memo of its own, which both tiers share.</summary>
+internal sealed class MemoSite(HierarchySet key)
+{
+    /// <summary>The hierarchies by whose current members the values are kept.</summary>
+    public HierarchySet Key => key;
+}
+
+/// <summary>State that holds for one slicer context of one run.</summary>
 internal interface IRunState
 {
     void Reset();

@@ -9,7 +9,9 @@ internal struct MemoryWatch
     // Nearly every query stays under this, and so never asks the garbage collector anything.
     private const long Negligible = 4 << 20;
 
-    private long? allocatedAtStart;
+    private int thread;
+    private long allocatedByThread;
+    private long allocatedByQuery;
     private long? heapAtStart;
     private long nextCollection;
 
@@ -19,8 +21,7 @@ internal struct MemoryWatch
     public void Check(long limit, long cachedBytes, double comingBytes = 0)
     {
         QueryBudget.Require("the query's memory in bytes", comingBytes, nameof(MdxLimits.MaxQueryBytes), limit);
-        long total = GC.GetAllocatedBytesForCurrentThread();
-        long allocated = total - (allocatedAtStart ??= total) + (long)comingBytes;
+        long allocated = Allocated() + (long)comingBytes;
         if (allocated < Math.Min(Negligible, limit))
         {
             return;
@@ -35,5 +36,15 @@ internal struct MemoryWatch
             QueryBudget.Require(
                 "the query's memory in bytes", GC.GetTotalMemory(forceFullCollection: false) - baseline, nameof(MdxLimits.MaxQueryBytes), limit);
         }
+    }
+
+    // Deep recursion in the interpreter carries on in another thread, whose count starts elsewhere.
+    private long Allocated()
+    {
+        long total = GC.GetAllocatedBytesForCurrentThread();
+        allocatedByQuery += thread == Environment.CurrentManagedThreadId ? total - allocatedByThread : 0;
+        thread = Environment.CurrentManagedThreadId;
+        allocatedByThread = total;
+        return allocatedByQuery;
     }
 }

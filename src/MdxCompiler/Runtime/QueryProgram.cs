@@ -3,7 +3,7 @@ using MdxCompiler.Storage;
 
 namespace MdxCompiler.Runtime;
 
-/// <summary>All that the runtime knows of a compiled query: its code, its constants, and what each entry point is for. Immutable.</summary>
+/// <summary>All that the runtime knows of a query: its code, and what each entry point is for. Immutable.</summary>
 internal sealed record QueryProgram
 {
     public required CubeFacts Facts { get; init; }
@@ -12,7 +12,8 @@ internal sealed record QueryProgram
 
     public required UnitFactory CreateUnit { get; init; }
 
-    public required object?[] Slots { get; init; }
+    /// <summary>Where facts lie in a database: the stored measures that the query names, which are fetched together.</summary>
+    public required IReadOnlyCollection<Member> NamedMeasures { get; init; }
 
     public required QueryLayout Layout { get; init; }
 }
@@ -70,10 +71,10 @@ internal sealed record FormulaEntry
     public bool HasFixedParts { get; init; }
 
     /// <summary>Stored measures such that, where all of them are empty, so is this; null when there is no such proof.</summary>
-    public ImmutableArray<Member>? Support { get; init; }
+    public Member[]? Support { get; init; }
 
     /// <summary>The properties by name in any letter case, an inherited format included.</summary>
-    public required ImmutableDictionary<string, PropertyEntry> Properties { get; init; }
+    public required Dictionary<string, PropertyEntry> Properties { get; init; }
 }
 
 /// <summary>A property of a calculated member: an entry point, or else a constant.</summary>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
 
@@ -8,6 +9,7 @@ namespace MdxCompiler.Runtime;
 [Lanewise(typeof(LaneOperations))]
 internal static class Values
 {
+    [EmptyIfEmpty(Arguments.First)]
     public static Number ToNumber(CellValue value) => value.Number ?? (value.IsEmpty ? Number.Empty : throw WrongType("NUMERIC", value));
 
     public static string? ToText(CellValue value) => value.Text ?? (value.IsEmpty ? null : throw WrongType("STRING", value));
@@ -20,6 +22,9 @@ internal static class Values
     public static bool ToLogical(Number number) => number.Value != 0 && !number.IsEmpty;
 
     public static bool Not(bool condition) => !condition;
+
+    [SkipsEmpty]
+    public static int CountIf(int count, bool holds) => count + Unsafe.BitCast<bool, byte>(holds);
 
     /// <summary>Drops the fraction. Empty is 0, and a number out of range is the nearest that is in range.</summary>
     public static int ToInteger(Number number) => (int)number.Value;

@@ -1,5 +1,6 @@
 using System.Collections.Frozen;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using MdxCompiler.Diagnostics;
 
 namespace MdxCompiler.Syntax;
@@ -108,6 +109,7 @@ internal sealed class ExpressionParser(TokenStream tokens, MdxLimits limits)
 
     private ExpressionSyntax ParseBinary(Precedence above)
     {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
         if (++nesting > limits.MaxNestingDepth)
         {
             throw new MdxLimitException(Problems.NestedTooDeeply(nameof(limits.MaxNestingDepth), limits.MaxNestingDepth));

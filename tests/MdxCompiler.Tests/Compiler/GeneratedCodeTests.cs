@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using MdxCompiler.Tests.Support;
 
 namespace MdxCompiler.Tests.Compiler;
@@ -11,23 +12,23 @@ public class GeneratedCodeTests
     [TestCase("Sum({[Time].[2018], [Time].[2019]}, [Measures].[Profit])", "Sum({[Time].[2018], [Time].[2019], [Time].[2020]}, [Measures].[Profit])")]
     public void Queries_that_differ_in_a_member_or_a_constant_share_one_assembly(string first, string second)
     {
-        MdxEngine engine = Demo.NewEngine();
+        MdxEngine engine = Demo.NewEngine(ExecutionTier.Compile);
 
         CellValue[] values = [engine.Evaluate(first).Value, engine.Evaluate(second).Value];
 
-        Assert.That(engine.Compiler.CachedAssemblies, Is.EqualTo(1));
+        Assert.That(engine.Compiler.Units.Count, Is.EqualTo(1));
         Assert.That(values[0], Is.Not.EqualTo(values[1]));
     }
 
     [Test]
     public void Queries_of_different_shapes_do_not()
     {
-        MdxEngine engine = Demo.NewEngine();
+        MdxEngine engine = Demo.NewEngine(ExecutionTier.Compile);
 
         engine.Evaluate("[Measures].[Store Sales] * 2");
         engine.Evaluate("[Measures].[Store Sales] + 2");
 
-        Assert.That(engine.Compiler.CachedAssemblies, Is.EqualTo(2));
+        Assert.That(engine.Compiler.Units.Count, Is.EqualTo(2));
     }
 
     [Test]
@@ -51,7 +52,7 @@ public class GeneratedCodeTests
     {
         string ir = Ir("Sum(Filter([Customers].CurrentMember.Children, [Measures].[Unit Sales] > 5), [Measures].[Unit Sales])");
 
-        Assert.That(ir, Does.Contain("loop index, tally").And.Not.Contain("kept"));
+        Assert.That(ir, Does.Contain(", tally").And.Not.Contain("kept"));
     }
 
     [TestCase("Rank([Customers].CurrentMember, [Customers].[City].Members, [Measures].[Unit Sales])", true)]
@@ -82,7 +83,7 @@ public class GeneratedCodeTests
         // The loop for stored measures always has one such copy.
         string source = Explain(formula).GeneratedCode;
 
-        Assert.That(source.AsSpan().Count("private CellWriter TurnsInLanes"), Is.EqualTo(hasLanes ? 2 : 1));
+        Assert.That(Regex.Count(source, @"InLanes\d*\(CellWriter"), Is.EqualTo(hasLanes ? 2 : 1));
     }
 
     [Test]

@@ -4,10 +4,12 @@ using MdxCompiler.Tests.Support;
 
 namespace MdxCompiler.Tests.Compiler;
 
-/// <summary>Optimisations may change how long a query takes, and nothing else.</summary>
+/// <summary>Optimisations and tiers may change how long a query takes, and nothing else.</summary>
+[Parallelizable(ParallelScope.All)]
 public class OptimizationTests
 {
-    private static readonly MdxEngine Plain = Demo.NewEngine(Demo.Options with { Optimizes = false });
+    private static readonly MdxEngine Plain = Demo.NewEngine(Demo.Options with { Optimizes = false, Tier = ExecutionTier.Interpret });
+    private static readonly MdxEngine PlainCompiled = Demo.NewEngine(Demo.Options with { Optimizes = false, Tier = ExecutionTier.Compile });
 
     [Test]
     public void Random_queries_give_the_same_cells_with_optimisations_on_and_off() => CheckAll(QueryGenerator.Query, 120);
@@ -25,7 +27,7 @@ public class OptimizationTests
     public void A_query_answers_the_same_before_and_after_it_gets_hot()
     {
         const string Query = "SELECT [Measures].[Margin %] * [Channel].Members ON 0, [Time].[Day].Members ON 1 FROM [Sales]";
-        MdxEngine engine = Demo.NewEngine(Demo.Options with { WorkUntilHot = 7_000 });
+        MdxEngine engine = Demo.NewEngine(Demo.Options with { WorkUntilHot = 7_000, Tier = ExecutionTier.Compile });
 
         Assert.That(Enumerable.Range(0, 6).Select(_ => Outcome(engine, Query)), Is.All.EqualTo(Outcome(Plain, Query)));
     }
@@ -69,6 +71,7 @@ public class OptimizationTests
 
         Assert.That(Demo.Engine.Explain(mdx).Ir, Does.Contain("DateScan"));
         Assert.That(Outcome(Demo.Engine, mdx), Is.EqualTo(Outcome(Plain, mdx)).And.Some.Matches<object>(value => value is string { Length: > 100 }));
+        Tiers.OfDemo.AssertSame(mdx);
     }
 
     [Test]
@@ -92,7 +95,7 @@ public class OptimizationTests
     {
         RecordedCase[] sample = [.. RecordedCase.Demo.Where((_, index) => index % 12 == 0)];
 
-        Assert.That(sample.Where(recorded => recorded.DifferenceOn(Plain) != recorded.DifferenceOn(Demo.Engine)), Is.Empty);
+        Assert.That(sample.Where(recorded => recorded.DifferenceOn(PlainCompiled) != recorded.DifferenceOn(Demo.Engine)), Is.Empty);
     }
 
     // One generator with one seed, since a seed that is passed to Sample fixes only its first case.
@@ -105,7 +108,8 @@ public class OptimizationTests
         {
             string mdx = queries.Generate(random, null, out _);
             object[] expected = Outcome(Plain, mdx);
-            Assert.That(Outcome(Demo.Engine, mdx), Is.EqualTo(expected).Using<double, double>(areSame ?? AreClose), mdx);
+            Assert.That(Outcome(Tiers.OfDemo.Engine, mdx), Is.EqualTo(expected).Using<double, double>(areSame ?? AreClose), mdx);
+            Tiers.OfDemo.AssertSame(mdx);
             answered += expected.Any(value => value is double) ? 1 : 0;
         }
 

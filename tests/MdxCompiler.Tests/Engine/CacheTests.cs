@@ -11,7 +11,7 @@ public class CacheTests
     [Test]
     public void An_evicted_assembly_unloads()
     {
-        MdxEngine engine = Demo.NewEngine(Demo.Options with { Limits = new() { MaxCachedPlans = 2, MaxCachedAssemblies = 2 } });
+        MdxEngine engine = Demo.NewEngine(Demo.Options with { Tier = ExecutionTier.Compile, Limits = new() { MaxCachedPlans = 2, MaxCachedAssemblies = 2 } });
         WeakReference assembly = RunAndWatch(engine);
 
         foreach (string formula in new[] { "1 + 1", "1 - 1", "1 * 1", "1 / 1" })
@@ -26,7 +26,7 @@ public class CacheTests
         }
 
         Assert.That(assembly.IsAlive, Is.False);
-        Assert.That(engine.Compiler.CachedAssemblies, Is.AtMost(2));
+        Assert.That(engine.Compiler.Units.Count, Is.AtMost(2));
     }
 
     [Test]
@@ -119,6 +119,6 @@ public class CacheTests
     {
         const string Query = "SELECT [Channel].Members ON 0 FROM [Sales]";
         engine.Execute(Query);
-        return new WeakReference(engine.PlanOf(engine.Snapshot, Query, Unlimited).Unit.Factory.Method.DeclaringType.Assembly, trackResurrection: true);
+        return new WeakReference(engine.PlanOf(engine.Snapshot, Query, Unlimited).Code.Unit.Assembly, trackResurrection: true);
     }
 }

@@ -5,10 +5,15 @@ using MdxCompiler.Tests.Support;
 namespace MdxCompiler.Tests.Engine;
 
 /// <summary>Limits as a host meets them: on a thread with a 1 MB stack, and with the engine still in use afterwards.</summary>
-public class LimitTests
+[TestFixture(ExecutionTier.Interpret)]
+[TestFixture(ExecutionTier.Compile)]
+[TestFixture(ExecutionTier.Auto)]
+public class LimitTests(ExecutionTier tier)
 {
     private const string Everything = "[Customers].[Name].Members * [Products].[Product].Members * [Time].[Day].Members * [Time.Weekly].[Day].Members * [Time.Fiscal].[Day].Members";
     private const string Endless = "Sum([Time].[Day].Members, Sum([Time.Weekly].[Day].Members, Sum([Customers].[Name].Members, Sum([Products].Members, [Measures].[Unit Sales] + 1))))";
+
+    private readonly MdxEngine engine = Demo.NewEngine(tier);
 
     private static IEnumerable<TestCaseData> LargeButReal =>
     [
@@ -36,13 +41,13 @@ public class LimitTests
     private static int FactCount => File.ReadLines(Repository.PathOf("samples/demo/sales.csv")).Count() - 1;
 
     [TestCaseSource(nameof(LargeButReal))]
-    public void Real_use_is_within_the_defaults(string formula, double expected) => Assert.That(OnSmallStack(() => Demo.Value(formula)), Is.EqualTo(expected));
+    public void Real_use_is_within_the_defaults(string formula, double expected) => Assert.That(OnSmallStack(() => Value(formula)), Is.EqualTo(expected));
 
     [TestCaseSource(nameof(Excessive))]
     public void Excess_is_refused_by_name(string formula, string limit)
     {
-        Assert.That(OnSmallStack(() => Demo.Value(formula)), Is.TypeOf<MdxLimitException>().With.Message.Contains(limit));
-        Assert.That(Demo.Value("1 + 1"), Is.EqualTo(2));
+        Assert.That(OnSmallStack(() => Value(formula)), Is.TypeOf<MdxLimitException>().With.Message.Contains(limit));
+        Assert.That(Value("1 + 1"), Is.EqualTo(2));
     }
 
     [Test]
@@ -52,7 +57,7 @@ public class LimitTests
         IEnumerable<string> requests = formulas.Select(formula =>
             JsonSerializer.Serialize(new { mdx = $"WITH MEMBER [Measures].[It] AS {formula} SELECT [Measures].[It] ON 0 FROM [Sales]" }));
 
-        ToolRun run = await MdxTool.RunAsync(["batch", Demo.ModelPath], string.Join('\n', requests), heapLimit: 2L << 30);
+        ToolRun run = await MdxTool.RunAsync(["batch", Demo.ModelPath, "--tier", tier.ToString().ToLowerInvariant()], string.Join('\n', requests), heapLimit: 2L << 30);
 
         string[] answers = run.Output.TrimEnd().Split('\n');
         Assert.That((run.ExitCode, answers.Length), Is.EqualTo((0, formulas.Length)));
@@ -69,21 +74,21 @@ public class LimitTests
             SELECT [Measures].[Days] ON 0 FROM [Sales] WHERE [Time].[Day].[Sep 26 2020]
             """;
 
-        Assert.That(OnSmallStack(() => Demo.Engine.Execute(query).GetCell(0).Value.Number), Is.EqualTo(1_000));
+        Assert.That(OnSmallStack(() => engine.Execute(query).GetCell(0).Value.Number), Is.EqualTo(1_000));
     }
 
     [TestCase("[Measures].[It] + 1")]
     [TestCase("Sum([Channel].Members, [Measures].[It])")]
     [TestCase("StrToMember('[Measures].[It]') + 1")]
     public void Endless_recursion_fails_only_its_cell(string formula) =>
-        Assert.That(OnSmallStack(() => Demo.Value(formula)), Is.TypeOf<Diagnostic>().With.Property("Message").Contains("MaxRecursionDepth"));
+        Assert.That(OnSmallStack(() => Value(formula)), Is.TypeOf<Diagnostic>().With.Property("Message").Contains("MaxRecursionDepth"));
 
     [Test]
     public void A_member_that_is_defined_by_doubling_a_hundred_times_does_not_blow_up()
     {
         string members = string.Concat(Enumerable.Range(1, 100).Select(n => $" MEMBER [Measures].[M{n}] AS [Measures].[M{n - 1}] + [Measures].[M{n - 1}]"));
 
-        CellSet cells = Demo.Engine.Execute($"WITH MEMBER [Measures].[M0] AS 1{members} SELECT [Measures].[M100] ON 0 FROM [Sales]");
+        CellSet cells = engine.Execute($"WITH MEMBER [Measures].[M0] AS 1{members} SELECT [Measures].[M100] ON 0 FROM [Sales]");
 
         Assert.That(cells.GetCell(0).Value.Number, Is.EqualTo(Math.Pow(2, 100)));
     }
@@ -92,19 +97,19 @@ public class LimitTests
     [TestCase("'0.' || '00000'")]
     public void A_cell_format_that_is_too_long_is_refused(string format)
     {
-        MdxEngine engine = Demo.NewEngine(Demo.Options with { Limits = new() { MaxFormatLength = 6 } });
+        MdxEngine limited = With(new() { MaxFormatLength = 6 });
 
         Assert.That(
-            () => engine.Execute($"WITH MEMBER [Measures].[It] AS 1, FORMAT_STRING = {format} SELECT [Measures].[It] ON 0 FROM [Sales]"),
+            () => limited.Execute($"WITH MEMBER [Measures].[It] AS 1, FORMAT_STRING = {format} SELECT [Measures].[It] ON 0 FROM [Sales]"),
             Throws.TypeOf<MdxLimitException>().With.Message.Contains("MaxFormatLength"));
     }
 
     [Test]
     public void Too_many_cells_are_refused()
     {
-        MdxEngine engine = Demo.NewEngine(Demo.Options with { Limits = new() { MaxCells = 1_000 } });
+        MdxEngine limited = With(new() { MaxCells = 1_000 });
 
-        Assert.That(() => engine.Execute("SELECT [Time].[Day].Members ON 0 FROM [Sales]"), Throws.TypeOf<MdxLimitException>().With.Message.Contains("MaxCells"));
+        Assert.That(() => limited.Execute("SELECT [Time].[Day].Members ON 0 FROM [Sales]"), Throws.TypeOf<MdxLimitException>().With.Message.Contains("MaxCells"));
     }
 
     [TestCase(Endless)]
@@ -112,22 +117,26 @@ public class LimitTests
     [TestCase("IIf('aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa!' MATCHES '(a+)+\\1b', 1, 0)")]
     public void A_query_stops_at_its_timeout(string formula)
     {
-        MdxEngine engine = Demo.NewEngine(Demo.Options with { Limits = new() { Timeout = TimeSpan.FromMilliseconds(400) } });
+        MdxEngine limited = With(new() { Timeout = TimeSpan.FromMilliseconds(400) });
 
-        Assert.That(() => engine.Evaluate(formula), Throws.TypeOf<MdxLimitException>().With.Message.Contains("Query timeout of 0.4 seconds reached"));
+        Assert.That(() => limited.Evaluate(formula), Throws.TypeOf<MdxLimitException>().With.Message.Contains("Query timeout of 0.4 seconds reached"));
     }
 
     [Test]
     public void A_query_stops_when_it_is_cancelled()
     {
-        PreparedQuery query = Demo.Engine.Prepare($"WITH MEMBER [Measures].[It] AS {Endless} SELECT [Measures].[It] ON 0 FROM [Sales]");
+        PreparedQuery query = engine.Prepare($"WITH MEMBER [Measures].[It] AS {Endless} SELECT [Measures].[It] ON 0 FROM [Sales]");
         using var cancellation = new CancellationTokenSource(100);
 
         Assert.That(() => query.Execute(null, cancellation.Token), Throws.InstanceOf<OperationCanceledException>());
-        Assert.That(Demo.Value("1 + 1"), Is.EqualTo(2));
+        Assert.That(Value("1 + 1"), Is.EqualTo(2));
     }
 
     private static TestCaseData Named(string name, string formula, object expected) => new TestCaseData(formula, expected).SetArgDisplayNames(name);
+
+    private MdxEngine With(MdxLimits limits) => Demo.NewEngine(Demo.Options with { Limits = limits, Tier = tier });
+
+    private object Value(string formula) => engine.Evaluate(formula).Value.ToObject();
 
     // The result, or the exception.
     private static object OnSmallStack(Func<object> work)

@@ -10,12 +10,14 @@ internal static class Demo
 
     public static string ModelPath => Repository.PathOf("samples/demo/model.yaml");
 
-    public static MdxEngineOptions Options { get; } = new() { Clock = new StoppedClock(), TimeZone = TimeZoneInfo.Utc, WorkUntilHot = 0 };
+    public static MdxEngineOptions Options { get; } = new() { Clock = new StoppedClock(), TimeZone = TimeZoneInfo.Utc, WorkUntilHot = 0, ValidatesIr = true };
 
     public static IReadOnlyList<Cube> Cubes => LazyCubes.Value;
 
-    /// <summary>Shared by all tests; one that changes an engine takes a <see cref="NewEngine"/>.</summary>
+    /// <summary>Shared by all tests; one that changes an engine makes a new one.</summary>
     public static MdxEngine Engine => LazyEngine.Value;
+
+    public static MdxEngine NewEngine(ExecutionTier tier) => NewEngine(Options with { Tier = tier });
 
     public static MdxEngine NewEngine(MdxEngineOptions options = null) => new(Cubes, options ?? Options);
 

@@ -1,6 +1,7 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Functions.Sets;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
@@ -15,7 +16,18 @@ namespace MdxCompiler.Functions.Aggregates;
 [FunctionFamily("Aggregates")]
 internal static class AggregateFunction
 {
-    public static IEnumerable<FunctionDefinition> Definitions => [new Form()];
+    public static IEnumerable<FunctionDefinition> Definitions =>
+    [
+        new SpecialForm(
+            "Aggregate", CallForm.Function, TypeKind.Number, [Takes.Set, new("value", TypeKind.Number, DefaultArgument.Omitted)],
+            "The set's cells combined as the measure combines facts: added up for a sum, counted afresh for a distinct count.",
+            "Aggregate({[Time].[2019], [Time].[2020]}, [Measures].[Customer Count])")
+        {
+            Traits = FunctionTraits.AggregatesSet,
+            EmptyBehaviour = "Empty for an empty set.",
+            Lowering = Lower,
+        },
+    ];
 
     public static MemberTuple AsOneCoordinate(EvaluationContext context, TupleSet set)
     {
@@ -60,24 +72,22 @@ internal static class AggregateFunction
         return parts;
     }
 
-    private sealed class Form() : SpecialForm(
-        "Aggregate", CallForm.Function, TypeKind.Number, [Takes.Set, new("value", TypeKind.Number, DefaultArgument.Omitted)],
-        "The set's cells combined as the measure combines facts: added up for a sum, counted afresh for a distinct count.",
-        "Aggregate({[Time].[2019], [Time].[2020]}, [Measures].[Customer Count])"), IAggregateFunction
+    private static IrNode Lower(BoundCall call, Lowerer ir) => Let(ir.Lower(call[0]), "set", set =>
     {
-        public override string EmptyBehaviour => "Empty for an empty set.";
+        IrNode measure = call[1] is BoundCell { Measure: { IsCalculated: false } stored } ? Constant(stored) : new IrCurrent(0);
+        return Let(Call(CellDispatcher.AggregatorOf, measure), "aggregator", aggregator =>
+            If(Call(StoredMeasure.CanRollUp, aggregator), FromParts(aggregator), FromFacts()));
 
-        public override IrNode Lower(BoundCall call, Lowerer ir) => Let(ir.Lower(call[0]), "set", set =>
+        IrNode FromParts(IrNode aggregator) => ir.Loop(
+            call[0], set, "total", Empty(typeof(Number)), turn => Call(CellDispatcher.Combine, aggregator, turn.State, Value()));
+
+        IrNode FromFacts()
         {
-            Member? measure = call[1] is BoundCell { Measure: { IsCalculated: false } stored } ? stored : null;
-            return Let(Call(CellDispatcher.AggregatorOf, measure is Member known ? Constant(known) : new IrCurrent(0)), "aggregator", aggregator => If(
-                Call(StoredMeasure.CanRollUp, aggregator),
-                ir.Loop(call[0], set, "total", Empty(typeof(Number)), turn => Call(CellDispatcher.Combine, aggregator, turn.State, Value())),
-                Lowerer.At(
-                    [(MethodFunction.CallUsing(ir, ((Delegate)AsOneCoordinate).Method, [set], ContextUse.MemberParts, default, isExpensive: true), call[0].Type.Shape)],
-                    Value())));
+            IrNode whole = MethodFunction.CallUsing(
+                ir, Callee.Of(AsOneCoordinate), [set], ContextUse.MemberParts, default, isExpensive: true);
+            return Lowerer.At([new Coordinate(whole, call[0].Type.Shape)], Value());
+        }
 
-            IrNode Value() => call[1] is BoundOmitted ? ir.Cell(null, typeof(Number)) : ir.Lower(call[1]);
-        });
-    }
+        IrNode Value() => call[1] is BoundOmitted ? ir.Cell(null, typeof(Number)) : ir.Lower(call[1]);
+    });
 }

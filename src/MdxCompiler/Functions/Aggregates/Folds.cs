@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using MdxCompiler.Binding;
 using MdxCompiler.Functions.Operators;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
@@ -55,6 +56,7 @@ internal static class Folds
 
     // The sum starts from 0 and empties add 0, so the chain of additions has no test in it.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [SkipsEmpty]
     public static Tally Add(Tally tally, Number value) =>
         new(tally.Sum + Arithmetic.IfEmpty(value, 0.0, value).Value, tally.Count + Unsafe.BitCast<bool, byte>(!value.IsEmpty));
 
@@ -62,11 +64,11 @@ internal static class Folds
 
     public static Number Mean(Tally tally) => tally.Count == 0 ? Number.Empty : tally.Sum / tally.Count;
 
-    public static int CountIf(int count, bool holds) => count + Unsafe.BitCast<bool, byte>(holds);
-
+    [SkipsEmpty]
     public static CellValue Earliest(CellValue best, CellValue value) =>
         best.IsEmpty || ComparisonOperators.OrderOfValues(value, best).Value < 0 ? value : best;
 
+    [SkipsEmpty]
     public static CellValue Latest(CellValue best, CellValue value) => best.IsEmpty || ComparisonOperators.OrderOfValues(value, best).Value > 0 ? value : best;
 
     private static IrNode Tallied(BoundCall call, Lowerer ir) => OverValues(call, ir, "tally", typeof(Tally), Add);
@@ -74,7 +76,7 @@ internal static class Folds
     private static IrNode OverValues(BoundCall call, Lowerer ir, string name, Type state, Delegate combine)
     {
         IrNode value = ir.Lower(call[1]);
-        return ir.Fold(call[0], name, _ => Empty(state), turn => Call(combine, turn.State, value), needed: value);
+        return ir.Fold(call[0], name, Empty(state), turn => Call(combine, turn.State, value));
     }
 
     private static SpecialForm Extreme(string name, string which, Func<Number, Number, Number> ofNumbers, Func<CellValue, CellValue, CellValue> ofValues) => new(
@@ -91,23 +93,17 @@ internal static class Folds
                 : call with { Type = TypeKind.Number, Arguments = [call[0], number] },
         },
         Lowering = (call, ir) =>
-            Coerce(OverValues(call, ir, which, TypeOf(call[1].Kind), call.Kind == TypeKind.Number ? ofNumbers : ofValues), TypeOf(call.Kind)),
+            Coerce(OverValues(call, ir, which, IrTypes.Of(call[1].Kind), call.Kind == TypeKind.Number ? ofNumbers : ofValues), IrTypes.Of(call.Kind)),
     };
 
     private static IrNode LowerCount(BoundCall call, Lowerer ir)
     {
-        IrNode count = call.Arguments switch
-        {
-            [var set, BoundConstant { Value: CountMode.ExcludeEmpty }] =>
-                ir.Fold(set, "count", Zero, turn => Tick(turn, Call(Values.Not, IsEmpty(ir.Cell(null, typeof(CellValue)))))),
-            [BoundCall { Function: IFilterFunction } filter, ..] when ir.Optimizes => ir.FoldWhere(filter, "count", Zero, Tick),
-            _ => Call(SetAlgebra.Count, ir.Lower(call[0])),
-        };
+        IrNode count = call.Arguments is [var set, BoundConstant { Value: CountMode.ExcludeEmpty }]
+            ? ir.Fold(set, "count", Literal(0), turn => Call(Values.CountIf, turn.State, HasValue()))
+            : Call(SetAlgebra.Count, ir.Lower(call[0]));
         return Call((Func<int, Number>)Values.Wrap, count);
 
-        static IrNode Zero(IrNode set) => Literal(0);
-
-        static IrNode Tick(LoopTurn turn, IrNode holds) => Call(CountIf, turn.State, holds);
+        IrNode HasValue() => Call(Values.Not, IsEmpty(ir.Cell(null, typeof(CellValue))));
     }
 }
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MdxCompiler.Model;
@@ -35,7 +34,7 @@ internal static class LaneFolds
         Vector256<double> terms = Vector256.AndNot(values.Values, empty.Bits);
         return new(
             tally.Sum + terms.GetElement(0) + terms.GetElement(1) + terms.GetElement(2) + terms.GetElement(3),
-            tally.Count + Lanes.Count - CountIf(0, empty));
+            tally.Count + Lanes.Count - LaneOperations.CountIf(0, empty));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -43,9 +42,6 @@ internal static class LaneFolds
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Mean(LaneTally tally) => UnlessNone(tally, tally.Sums / tally.Counts);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int CountIf(int count, LaneMask holds) => count + BitOperations.PopCount(holds.Bits.ExtractMostSignificantBits());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes UnlessNone(LaneTally tally, Vector256<double> values) =>

@@ -1,5 +1,6 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
@@ -99,11 +100,8 @@ internal static class AxisFunctions
     }
 
     // The memo is in a method of its own, so that it stays one however many times the formula around it is inlined.
-    private static IrInvoke OnceFor(HierarchySet key, BoundExpression value, Lowerer ir)
-    {
-        int entry = ir.Methods.AddEntry("Constant", new IrMemo(key, [ir.Lower(value)]));
-        return new IrInvoke(ir.Methods.Used.Single(method => method.Entry == entry));
-    }
+    private static IrInvoke OnceFor(HierarchySet key, BoundExpression value, Lowerer ir) =>
+        new(ir.Methods.Add(MethodKind.Constant, new IrMemo(key, ir.Lower(value))));
 
     // Gives the body the rows, their shape, and the place of the current one.
     private static IrNode WithRows(Lowerer ir, Func<IrNode, ImmutableArray<HierarchySet>, IrNode, IrNode> body)
@@ -113,25 +111,25 @@ internal static class AxisFunctions
         ImmutableArray<HierarchySet> axis = hasRows ? ShapeOf(ir.Session, Rows) : [];
         ImmutableArray<HierarchySet> shape = axis.Remove(HierarchySet.Measures);
         IrNode tuples = hasRows ? ReadAxis(ir, Rows) : Constant(TupleSet.Unit);
-        IrNode visible = new IrMemo(HierarchySet.None, [Call(VisibleRows.Of, tuples, Literal(axis.IndexOf(HierarchySet.Measures)))]);
+        IrNode visible = new IrMemo(HierarchySet.None, Call(VisibleRows.Of, tuples, Literal(axis.IndexOf(HierarchySet.Measures))));
         return Let(visible, "rows", rows =>
-            Let(Call(((Delegate)VisibleRows.CurrentPlace).Method, [rows], HierarchySet.Union(shape)), "row", place => body(rows, shape, place)));
+            Let(Call(VisibleRows.CurrentPlace, [rows], HierarchySet.Union(shape)), "row", place => body(rows, shape, place)));
     }
 
     private static IrNode LowerPreviousRow(BoundCall call, Lowerer ir) =>
-        WithRows(ir, (rows, shape, place) => Lowerer.At([(Call(VisibleRows.Before, rows, place), shape)], ir.Lower(call[0])));
+        WithRows(ir, (rows, shape, place) => Lowerer.At([new Coordinate(Call(VisibleRows.Before, rows, place), shape)], ir.Lower(call[0])));
 
     // The totals so far are kept for each context apart from the row, and each cell adds only the rows that they lack.
     private static IrNode LowerCumulativeSum(BoundCall call, Lowerer ir) => WithRows(ir, (rows, shape, place) =>
     {
         IrNode value = ir.Lower(call[0]);
         HierarchySet key = value.Reads & ir.Schema.AllHierarchies;
-        IrNode fresh = Call(((Delegate)RunningTotals.Start).Method, [], key, value.Effects & Effects.Volatile);
-        IrNode shared = value.IsReusable ? Lowerer.At([(Call(VisibleRows.First, rows), shape)], new IrMemo(key, [fresh])) : fresh;
+        IrNode fresh = Call(RunningTotals.Start, [], key, value.Effects & Effects.Volatile);
+        IrNode shared = value.IsReusable ? Lowerer.At([new Coordinate(Call(VisibleRows.First, rows), shape)], new IrMemo(key, fresh)) : fresh;
         return Let(shared, "totals", totals => Let(Call(RunningTotals.Known, totals, place), "known", known =>
             Let(Call(VisibleRows.Range, rows, known, place), "pending", pending => Call(
                 RunningTotals.At,
-                Lowerer.Loop(shape, pending, "totals", totals, turn => Call(RunningTotals.Add, turn.State, known, turn.Index, value)),
+                LoopOver(shape, pending, "totals", totals, turn => Call(RunningTotals.Add, turn.State, known, turn.Index, value)),
                 place))));
     });
 }

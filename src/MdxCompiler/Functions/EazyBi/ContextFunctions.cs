@@ -1,5 +1,6 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
@@ -107,7 +108,7 @@ internal static class ContextFunctions
     {
         if (call[0] is not BoundConstant { Value: Hierarchy own })
         {
-            return Call(((Delegate)ActiveMember).Method, [ir.Lower(call[0])], call.Type.Hierarchies);
+            return Call(ActiveMember, [ir.Lower(call[0])], call.Type.Hierarchies);
         }
 
         Hierarchy[] others = [.. own.Dimension.Hierarchies.Where(other => other != own)];

@@ -3,6 +3,7 @@ using System.Text;
 using MdxCompiler.Binding;
 using MdxCompiler.Functions.Members;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
@@ -104,8 +105,8 @@ internal static class PropertyGetters
         {
             EmptyBehaviour = $"{(result == TypeKind.Logical ? "False" : "Empty")} if the member has no such property.",
             Binding = Bind,
-            Lowering = (call, ir) => LowerGet(ir, call[0], call[1]) is var value && (convert is null || Unboxed(value).Type == TypeOf(call.Kind))
-                ? Coerce(value, TypeOf(call.Kind))
+            Lowering = (call, ir) => LowerGet(ir, call[0], call[1]) is var value && (convert is null || Unboxed(value).Type == IrTypes.Of(call.Kind))
+                ? Coerce(value, IrTypes.Of(call.Kind))
                 : Call(convert, value),
         };
     }

@@ -22,6 +22,7 @@ internal static class TimeMemberFunctions
     [Function(
         "DateInPeriod", "Whether the date lies in the member's period. All holds every date.", "DateInPeriod('2020-05-15', [Time].[2020])", Empty = NoTest)]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [TestsDateRange(typeof(DateScan), nameof(DateScan.InPeriod))]
     public static bool DateInPeriod(DateArgument date, MemberPeriod member) => member.Contains(date.Moment);
 
     [Function(

@@ -1,6 +1,7 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
 using static MdxCompiler.Ir.Build;
@@ -9,7 +10,7 @@ namespace MdxCompiler.Functions.Host;
 
 /// <summary>The definition behind an <see cref="MdxFunction"/>. It travels in a slot, so generated code never refers to the host's assembly.</summary>
 internal sealed class HostFunction(string name, string description, HostDelegate body, bool isPure)
-    : FunctionDefinition(name, CallForm.Function, description, example: "")
+    : LowerableFunction(name, CallForm.Function, description, example: "")
 {
     // A host's code may be slow, so the deadline is looked at after every few calls.
     private const int WorkOfCall = 2 * EvaluationContext.LoopStride;
@@ -51,7 +52,7 @@ internal sealed class HostFunction(string name, string description, HostDelegate
     {
         ImmutableArray<IrNode> arguments = [Constant(this), .. call.Arguments.Select(argument => Coerce(ir.Lower(argument), typeof(CellValue)))];
         ContextUse uses = isPure ? ContextUse.None : ContextUse.Volatile;
-        IrNode invoke = MethodFunction.CallUsing(ir, ((Delegate)Invoke).Method, arguments, uses, default, isExpensive: isPure);
-        return Coerce(invoke, TypeOf(Result));
+        IrNode invoke = MethodFunction.CallUsing(ir, Callee.Of(Invoke), arguments, uses, default, isExpensive: isPure);
+        return Coerce(invoke, IrTypes.Of(Result));
     }
 }

@@ -7,11 +7,11 @@ namespace MdxCompiler.Functions.Members;
 /// <summary>The counterparts of <see cref="Navigation"/>, each for the run of members from a first one on; see <see cref="LanewiseAttribute"/>.</summary>
 internal static class LaneNavigation
 {
-    /// <summary>For anything but stored members it gives ones that no read covers.</summary>
+    /// <summary>For measures it gives members that no read covers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static LaneMembers Parent(EvaluationContext context, Member first)
+    public static LaneMembers StoredParent(EvaluationContext context, Member first)
     {
-        if (first.IsMeasure || first.IsCalculated)
+        if (first.IsMeasure)
         {
             return new LaneMembers(LaneMembers.Uncovered, default, default, default);
         }

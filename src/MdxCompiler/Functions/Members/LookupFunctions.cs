@@ -1,6 +1,7 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
@@ -132,7 +133,7 @@ internal static class LookupFunctions
     private static IrCall LowerFinding(Delegate method, BoundCall call, Lowerer ir)
     {
         ir.Methods.EscapeAllIn(call.Type.Hierarchies);
-        return Call(method.Method, [ir.Lower(call[0]), Constant(new BoundShape(call.Type.Shape))], effects: Effects.Expensive);
+        return Call(method, [ir.Lower(call[0]), Constant(new BoundShape(call.Type.Shape))], effects: Effects.Expensive);
     }
 }
 

@@ -1,6 +1,7 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;

@@ -1,6 +1,7 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Model;
 using MdxCompiler.Syntax;
 using static MdxCompiler.Ir.Build;
@@ -99,7 +100,7 @@ internal static class ParameterFunctions
             TypeKind.Member => QueryParameter.MemberOf,
             _ => (Delegate)QueryParameter.SetOf,
         };
-        return If(Call(((Delegate)QueryParameter.IsGiven).Method, [parameter], effects: Effects.Expensive), Call(read, parameter), InSlicerContext(ir.Lower(call[2]), ir));
+        return If(Call(QueryParameter.IsGiven, [parameter], effects: Effects.Expensive), Call(read, parameter), InSlicerContext(ir.Lower(call[2]), ir));
     }
 
     private static IrNode InSlicerContext(IrNode body, Lowerer ir) => (body.Reads & ir.Schema.AllHierarchies).Ordinals()

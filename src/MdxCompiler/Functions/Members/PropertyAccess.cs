@@ -1,6 +1,7 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Ir;
 using MdxCompiler.Model;
+using MdxCompiler.Runtime;
 
 namespace MdxCompiler.Functions.Members;
 
@@ -25,6 +26,7 @@ internal static class PropertyAccess
 
     public static string? TextAt(MemberProperty<string?> column, Member member) => column[member.Index];
 
+    [ReadsColumn]
     public static Moment DateAt(MemberProperty<Moment> column, Member member) => column[member.Index];
 
     public static CellValue ValueAt(MemberProperty column, Member member) => column.ValueAt(member.Index);

@@ -1,6 +1,7 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
@@ -37,7 +38,7 @@ internal static class PropertyFunctions
 
     private static IrNode LowerProperties(BoundCall call, Lowerer ir) => Let(ir.Lower(call[0]), "member", member =>
     {
-        IrNode general = Coerce(Call(Properties, member, ir.Lower(call[1])), TypeOf(call.Kind));
+        IrNode general = Coerce(Call(Properties, member, ir.Lower(call[1])), IrTypes.Of(call.Kind));
         if (PropertyAccess.FindColumn(ir.Schema, call[0], call[1]) is not { } column)
         {
             return general;

@@ -2,6 +2,7 @@ using System.Globalization;
 using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
@@ -70,7 +71,7 @@ internal static class CastOperator
         return call.Kind switch
         {
             TypeKind.Integer => inner.Type == typeof(Number) ? Call(Truncate, inner) : Call(ToInteger, value),
-            _ when inner.Type == TypeOf(call.Kind) => inner,
+            _ when inner.Type == IrTypes.Of(call.Kind) => inner,
             TypeKind.Number => Call(ToNumber, value),
             TypeKind.Logical => Call(ToLogical, value),
             _ => Call(Values.Describe, value),

@@ -22,22 +22,22 @@ internal static class ComparisonOperators
         Comparison(">=", GreaterOrEqual, "at least"),
     ];
 
-    [FalseIfEmpty]
+    [EmptyIfEmpty(Arguments.Any)]
     public static bool Equal(Number x, Number y) => x.Value == y.Value;
 
-    [FalseIfEmpty]
+    [EmptyIfEmpty(Arguments.Any)]
     public static bool NotEqual(Number x, Number y) => (x.Value < y.Value) | (x.Value > y.Value);
 
-    [FalseIfEmpty]
+    [EmptyIfEmpty(Arguments.Any)]
     public static bool Less(Number x, Number y) => x.Value < y.Value;
 
-    [FalseIfEmpty]
+    [EmptyIfEmpty(Arguments.Any)]
     public static bool LessOrEqual(Number x, Number y) => x.Value <= y.Value;
 
-    [FalseIfEmpty]
+    [EmptyIfEmpty(Arguments.Any)]
     public static bool Greater(Number x, Number y) => x.Value > y.Value;
 
-    [FalseIfEmpty]
+    [EmptyIfEmpty(Arguments.Any)]
     public static bool GreaterOrEqual(Number x, Number y) => x.Value >= y.Value;
 
     public static bool SameText(string? x, string? y) => x is not null && x == y;

@@ -1,5 +1,6 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
 

@@ -1,6 +1,7 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
@@ -148,7 +149,7 @@ internal static class Descent
             return LowerFor(ir.Lower(call[0]), call, ir);
         }
 
-        IrNode all = ir.Fold(call[0], "descendants", _ => Call(SetAlgebra.Start, Literal(16)), turn => Call(
+        IrNode all = ir.Fold(call[0], "descendants", Call(SetAlgebra.Start, Literal(16)), turn => Call(
             SetAlgebra.AppendAll, turn.State, LowerFor(Call(SetAlgebra.MemberAt, turn.Set, turn.Index, Literal(1), Literal(0)), call, ir)));
         return Call(SetOperations.Distinct, Call(SetAlgebra.Finish, all));
     }
@@ -161,7 +162,7 @@ internal static class Descent
             (TypeKind.Omitted, DescendantsFlag.Self) => Call(Subtree, member),
             (TypeKind.Level, DescendantsFlag.Self) => Call(InLevel, member, ir.Lower(call[1])),
             (var kind, var wanted) => Call(
-                (kind == TypeKind.Level ? AroundLevel : (Delegate)AtDistance).Method,
+                (kind == TypeKind.Level ? AroundLevel : (Delegate)AtDistance),
                 [member, kind == TypeKind.Omitted ? Empty(typeof(Number)) : ir.Lower(call[1]), Literal(wanted)],
                 effects: Effects.Expensive),
         };

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
@@ -242,7 +243,7 @@ internal static class Drilling
         (Delegate drill, IrNode where) = call[2] is BoundOmitted || call[1] is not BoundOmitted
             ? (IntoLevel, LowerOptional(call[1], ir))
             : ((Delegate)IntoPosition, ir.Lower(call[2]));
-        return Call(drill.Method, [ir.Lower(call[0]), where, Literal(includesCalculated)], effects: Effects.Expensive);
+        return Call(drill, [ir.Lower(call[0]), where, Literal(includesCalculated)], effects: Effects.Expensive);
     }
 
     private static IrNode LowerOptional(BoundExpression level, Lowerer ir) => level is BoundOmitted ? Empty(typeof(Level)) : ir.Lower(level);
@@ -254,7 +255,7 @@ internal static class Drilling
     {
         Lowering = (call, ir) => Let([ir.Lower(call[0]), Call(Values.ToInteger, ir.Lower(call[1])), LowerOptional(call[2], ir)], "argument", arguments => Call(
             SetAlgebra.Finish,
-            Lowerer.Loop([], arguments[0], "drilled", Call(SetAlgebra.StartLike, arguments[0]), turn => Let(
+            LoopOver([], arguments[0], "drilled", Call(SetAlgebra.StartLike, arguments[0]), turn => Let(
                 Call(ChildTuples, turn.Set, turn.Index, arguments[2]),
                 "children",
                 children => Call(

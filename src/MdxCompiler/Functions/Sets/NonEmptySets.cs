@@ -1,10 +1,10 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
 using static MdxCompiler.Ir.Build;
-using static MdxCompiler.Ir.ProductNarrowing;
 
 namespace MdxCompiler.Functions.Sets;
 
@@ -44,12 +44,12 @@ internal static class NonEmptySets
     }
 
     // The tuples replace the slicer's members of their own hierarchies, so those members must not narrow the sets either.
-    private static IEnumerable<(IrNode, ImmutableArray<HierarchySet>)> OutsideSlicer(BoundExpression product, Lowerer ir) =>
+    private static IEnumerable<Coordinate> OutsideSlicer(BoundExpression product, Lowerer ir) =>
         from hierarchy in ir.Schema.Hierarchies
         where hierarchy != ir.Schema.Measures && (Pinned(product) & ir.Session.SlicerHierarchies).Contains(hierarchy.Ordinal)
         where hierarchy.Dimension.Hierarchies.Count == 1 || !GoesByDimension(product, hierarchy)
         let top = hierarchy.Tree.Roots.Count == 1 ? hierarchy.Tree.Roots.MemberAt(0) : hierarchy.DefaultMember
-        select ((IrNode)Constant(top), ImmutableArray.Create(HierarchySet.Of(hierarchy.Ordinal)));
+        select new Coordinate(Constant(top), [HierarchySet.Of(hierarchy.Ordinal)]);
 
     // Mondrian cannot tell which hierarchy [Time].CurrentMember is of where Time has several, and so leaves the slicer alone.
     private static bool GoesByDimension(BoundExpression set, Hierarchy hierarchy) => set is BoundConstant constant
@@ -75,14 +75,11 @@ internal static class NonEmptySets
 
     private static IrNode Keep(Lowerer ir, BoundExpression set, IrNode across, HierarchySet pinned, Func<IrNode> condition)
     {
-        IrNode candidates = ir.Optimizes
-            ? Call(
-                ((Delegate)Candidates.Across).Method, [across, .. FactorsOf(set).Select(ir.Lower)], HierarchySet.All - pinned - Pinned(set), Effects.Expensive)
-            : ir.Lower(set);
-        return Let(candidates, "candidates", tuples => Call(SetAlgebra.Finish, Lowerer.Loop(
-            set.Type.Shape, tuples, "kept", Call(SetAlgebra.StartLike, tuples),
-            turn => If(condition(), Call(SetAlgebra.AppendAt, turn.State, turn.Set, turn.Index), turn.State))));
+        var candidates = new IrNonEmptyCandidates(pinned | Pinned(set), ir.Lower(set), across);
+        return new IrFilter(new SetCursor(set.Type.Shape), candidates, condition());
     }
+
+    private static HierarchySet Pinned(BoundExpression set) => SetCursor.Pinned(set.Type.Shape);
 
     private static IrNode HasValue(Lowerer ir, Member? measure) => Call(Values.Not, IsEmpty(ir.Cell(measure, typeof(CellValue))));
 }

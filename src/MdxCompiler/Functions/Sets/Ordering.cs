@@ -1,6 +1,7 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
@@ -160,7 +161,7 @@ internal static class Ordering
             });
         }
 
-        return Call(((Delegate)Sorted).Method, [.. arguments], effects: Effects.Expensive);
+        return Call(Sorted, [.. arguments], effects: Effects.Expensive);
     });
 
     private static IrCall KeysOver(Lowerer ir, BoundExpression set, IrNode tuples, BoundExpression key, bool descending)
@@ -188,9 +189,9 @@ internal static class Ordering
             set = set with { Type = new MdxType(TypeKind.Set, [.. positions.Select(position => shape[position])]) };
         }
 
-        return Let(Call(((Delegate)Outline.Of).Method, [tuples], effects: Effects.Expensive), "outline", outline =>
+        return Let(Call(Outline.Of, [tuples], effects: Effects.Expensive), "outline", outline =>
         {
-            IrNode rivals = Call(((Delegate)Outline.Rivals).Method, [outline], HierarchySet.Union(set.Type.Shape.Skip(1)));
+            IrNode rivals = Call(Outline.Rivals, [outline], HierarchySet.Union(set.Type.Shape.Skip(1)));
             return Call(
                 Outline.PlacesBy, outline, Let(rivals, "rivals", each => KeysOver(ir, set, each, key, descending)),
                 Literal(descending && shape.Length > 1));

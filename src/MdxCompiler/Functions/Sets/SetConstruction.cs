@@ -1,5 +1,6 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
@@ -34,10 +35,10 @@ internal static class SetConstruction
             Binding = BindBraces,
             Lowering = LowerBraces,
         },
-        new CrossjoinForm(
+        Crossjoin(
             "Crossjoin", CallForm.Function, [.. TwoSets, Takes.Many("more", TypeKind.Set)],
             "Crossjoin({[Time].[2020]}, [Channel].[Channel].Members)"),
-        new CrossjoinForm("*", CallForm.Infix, TwoSets, "{[Time].[2020]} * [Channel].[Channel].Members"),
+        Crossjoin("*", CallForm.Infix, TwoSets, "{[Time].[2020]} * [Channel].[Channel].Members"),
     ];
 
     private static BoundExpression BindParentheses(BoundCall call, Binder binder)
@@ -103,16 +104,13 @@ internal static class SetConstruction
         }
     }
 
-    private sealed class CrossjoinForm : SpecialForm, ICrossjoinFunction
-    {
-        public CrossjoinForm(string name, CallForm form, ImmutableArray<Parameter> parameters, string example)
-            : base(name, form, TypeKind.Set, parameters, CrossjoinMeaning, example)
+    private static SpecialForm Crossjoin(string name, CallForm form, ImmutableArray<Parameter> parameters, string example) =>
+        new(name, form, TypeKind.Set, parameters, CrossjoinMeaning, example)
         {
-            EmptyBehaviour = "Empty if any of the sets is.";
+            EmptyBehaviour = "Empty if any of the sets is.",
             Binding = (call, binder) => binder.Concatenate(TypeKind.Set, call.Arguments) is MdxType type
                 ? call with { Type = call.Arguments.Any(set => set.Type.Shape.IsEmpty) ? TypeKind.Set : type }
-                : new BoundError(call.Syntax);
-            Lowering = (call, ir) => ProductNarrowing.Product(call.Arguments.Select(ir.Lower));
-        }
-    }
+                : new BoundError(call.Syntax),
+            Lowering = (call, ir) => Product(call.Arguments.Select(ir.Lower)),
+        };
 }

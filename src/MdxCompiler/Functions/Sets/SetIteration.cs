@@ -2,6 +2,7 @@ using System.Text;
 using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
@@ -23,7 +24,12 @@ internal static class SetIteration
 
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
-        new FilterForm(),
+        new SpecialForm(
+            "Filter", CallForm.Function, TypeKind.Set, [Takes.Set, Takes.Condition],
+            "The tuples at which the condition holds.", "Filter([Time].[Year].Members, [Measures].[Store Sales] > 60000)")
+        {
+            Lowering = (call, ir) => ir.Filter(call[0], ir.Lower(call[1])),
+        },
         new SpecialForm(
             "Generate", CallForm.Function, TypeKind.Set, [Takes.Set, new("each", TypeKind.Set), Takes.Keyword<KeepDuplicates>("all")],
             "The union of the second set evaluated at each tuple of the first; `ALL` keeps duplicates.",
@@ -79,7 +85,7 @@ internal static class SetIteration
     {
         IrNode all = Call(
             SetAlgebra.Finish,
-            ir.Fold(call[0], "generated", _ => Call(SetAlgebra.Start, Literal(16)), turn => Call(SetAlgebra.AppendAll, turn.State, ir.Lower(call[1]))));
+            ir.Fold(call[0], "generated", Call(SetAlgebra.Start, Literal(16)), turn => Call(SetAlgebra.AppendAll, turn.State, ir.Lower(call[1]))));
         return call[2] is BoundOmitted ? Call(SetOperations.Distinct, all) : all;
     }
 
@@ -99,15 +105,4 @@ internal static class SetIteration
             },
             Lowering = (call, ir) => lower(call, ir.Lower(call[0]), ir.Methods.PositionIn(((BoundNamedSet)call[0]).Symbol)),
         };
-
-    private sealed class FilterForm() : SpecialForm(
-        "Filter", CallForm.Function, TypeKind.Set, [Takes.Set, Takes.Condition],
-        "The tuples at which the condition holds.", "Filter([Time].[Year].Members, [Measures].[Store Sales] > 60000)"), IFilterFunction
-    {
-        public override IrNode Lower(BoundCall call, Lowerer ir) => Call(SetAlgebra.Finish, ir.FoldWhere(
-            call, "kept", set => Call(SetAlgebra.StartLike, set), (turn, holds) => If(
-                holds, Call(SetAlgebra.AppendAt, turn.State, turn.Set, turn.Index), turn.State)));
-
-        public IrNode Narrow(IrNode set, int hierarchy, IrNode condition) => EazyBi.DateScan.Narrow(set, hierarchy, condition);
-    }
 }

@@ -27,7 +27,7 @@ internal static class SetOperations
         {
             Binding = BindExtract,
             Lowering = (call, ir) => Call(
-                ((Delegate)Distinct).Method,
+                Distinct,
                 [Call(Project, [ir.Lower(call[0]), .. call.Type.Shape.Select(hierarchy => Literal(call[0].Type.Shape.IndexOf(hierarchy)))])],
                 effects: Effects.Expensive),
         },

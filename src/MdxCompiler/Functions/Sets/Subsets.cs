@@ -1,6 +1,7 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
@@ -40,7 +41,7 @@ internal static class Subsets
             Binding = (call, binder) => call[0].Type.Shape.Length is > 0 and int arity && arity != call.Arguments.Length - 1
                 ? binder.Error(Problems.InvalidCall("Item", $"it needs one name for each of the set's hierarchies, which makes {arity}."), call.Syntax)
                 : AsElement(call),
-            Lowering = (call, ir) => Element(call, ir, Call(((Delegate)TupleNamed).Method, [.. call.Arguments.Select(ir.Lower)], effects: Effects.Expensive)),
+            Lowering = (call, ir) => Element(call, ir, Call(TupleNamed, [.. call.Arguments.Select(ir.Lower)], effects: Effects.Expensive)),
         },
     ];
 

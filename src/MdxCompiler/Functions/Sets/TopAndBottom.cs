@@ -1,5 +1,6 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
@@ -76,10 +77,15 @@ internal static class TopAndBottom
     // Tuples without a value get in only to make up the count, and then the earliest do; so the first of the set stay among the candidates.
     private static IrNode LowerTopCount(BoundCall call, Lowerer ir) => Let(ir.Lower(call[1]), "argument", count =>
     {
-        (IrNode wanted, IrNode value) = (Call(Values.ToInteger, count), ir.Lower(call[2]));
+        IrNode wanted = Call(Values.ToInteger, count);
+        IrNode value = ir.Lower(call[2]);
+        IrNode all = ir.Lower(call[0]);
+        IrNode candidates = FactorsOf(all).Length > 1
+            ? new IrRankingCandidates(SetCursor.Pinned(call[0].Type.Shape), all, wanted, value)
+            : all;
         Delegate pick = (Func<EvaluationContext, TupleSet, int, PerTuple<Number>, TupleSet>)TopCount;
-        return Let(ir.LowerWhere(call[0], [value], leading: wanted), "set", set =>
-            UnlessAnyEmpty([count], Call(pick.Method, [set, wanted, ir.ValuesOver(call[0], set, value)], effects: Effects.Expensive)));
+        return Let(candidates, "set", set =>
+            UnlessAnyEmpty([count], Call(pick, [set, wanted, ir.ValuesOver(call[0], set, value)], effects: Effects.Expensive)));
     });
 
     private static SpecialForm Running(string name, bool descending, bool isPercentage) => new(

@@ -25,7 +25,7 @@ internal static class VisualTotals
         {
             Binding = (call, binder) => call.Type.Shape.Length > 1 ? binder.Error(Problems.NeedsMembers("VisualTotals"), call[0].Syntax) : call,
             Lowering = (call, ir) =>
-                Call(((Delegate)Of).Method, [ir.Lower(call[0]), call[1] is BoundOmitted ? Empty(typeof(string)) : ir.Lower(call[1])], effects: Effects.Expensive),
+                Call(Of, [ir.Lower(call[0]), call[1] is BoundOmitted ? Empty(typeof(string)) : ir.Lower(call[1])], effects: Effects.Expensive),
         },
     ];
 

@@ -6,9 +6,10 @@ namespace MdxCompiler.Runtime;
 /// <summary>Evaluates a cell that has calculated members among its coordinates, by solve order.</summary>
 internal sealed class CellDispatcher(EvaluationContext context) : IRunState
 {
-    private readonly CellReader anyCell = context.CreateReader(new ReadSite(null, [.. Enumerable.Range(0, context.Current.Length)]));
     private readonly Dictionary<Selection, TupleSet> standIns = [];
     private (TupleSet Set, TupleSet StandIn) lastStandIn;
+
+    private CellReader AnyCell => field ??= context.ReaderOf(new ReadSite(null, [.. Enumerable.Range(0, context.Current.Length)]));
 
     /// <summary>Combines the totals of two parts of a cell; empty is no part at all.</summary>
     public static Number Combine(Aggregator aggregator, Number total, Number part) => aggregator switch
@@ -79,10 +80,10 @@ internal sealed class CellDispatcher(EvaluationContext context) : IRunState
             context.SetCurrent(tuples[index]);
             for (int ordinal = 0; ordinal < context.Current.Length; ordinal++)
             {
-                anyCell.At(ordinal, context.Current[ordinal]);
+                AnyCell.At(ordinal, context.Current[ordinal]);
             }
 
-            total = Combine(aggregator, total, anyCell.Read());
+            total = Combine(aggregator, total, AnyCell.Read());
         }
 
         context.Restore(caller);

@@ -3,11 +3,15 @@ using MdxCompiler.Model;
 
 namespace MdxCompiler.Runtime;
 
-/// <summary>
-/// A place in a query that reads cells. <paramref name="Hierarchies"/> are all those whose member there can differ
-/// from the slicer's; <paramref name="Measure"/> is set where the measure is known beforehand.
-/// </summary>
-internal sealed record ReadSite(Member? Measure, int[] Hierarchies);
+/// <summary>A place in a query that reads cells. Each has a reader of its own, which both tiers share.</summary>
+internal sealed class ReadSite(Member? measure, int[] hierarchies)
+{
+    /// <summary>The measure, where it is known beforehand.</summary>
+    public Member? Measure => measure;
+
+    /// <summary>All the hierarchies whose member there can differ from the slicer's.</summary>
+    public int[] Hierarchies => hierarchies;
+}
 
 /// <summary>
 /// Reads the cells of one <see cref="ReadSite"/>. It is an inline cache: while the members stay within the tiers of the
@@ -16,6 +20,9 @@ internal sealed record ReadSite(Member? Measure, int[] Hierarchies);
 /// </summary>
 internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRunState
 {
+    /// <summary>The most coordinates that a read can pass as arguments, and that the indexer takes.</summary>
+    public const int MaxDirectCoordinates = 4;
+
     // Enough for two axes that each show every level of a deep hierarchy, for a few measures.
     private const int MaxViews = 64;
 
@@ -114,6 +121,9 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
 
         return views[0].ReadAlong(cell, position, coordinates[position], out line);
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public Number ReadAlong(int position, Member a, out CellLine line) => At(0, a).ReadAlong(position, out line);
 
     // Short loops find a new line every few cells, so the usual numbers of coordinates skip the search of the views.
     [MethodImpl(MethodImplOptions.NoInlining)]

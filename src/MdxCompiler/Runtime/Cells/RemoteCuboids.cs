@@ -45,14 +45,10 @@ internal sealed class RemoteCuboids(EvaluationContext context)
             : FetchWithCompanions(key);
     }
 
-    private static IEnumerable<Member> MeasuresIn(object? constant) => constant switch
-    {
-        ReadSite { Measure: Member measure } => [measure],
-        Member member => [member],
-        MemberTuple tuple => tuple.Members.ToArray(),
-        TupleSet { Count: > 0 } set when set[0].ToArray().Any(member => member.IsMeasure) => set.Members.ToArray(),
-        _ => [],
-    };
+    /// <summary>The stored measures among the members of a set.</summary>
+    public static IEnumerable<Member> StoredMeasuresIn(TupleSet set) => set.Count > 0 && set[0].ToArray().Any(member => member.IsMeasure)
+        ? set.Members.ToArray().Where(member => member is { IsMeasure: true, IsCalculated: false, IsNull: false })
+        : [];
 
     // The lowest tier that a selection names holds all the facts of those above it, except in a parent-child hierarchy.
     private static IEnumerable<Grain> GrainsOf(Selection selection) => selection.Hierarchies.Select((hierarchy, position) => new Grain(
@@ -117,8 +113,7 @@ internal sealed class RemoteCuboids(EvaluationContext context)
     private IEnumerable<IRemoteSource> LikelyMeasures()
     {
         CubeFacts facts = context.Program.Facts;
-        IEnumerable<object?> constants = context.Program.Slots.Concat((context.Grid?.Axes ?? []).Cast<object>());
-        HashSet<Member> named = [.. constants.SelectMany(MeasuresIn).Where(member => member is { IsMeasure: true, IsCalculated: false, IsNull: false })];
+        HashSet<Member> named = [.. context.Program.NamedMeasures, .. (context.Grid?.Axes ?? []).SelectMany(StoredMeasuresIn)];
         bool isForeseen = named.Contains(context.Current[0]) || context.Current[0] == context.SlicerContext[0];
         return (isForeseen ? named.OrderBy(measure => measure.Index).Select(facts.SourceOf) : facts.Sources).OfType<IRemoteSource>().Distinct();
     }

@@ -42,7 +42,7 @@ internal sealed class Occupancy
     public static ProductSubset? Of(
         EvaluationContext context, TupleSet[] factors, IEnumerable<Member> measures, HierarchySet ignored, double most = double.PositiveInfinity)
     {
-        ImmutableArray<Member>?[] supports = [.. measures.Select(measure => measure.IsCalculated ? context.FormulaOf(measure)?.Support : [measure])];
+        Member[]?[] supports = [.. measures.Select(measure => measure.IsCalculated ? context.FormulaOf(measure)?.Support : [measure])];
         if (!ProductSubset.CanNumber(factors) || supports.Contains(null))
         {
             return null;
@@ -50,7 +50,7 @@ internal sealed class Occupancy
 
         Checkpoint start = context.Save();
         var occupancy = new Occupancy(context, factors, most);
-        bool isKnown = occupancy.Find([.. supports.SelectMany(support => support!.Value).DistinctBy(context.Program.Facts.FootprintOf)], ignored);
+        bool isKnown = occupancy.Find([.. supports.SelectMany(support => support!).DistinctBy(context.Program.Facts.FootprintOf)], ignored);
         context.Restore(start);
         return isKnown ? occupancy.found : null;
     }

@@ -5,7 +5,12 @@ namespace MdxCompiler.Runtime;
 /// <summary>The operations on sets and tuples that the compiler and the runtime themselves rely on.</summary>
 internal static class SetAlgebra
 {
+    private const int MinMembersToScan = 128;
+
     public static int Count(TupleSet set) => set.Count;
+
+    /// <summary>Whether a pass over a column of the members' properties can repay setting it up.</summary>
+    public static bool IsWorthScanning(TupleSet set) => set.Count >= MinMembersToScan;
 
     /// <summary>The member at a position of a tuple of the set. The arity is passed as a constant so that the JIT folds it.</summary>
     public static Member MemberAt(TupleSet set, int index, int arity, int position) => set.MemberAt((index * arity) + position);

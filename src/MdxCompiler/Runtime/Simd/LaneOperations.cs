@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -38,6 +39,9 @@ internal static class LaneOperations
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static LaneMask Not(LaneMask condition) => new(~condition.Bits);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int CountIf(int count, LaneMask holds) => count + BitOperations.PopCount(holds.Bits.ExtractMostSignificantBits());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static LaneMask Equal(Lanes x, Lanes y) => new(Vector256.Equals(x.Values, y.Values));
