@@ -114,9 +114,12 @@ internal sealed class Binder(BindingSession session, SourceText source, MemberDi
     public Binder WithAliases(IEnumerable<ExpressionSyntax> siblings)
     {
         ImmutableDictionary<string, SetSymbol> widened = sets;
-        foreach (AliasSyntax alias in siblings.Select(WithoutParentheses).OfType<AliasSyntax>())
+        foreach (ExpressionSyntax sibling in siblings)
         {
-            widened = widened.GetValueOrDefault(alias.Name.Text)?.Definition().Syntax == alias.Set ? widened : widened.SetItem(alias.Name.Text, Declare(alias));
+            if (WithoutParentheses(sibling) is AliasSyntax alias && widened.GetValueOrDefault(alias.Name.Text)?.Definition().Syntax != alias.Set)
+            {
+                widened = widened.SetItem(alias.Name.Text, Declare(alias));
+            }
         }
 
         return widened == sets ? this : new Binder(session, source, visibleMembers, widened);
@@ -137,7 +140,12 @@ internal sealed class Binder(BindingSession session, SourceText source, MemberDi
     private BoundExpression BindName(NameSyntax name)
     {
         ImmutableArray<NameSegment> segments = name.Segments;
-        int length = 1 + segments.Skip(1).TakeWhile(segment => !session.Functions.IsProperty(segment)).Count();
+        int length = 1;
+        while (length < segments.Length && !session.Functions.IsProperty(segments[length]))
+        {
+            length++;
+        }
+
         BoundExpression bound = BindObject(length == segments.Length ? name : new NameSyntax(segments[..length]));
         for (; length < segments.Length; length++)
         {
@@ -181,23 +189,36 @@ internal sealed class Binder(BindingSession session, SourceText source, MemberDi
     private BoundExpression BindCall(CallSyntax call, bool prefersSet)
     {
         FunctionDefinition[] overloads = session.Functions.Overloads(call.Name, call.Form);
-        ImmutableArray<BoundExpression> arguments = [.. call.Arguments.Select((argument, index) =>
+        var arguments = ImmutableArray.CreateBuilder<BoundExpression>(call.Arguments.Length);
+        foreach (ExpressionSyntax argument in call.Arguments)
         {
-            Parameter[] parameters = [.. overloads.Select(overload => overload.ParameterAt(index)).OfType<Parameter>()];
-            if (argument is NameSyntax { Word: { } word } name && IsKeyword(name, parameters))
+            List<Parameter> parameters = [];
+            foreach (FunctionDefinition overload in overloads)
             {
-                return new BoundConstant(argument, TypeKind.Symbol, word);
+                if (overload.ParameterAt(arguments.Count) is { } parameter)
+                {
+                    parameters.Add(parameter);
+                }
             }
 
-            bool inherits = parameters.Any(parameter => parameter.Kind == TypeKind.Any)
-                || (call.Form == CallForm.Infix && parameters.Any(parameter => parameter.Kind == TypeKind.Number));
-            return Bind(argument, call.Form == CallForm.Braces || (inherits ? prefersSet : parameters.Any(parameter => parameter.Kind == TypeKind.Set)));
-        })];
-        return new OverloadResolver(this).Resolve(call, call.Name, call.Form, arguments, prefersSet);
+            arguments.Add(argument is NameSyntax { Word: { } word } && IsKeyword(word, parameters)
+                ? new BoundConstant(argument, TypeKind.Symbol, word)
+                : Bind(argument, ArgumentPrefersSet(call.Form, parameters, prefersSet)));
+        }
+
+        return new OverloadResolver(this).Resolve(call, call.Name, call.Form, arguments.MoveToImmutable(), prefersSet);
+    }
+
+    // Where the call's type follows its argument's, as that of IIf or * does, the argument stands where the call does.
+    private static bool ArgumentPrefersSet(CallForm form, List<Parameter> parameters, bool callPrefersSet)
+    {
+        bool followsCall = parameters.Exists(parameter => parameter.Kind == TypeKind.Any)
+            || (form == CallForm.Infix && parameters.Exists(parameter => parameter.Kind == TypeKind.Number));
+        return form == CallForm.Braces || (followsCall ? callPrefersSet : parameters.Exists(parameter => parameter.Kind == TypeKind.Set));
     }
 
     // An unknown word where only keywords fit is a wrong keyword, which gets a better message than an unknown name.
-    private static bool IsKeyword(NameSyntax name, Parameter[] parameters) =>
-        parameters.Any(parameter => parameter.Keywords is not null && parameter.MatchKeyword(name.Word!) is not null)
-        || (parameters.Length > 0 && parameters.All(parameter => parameter.Keywords is not null));
+    private static bool IsKeyword(string word, List<Parameter> parameters) =>
+        parameters.Exists(parameter => parameter.Keywords is not null && parameter.MatchKeyword(word) is not null)
+        || (parameters.Count > 0 && parameters.TrueForAll(parameter => parameter.Keywords is not null));
 }

@@ -27,7 +27,11 @@ internal sealed class BindingSession
         (Cube, Functions, Budget, this.cellsAreDynamic) = (cube, functions, budget, cellsAreDynamic);
         Members = new MemberDirectory(cube.Members);
         Conversions = new Conversions(this);
-        SavedSets = cube.Cube.SetDefinitions.ToImmutableDictionary(set => set.Name, DeclareSavedSet, StringComparer.OrdinalIgnoreCase);
+        SavedSets = ImmutableDictionary.Create<string, SetSymbol>(StringComparer.OrdinalIgnoreCase);
+        foreach (SetDefinition set in cube.Cube.SetDefinitions)
+        {
+            SavedSets = SavedSets.Add(set.Name, DeclareSavedSet(set));
+        }
     }
 
     public CubeScope Cube { get; }

@@ -41,8 +41,21 @@ internal sealed record BoundCell(ExpressionSyntax Syntax, MdxType Type, Immutabl
     public override ImmutableArray<BoundExpression> Children => Coordinates;
 
     /// <summary>The measure, where the coordinates name it outright.</summary>
-    public Member? Measure =>
-        Coordinates.Select(coordinate => (coordinate as BoundConstant)?.Value as Member?).FirstOrDefault(member => member?.IsMeasure == true);
+    public Member? Measure
+    {
+        get
+        {
+            foreach (BoundExpression coordinate in Coordinates)
+            {
+                if (coordinate is BoundConstant { Value: Member { IsMeasure: true } measure })
+                {
+                    return measure;
+                }
+            }
+
+            return null;
+        }
+    }
 }
 
 /// <summary>A call, with one argument for each parameter, converted to its type.</summary>

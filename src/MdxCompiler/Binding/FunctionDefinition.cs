@@ -26,9 +26,12 @@ internal sealed record Parameter(string Name, TypeKind Kind, DefaultArgument Def
     /// <summary>For a keyword parameter: the enum that lists the keywords, which match in any case and with or without underscores.</summary>
     public Type? Keywords { get; init; }
 
-    public object? MatchKeyword(string word) =>
-        Enum.GetValues(Keywords!).Cast<object>()
-            .FirstOrDefault(value => word.Replace("_", "", StringComparison.Ordinal).Equals(value.ToString(), StringComparison.OrdinalIgnoreCase));
+    public object? MatchKeyword(string word)
+    {
+        string spelled = word.Replace("_", "", StringComparison.Ordinal);
+        string? name = Array.Find(Enum.GetNames(Keywords!), name => name.Equals(spelled, StringComparison.OrdinalIgnoreCase));
+        return name is null ? null : Enum.Parse(Keywords!, name);
+    }
 
     public IEnumerable<string> KeywordNames() =>
         Enum.GetNames(Keywords!).Select(name =>

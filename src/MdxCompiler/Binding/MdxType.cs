@@ -52,11 +52,25 @@ internal readonly record struct MdxType(TypeKind Kind, ImmutableArray<HierarchyS
     public static MdxType Of(TypeKind kind, Hierarchy hierarchy) => Of(kind, HierarchySet.Of(hierarchy.Ordinal));
 
     /// <summary>The shape that covers both, or null where no tuple could be of both.</summary>
-    public static ImmutableArray<HierarchySet>? Unify(ImmutableArray<HierarchySet> left, ImmutableArray<HierarchySet> right) =>
-        left.IsEmpty ? right
-        : right.IsEmpty ? left
-        : left.Length == right.Length && left.Zip(right).All(pair => pair.First.Overlaps(pair.Second)) ? [.. left.Zip(right, (x, y) => x | y)]
-        : null;
+    public static ImmutableArray<HierarchySet>? Unify(ImmutableArray<HierarchySet> left, ImmutableArray<HierarchySet> right)
+    {
+        if (left.IsEmpty || right.IsEmpty || left.Length != right.Length)
+        {
+            return left.IsEmpty ? right : right.IsEmpty ? left : null;
+        }
+
+        for (int position = 0; position < left.Length; position++)
+        {
+            if (!left[position].Overlaps(right[position]))
+            {
+                return null;
+            }
+
+            left = left[position] == right[position] ? left : left.SetItem(position, left[position] | right[position]);
+        }
+
+        return left;
+    }
 
     /// <summary>The name that Mondrian's messages use.</summary>
     public static string NameOf(TypeKind kind) => kind switch

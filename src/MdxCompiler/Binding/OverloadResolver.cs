@@ -19,19 +19,14 @@ internal sealed class OverloadResolver(Binder binder)
             return new BoundError(syntax);
         }
 
-        FunctionDefinition? best = overloads
-            .Select(overload => (Overload: overload, Cost: CostOf(overload, arguments)))
-            .Where(candidate => candidate.Cost is not null)
-            .OrderBy(candidate => (form == CallForm.Infix && !prefersSet && candidate.Overload.Result == TypeKind.Set, candidate.Cost))
-            .FirstOrDefault().Overload;
-        if (best is null)
+        if (Choose(overloads, arguments, avoidsSets: form == CallForm.Infix && !prefersSet) is not { } best)
         {
             string signature = SyntaxPrinter.Print(name, form, [.. arguments.Select(argument => argument.Type.ToString())]);
             return binder.Error(Problems.NoMatchingSignature(signature, Hint(name, form, overloads)), syntax, (syntax as CallSyntax)?.NameSpan);
         }
 
         List<BoundExpression> fitted = [];
-        for (int index = 0; index < arguments.Length || best.Parameters.ElementAtOrDefault(index) is { IsRepeated: false }; index++)
+        for (int index = 0; index < arguments.Length || best.ParameterAt(index) is { IsRepeated: false }; index++)
         {
             fitted.Add(Fit(best, best.ParameterAt(index)!, index < arguments.Length ? arguments[index] : new BoundOmitted(syntax), fitted));
         }
@@ -39,11 +34,35 @@ internal sealed class OverloadResolver(Binder binder)
         return fitted.Exists(argument => argument.Kind == TypeKind.Error) ? new BoundError(syntax) : best.Bind(binder, syntax, [.. fitted]);
     }
 
+    private FunctionDefinition? Choose(FunctionDefinition[] overloads, ImmutableArray<BoundExpression> arguments, bool avoidsSets)
+    {
+        FunctionDefinition? best = null;
+        long leastCost = long.MaxValue;
+        foreach (FunctionDefinition overload in overloads)
+        {
+            // An avoided overload is chosen only if no other fits at all.
+            long? cost = CostOf(overload, arguments) + (avoidsSets && overload.Result == TypeKind.Set ? (long)int.MaxValue : 0);
+            if (cost < leastCost)
+            {
+                best = overload;
+                leastCost = cost.Value;
+            }
+        }
+
+        return best;
+    }
+
     private int? CostOf(FunctionDefinition overload, ImmutableArray<BoundExpression> arguments)
     {
-        int? total = overload.Parameters.Skip(arguments.Length).Any(parameter => parameter.Default == DefaultArgument.Required)
-            ? null
-            : overload.CostOf(arguments);
+        for (int missing = arguments.Length; missing < overload.Parameters.Length; missing++)
+        {
+            if (overload.Parameters[missing].Default == DefaultArgument.Required)
+            {
+                return null;
+            }
+        }
+
+        int? total = overload.CostOf(arguments);
         for (int index = 0; index < arguments.Length && total is not null; index++)
         {
             total += (overload.ParameterAt(index), arguments[index]) switch

@@ -22,9 +22,9 @@ internal sealed class ParameterTable
                 binder.Error(Problems.ParameterDefinedTwice(name), call);
             }
 
-            foreach (ExpressionSyntax child in syntax.Children.Reverse())
+            for (int child = syntax.Children.Length - 1; child >= 0; child--)
             {
-                pending.Push(child);
+                pending.Push(syntax.Children[child]);
             }
         }
     }

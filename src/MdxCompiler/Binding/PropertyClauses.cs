@@ -18,6 +18,11 @@ internal static class PropertyClauses
 
     public static void Check(QuerySyntax query, Binder binder)
     {
+        if (query.CellProperties.IsEmpty && query.Axes.All(axis => axis.Properties.IsEmpty))
+        {
+            return;
+        }
+
         IEnumerable<string> defined = binder.Session.Reached.SelectMany(formula => formula.Properties.Keys)
             .Concat(query.Definitions.SelectMany(definition => definition.Properties).Select(property => property.Name.Text));
         foreach (NameSyntax property in query.CellProperties)

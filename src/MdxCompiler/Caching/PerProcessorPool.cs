@@ -14,18 +14,18 @@ internal sealed class PerProcessorPool<T>(IPooledObjectPolicy<T> policy) : Objec
 
     private readonly T?[] slots = new T?[(Environment.ProcessorCount + 1) * Spacing];
 
-    // For when more queries run at once than there are processors.
-    private readonly DefaultObjectPool<T> spares = new(new CreateOnly(policy));
+    // For when more queries run at once than there are processors. Most pools never need it.
+    private DefaultObjectPool<T>? spares;
 
     private ref T? Slot => ref slots[(1 + (Thread.GetCurrentProcessorId() % Environment.ProcessorCount)) * Spacing];
 
-    public override T Get() => Interlocked.Exchange(ref Slot, null) ?? spares.Get();
+    public override T Get() => Interlocked.Exchange(ref Slot, null) ?? spares?.Get() ?? policy.Create();
 
     public override void Return(T obj)
     {
         if (policy.Return(obj) && Interlocked.CompareExchange(ref Slot, obj, null) is not null)
         {
-            spares.Return(obj);
+            LazyInitializer.EnsureInitialized(ref spares, () => new DefaultObjectPool<T>(new CreateOnly(policy))).Return(obj);
         }
     }
 

@@ -1,6 +1,6 @@
 namespace MdxCompiler.Engine;
 
-/// <summary>Runs a small query through the whole pipeline, so that Roslyn and the compiler are loaded and jitted.</summary>
+/// <summary>Runs a small query in each tier, so that the engine and then Roslyn are loaded and jitted.</summary>
 internal static class Warming
 {
     private const string Query = """
@@ -13,6 +13,11 @@ internal static class Warming
     {
         Cube cube = new CubeBuilder("W").AddDimension("D").AddDimension("E").AddMeasure(new MeasureSpec("V"))
             .BuildFromArrays(new Dictionary<string, Array> { ["D"] = (string[])["a", "b"], ["E"] = (int[])[1, 2], ["V"] = (int[])[1, 2] });
-        _ = new MdxEngine([cube]).Execute(Query).GetCell(0).FormattedValue;
+
+        // The interpreter comes first, since a first query needs nothing else.
+        foreach (ExecutionTier tier in (ExecutionTier[])[ExecutionTier.Interpret, ExecutionTier.Compile])
+        {
+            _ = new MdxEngine([cube], new MdxEngineOptions { Tier = tier }).Execute(Query).GetCell(0).FormattedValue;
+        }
     }
 }

@@ -22,10 +22,12 @@ internal sealed class CommonSubexpressions
         }
     }
 
-    public static IrProgram Run(IrProgram program) => program.HidesVolatility ? program : program.Rewrite(Rewrite);
-
-    private static IrNode Rewrite(IrMethod method) =>
-        ValueNumbering.FindRepeats(method.Body) is [_, ..] repeats ? new CommonSubexpressions(repeats).Visit(method.Body) : method.Body;
+    public static IrProgram Run(IrProgram program)
+    {
+        var numbering = new ValueNumbering();
+        return program.HidesVolatility ? program : program.Rewrite(method =>
+            numbering.FindRepeats(method.Body) is [_, ..] repeats ? new CommonSubexpressions(repeats).Visit(method.Body) : method.Body);
+    }
 
     private IrNode Visit(IrNode node)
     {

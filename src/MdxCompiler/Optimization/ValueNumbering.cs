@@ -25,17 +25,20 @@ internal sealed class ValueNumbering
     // Tells one state of the current members from another.
     private int context;
 
-    public static List<Repeat> FindRepeats(IrNode body)
+    /// <summary>The repeats in one body; the list is good until the next call.</summary>
+    public List<Repeat> FindRepeats(IrNode body)
     {
+        nextPlace = 0;
+        repeats.Clear();
+        ForgetFrom(0);
+
         // One operation on its operands has nothing to repeat.
-        if (body.Height < 3)
+        if (body.Height > 2)
         {
-            return [];
+            Visit(body);
         }
 
-        var numbering = new ValueNumbering();
-        numbering.Visit(body);
-        return numbering.repeats;
+        return repeats;
     }
 
     private int Visit(IrNode node)

@@ -9,9 +9,20 @@ internal abstract class ExpressionSyntax(TextSpan span, ImmutableArray<Expressio
 
     public ImmutableArray<ExpressionSyntax> Children { get; } = children;
 
-    public int Depth { get; } = 1 + (children.IsEmpty ? 0 : children.Max(child => child.Depth));
+    public int Depth { get; } = 1 + DepthOfDeepest(children);
 
     public override string ToString() => SyntaxPrinter.Print(this);
+
+    private static int DepthOfDeepest(ImmutableArray<ExpressionSyntax> expressions)
+    {
+        int depth = 0;
+        foreach (ExpressionSyntax expression in expressions)
+        {
+            depth = Math.Max(depth, expression.Depth);
+        }
+
+        return depth;
+    }
 }
 
 internal enum SegmentKind

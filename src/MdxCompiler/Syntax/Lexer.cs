@@ -125,6 +125,15 @@ internal sealed class Lexer
     private string ReadDelimited(char closer, string what)
     {
         int start = position++;
+
+        // Nearly every name and text is closed on its line, and has no doubled closer.
+        int length = text.AsSpan(position).IndexOfAny(closer, '\n', '\r');
+        if (length >= 0 && Peek(length) == closer && Peek(length + 1) != closer)
+        {
+            position += length + 1;
+            return text.Substring(start + 1, length);
+        }
+
         var value = new StringBuilder();
         while (position < text.Length && !(closer == ']' && Peek() is '\n' or '\r'))
         {
