@@ -17,6 +17,15 @@ public enum SqlDialect
 
     /// <summary>DuckDB.</summary>
     DuckDb,
+
+    /// <summary>MySQL and MariaDB, for imports.</summary>
+    MySql,
+
+    /// <summary>SQLite, for imports.</summary>
+    Sqlite,
+
+    /// <summary>SQL Server, for imports.</summary>
+    SqlServer,
 }
 
 /// <summary>Where a model's tables are, when they are not files. Each statement opens a connection and disposes of it, from any thread.</summary>
@@ -39,6 +48,9 @@ public sealed class Database
             SqlDialect.PostgreSql => new PostgreSqlDialect(),
             SqlDialect.ClickHouse => new ClickHouseDialect(),
             SqlDialect.DuckDb => new DuckDbDialect(),
+            SqlDialect.MySql => new MySqlDialect(),
+            SqlDialect.Sqlite => new SqliteDialect(),
+            SqlDialect.SqlServer => new SqlServerDialect(),
             _ => throw new ArgumentOutOfRangeException(nameof(dialect)),
         };
     }

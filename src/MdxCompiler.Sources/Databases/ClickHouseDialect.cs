@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace MdxCompiler.Sources.Databases;
 
 /// <summary>ClickHouse, in SQL that version 18.16 takes as well as current ones.</summary>
@@ -23,10 +21,17 @@ internal sealed class ClickHouseDialect : GroupingDialect
     public override SqlColumn ColumnOf(string sql, SqlField field) => field.Type switch
     {
         // Times are read as the server shows them. Marked as UTC, they pass through a driver unchanged.
+        // Only the types with 32 and 64 in their names reach back before 1970.
+        SqlType.Date when Is(field, "DateTime64") =>
+            new SqlColumn($"toDateTime64(toString({sql}), 6, 'UTC')", field.Type) { Stored = sql, Day = $"toDate32({sql})" },
         SqlType.Date when Is(field, "DateTime") =>
             new SqlColumn($"toDateTime(toString(toDateTime({sql})), 'UTC')", field.Type) { Stored = sql, Day = $"toDate({sql})" },
         SqlType.Text when !Is(field, "String") || Is(field, "FixedString") => new SqlColumn(AsText(sql), field.Type) { Stored = sql },
-        _ => new SqlColumn(sql, field.Type),
+
+        // GROUP BY would tell -0 from 0, and -0 + 0 is 0.
+        SqlType.Float when Is(field, "Float32") => new SqlColumn($"toFloat32({sql} + 0)", field.Type) { Stored = sql },
+        SqlType.Float => new SqlColumn($"({sql} + 0)", field.Type) { Stored = sql },
+        _ => base.ColumnOf(sql, field),
     };
 
     public override string Finish(string select, Guid id) => $"{Tag(id)} {select} {NoPartialResults}";
@@ -36,7 +41,30 @@ internal sealed class ClickHouseDialect : GroupingDialect
 
     public override string AsText(string sql) => $"toString({sql})";
 
-    public override string AsNumber(SqlColumn column) => column.Type == SqlType.Logical ? $"toUInt8({column.Sql})" : column.Sql;
+    // A float goes through its shortest text, as in an import, so that 0.1 is not 0.10000000149.
+    public override SqlColumn AsNumber(SqlColumn column) =>
+        column.Type == SqlType.Logical ? new SqlColumn($"toUInt8({column.Sql})", SqlType.Integer)
+        : column.Field?.DriverType == typeof(float) ? new SqlColumn($"toFloat64({AsText(column.Stored)})", column.Type)
+        : column with { Sql = column.Stored };
+
+    // Sums wrap around without a word. A sum of floats tells whether the exact one has.
+    public override SqlColumn Sum(SqlColumn numbers)
+    {
+        string exact = $"sum({numbers.Sql})";
+        if (SafeTotalOf(numbers.Field) is not { } limit)
+        {
+            return new SqlColumn(exact, numbers.Type) { TravelsAsText = numbers.Type == SqlType.Decimal };
+        }
+
+        string rough = $"sum(toFloat64({numbers.Sql}))";
+        return new SqlColumn($"if(abs({rough}) < {limit}, {AsText(exact)}, {AsText(rough)})", SqlType.Decimal) { TravelsAsText = true };
+    }
+
+    public override string IsNaN(string sql) => $"isNaN({sql})";
+
+    // IN takes no decimals in old versions, finds no NaN, and would compare times in the server's zone and a Float32 as a Float64.
+    public override bool ComparesAsText(SqlColumn column) =>
+        column.TravelsAsText || column.Type is SqlType.Decimal or SqlType.Float || (column.Type == SqlType.Date && column.Sql != column.Day);
 
     public override string DistinctCount(string sql) => $"uniqExact({sql})";
 
@@ -53,21 +81,29 @@ internal sealed class ClickHouseDialect : GroupingDialect
         ? $"({date.Day} >= toDate('{Plain(first)}') AND {date.Day} < toDate('{Plain(end)}'))"
         : $"({DayNumber(date)} >= {DateOnly.FromDateTime(first).DayNumber} AND {DayNumber(date)} < {DateOnly.FromDateTime(end).DayNumber})";
 
-    // IN takes no decimals in old versions, and would compare times in the server's zone and a Float32 as a Float64.
-    public override string In(SqlColumn column, IEnumerable<object> values) => column.Type switch
-    {
-        SqlType.Decimal => $"({string.Join(" OR ", values.Cast<decimal>().Select(value => $"{column.Sql} = toDecimal128('{Plain(value)}', {value.Scale})"))})",
-        SqlType.Float => $"({string.Join(" OR ", values.Select(value => $"toFloat64(toString({column.Sql})) = toFloat64('{Plain(value)}')"))})",
-        SqlType.Date when column.Sql != column.Day =>
-            $"toString({column.Sql}) IN ({ListOf(column, values.Cast<DateTime>().Select(time => time.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture)))})",
-        _ => $"{column.Sql} IN ({ListOf(column, values)})",
-    };
+    public override string In(SqlColumn column, IEnumerable<object> values) =>
+        $"{(ComparesAsText(column) ? AsText(column.Sql) : column.Sql)} IN ({ListOf(column, values)})";
 
     public override (string Sql, string? Join) Lookup(SqlColumn column, IReadOnlyList<(object Key, int Value)> entries, string alias)
     {
-        (string keys, string values) = (ListOf(column, entries.Select(entry => entry.Key)), string.Join(", ", entries.Select(entry => entry.Value)));
-        return ($"transform({column.Sql}, [{keys}], [{values}], {UnknownKey})", null);
+        // A large literal is unsigned, and old versions find no type for it and a negative one.
+        string keys = entries.Any(entry => entry.Key is < 0L) && entries.Any(entry => entry.Key is > (long)uint.MaxValue)
+            ? string.Join(", ", entries.Select(entry => $"toInt64({Plain(entry.Key)})"))
+            : ListOf(column, entries.Select(entry => entry.Key));
+        string values = string.Join(", ", entries.Select(entry => entry.Value));
+
+        // Current versions give the default for NULL, and old ones NULL.
+        return ($"if(isNull({column.Sql}), 0, transform(assumeNotNull({column.Sql}), [{keys}], [{values}], {UnknownKey}))", null);
     }
+
+    // Null for a type whose sums have room for more rows than a server holds.
+    private static string? SafeTotalOf(SqlField? field) => field switch
+    {
+        { Type: SqlType.Decimal, Precision: > 18 } => $"1e{(field.Precision > 38 ? 76 : 38) - field.Scale}",
+        { Type: SqlType.Integer, IsWide: true } => "1e38",
+        { Type: SqlType.Integer } when Is(field, "Int64") => "9e18",
+        _ => null,
+    };
 
     private static bool Is(SqlField field, string type) => field.TypeName.Contains(type, StringComparison.Ordinal);
 

@@ -1,4 +1,5 @@
 using MdxCompiler.Building;
+using MdxCompiler.Diagnostics;
 using MdxCompiler.Sources.Tables;
 
 namespace MdxCompiler.Sources.Databases;
@@ -29,7 +30,17 @@ internal sealed class DatabaseTables(Database database, FileTables files) : ITab
         foreach (SelectedColumn selected in query.Columns)
         {
             SqlColumn column = relation.Resolve(selected.Term, selected.Place, monitor.Cancellation);
-            statement.Select(selected.Target is DayColumnBuilder && column.Type == SqlType.Date ? column.Day : column.Sql, selected.Target);
+            if (column.HidesNaN)
+            {
+                Problem warning = Problems.NaNIsNoValue(selected.Target.Name);
+                var sink = new DigitsSink(selected.Target, column.Type) { OnNaN = () => monitor.Warn(selected.Place, warning) };
+                statement.Select(relation.Dialect.AsText(column.Stored), sink);
+            }
+            else
+            {
+                bool isDay = selected.Target is DayColumnBuilder && column.Type == SqlType.Date;
+                statement.Select(isDay ? column with { Sql = column.Day } : column, selected.Target);
+            }
         }
 
         return query.Place.Blame(() => statement.Run(monitor.ProgressOf(relation.Name), monitor.Cancellation));

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using System.Globalization;
 using MdxCompiler.Sources.Tables;
 
@@ -20,7 +21,16 @@ internal class Dialect
 
     public virtual string Quote(string name) => TableQuery.Quote(name);
 
-    public virtual SqlColumn ColumnOf(string sql, SqlField field) => new(sql, field.Type);
+    /// <summary>The columns of a statement that gives no rows.</summary>
+    /// <param name="select">The statement.</param>
+    /// <param name="run">Runs a statement and reads its result.</param>
+    public virtual SqlField[] Describe(string select, Func<string, Func<DbDataReader, SqlField[]>, SqlField[]> run) =>
+        run(select, SqlField.AllOf);
+
+    /// <summary>An expression as text; in standard SQL this is asked only of numbers.</summary>
+    public virtual string AsText(string sql) => $"CAST({sql} AS VARCHAR(200))";
+
+    public virtual SqlColumn ColumnOf(string sql, SqlField field) => new(sql, field.Type) { TravelsAsText = field.IsWide };
 
     /// <summary>A SELECT as it is sent, under an id by which <see cref="StopStatement"/> can find it.</summary>
     public virtual string Finish(string select, Guid id) => select;
@@ -41,10 +51,17 @@ internal abstract class GroupingDialect : Dialect
 
     public abstract string Literal(string text);
 
-    public abstract string AsText(string sql);
-
     /// <summary>A column as sums and extremes take it.</summary>
-    public abstract string AsNumber(SqlColumn column);
+    public abstract SqlColumn AsNumber(SqlColumn column);
+
+    /// <summary>The total of what <see cref="AsNumber"/> gave. It never wraps around, and is exact while it can be.</summary>
+    public abstract SqlColumn Sum(SqlColumn numbers);
+
+    /// <summary>Tests a float for NaN.</summary>
+    public abstract string IsNaN(string sql);
+
+    /// <summary>Whether <see cref="In"/> wants a column's values as <see cref="Dialect.AsText"/> spells them, and not as they were read.</summary>
+    public virtual bool ComparesAsText(SqlColumn column) => column.TravelsAsText;
 
     public abstract string DistinctCount(string sql);
 

@@ -10,16 +10,32 @@ internal class PostgreSqlDialect : GroupingDialect
 
     public override ImmutableArray<string> Names => ["postgres", "generic"];
 
+    /// <summary>Whether a decimal may be NaN or have any number of digits.</summary>
+    protected virtual bool HasUnboundedDecimals => true;
+
     public override SqlColumn ColumnOf(string sql, SqlField field)
     {
+        bool isInstant = InstantTypes.Any(type => field.TypeName.Contains(type, StringComparison.OrdinalIgnoreCase));
+        bool hidesNaN = field.Type == SqlType.Decimal && HasUnboundedDecimals && field.TypeName != "money";
         string value = field.Type switch
         {
             // Instants are read in UTC, so that the zone of a session moves no fact to another day.
-            SqlType.Date when InstantTypes.Any(type => field.TypeName.Contains(type, StringComparison.OrdinalIgnoreCase)) => $"timezone('UTC', {sql})",
-            SqlType.Text when !PlainTextTypes.Contains(field.TypeName.Split('(')[0], StringComparer.OrdinalIgnoreCase) => AsText(sql),
+            SqlType.Date when isInstant => $"timezone('UTC', {sql})",
+            SqlType.Date when field.TypeName.EndsWith("Ns", StringComparison.Ordinal) => $"CAST({sql} AS TIMESTAMP)",
+
+            // Texts are equal only if they are the same, whatever the column's collation.
+            SqlType.Text => $"({(IsPlainText(field) ? sql : AsText(sql))} COLLATE \"C\")",
+            SqlType.Decimal when hidesNaN => $"NULLIF({sql}, 'NaN')",
+            SqlType.Decimal when field.TypeName == "money" => $"CAST({sql} AS NUMERIC)",
             _ => sql,
         };
-        return new SqlColumn(value, field.Type) { Stored = sql, Day = $"CAST({value} AS DATE)" };
+        return new SqlColumn(value, field.Type)
+        {
+            Stored = sql,
+            Day = $"CAST({value} AS DATE)",
+            TravelsAsText = field.IsWide || hidesNaN,
+            HidesNaN = hidesNaN,
+        };
     }
 
     // The E form means the same whatever standard_conforming_strings is set to.
@@ -28,12 +44,16 @@ internal class PostgreSqlDialect : GroupingDialect
 
     public override string AsText(string sql) => $"CAST({sql} AS TEXT)";
 
-    public override string AsNumber(SqlColumn column) => column.Type switch
-    {
-        SqlType.Logical => $"CAST({column.Sql} AS INTEGER)",
-        SqlType.Float => $"CAST({column.Sql} AS DOUBLE PRECISION)",
-        _ => column.Sql,
-    };
+    // A float goes through its shortest text, as in an import, so that 0.1 is not 0.10000000149.
+    public override SqlColumn AsNumber(SqlColumn column) =>
+        column.Type == SqlType.Logical ? new SqlColumn($"CAST({column.Sql} AS INTEGER)", SqlType.Integer)
+        : column.Field?.DriverType == typeof(float) ? new SqlColumn($"CAST({AsText(column.Sql)} AS DOUBLE PRECISION)", column.Type)
+        : column;
+
+    public override SqlColumn Sum(SqlColumn numbers) =>
+        new($"sum({numbers.Sql})", numbers.Type) { TravelsAsText = numbers.Type == SqlType.Decimal };
+
+    public override string IsNaN(string sql) => $"{sql} = 'NaN'";
 
     public override string DistinctCount(string sql) => $"count(DISTINCT {sql})";
 
@@ -48,29 +68,27 @@ internal class PostgreSqlDialect : GroupingDialect
     public override string Between(SqlColumn date, DateTime first, DateTime end) =>
         $"({date.Sql} >= DATE '{Plain(first)}' AND {date.Sql} < DATE '{Plain(end)}')";
 
-    public override string In(SqlColumn column, IEnumerable<object> values) => $"{column.Sql} IN ({ListOf(column, values)})";
+    // An index serves only the column as it is stored, which under its own collation may match more than is wanted.
+    public override string In(SqlColumn column, IEnumerable<object> values)
+    {
+        string list = ListOf(column, values);
+        return column.HidesNaN ? $"{column.Stored} IN ({list})"
+            : column is { Type: SqlType.Text, Field: { } field } && IsPlainText(field)
+                ? $"({column.Stored} IN ({list}) AND {column.Sql} IN ({list}))"
+            : $"{column.Sql} IN ({list})";
+    }
 
     public override (string Sql, string? Join) Lookup(SqlColumn column, IReadOnlyList<(object Key, int Value)> entries, string alias)
     {
-        (string keys, string values) = (ListOf(column, entries.Select(entry => entry.Key)), string.Join(", ", entries.Select(entry => entry.Value)));
+        string keys = ListOf(column, entries.Select(entry => entry.Key));
+        string values = string.Join(", ", entries.Select(entry => entry.Value));
         return (
             $"""CASE WHEN {column.Sql} IS NOT NULL THEN coalesce({alias}."#value", {UnknownKey}) END""",
             $"""LEFT JOIN (SELECT unnest(ARRAY[{keys}]) AS "#key", unnest(ARRAY[{values}]) AS "#value") {alias} ON {alias}."#key" = {column.Sql}""");
     }
 
+    private static bool IsPlainText(SqlField field) =>
+        PlainTextTypes.Contains(field.TypeName.Split('(')[0], StringComparer.OrdinalIgnoreCase);
+
     private static string Part(string part, SqlColumn date) => $"CAST(date_part('{part}', {date.Sql}) AS INTEGER)";
-}
-
-/// <summary>DuckDB, which follows PostgreSQL in nearly all that is used here.</summary>
-internal sealed class DuckDbDialect : PostgreSqlDialect
-{
-    public override ImmutableArray<string> Names => ["duckdb", "postgres", "generic"];
-
-    // A literal cannot hold the character 0.
-    public override string Literal(string text) => string.Join(" || chr(0) || ", text.Split('\0').Select(TableQuery.Literal));
-
-    public override string Quotient(string dividend, int divisor) => $"({dividend}) // {divisor}";
-
-    // This takes a single SELECT and nothing else, whatever SQL the model has put into it.
-    public override string Finish(string select, Guid id) => $"FROM query({TableQuery.Literal(select)})";
 }

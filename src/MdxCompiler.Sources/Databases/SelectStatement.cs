@@ -8,7 +8,7 @@ internal sealed class SelectStatement(SqlRelation relation)
 {
     private readonly List<string> expressions = [];
     private readonly List<(ColumnBuilder Column, int Ordinal)> fields = [];
-    private readonly SortedSet<int> groups = [];
+    private readonly List<string> groups = [];
     private readonly List<string> conditions = [.. relation.Conditions];
 
     public List<string> Joins { get; } = [];
@@ -30,8 +30,28 @@ internal sealed class SelectStatement(SqlRelation relation)
     public T GroupBy<T>(string sql, T target)
         where T : ColumnBuilder
     {
-        groups.Add(OrdinalOf(sql));
+        groups.Add(AliasOf(OrdinalOf(sql)));
         return Select(sql, target);
+    }
+
+    public T Select<T>(SqlColumn column, T target)
+        where T : ColumnBuilder
+    {
+        if (!column.TravelsAsText)
+        {
+            return Select(column.Sql, target);
+        }
+
+        Select(relation.Dialect.AsText(column.Sql), new DigitsSink(target, column.Type));
+        return target;
+    }
+
+    public T GroupBy<T>(SqlColumn column, T target)
+        where T : ColumnBuilder
+    {
+        // By the number and not by its text, since 1.0 and 1.00 are one.
+        groups.Add(column.TravelsAsText ? column.Sql : AliasOf(OrdinalOf(column.Sql)));
+        return Select(column, target);
     }
 
     public void Where(string condition) => conditions.Add(condition);
@@ -67,7 +87,7 @@ internal sealed class SelectStatement(SqlRelation relation)
         Clause("SELECT ", ", ", expressions.Select((sql, ordinal) => $"{sql} AS {AliasOf(ordinal)}")),
         Clause(" FROM ", " ", Joins.Prepend(relation.From)),
         Clause(" WHERE ", " AND ", conditions),
-        Clause(" GROUP BY ", ", ", groups.Select(AliasOf)),
+        Clause(" GROUP BY ", ", ", groups.Distinct()),
         Limit is long limit ? $" LIMIT {limit}" : "");
 
     private static string Clause(string start, string separator, IEnumerable<string> items) =>

@@ -56,7 +56,7 @@ internal sealed class SqlRelation
         try
         {
             SqlField field = fields[ColumnNames.Find(column.Name, [.. fields.Select(field => field.Name)], place.Error)];
-            return Dialect.ColumnOf($"{Dialect.Quote(alias)}.{Dialect.Quote(field.Name)}", field);
+            return ColumnOf($"{Dialect.Quote(alias)}.{Dialect.Quote(field.Name)}", field);
         }
         catch (MdxException) when (Dialect.HidesColumns)
         {
@@ -72,7 +72,9 @@ internal sealed class SqlRelation
     public T Run<T>(string select, Func<DbDataReader, T> read, CancellationToken cancellation) =>
         new RunningStatement(database, Name).Run(select, read, onStatement, cancellation);
 
-    private SqlColumn Expression(string sql, CancellationToken cancellation) => Dialect.ColumnOf(sql, Describe(sql, From, cancellation)[0]);
+    private SqlColumn Expression(string sql, CancellationToken cancellation) => ColumnOf(sql, Describe(sql, From, cancellation)[0]);
+
+    private SqlColumn ColumnOf(string sql, SqlField field) => Dialect.ColumnOf(sql, field) with { Field = field };
 
     private SqlColumn? TryExpression(string sql, CancellationToken cancellation)
     {
@@ -87,5 +89,5 @@ internal sealed class SqlRelation
     }
 
     private SqlField[] Describe(string columns, string from, CancellationToken cancellation) =>
-        Run($"SELECT {columns} FROM {from} {Dialect.NoRows}", SqlField.AllOf, cancellation);
+        Dialect.Describe($"SELECT {columns} FROM {from} {Dialect.NoRows}", (sql, read) => Run(sql, read, cancellation));
 }

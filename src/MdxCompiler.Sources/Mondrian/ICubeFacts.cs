@@ -64,15 +64,17 @@ internal sealed class ImportedCubeFacts(RelationReader facts) : ICubeFacts
         links[hierarchy.FullName] = new FactLink(hierarchy.Built.Members, foreignKey.Build().Codes, memberOfCode);
 }
 
-internal sealed class RemoteCubeFacts(RemoteTable table, CancellationToken cancellation) : ICubeFacts
+internal sealed class RemoteCubeFacts(RemoteTable table, LoadMonitor monitor) : ICubeFacts
 {
     private readonly Dictionary<string, IRemoteLink> links = [];
+    private readonly List<SqlColumn?> measured = [];
 
-    private RemoteFacts Facts => field ??= new RemoteFacts(table, links);
+    private RemoteFacts Facts => field ??= OpenFacts();
 
     public Func<MeasureValues> RequestMeasure(StoredMeasure measure, Term? term, SchemaElement element)
     {
-        SqlColumn? column = term is null ? null : table.Relation.Resolve(term, element.Place, cancellation);
+        SqlColumn? column = term is null ? null : table.Relation.Resolve(term, element.Place, monitor.Cancellation);
+        measured.Add(column);
         bool areDates = measure.Aggregator is Aggregator.Min or Aggregator.Max && column?.Type == SqlType.Date;
         return () => new MeasureValues(
             element.Place.Blame(() => new RemoteMeasure(Facts, measure, column, takesDates: areDates)),
@@ -91,5 +93,11 @@ internal sealed class RemoteCubeFacts(RemoteTable table, CancellationToken cance
         SqlKey key = rows.Distinct!.KeyOf(foreignKey);
         int[] memberOfRow = [.. Enumerable.Range(0, key.Loaded.RowCount).Select(row => memberOfCode[key.Loaded.Codes[row]])];
         links[hierarchy.FullName] = new KeyLink(table, hierarchy.Built.Members, [key], memberOfRow);
+    }
+
+    private RemoteFacts OpenFacts()
+    {
+        table.WarnOfNaNs(measured, monitor);
+        return new RemoteFacts(table, links);
     }
 }

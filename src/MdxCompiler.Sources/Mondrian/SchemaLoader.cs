@@ -83,7 +83,7 @@ internal sealed class SchemaLoader
             remoteTables[rows.Identity] = table = new RemoteTable(rows.Relation, load);
         }
 
-        return new RemoteCubeFacts(table, load.Monitor.Cancellation);
+        return new RemoteCubeFacts(table, load.Monitor);
     }
 
     /// <summary>Null unless the relation is facts that stay in their database.</summary>

@@ -62,7 +62,8 @@ internal sealed class KeyLink : IRemoteLink
     {
         int[] members = MembersIn(Members.Tiers[tier]);
         IEnumerable<int> rows = Enumerable.Range(0, members.Length);
-        if (keys is [{ Column.Type: SqlType.Integer or SqlType.Text } key] && rows.All(row => members[row] == 0 || key.Loaded[row] is not null))
+        if (keys is [{ Column: { Type: SqlType.Integer or SqlType.Text, TravelsAsText: false } } key]
+            && rows.All(row => members[row] == 0 || key.Loaded[row] is not null))
         {
             (object, int)[] entries = [.. rows.Where(row => key.Loaded[row] is not null).Select(row => (key.Loaded[row]!, members[row])).Distinct()];
             (string sql, string? join) = table.Dialect.Lookup(key.Column, entries, table.Dialect.Quote($"#members{statement.Joins.Count}"));

@@ -20,6 +20,7 @@ internal sealed class RemoteCubeLayout(CubeBuilder cube, RemoteTable table, IFla
     {
         // Mistakes in the measures are found before the long work on the members.
         SqlColumn?[] columns = [.. cube.Measures.Select(measure => measure.SourceColumn is { } name ? Resolve(name) : null)];
+        table.WarnOfNaNs(columns, monitor);
         FlatDimension? mainTime = cube.Dimensions.FirstOrDefault(dimension => dimension.DateColumn is not null);
         string[] ownDates = [.. cube.Measures.Select(measure => measure.DateColumn).OfType<string>().Distinct()];
         DimensionDefinition[] dimensions =

@@ -21,7 +21,7 @@ internal sealed class RemoteMeasure : IRemoteSource
 
     private readonly RemoteFacts facts;
     private readonly Aggregator aggregator;
-    private readonly string value;
+    private readonly SqlColumn value;
 
     /// <param name="facts">The facts.</param>
     /// <param name="measure">The measure.</param>
@@ -29,10 +29,11 @@ internal sealed class RemoteMeasure : IRemoteSource
     /// <param name="takesDates">Whether it is the least or greatest of some dates, which it gives as seconds.</param>
     public RemoteMeasure(RemoteFacts facts, StoredMeasure measure, SqlColumn? column, bool takesDates = false)
     {
-        (this.facts, aggregator) = (facts, measure.Aggregator);
-        value = column is null ? "*"
-            : aggregator is Aggregator.Count or Aggregator.DistinctCount ? column.WithoutEmptyText().Sql
-            : takesDates ? column.Sql
+        this.facts = facts;
+        aggregator = measure.Aggregator;
+        value = column is null ? new SqlColumn("*", SqlType.Integer)
+            : aggregator is Aggregator.Count or Aggregator.DistinctCount ? column.WithoutEmptyText()
+            : takesDates ? column
             : column.Type is not (SqlType.Text or SqlType.Date) ? facts.Table.Dialect.AsNumber(column)
             : throw new MdxException(Problems.CannotPushDown($"the column of measure '{measure.Name}' is not of a number type. Convert it in a view or a query."));
     }
@@ -106,24 +107,32 @@ internal sealed class RemoteMeasure : IRemoteSource
     // Adds the measure to a statement, and gives what reads its value in a row of the result.
     private Func<int, double> Select(SelectStatement statement)
     {
-        List<double> totals = Total(aggregator switch
+        GroupingDialect dialect = facts.Table.Dialect;
+        List<double> totals = aggregator switch
         {
-            Aggregator.Count => $"count({value})",
-            Aggregator.DistinctCount => facts.Table.Dialect.DistinctCount(value),
-            Aggregator.Min => $"min({value})",
-            Aggregator.Max => $"max({value})",
-            _ => $"sum({value})",
-        });
+            Aggregator.Count => Count(value.Sql),
+            Aggregator.DistinctCount => statement.Select(dialect.DistinctCount(value.Sql), new NumberSink(value.Sql)).Values,
+            Aggregator.Min => Fetch(value with { Sql = $"min({value.Sql})" }),
+            Aggregator.Max => Fetch(value with { Sql = $"max({value.Sql})" }),
+            _ => Fetch(dialect.Sum(value)),
+        };
         return aggregator switch
         {
-            Aggregator.Avg when Total($"count({value})") is var counts => row => Mean(totals[row], counts[row]),
+            Aggregator.Avg when Count(value.Sql) is var counts => row => Mean(totals[row], counts[row]),
+
+            // Each database sorts NaN its own way, but in memory one makes the result NaN.
+            Aggregator.Min or Aggregator.Max when value.Type == SqlType.Float
+                && Count($"CASE WHEN {dialect.IsNaN(value.Sql)} THEN 1 ELSE NULL END") is var nans =>
+                row => nans[row] > 0 ? double.NaN : totals[row],
 
             // Old versions of ClickHouse count NULL where all values are NULL.
             Aggregator.DistinctCount => row => new Number(totals[row]).IsEmpty ? 0 : totals[row],
             _ => row => totals[row],
         };
 
-        List<double> Total(string sql) => statement.Select(sql, new NumberSink(sql)).Values;
+        List<double> Count(string sql) => statement.Select($"count({sql})", new NumberSink(sql)).Values;
+
+        List<double> Fetch(SqlColumn total) => statement.Select(total, new NumberSink(total.Sql)).Values;
     }
 
     // The distinct values of each cell, as facts in memory that have the same distinct counts.
@@ -139,7 +148,7 @@ internal sealed class RemoteMeasure : IRemoteSource
             }
         }
 
-        var values = new CodedColumnBuilder(value);
+        var values = new CodedColumnBuilder(value.Sql);
         if (facts.Group(key, statement => statement.GroupBy(value, values), maxRows, budget) is not { } groups)
         {
             return null;
@@ -151,7 +160,8 @@ internal sealed class RemoteMeasure : IRemoteSource
 
     private Func<CuboidKey, Cuboid>? ExtractSumsAndCounts(CuboidKey key, long maxRows, QueryBudget budget)
     {
-        (NumberColumnBuilder sums, NumberColumnBuilder counts) = (new(value), new(value));
+        var sums = new NumberColumnBuilder(value.Sql);
+        var counts = new NumberColumnBuilder(value.Sql);
         if (facts.Group(key, Select, maxRows, budget) is not { } groups)
         {
             return null;
@@ -168,8 +178,8 @@ internal sealed class RemoteMeasure : IRemoteSource
 
         void Select(SelectStatement statement)
         {
-            statement.Select($"sum({value})", sums);
-            statement.Select($"count({value})", counts);
+            statement.Select(facts.Table.Dialect.Sum(value), sums);
+            statement.Select($"count({value.Sql})", counts);
         }
     }
 }

@@ -46,6 +46,7 @@ internal sealed class RemoteTable
     {
         var statement = new SelectStatement(Relation) { Limit = FactCount > MaxDistinctRows ? MaxDistinctRows + 1 : null };
         Dictionary<ColumnBuilder, SqlColumn> sqlOf = [];
+        Dictionary<ColumnBuilder, CodedColumnBuilder> textsOf = [];
         foreach (SelectedColumn selected in columns)
         {
             SqlColumn column = sqlOf[selected.Target] = Relation.Resolve(selected.Term, selected.Place, monitor.Cancellation);
@@ -54,7 +55,12 @@ internal sealed class RemoteTable
                 throw selected.Place.Error(Problems.CannotPushDown($"column '{selected.Target.Name}' is not of a date type. Convert it in a view or a query."));
             }
 
-            statement.GroupBy(selected.Target is DayColumnBuilder ? column.Day : column.Sql, selected.Target);
+            bool isDay = selected.Target is DayColumnBuilder;
+            statement.GroupBy(isDay ? column with { Sql = column.Day } : column, selected.Target);
+            if (!isDay && Dialect.ComparesAsText(column))
+            {
+                textsOf[selected.Target] = statement.GroupBy(Dialect.AsText(column.Sql), new CodedColumnBuilder(selected.Target.Name));
+            }
         }
 
         return Relation.Place.Blame(() =>
@@ -67,8 +73,29 @@ internal sealed class RemoteTable
             }
 
             Verify(statement, counts, monitor.Cancellation);
-            return new DistinctRows(sqlOf, counts.Values);
+            return new DistinctRows(sqlOf, textsOf, counts.Values);
         });
+    }
+
+    /// <summary>Warns of the measures that leave a NaN out, as an import does. One statement looks at them all.</summary>
+    public void WarnOfNaNs(IEnumerable<SqlColumn?> measures, LoadMonitor monitor)
+    {
+        var statement = new SelectStatement(Relation);
+        NumberSink[] counts =
+        [
+            .. from column in measures.OfType<SqlColumn>()
+               where column.HidesNaN
+               select statement.Select($"count({column.Stored}) - count({column.Sql})", new NumberSink(column.Field!.Name)),
+        ];
+        if (counts.Length > 0)
+        {
+            Relation.Place.Blame(() => statement.Run(progress: null, monitor.Cancellation));
+        }
+
+        foreach (NumberSink count in counts.Where(count => count.Values is [> 0]))
+        {
+            monitor.Warn(Relation.Place, Problems.NaNIsNoValue(count.Name));
+        }
     }
 
     /// <summary>Throws unless a statement that has run saw the facts of the snapshot. One that saw only some of them needs a count of its own.</summary>
@@ -107,10 +134,14 @@ internal sealed class RemoteTable
     }
 }
 
-/// <summary>
-/// What is known of the distinct rows of some columns, besides their values: the SQL of each column, and the number of facts behind each row.
-/// </summary>
-internal sealed record DistinctRows(IReadOnlyDictionary<ColumnBuilder, SqlColumn> SqlOf, IReadOnlyList<double> Facts)
+/// <summary>What is known of the distinct rows of some columns, besides their values.</summary>
+/// <param name="SqlOf">The SQL of each column.</param>
+/// <param name="TextsOf">The values as the database spells them, for the columns that it compares as text.</param>
+/// <param name="Facts">The number of facts behind each row.</param>
+internal sealed record DistinctRows(
+    IReadOnlyDictionary<ColumnBuilder, SqlColumn> SqlOf,
+    IReadOnlyDictionary<ColumnBuilder, CodedColumnBuilder> TextsOf,
+    IReadOnlyList<double> Facts)
 {
-    public SqlKey KeyOf(CodedColumnBuilder column) => new(SqlOf[column], column.Build());
+    public SqlKey KeyOf(CodedColumnBuilder column) => new(SqlOf[column], column.Build(), TextsOf.GetValueOrDefault(column)?.Build());
 }

@@ -4,8 +4,14 @@ using MdxCompiler.Sources.Databases;
 namespace MdxCompiler.Sources.PushDown;
 
 /// <summary>A column of the facts that leads to members, with the values that it had when they were loaded.</summary>
-internal sealed class SqlKey(SqlColumn column, CodedColumn loaded)
+/// <param name="column">The column.</param>
+/// <param name="loaded">Its distinct rows.</param>
+/// <param name="texts">The same rows as the database spells them, where it must be given those to find them again.</param>
+internal sealed class SqlKey(SqlColumn column, CodedColumn loaded, CodedColumn? texts)
 {
+    private readonly Lazy<ILookup<long, object>> textsOfCode =
+        new(() => Enumerable.Range(0, loaded.RowCount).ToLookup(row => (long)loaded.Codes[row], row => texts![row]!));
+
     private readonly Lazy<Dictionary<object, int>> codes = new(() => loaded.Values.Index().Skip(1).ToDictionary(value => value.Item!, value => value.Index));
 
     public SqlColumn Column { get; } = loaded.HasEmpties ? column.WithoutEmptyText() : column;
@@ -23,7 +29,9 @@ internal sealed class SqlKey(SqlColumn column, CodedColumn loaded)
         if (distinct.Count > 0)
         {
             // The column as it is, which an index may serve.
-            tests.Add(dialect.In(column, distinct.Select(code => loaded.Values[code]!)));
+            tests.Add(dialect.In(column, texts is null
+                ? distinct.Select(code => loaded.Values[code]!)
+                : distinct.SelectMany(code => textsOfCode.Value[code]).Distinct()));
         }
 
         return Conditions.Any(tests);

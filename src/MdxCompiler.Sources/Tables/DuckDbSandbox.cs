@@ -1,6 +1,7 @@
 using System.Data.Common;
 using DuckDB.NET.Data;
 using MdxCompiler.Building;
+using MdxCompiler.Sources.Databases;
 
 namespace MdxCompiler.Sources.Tables;
 
@@ -31,19 +32,26 @@ internal sealed class DuckDbSandbox : IDisposable
 
     public void AddView(string name, string sql) => Execute($"CREATE OR REPLACE VIEW {TableQuery.Quote(name)} AS {sql}");
 
-    /// <summary>A SELECT with its intervals as text, since .NET has no type for one of months.</summary>
-    public string WithIntervalsAsText(string sql, CancellationToken cancellation)
+    /// <summary>
+    /// Reads a query's statement into its targets. Intervals, times and wide numbers come as text, as they do from a
+    /// database, since .NET's types cannot hold them all or would print them otherwise.
+    /// </summary>
+    public int ReadAnyTypes(string sql, TableQuery query, LoadMonitor monitor)
     {
-        string[] intervals = Select($"FROM ({sql}) LIMIT 0", IntervalsOf, cancellation);
-        IEnumerable<string> casts = intervals.Select(column => $"CAST({column} AS VARCHAR) AS {column}");
-        return intervals.Length == 0 ? sql : $"SELECT * REPLACE ({string.Join(", ", casts)}) FROM ({sql})";
-
-        static string[] IntervalsOf(DbDataReader reader) =>
+        SqlField[] fields = DuckDbDialect.FieldsOf($"FROM ({sql}) LIMIT 0", (probe, read) => Select(probe, read, monitor.Cancellation));
+        string[] casts =
         [
-            .. Enumerable.Range(0, reader.FieldCount)
-                .Where(field => reader.GetFieldType(field) == typeof(TimeSpan))
-                .Select(field => TableQuery.Quote(reader.GetName(field))),
+            .. from field in fields
+               where field.IsWide || field.DriverType == typeof(TimeSpan) || field.DriverType == typeof(TimeOnly)
+               let name = TableQuery.Quote(field.Name)
+               select $"CAST({name} AS VARCHAR) AS {name}",
         ];
+        IEnumerable<SelectedColumn> columns = query.Columns.Zip(fields, (column, field) =>
+            field.IsWide ? column with { Target = new DigitsSink(column.Target, field.Type) } : column);
+        return Select(
+            casts.Length == 0 ? sql : $"SELECT * REPLACE ({string.Join(", ", casts)}) FROM ({sql})",
+            reader => (query with { Columns = [.. columns] }).ReadFrom(reader, monitor),
+            monitor.Cancellation);
     }
 
     /// <summary>Makes a table of typed columns, followed by one that numbers its rows from 0.</summary>

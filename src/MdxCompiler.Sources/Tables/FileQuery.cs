@@ -136,8 +136,9 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
                 database.AddTable(name, columns, RowColumn, file.RowCount, files.Monitor.Cancellation);
             }
 
-            string select = parquet.Length > 0 ? database.WithIntervalsAsText(sql, files.Monitor.Cancellation) : sql;
-            return database.Select(select, reader => rest.ReadFrom(reader, files.Monitor), files.Monitor.Cancellation);
+            return parquet.Length > 0
+                ? database.ReadAnyTypes(sql, rest, files.Monitor)
+                : database.Select(sql, reader => rest.ReadFrom(reader, files.Monitor), files.Monitor.Cancellation);
         }
     }
 

@@ -28,7 +28,8 @@ internal class CodedColumnBuilder(string name) : ColumnBuilder(name)
 
     public override void AppendDecimal(decimal value) => Append(decimals, value);
 
-    public override void AppendDouble(double value) => Append(doubles, value);
+    // Which of -0 and 0 comes first must not name their member.
+    public override void AppendDouble(double value) => Append(doubles, value == 0 ? 0 : value);
 
     public override void AppendLogical(bool value) => Append(logicals, value);
 

@@ -14,12 +14,14 @@ internal static class ReaderFeed
     {
         cancellation.ThrowIfCancellationRequested();
         TypeCode[] types = [.. fields.Select(field => CodeOf(reader.GetFieldType(field.Ordinal)))];
+        bool typesVary = !HasFixedTypes(reader);
         int rows = 0;
         while (reader.Read())
         {
             for (int field = 0; field < fields.Length; field++)
             {
-                Append(reader, fields[field].Ordinal, types[field], fields[field].Column);
+                (ColumnBuilder column, int ordinal) = fields[field];
+                Append(reader, ordinal, typesVary ? CodeOf(reader.GetFieldType(ordinal)) : types[field], column);
             }
 
             if (++rows % RowsBetweenReports == 0)
@@ -38,7 +40,14 @@ internal static class ReaderFeed
     }
 
     /// <summary>The getter to use for a field's type. A driver's own type for decimals, such as ClickHouse's, is read as a decimal.</summary>
-    public static TypeCode CodeOf(Type type) => type.Name.EndsWith(nameof(Decimal), StringComparison.Ordinal) ? TypeCode.Decimal : Type.GetTypeCode(type);
+    public static TypeCode CodeOf(Type type) =>
+        Type.GetTypeCode(type) is var code && code == TypeCode.Object && type.Name.EndsWith(nameof(Decimal), StringComparison.Ordinal)
+            ? TypeCode.Decimal
+            : code;
+
+    // In SQLite each value has its own type, and the getter for 10 would read 0.99 as 0. Any reader may wrap one of those.
+    private static bool HasFixedTypes(DbDataReader reader) =>
+        reader.GetType().Namespace?.Split('.')[0] is "Npgsql" or "DuckDB" or "ClickHouse" or "MySqlConnector";
 
     private static void Append(DbDataReader reader, int ordinal, TypeCode type, ColumnBuilder column)
     {

@@ -14,6 +14,9 @@ internal static partial class Problems
 
     public static Problem CannotPushDown(string reason) => new("MDX5105", $"The facts cannot be left in the database: {reason}");
 
+    public static Problem NaNIsNoValue(string column) =>
+        new("MDX5150", $"'NaN' in column '{column}' is read as no value.", DiagnosticSeverity.Warning);
+
     public static Problem TooManyGroups(string table, IEnumerable<string> levels, long limit) => new("MDX5106", FormattableString.Invariant(
         $"Grouping '{table}' by {string.Join(" and ", levels)} exceeded the limit of {limit} rows, set by MaxQueryBytes. Narrow the query with WHERE, or use higher levels."));
 }

@@ -10,6 +10,10 @@ internal enum Store
     Parquet,
     PostgreSql,
     ClickHouse,
+    CurrentClickHouse,
+    DuckDb,
+    MariaDb,
+    Sqlite,
 }
 
 /// <summary>The servers that the tests of this folder share. Each starts when it is first wanted, with the demo's tables in it.</summary>
@@ -52,6 +56,10 @@ internal sealed class Backends
         {
             Store.Parquet => new ParquetBackend(),
             Store.PostgreSql => new PostgreSqlBackend(),
+            Store.CurrentClickHouse => new CurrentClickHouseBackend(),
+            Store.DuckDb => new DuckDbBackend(),
+            Store.MariaDb => new MariaDbBackend(),
+            Store.Sqlite => new SqliteBackend(),
             _ => new ClickHouseBackend(),
         };
         try

@@ -1,4 +1,7 @@
 using System.Data.Common;
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
 using DuckDB.NET.Data;
 using MdxCompiler.Cli.Databases;
 using MdxCompiler.Sources;
@@ -21,6 +24,19 @@ internal sealed class ConnectionTests : FolderFixture
     [TestCase("clickhouse://me:p%40ss@db.example/facts", "clickhouse", "Host=db.example;Port=8123;Username=me;Password=p@ss;Database=facts")]
     [TestCase("https://db.example:8443", "clickhouse", "Host=db.example;Port=8443;Protocol=https")]
     [TestCase("Host=db.example;Port=8123", "clickhouse", "Host=db.example")]
+    [TestCase("postgresql://me@db.example/facts?sslmode=verify-full&sslrootcert=ca.pem", "postgres", "SSL Mode=VerifyFull;Root Certificate=ca.pem")]
+    [TestCase("postgres://db.example?sslmode=verify-ca&connect_timeout=7&application_name=x", "postgres", "SSL Mode=VerifyCA;Timeout=7;Application Name=x")]
+    [TestCase("postgres://db.example?channel_binding=require&gssencmode=prefer&options=-c%20a", "postgres", "Channel Binding=Require;GSS Encryption Mode=Prefer")]
+    [TestCase("postgres://a.example:1,b.example:2/facts?target_session_attrs=standby", "postgres", "Host=a.example:1,b.example:2")]
+    [TestCase("postgresql:///facts?host=/run/postgresql&user=me", "postgres", "Host=/run/postgresql;Username=me;Database=facts")]
+    [TestCase("postgresql://%2Frun%2Fpostgresql/facts", "postgres", "Host=/run/postgresql")]
+    [TestCase("postgresql://[::1]:5433/facts", "postgres", "Host=[::1];Port=5433")]
+    [TestCase(@"host=db.example dbname='it\'s' user=me sslmode=disable", "postgres", "Host=db.example;Database=\"it's\";SSL Mode=Disable")]
+    [TestCase("mysql://me@db.example:3307/facts?ssl-mode=VERIFY_IDENTITY", "mysql", "Server=db.example;Port=3307;User ID=me;SSL Mode=VerifyFull")]
+    [TestCase("mariadb:Server=db.example;Database=facts", "mysql", "Server=db.example;Database=facts")]
+    [TestCase("sqlserver://me@db.example:1444/facts?Encrypt=Strict", "mssql", "Data Source=db.example,1444;User ID=me;Initial Catalog=facts")]
+    [TestCase("sqlserver:Server=db.example;Integrated Security=true", "mssql", "Data Source=db.example;Integrated Security=True")]
+    [TestCase("sqlite:facts.db", "sqlite", "Data Source=facts.db;Mode=ReadOnly")]
     public void Each_form_of_connection_reaches_its_driver(string text, string dialect, string parts)
     {
         Database database = Connections.Parse(text);
@@ -30,7 +46,7 @@ internal sealed class ConnectionTests : FolderFixture
         Assert.That(unopened.ConnectionString.Split(';'), Is.SupersetOf(parts.Split(';')));
     }
 
-    [TestCase($"mysql://me:{Secret}@db.example")]
+    [TestCase($"oracle://me:{Secret}@db.example")]
     [TestCase($"postgresql://me:{Secret}@:::")]
     [TestCase($"Host=db.example;{Secret}=1")]
     [TestCase($"env:{Secret}")]
@@ -97,6 +113,7 @@ internal sealed class ConnectionTests : FolderFixture
     [Category(Backends.Category)]
     [TestCase(Store.PostgreSql)]
     [TestCase(Store.ClickHouse)]
+    [TestCase(Store.MariaDb)]
     public async Task A_refused_login_shows_no_password(Store store)
     {
         Backend backend = Backends.Of(store);
@@ -106,6 +123,42 @@ internal sealed class ConnectionTests : FolderFixture
 
         Assert.That(run.ExitCode, Is.EqualTo(1));
         Assert.That(run.Errors, Does.Match("MDX510[12].*nobody").And.Not.Contain(Secret));
+    }
+
+    [Test]
+    public async Task The_tool_reaches_for_SQL_Server_and_keeps_its_password()
+    {
+        // A port of our own, which takes the connection and then hangs up.
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        string connection = $"sqlserver://me:{Secret}@{listener.LocalEndpoint}/facts?Connect Timeout=1&ConnectRetryCount=0";
+
+        Task<ToolRun> running = MdxTool.RunAsync(["describe", Demo.ModelPath, "--connection", connection]);
+        Task<Socket> accepting = listener.AcceptSocketAsync();
+        Assert.That(await Task.WhenAny(accepting, running), Is.SameAs(accepting));
+        (await accepting).Dispose();
+
+        Assert.That((await running).Errors, Does.StartWith("MDX5101").And.Not.Contain(Secret));
+    }
+
+    [Test]
+    [Platform("Linux")]
+    public async Task A_query_over_files_loads_no_driver()
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "mdx.dll"), "batch", Demo.ModelPath])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+        };
+        using var process = Process.Start(start)!;
+        await process.StandardInput.WriteLineAsync("""{"id": 1, "mdx": "SELECT FROM Sales"}""");
+        await process.StandardOutput.ReadLineAsync();
+        string[] mapped = await File.ReadAllLinesAsync($"/proc/{process.Id}/maps");
+        process.StandardInput.Close();
+        await process.WaitForExitAsync();
+
+        Assert.That(mapped, Has.Some.EndsWith("MdxCompiler.Sources.dll"));
+        Assert.That(mapped, Has.None.Match("(?i)(Npgsql|ClickHouse|MySql|Sqlite|SqlClient)[^/]*$"));
     }
 
     private string CreateDuckDb()

@@ -11,6 +11,7 @@ namespace MdxCompiler.Tests.Databases;
 [TestFixture(Store.Parquet, true)]
 [TestFixture(Store.PostgreSql, true)]
 [TestFixture(Store.ClickHouse, true)]
+[TestFixture(Store.CurrentClickHouse, true)]
 internal sealed class DatabaseConformanceTests(Store store, bool pushDown)
 {
     private MdxEngine engine;

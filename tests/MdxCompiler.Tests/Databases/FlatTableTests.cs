@@ -5,6 +5,7 @@ namespace MdxCompiler.Tests.Databases;
 [TestFixture(Store.Parquet)]
 [TestFixture(Store.PostgreSql, Category = Backends.Category)]
 [TestFixture(Store.ClickHouse, Category = Backends.Category)]
+[TestFixture(Store.CurrentClickHouse, Category = Backends.Category)]
 internal sealed class FlatTableTests(Store store) : TableFixture(store)
 {
     private const string Orders = "FROM (VALUES (1, DATE '2020-01-05', 'Riga', 10), (2, DATE '2020-02-05', 'Oslo', 20) {0}) t(id, day, city, amount)";

@@ -7,6 +7,10 @@ namespace MdxCompiler.Tests.Databases;
 [TestFixture(Store.ClickHouse, true, Category = Backends.Category)]
 [TestFixture(Store.PostgreSql, false, Category = Backends.Category)]
 [TestFixture(Store.ClickHouse, false, Category = Backends.Category)]
+[TestFixture(Store.CurrentClickHouse, true, Category = Backends.Category)]
+[TestFixture(Store.CurrentClickHouse, false, Category = Backends.Category)]
+[TestFixture(Store.MariaDb, false, Category = Backends.Category)]
+[TestFixture(Store.Sqlite, false)]
 internal sealed class StarSchemaTests(Store store, bool pushDown) : TableFixture(store)
 {
     private const string Schema = """

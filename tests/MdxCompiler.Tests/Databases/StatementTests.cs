@@ -6,6 +6,7 @@ namespace MdxCompiler.Tests.Databases;
 [TestFixture(Store.Parquet)]
 [TestFixture(Store.PostgreSql, Category = Backends.Category)]
 [TestFixture(Store.ClickHouse, Category = Backends.Category)]
+[TestFixture(Store.CurrentClickHouse, Category = Backends.Category)]
 internal sealed class StatementTests(Store store) : TableFixture(store)
 {
     private const string ThreeMeasures = "{[Measures].[Unit Sales], [Measures].[Profit], [Measures].[Customer Count]}";

@@ -14,10 +14,13 @@ internal abstract class Backend : IDisposable
     /// <summary>As <c>--connection</c> takes it; null for files.</summary>
     public abstract string Connection { get; }
 
-    public Database Database => Connection is null ? null : field ??= Connections.Parse(Connection);
+    public virtual Database Database => Connection is null ? null : field ??= Connections.Parse(Connection);
 
     /// <summary>Makes a table, or replaces it.</summary>
     public abstract void Create(string table, string select);
+
+    /// <summary>Runs SQL in the backend's own dialect, and gives the first value if there is one.</summary>
+    public abstract object Execute(string sql);
 
     public virtual void Dispose() => Folder.Delete(recursive: true);
 
@@ -36,6 +39,36 @@ internal abstract class Backend : IDisposable
         }
 
         return rows;
+    }
+
+    /// <summary>Inserts the rows through parameters, which is slow but works with any driver.</summary>
+    protected static void Insert(DbConnection connection, string quotedTable, string select)
+    {
+        using DbTransaction transaction = connection.BeginTransaction();
+        foreach (object[] row in InDuckDb(select))
+        {
+            using DbCommand command = connection.CreateCommand();
+            command.Transaction = transaction;
+            command.CommandText = $"INSERT INTO {quotedTable} VALUES ({string.Join(", ", row.Select((_, index) => $"@p{index}"))})";
+            foreach ((int index, object value) in row.Index())
+            {
+                DbParameter parameter = command.CreateParameter();
+                parameter.ParameterName = $"@p{index}";
+                parameter.Value = value;
+                command.Parameters.Add(parameter);
+            }
+
+            command.ExecuteNonQuery();
+        }
+
+        transaction.Commit();
+    }
+
+    protected static object Execute(DbConnection connection, string sql)
+    {
+        using DbCommand command = connection.CreateCommand();
+        command.CommandText = sql;
+        return command.ExecuteScalar();
     }
 
     protected static string Quote(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
@@ -57,4 +90,6 @@ internal sealed class ParquetBackend : Backend
 
     public override void Create(string table, string select) =>
         InDuckDb($"COPY ({select}) TO '{Path.Combine(Folder.FullName, table).Replace("'", "''", StringComparison.Ordinal)}.parquet' (FORMAT parquet)");
+
+    public override object Execute(string sql) => InDuckDb(sql).FirstOrDefault()?[0];
 }

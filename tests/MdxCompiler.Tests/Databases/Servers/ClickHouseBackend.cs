@@ -26,13 +26,15 @@ internal sealed class ClickHouseBackend : Backend
         Shards[0].Execute($"CREATE TABLE {Backquote(table)} ({columns}) ENGINE = Distributed(shards, default, {part})");
     }
 
+    public override object Execute(string sql) => Shards[0].Execute(sql);
+
     public override void Dispose()
     {
         Array.ForEach(Shards, shard => shard.Dispose());
         base.Dispose();
     }
 
-    private static string Backquote(string name) => $"`{name.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("`", @"\`", StringComparison.Ordinal)}`";
+    public static string Backquote(string name) => $"`{name.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("`", @"\`", StringComparison.Ordinal)}`";
 
     // Version 18.16 has no logical type, and no dates before 1970.
     private static string TypeOf(string select, string column, string duckType)

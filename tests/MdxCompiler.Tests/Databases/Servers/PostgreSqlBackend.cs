@@ -51,7 +51,7 @@ internal sealed class PostgreSqlBackend : Backend
         server.Dispose();
     }
 
-    public object Execute(string sql)
+    public override object Execute(string sql)
     {
         using NpgsqlConnection connection = Open();
         using var command = new NpgsqlCommand(sql, connection);
