@@ -7,7 +7,11 @@ internal abstract record Described
 {
     public string? Description { get; init; }
 
-    public IReadOnlyDictionary<string, string>? Annotations { get; init => field = value is { Count: > 0 } ? value : null; }
+    public IReadOnlyDictionary<string, string>? Annotations
+    {
+        get;
+        init => field = value is { Count: > 0 } ? value : null;
+    }
 }
 
 internal sealed record CubeInfo(string Name, string Caption, IReadOnlyList<DimensionInfo> Dimensions) : Described
@@ -23,14 +27,19 @@ internal sealed record DimensionInfo(
     string Name, string UniqueName, string Caption, bool IsTime, IReadOnlyList<HierarchyInfo> Hierarchies) : Described
 {
     public static DimensionInfo Of(Dimension dimension) => new(
-        dimension.Name, dimension.UniqueName, dimension.Caption, dimension.IsTime, [.. dimension.Hierarchies.Select(HierarchyInfo.Of)])
+        dimension.Name,
+        dimension.UniqueName,
+        dimension.Caption,
+        dimension.IsTime,
+        [.. dimension.Hierarchies.Select(HierarchyInfo.Of)])
     {
         Description = dimension.Description,
         Annotations = dimension.Annotations,
     };
 }
 
-internal sealed record HierarchyInfo(string Name, string UniqueName, string Caption, IReadOnlyList<LevelInfo> Levels) : Described
+internal sealed record HierarchyInfo(
+    string Name, string UniqueName, string Caption, IReadOnlyList<LevelInfo> Levels) : Described
 {
     public static HierarchyInfo Of(Hierarchy hierarchy) =>
         new(hierarchy.Name, hierarchy.UniqueName, hierarchy.Caption, [.. hierarchy.Levels.Select(LevelInfo.Of)])
@@ -58,7 +67,14 @@ internal sealed record MemberInfo(string Name, string UniqueName, string Caption
     public string? Description { get; init; }
 
     public static MemberInfo Of(CubeMember member) =>
-        new(member.Name, member.UniqueName, member.Caption, member.Level.UniqueName, member.Depth, member.IsCalculated, member.ChildCount)
+        new(
+            member.Name,
+            member.UniqueName,
+            member.Caption,
+            member.Level.UniqueName,
+            member.Depth,
+            member.IsCalculated,
+            member.ChildCount)
         {
             Description = member.GetProperty("DESCRIPTION").Text,
         };

@@ -35,7 +35,8 @@ internal static class DescribeCommand
         foreach (Level level in hierarchy.Dimension == cube.Dimensions[0] ? [] : hierarchy.Levels)
         {
             string properties = level.PropertyNames.Any() ? $"; properties: {string.Join(", ", level.PropertyNames)}" : "";
-            string count = FormattableString.Invariant($"{level.MemberCount:N0} {(level.MemberCount == 1 ? "member" : "members")}");
+            string count = FormattableString.Invariant(
+                $"{level.MemberCount:N0} {(level.MemberCount == 1 ? "member" : "members")}");
             Print($"    level {Label(level.Name, level.Caption)}: {count}{properties}", level.Description);
         }
 

@@ -8,7 +8,8 @@ namespace MdxCompiler.Cli.Databases;
 internal static class ClickHouseDriver
 {
     // Lists of members go into statements, and the server's own limits are meant for ones that people write.
-    private static readonly Dictionary<string, object> ClickHouseSettings = new() { ["max_query_size"] = 64 << 20, ["max_ast_elements"] = 5_000_000 };
+    private static readonly Dictionary<string, object> ClickHouseSettings =
+        new() { ["max_query_size"] = 64 << 20, ["max_ast_elements"] = 5_000_000 };
 
     public static Database Open(string keywords)
     {
@@ -18,7 +19,11 @@ internal static class ClickHouseDriver
             // Less than the server keeps an idle connection open.
             PooledConnectionIdleTimeout = TimeSpan.FromSeconds(2),
             ConnectTimeout = TimeSpan.FromSeconds(15),
-            SslOptions = { RemoteCertificateValidationCallback = (_, _, _, errors) => errors == SslPolicyErrors.None || given.SkipServerCertificateValidation },
+            SslOptions =
+            {
+                RemoteCertificateValidationCallback = (_, _, _, errors) =>
+                    errors == SslPolicyErrors.None || given.SkipServerCertificateValidation,
+            },
         };
         var settings = new ClickHouseClientSettings(given)
         {

@@ -3,7 +3,10 @@ using System.Text.RegularExpressions;
 
 namespace MdxCompiler.Cli.Databases;
 
-/// <summary>Reads a database URL. <see cref="Uri"/> would refuse libpq's, which may have several hosts, none, or a socket's path.</summary>
+/// <summary>
+/// Reads a database URL. <see cref="Uri"/> would refuse libpq's, which may have several hosts, none, or a socket's
+/// path.
+/// </summary>
 internal static partial class ConnectionUrl
 {
     /// <summary>The parts under the keywords that drivers share, and the parameters as they are.</summary>
@@ -11,7 +14,9 @@ internal static partial class ConnectionUrl
     /// <exception cref="FormatException">It is no URL.</exception>
     public static DbConnectionStringBuilder Parse(string url)
     {
-        GroupCollection parts = Url().Match(url) is { Success: true } match ? match.Groups : throw new FormatException();
+        GroupCollection parts = Url().Match(url) is { Success: true } match
+            ? match.Groups
+            : throw new FormatException();
         var keywords = new DbConnectionStringBuilder();
         if (parts["host"].Captures.Count == 1)
         {
@@ -46,7 +51,11 @@ internal static partial class ConnectionUrl
     [GeneratedRegex("""
         \A//
         (?: (?<user>[^:@/?]*) (?: :(?<password>[^/?]*) )? @ )?
-        (?<hosts> (?: (?<host> \[[^\]]+\] | [^:,@/?\[]+(?![^:,@/?\[]) | (?=:) ) (?: :(?<port>[0-9]+) )? (?: , | (?=[/?]|\z) ) )* )
+        (?<hosts> (?:
+            (?<host> \[[^\]]+\] | (?>[^:,@/?\[]+) | (?=:) )  # An IPv6 address, a name, or none before a port.
+            (?: :(?<port>[0-9]+) )?
+            (?: , | (?=[/?]|\z) )
+        )* )
         (?: /(?<database>[^?]*) )?
         (?: \?(?<query>.*) )? \z
         """, RegexOptions.IgnorePatternWhitespace)]

@@ -26,19 +26,24 @@ internal static class Connections
             string path = isUrl ? rest[2..] : rest;
             return scheme switch
             {
-                "postgresql" or "postgres" => PostgreSqlDriver.Open(isUrl ? ConnectionUrl.Parse(rest) : PostgreSqlDriver.Parse(rest)),
+                "postgresql" or "postgres" =>
+                    PostgreSqlDriver.Open(isUrl ? ConnectionUrl.Parse(rest) : PostgreSqlDriver.Parse(rest)),
                 "clickhouse" => ClickHouseDriver.Open(Keywords().ConnectionString),
-                "http" or "https" when isUrl => ClickHouseDriver.Open($"Protocol={scheme};{Keywords().ConnectionString}"),
+                "http" or "https" when isUrl =>
+                    ClickHouseDriver.Open($"Protocol={scheme};{Keywords().ConnectionString}"),
                 "mysql" or "mariadb" => MySqlDriver.Open(Keywords()),
                 "sqlserver" or "mssql" => SqlServerDriver.Open(Keywords()),
                 "duckdb" when rest.Length > 0 => DuckDb(rest),
                 "sqlite" when path.Length > 0 => Sqlite(path),
                 "" when text.Contains('=', StringComparison.Ordinal) =>
-                    IsForClickHouse(text) ? ClickHouseDriver.Open(text) : PostgreSqlDriver.Open(PostgreSqlDriver.Parse(text)),
+                    IsForClickHouse(text)
+                        ? ClickHouseDriver.Open(text)
+                        : PostgreSqlDriver.Open(PostgreSqlDriver.Parse(text)),
                 _ => null,
             };
 
-            DbConnectionStringBuilder Keywords() => isUrl ? ConnectionUrl.Parse(rest) : new() { ConnectionString = rest };
+            DbConnectionStringBuilder Keywords() =>
+                isUrl ? ConnectionUrl.Parse(rest) : new() { ConnectionString = rest };
         }
         catch (Exception failure) when (failure is ArgumentException or FormatException or OverflowException or InvalidOperationException
             or InvalidCastException or KeyNotFoundException or NotSupportedException)
@@ -55,7 +60,8 @@ internal static class Connections
 
     private static Database Sqlite(string path)
     {
-        var settings = new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadOnly, Pooling = false };
+        var settings =
+            new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadOnly, Pooling = false };
         return new Database(() => new SqliteConnection(settings.ConnectionString), SqlDialect.Sqlite);
     }
 

@@ -23,7 +23,11 @@ internal sealed class ClickHouseDialect : GroupingDialect
         // Times are read as the server shows them. Marked as UTC, they pass through a driver unchanged.
         // Only the types with 32 and 64 in their names reach back before 1970.
         SqlType.Date when Is(field, "DateTime64") =>
-            new SqlColumn($"toDateTime64(toString({sql}), 6, 'UTC')", field.Type) { Stored = sql, Day = $"toDate32({sql})" },
+            new SqlColumn($"toDateTime64(toString({sql}), 6, 'UTC')", field.Type)
+            {
+                Stored = sql,
+                Day = $"toDate32({sql})",
+            },
         SqlType.Date when Is(field, "DateTime") =>
             new SqlColumn($"toDateTime(toString(toDateTime({sql})), 'UTC')", field.Type) { Stored = sql, Day = $"toDate({sql})" },
         SqlType.Text when !Is(field, "String") || Is(field, "FixedString") => new SqlColumn(AsText(sql), field.Type) { Stored = sql },
@@ -57,14 +61,19 @@ internal sealed class ClickHouseDialect : GroupingDialect
         }
 
         string rough = $"sum(toFloat64({numbers.Sql}))";
-        return new SqlColumn($"if(abs({rough}) < {limit}, {AsText(exact)}, {AsText(rough)})", SqlType.Decimal) { TravelsAsText = true };
+        return new SqlColumn($"if(abs({rough}) < {limit}, {AsText(exact)}, {AsText(rough)})", SqlType.Decimal)
+        {
+            TravelsAsText = true,
+        };
     }
 
     public override string IsNaN(string sql) => $"isNaN({sql})";
 
-    // IN takes no decimals in old versions, finds no NaN, and would compare times in the server's zone and a Float32 as a Float64.
+    // IN takes no decimals in old versions, finds no NaN, and would compare times in the server's zone and a
+    // Float32 as a Float64.
     public override bool ComparesAsText(SqlColumn column) =>
-        column.TravelsAsText || column.Type is SqlType.Decimal or SqlType.Float || (column.Type == SqlType.Date && column.Sql != column.Day);
+        column.TravelsAsText || column.Type is SqlType.Decimal or SqlType.Float
+            || (column.Type == SqlType.Date && column.Sql != column.Day);
 
     public override string DistinctCount(string sql) => $"uniqExact({sql})";
 
@@ -87,13 +96,16 @@ internal sealed class ClickHouseDialect : GroupingDialect
     public override (string Sql, string? Join) Lookup(SqlColumn column, IReadOnlyList<(object Key, int Value)> entries, string alias)
     {
         // A large literal is unsigned, and old versions find no type for it and a negative one.
-        string keys = entries.Any(entry => entry.Key is < 0L) && entries.Any(entry => entry.Key is > (long)uint.MaxValue)
+        bool hasNegative = entries.Any(entry => entry.Key is < 0L);
+        string keys = hasNegative && entries.Any(entry => entry.Key is > (long)uint.MaxValue)
             ? string.Join(", ", entries.Select(entry => $"toInt64({Plain(entry.Key)})"))
             : ListOf(column, entries.Select(entry => entry.Key));
         string values = string.Join(", ", entries.Select(entry => entry.Value));
 
         // Current versions give the default for NULL, and old ones NULL.
-        return ($"if(isNull({column.Sql}), 0, transform(assumeNotNull({column.Sql}), [{keys}], [{values}], {UnknownKey}))", null);
+        return (
+            $"if(isNull({column.Sql}), 0, transform(assumeNotNull({column.Sql}), [{keys}], [{values}], {UnknownKey}))",
+            null);
     }
 
     // Null for a type whose sums have room for more rows than a server holds.

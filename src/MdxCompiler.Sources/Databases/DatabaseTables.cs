@@ -33,7 +33,10 @@ internal sealed class DatabaseTables(Database database, FileTables files) : ITab
             if (column.HidesNaN)
             {
                 Problem warning = Problems.NaNIsNoValue(selected.Target.Name);
-                var sink = new DigitsSink(selected.Target, column.Type) { OnNaN = () => monitor.Warn(selected.Place, warning) };
+                var sink = new DigitsSink(selected.Target, column.Type)
+                {
+                    OnNaN = () => monitor.Warn(selected.Place, warning),
+                };
                 statement.Select(relation.Dialect.AsText(column.Stored), sink);
             }
             else

@@ -30,7 +30,8 @@ internal class Dialect
     /// <summary>An expression as text; in standard SQL this is asked only of numbers.</summary>
     public virtual string AsText(string sql) => $"CAST({sql} AS VARCHAR(200))";
 
-    public virtual SqlColumn ColumnOf(string sql, SqlField field) => new(sql, field.Type) { TravelsAsText = field.IsWide };
+    public virtual SqlColumn ColumnOf(string sql, SqlField field) =>
+        new(sql, field.Type) { TravelsAsText = field.IsWide };
 
     /// <summary>A SELECT as it is sent, under an id by which <see cref="StopStatement"/> can find it.</summary>
     public virtual string Finish(string select, Guid id) => select;
@@ -54,13 +55,18 @@ internal abstract class GroupingDialect : Dialect
     /// <summary>A column as sums and extremes take it.</summary>
     public abstract SqlColumn AsNumber(SqlColumn column);
 
-    /// <summary>The total of what <see cref="AsNumber"/> gave. It never wraps around, and is exact while it can be.</summary>
+    /// <summary>
+    /// The total of what <see cref="AsNumber"/> gave. It never wraps around, and is exact while it can be.
+    /// </summary>
     public abstract SqlColumn Sum(SqlColumn numbers);
 
     /// <summary>Tests a float for NaN.</summary>
     public abstract string IsNaN(string sql);
 
-    /// <summary>Whether <see cref="In"/> wants a column's values as <see cref="Dialect.AsText"/> spells them, and not as they were read.</summary>
+    /// <summary>
+    /// Whether <see cref="In"/> wants a column's values as <see cref="Dialect.AsText"/> spells them, and not as they
+    /// were read.
+    /// </summary>
     public virtual bool ComparesAsText(SqlColumn column) => column.TravelsAsText;
 
     public abstract string DistinctCount(string sql);

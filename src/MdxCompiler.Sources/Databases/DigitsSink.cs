@@ -3,7 +3,9 @@ using MdxCompiler.Building;
 
 namespace MdxCompiler.Sources.Databases;
 
-/// <summary>Reads numbers that a database sends as text: exactly where they fit a decimal, else as the nearest double.</summary>
+/// <summary>
+/// Reads numbers that a database sends as text: exactly where they fit a decimal, else as the nearest double.
+/// </summary>
 /// <param name="target">Where the numbers go.</param>
 /// <param name="type">Their type in the database.</param>
 internal sealed class DigitsSink(ColumnBuilder target, SqlType type) : ColumnBuilder(target.Name)

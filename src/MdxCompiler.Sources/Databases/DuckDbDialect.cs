@@ -16,7 +16,9 @@ internal sealed class DuckDbDialect : PostgreSqlDialect
     {
         // The driver does not tell a decimal's digits.
         SqlField[] fields = run(select, SqlField.AllOf);
-        return Array.Exists(fields, field => field.Type == SqlType.Decimal) ? run($"FROM (DESCRIBE {select})", WithDigits) : fields;
+        return Array.Exists(fields, field => field.Type == SqlType.Decimal)
+            ? run($"FROM (DESCRIBE {select})", WithDigits)
+            : fields;
 
         SqlField[] WithDigits(DbDataReader described) => Array.ConvertAll(fields, field =>
             described.Read() && described.GetString(1).Split('(', ',', ')') is ["DECIMAL", var precision, var scale, ""]
@@ -32,9 +34,11 @@ internal sealed class DuckDbDialect : PostgreSqlDialect
         FieldsOf(select, run);
 
     // A literal cannot hold the character 0.
-    public override string Literal(string text) => string.Join(" || chr(0) || ", text.Split('\0').Select(TableQuery.Literal));
+    public override string Literal(string text) =>
+        string.Join(" || chr(0) || ", text.Split('\0').Select(TableQuery.Literal));
 
-    // A sum has 38 digits, and fails beyond them. So values that ten billion rows could take past that are added as floats.
+    // A sum has 38 digits, and fails beyond them. So values that ten billion rows could take past that are
+    // added as floats.
     public override SqlColumn Sum(SqlColumn numbers)
     {
         if (numbers.Field is not { IsWide: true } field)

@@ -47,7 +47,8 @@ internal class PostgreSqlDialect : GroupingDialect
     // A float goes through its shortest text, as in an import, so that 0.1 is not 0.10000000149.
     public override SqlColumn AsNumber(SqlColumn column) =>
         column.Type == SqlType.Logical ? new SqlColumn($"CAST({column.Sql} AS INTEGER)", SqlType.Integer)
-        : column.Field?.DriverType == typeof(float) ? new SqlColumn($"CAST({AsText(column.Sql)} AS DOUBLE PRECISION)", column.Type)
+        : column.Field?.DriverType == typeof(float)
+            ? new SqlColumn($"CAST({AsText(column.Sql)} AS DOUBLE PRECISION)", column.Type)
         : column;
 
     public override SqlColumn Sum(SqlColumn numbers) =>

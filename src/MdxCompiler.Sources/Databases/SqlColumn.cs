@@ -23,7 +23,9 @@ internal sealed record SqlColumn(string Sql, SqlType Type)
     /// <summary>What the driver said of <see cref="Stored"/>; null for what a statement works out itself.</summary>
     public SqlField? Field { get; init; }
 
-    /// <summary>Whether it is a number that is fetched as its digits, since a driver's types cannot hold all its values.</summary>
+    /// <summary>
+    /// Whether it is a number that is fetched as its digits, since a driver's types cannot hold all its values.
+    /// </summary>
     public bool TravelsAsText { get; init; }
 
     /// <summary>Whether <see cref="Stored"/> may be a decimal NaN, which <see cref="Sql"/> turns into NULL.</summary>

@@ -22,7 +22,8 @@ internal sealed record SqlField(string Name, Type? DriverType, string TypeName)
         TypeCode.Single or TypeCode.Double => SqlType.Float,
         TypeCode.Decimal => SqlType.Decimal,
         _ when DriverType == typeof(BigInteger) => SqlType.Integer,
-        _ when DriverType == typeof(DateTime) || DriverType == typeof(DateOnly) || DriverType == typeof(DateTimeOffset) => SqlType.Date,
+        TypeCode.DateTime => SqlType.Date,
+        _ when DriverType == typeof(DateOnly) || DriverType == typeof(DateTimeOffset) => SqlType.Date,
         _ => SqlType.Text,
     };
 
@@ -39,7 +40,9 @@ internal sealed record SqlField(string Name, Type? DriverType, string TypeName)
     {
         SqlField[] fields = [.. Enumerable.Range(0, reader.FieldCount).Select(ordinal =>
             new SqlField(reader.GetName(ordinal), DriverTypeOf(reader, ordinal), reader.GetDataTypeName(ordinal)))];
-        using DataTable? schema = Array.Exists(fields, field => field.Type == SqlType.Decimal) ? SchemaOf(reader) : null;
+        using DataTable? schema = Array.Exists(fields, field => field.Type == SqlType.Decimal)
+            ? SchemaOf(reader)
+            : null;
         return [.. fields.Select((field, ordinal) => field.Type != SqlType.Decimal ? field : field with
         {
             Precision = Detail(ordinal, SchemaTableColumn.NumericPrecision),

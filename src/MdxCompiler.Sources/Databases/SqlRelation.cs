@@ -72,7 +72,8 @@ internal sealed class SqlRelation
     public T Run<T>(string select, Func<DbDataReader, T> read, CancellationToken cancellation) =>
         new RunningStatement(database, Name).Run(select, read, onStatement, cancellation);
 
-    private SqlColumn Expression(string sql, CancellationToken cancellation) => ColumnOf(sql, Describe(sql, From, cancellation)[0]);
+    private SqlColumn Expression(string sql, CancellationToken cancellation) =>
+        ColumnOf(sql, Describe(sql, From, cancellation)[0]);
 
     private SqlColumn ColumnOf(string sql, SqlField field) => Dialect.ColumnOf(sql, field) with { Field = field };
 

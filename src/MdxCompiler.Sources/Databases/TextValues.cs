@@ -12,7 +12,9 @@ internal static class TextValues
     public static CodedColumn Retype(CodedColumn column) => Convert(column, AsDate) ?? Convert(column, AsLogical) ?? column;
 
     public static object? AsDate(string text) =>
-        DateTime.TryParseExact(text, DateForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date) ? date : null;
+        DateTime.TryParseExact(text, DateForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date)
+            ? date
+            : null;
 
     private static CodedColumn? Convert(CodedColumn column, Func<string, object?> parse) =>
         column.Values.Skip(1).All(value => value is string text && parse(text) is not null)

@@ -5,7 +5,9 @@ using MdxCompiler.Storage;
 
 namespace MdxCompiler.Sources.Mondrian;
 
-/// <summary>The last step for a cube or a virtual cube: adds its formulas, finds its defaults, and says what is left out.</summary>
+/// <summary>
+/// The last step for a cube or a virtual cube: adds its formulas, finds its defaults, and says what is left out.
+/// </summary>
 /// <param name="cube">The cube.</param>
 /// <param name="schema">The schema that it is in.</param>
 /// <param name="omissions">Its measures that could not be loaded.</param>
@@ -64,7 +66,8 @@ internal sealed class CubeAssembler(SchemaElement cube, SchemaLoader schema, Omi
         bool IsStored(string measure) => stored.Any(other => Is(other.Measure.Name, measure));
     }
 
-    private static bool IsIn(string hierarchy, string[] parent) => Is(parent[0], hierarchy) || (parent.Length > 1 && Is($"{parent[0]}.{parent[1]}", hierarchy));
+    private static bool IsIn(string hierarchy, string[] parent) =>
+        Is(parent[0], hierarchy) || (parent.Length > 1 && Is($"{parent[0]}.{parent[1]}", hierarchy));
 
     private static bool Is(string left, string right) => left.Equals(right, StringComparison.OrdinalIgnoreCase);
 
@@ -120,7 +123,8 @@ internal sealed class CubeAssembler(SchemaElement cube, SchemaLoader schema, Omi
     {
         foreach (Level level in data.Schema.Hierarchies.SelectMany(hierarchy => hierarchy.Levels))
         {
-            if (level.PropertySource is null && level.Annotations.TryGetValue(PropertySources.Annotation, out string? name))
+            if (level.PropertySource is null
+                && level.Annotations.TryGetValue(PropertySources.Annotation, out string? name))
             {
                 cube.Warn(Problems.NotHonoured(
                     $"The annotation {PropertySources.Annotation} of {level.UniqueName}",

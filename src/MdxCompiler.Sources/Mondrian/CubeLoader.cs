@@ -45,7 +45,8 @@ internal sealed class CubeLoader
             Link(hierarchy, usage);
         }
 
-        List<LoadedMeasure> loaded = [.. measures.Select(measure => omissions.Try(measure.Element, measure.Build)).OfType<LoadedMeasure>()];
+        List<LoadedMeasure> loaded =
+            [.. measures.Select(measure => omissions.Try(measure.Element, measure.Build)).OfType<LoadedMeasure>()];
         if (loaded.Count == 0)
         {
             omissions.ThrowIfAny();
@@ -53,15 +54,18 @@ internal sealed class CubeLoader
 
         if (!cube.Children("Measure").Any(measure => Is(measure["name"], StoredMeasure.FactCountName)))
         {
-            loaded.Add(new LoadedMeasure(StoredMeasure.FactCount, source.RequestMeasure(StoredMeasure.FactCount, null, cube)().Source));
+            MeasureValues rows = source.RequestMeasure(StoredMeasure.FactCount, null, cube).Invoke();
+            loaded.Add(new LoadedMeasure(StoredMeasure.FactCount, rows.Source));
         }
 
-        ImmutableArray<(StoredMeasure Measure, ICuboidSource Source)> stored = [.. loaded.Select(measure => (measure.Measure, measure.Source))];
+        ImmutableArray<(StoredMeasure Measure, ICuboidSource Source)> stored =
+            [.. loaded.Select(measure => (measure.Measure, measure.Source))];
         ImmutableArray<LoadedDimension> dimensions =
             [.. usages.Select(usage => new LoadedDimension(schema.Define(usage.Dimension, usage.Element, usage.Hierarchies), [.. usage.Hierarchies]))];
         var assembler = new CubeAssembler(cube, schema, omissions);
         IEnumerable<MemberDefinition> decoders = loaded.Select(measure => measure.Decoder).OfType<MemberDefinition>();
-        Cube assembled = assembler.Assemble(dimensions, stored, [.. decoders, .. assembler.OwnMembers], loaded[0].Decoder?.Name);
+        Cube assembled =
+            assembler.Assemble(dimensions, stored, [.. decoders, .. assembler.OwnMembers], loaded[0].Decoder?.Name);
         return new LoadedCube(assembled, dimensions, stored);
     }
 
@@ -95,7 +99,12 @@ internal sealed class CubeLoader
             joined.RequestPrimaryKey();
         }
 
-        RelationReader rows = schema.ReaderOf(facts.Relation, $"{foreignKey ?? throw usage.Error($"Dimension '{usage["name"] ?? dimension.Name}' needs a foreignKey.")}");
+        if (foreignKey is null)
+        {
+            throw usage.Error($"Dimension '{usage["name"] ?? dimension.Name}' needs a foreignKey.");
+        }
+
+        RelationReader rows = schema.ReaderOf(facts.Relation, purpose: $"{foreignKey}");
         return new Usage(usage, dimension, hierarchies, level, (rows, rows.Keys(foreignKey, usage)));
     }
 

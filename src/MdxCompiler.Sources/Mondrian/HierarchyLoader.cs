@@ -39,10 +39,12 @@ internal sealed class HierarchyLoader
     public string FullName => ShortName is { } name && name != dimension ? $"{dimension}.{name}" : dimension;
 
     public BuiltHierarchy Built => field ??= element.Place.Blame(() =>
-        HierarchyBuilder.Build(element.Flag("hasAll", true) ? DefineAll() : null, [.. levels.Select(level => level.Build())]));
+        HierarchyBuilder.Build(
+            element.Flag("hasAll", true) ? DefineAll() : null, [.. levels.Select(level => level.Build())]));
 
     /// <summary>The name of the default member where no stored member has it, so that it must be a calculated one.</summary>
-    public string? CalculatedDefault => element["defaultMember"] is { } name && FindMember(name) is null ? PathOf(name)[^1] : null;
+    public string? CalculatedDefault =>
+        element["defaultMember"] is { } name && FindMember(name) is null ? PathOf(name)[^1] : null;
 
     public IEnumerable<KeyColumnBuilder> LevelKeys => levels.Select(level => level.Key);
 
@@ -59,7 +61,8 @@ internal sealed class HierarchyLoader
             : [name];
 
     /// <summary>Asks for the key that facts join by. On the fact table itself it is not needed, and may have a value for every fact.</summary>
-    public void RequestPrimaryKey() => primaryKey = primaryKeyColumn is null ? null : Rows.Keys(primaryKeyColumn, element);
+    public void RequestPrimaryKey() =>
+        primaryKey = primaryKeyColumn is null ? null : Rows.Keys(primaryKeyColumn, element);
 
     public bool HasLevel(string name) => levels.Any(level => level.Name == name);
 
@@ -70,7 +73,9 @@ internal sealed class HierarchyLoader
         DefaultMemberIndex = element["defaultMember"] is { } member ? FindMember(member) : null,
     };
 
-    /// <summary>The member for each code of a foreign key, or 0: by the primary key, or by the keys of the given level.</summary>
+    /// <summary>
+    /// The member for each code of a foreign key, or 0: by the primary key, or by the keys of the given level.
+    /// </summary>
     public int[] MembersOf(KeyColumnBuilder foreignKey, string? level)
     {
         int depth = Array.FindIndex(levels, other => other.Name == level);
@@ -106,7 +111,9 @@ internal sealed class HierarchyLoader
     private AllMember DefineAll()
     {
         string? given = element["allMemberName"];
-        string hierarchy = ShortName is null ? dimension : ShortName == sourceDimension ? ShortName : $"{dimension}.{ShortName}";
+        string hierarchy = ShortName is null ? dimension
+            : ShortName == sourceDimension ? ShortName
+            : $"{dimension}.{ShortName}";
         return new AllMember(given ?? $"All {hierarchy}s")
         {
             Alias = given is null ? $"All {FullName}s" : null,

@@ -29,7 +29,8 @@ internal sealed class LevelLoader
 
         // A time level takes its periods and its order from the dates that its keys spell.
         bool isText = TypeOf(level) == "String" && !IsTime;
-        key = Request("column", "KeyExpression", isText) ?? throw level.Error("<Level> needs a column or a <KeyExpression>.");
+        key = Request("column", "KeyExpression", isText)
+            ?? throw level.Error("<Level> needs a column or a <KeyExpression>.");
         name = Request("nameColumn", "NameExpression", isText);
         caption = Request("captionColumn", "CaptionExpression", isText);
         order = Request("ordinalColumn", "OrdinalExpression", asText: false);
@@ -66,11 +67,15 @@ internal sealed class LevelLoader
             Metadata = level.Metadata,
             MemberName = isSpelled ? shown.Spellings : name?.Column.Build(),
             MemberAlias = isSpelled ? shown.Build() : null,
-            MemberCaption = caption?.Column is { IsInterpreted: true } ? caption.Column.Spellings : caption?.Column.Build(),
+            MemberCaption = caption?.Column is { IsInterpreted: true }
+                ? caption.Column.Spellings
+                : caption?.Column.Build(),
             Order = order?.Column.Build() ?? (Key.SortsByValue ? AsDeclared(Key.Build(), "Numeric") : null),
             Parent = parent is null ? null
-                : AsDeclared(parent.Column.Build(), type).Select(value => Hierarchy.KeyText(value) == noParent ? null : value),
-            Properties = [.. properties.Select(property => PropertyOf(property.Element, property.Values.Column.Build()))],
+                : AsDeclared(parent.Column.Build(), type)
+                    .Select(value => Hierarchy.KeyText(value) == noParent ? null : value),
+            Properties =
+                [.. properties.Select(property => PropertyOf(property.Element, property.Values.Column.Build()))],
             Hide = Enum.Parse<HideMemberIf>(level.OneOf("hideMemberIf", Enum.GetNames<HideMemberIf>()) ?? nameof(HideMemberIf.Never)),
         };
     }

@@ -6,13 +6,18 @@ using MdxCompiler.Storage;
 
 namespace MdxCompiler.Sources.Mondrian;
 
-/// <summary>A stored measure and, where its numbers stand for dates or texts, the calculated one that shows those.</summary>
+/// <summary>
+/// A stored measure and, where its numbers stand for dates or texts, the calculated one that shows those.
+/// </summary>
 internal sealed record LoadedMeasure(StoredMeasure Measure, ICuboidSource Source, MemberDefinition? Decoder = null);
 
-/// <summary>Asks a cube's facts for the values of one <c>Measure</c>, and defines it once they have been read.</summary>
+/// <summary>
+/// Asks a cube's facts for the values of one <c>Measure</c>, and defines it once they have been read.
+/// </summary>
 internal sealed class MeasureLoader
 {
-    private static readonly string[] Datatypes = ["String", "Numeric", "Integer", "Boolean", "Date", "Time", "Timestamp"];
+    private static readonly string[] Datatypes =
+        ["String", "Numeric", "Integer", "Boolean", "Date", "Time", "Timestamp"];
 
     private readonly StoredMeasure measure;
     private readonly Func<MeasureValues> values;
@@ -40,14 +45,16 @@ internal sealed class MeasureLoader
         }
 
         // The texts are properties of the hidden measure, each named by its place.
-        var coded = new StoredMeasure($"{measure.Name} (coded)", measure.Aggregator) { IsVisible = false, IsListed = false };
+        var coded =
+            new StoredMeasure($"{measure.Name} (coded)", measure.Aggregator) { IsVisible = false, IsListed = false };
         IEnumerable<KeyValuePair<string, string>> texts = (coding.Texts ?? []).Select(
             (text, place) => KeyValuePair.Create(place.ToString(CultureInfo.InvariantCulture), text));
         string code = $"{MemberDefinition.MeasuresParent}.{MdxName.Quote(coded.Name)}";
         string formula = coding.AreDates
             ? $"DateAdd('s', {code}, DateSerial(1970, 1, 1))"
             : $"IIf(IsEmpty({code}), NULL, {code}.Properties(Format({code}, '0')))";
-        return new LoadedMeasure(coded with { Properties = coded.Properties.AddRange(texts) }, source, DefineDecoder(formula));
+        return new LoadedMeasure(
+            coded with { Properties = coded.Properties.AddRange(texts) }, source, Decoder(formula));
     }
 
     private static StoredMeasure Define(SchemaElement element)
@@ -60,13 +67,15 @@ internal sealed class MeasureLoader
             Caption = element["caption"],
             IsVisible = element.Flag("visible", true),
         };
-        ImmutableDictionary<string, string> properties = measure.Properties.SetItems(Formulas.PropertiesOf(element.Metadata));
+        ImmutableDictionary<string, string> properties =
+            measure.Properties.SetItems(Formulas.PropertiesOf(element.Metadata));
         if (element.OneOf("datatype", Datatypes) is { } datatype)
         {
             properties = properties.SetItem("DATATYPE", datatype);
         }
 
-        return element.Children("CalculatedMemberProperty").Aggregate(measure with { Properties = properties }, WithProperty);
+        return element.Children("CalculatedMemberProperty")
+            .Aggregate(measure with { Properties = properties }, WithProperty);
     }
 
     private static StoredMeasure WithProperty(StoredMeasure measure, SchemaElement property)
@@ -85,14 +94,16 @@ internal sealed class MeasureLoader
                 return measure;
             default:
                 property.AcceptAll();
-                property.Warn(Problems.NotHonoured($"The property '{property.Name}' of measure '{measure.Name}'", "it is ignored."));
+                property.Warn(
+                    Problems.NotHonoured(
+                        $"The property '{property.Name}' of measure '{measure.Name}'", "it is ignored."));
                 return measure;
         }
     }
 
     // The solve order is below that of other formulas, so that they see dates and never the numbers behind them.
     // A slicer and a report's totals are lower still, and so combine the numbers.
-    private MemberDefinition DefineDecoder(string formula) => new(MemberDefinition.MeasuresParent, measure.Name, formula)
+    private MemberDefinition Decoder(string formula) => new(MemberDefinition.MeasuresParent, measure.Name, formula)
     {
         Format = measure.Format,
         Caption = measure.Caption,

@@ -2,14 +2,18 @@ using MdxCompiler.Diagnostics;
 
 namespace MdxCompiler.Sources.Mondrian;
 
-/// <summary>The measures of a cube, or the cubes of a schema, that cannot be loaded and are left out so that the rest can.</summary>
+/// <summary>
+/// The measures of a cube, or the cubes of a schema, that cannot be loaded and are left out so that the rest can.
+/// </summary>
 internal sealed class Omissions
 {
     private readonly List<(SchemaElement Element, MdxException Cause)> omitted = [];
 
     public IReadOnlyList<(SchemaElement Element, MdxException Cause)> All => omitted;
 
-    /// <summary>Whether the model or its data is at fault. An outage or a limit is not, and fails the whole load.</summary>
+    /// <summary>
+    /// Whether the model or its data is at fault. An outage or a limit is not, and fails the whole load.
+    /// </summary>
     public static bool IsMistake(MdxException failure) =>
         failure is not MdxLimitException && failure.Diagnostics[0].Code is not ("MDX5101" or "MDX5103" or "MDX5104");
 

@@ -27,7 +27,10 @@ internal static class Relations
     private static Relation Table(SchemaElement table)
     {
         var named = new NamedTable(table.Name, table["alias"] ?? table.Name, table.Place) { Schema = table["schema"] };
-        return Relation.Of(table.Tables.Locate(named)) with { Filters = SchemaSql.Under(table) is { } filter ? [filter] : [] };
+        return Relation.Of(table.Tables.Locate(named)) with
+        {
+            Filters = SchemaSql.Under(table) is { } filter ? [filter] : [],
+        };
     }
 
     private static Relation Join(SchemaElement join)

@@ -37,7 +37,9 @@ internal sealed class SchemaElement(XElement element, LoadContext load)
             where annotation["name"] is not null
             select KeyValuePair.Create(annotation.Name, annotation.Text)));
 
-    /// <summary>Null where the attribute is absent or empty: Schema Workbench writes every one that it has a field for.</summary>
+    /// <summary>
+    /// Null where the attribute is absent or empty: Schema Workbench writes every one that it has a field for.
+    /// </summary>
     public string? this[string attribute]
     {
         get
@@ -47,7 +49,8 @@ internal sealed class SchemaElement(XElement element, LoadContext load)
         }
     }
 
-    public string Required(string attribute) => this[attribute] ?? throw Error($"<{Tag}> needs the attribute '{attribute}'.");
+    public string Required(string attribute) =>
+        this[attribute] ?? throw Error($"<{Tag}> needs the attribute '{attribute}'.");
 
     public bool Flag(string attribute, bool otherwise) => this[attribute] is not { } text ? otherwise
         : bool.TryParse(text, out bool truth) ? truth
@@ -104,7 +107,8 @@ internal sealed class SchemaElement(XElement element, LoadContext load)
 
     // Schema Workbench writes visible="true" everywhere, and what describes a part changes no answer.
     private IEnumerable<(string What, SchemaElement Where)> Unread() => isAccepted ? [] : AttributesOf(element)
-        .Where(attribute => (attribute.Name.LocalName, attribute.Value) is not (("description" or "caption", _) or ("visible", "true")))
+        .Where(attribute => attribute.Name.LocalName is not ("description" or "caption"))
+        .Where(attribute => (attribute.Name.LocalName, attribute.Value) is not ("visible", "true"))
         .Where(attribute => !read.Contains(attribute.Name.LocalName))
         .Select(attribute => ($"The attribute '{attribute.Name.LocalName}' of <{Tag}>", this))
         .Concat(children.Value.Where(child => child.Tag is not ("Annotations" or "Hints"))

@@ -90,10 +90,13 @@ internal sealed class SchemaLoader
     public RemoteTable? RemoteTableOf(RelationReader rows) => remoteTables.GetValueOrDefault(rows.Identity);
 
     /// <summary>Asks for the hierarchies of a dimension, under the name that a cube gives it. One without a table lies on the facts.</summary>
-    public HierarchyLoader[] HierarchiesOf(SchemaElement dimension, SchemaElement usage, RelationReader? facts) =>
-        dimension.Children("Hierarchy") is { Count: > 0 } elements
-            ? [.. elements.Select(hierarchy => HierarchyOf(hierarchy, usage["name"] ?? dimension.Name, dimension.Name, facts))]
+    public HierarchyLoader[] HierarchiesOf(SchemaElement dimension, SchemaElement usage, RelationReader? facts)
+    {
+        string name = usage["name"] ?? dimension.Name;
+        return dimension.Children("Hierarchy") is { Count: > 0 } elements
+            ? [.. elements.Select(hierarchy => HierarchyOf(hierarchy, name, dimension.Name, facts))]
             : throw dimension.Error("<Dimension> needs a <Hierarchy>.");
+    }
 
     /// <summary>The dimension as a cube uses it, once the relations have been read.</summary>
     public DimensionDefinition Define(SchemaElement dimension, SchemaElement usage, HierarchyLoader[] loaders)
@@ -123,7 +126,8 @@ internal sealed class SchemaLoader
             omissions.ThrowIfAny();
         }
 
-        Cube[] virtualCubes = [.. combined.Select(cube => omissions.Try(cube.Element, () => cube.Build(cubes))).OfType<Cube>()];
+        Cube[] virtualCubes =
+            [.. combined.Select(cube => omissions.Try(cube.Element, () => cube.Build(cubes))).OfType<Cube>()];
         omissions.Warn(cube => $"Cube '{cube["name"]}'");
 
         // A shared dimension that no cube uses can change no answer.
@@ -136,7 +140,11 @@ internal sealed class SchemaLoader
 
         T[] Request<T>(string tag, Func<SchemaElement, T> create)
             where T : class =>
-            [.. elements.Where(cube => cube.Tag == tag).Select(cube => omissions.Try(cube, () => create(Unique(cube)))).OfType<T>()];
+        [
+            .. elements.Where(cube => cube.Tag == tag)
+                .Select(cube => omissions.Try(cube, () => create(Unique(cube))))
+                .OfType<T>(),
+        ];
 
         SchemaElement Unique(SchemaElement cube) =>
             elements.First(other => cube.Name.Equals(other["name"], StringComparison.OrdinalIgnoreCase)) == cube
@@ -155,7 +163,8 @@ internal sealed class SchemaLoader
         return false;
     }
 
-    private HierarchyLoader HierarchyOf(SchemaElement hierarchy, string dimension, string sourceDimension, RelationReader? facts)
+    private HierarchyLoader HierarchyOf(
+        SchemaElement hierarchy, string dimension, string sourceDimension, RelationReader? facts)
     {
         Relation relation = Relations.Under(hierarchy) ?? facts?.Relation ?? throw hierarchy.Error("A shared hierarchy needs a table.");
         RelationReader rows = ReaderOf(relation, hierarchy.Signature);

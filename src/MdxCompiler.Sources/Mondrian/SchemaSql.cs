@@ -5,12 +5,14 @@ namespace MdxCompiler.Sources.Mondrian;
 /// <summary>Chooses among the <c>SQL</c> elements of a view, a filter or an expression.</summary>
 internal static class SchemaSql
 {
-    /// <summary>The SQL in the best dialect that the source takes, else the first with a warning; null if all are empty.</summary>
+    /// <summary>
+    /// The SQL in the best dialect that the source takes, else the first with a warning; null if all are empty.
+    /// </summary>
     public static string? Under(SchemaElement owner)
     {
         ImmutableArray<string> taken = owner.Tables.Dialects;
         (string Dialect, SchemaElement Element)[] versions =
-            [.. owner.Children("SQL").Select(sql => (DialectOf(sql), sql)).Where(version => version.sql.Text.Length > 0)];
+            [.. owner.Children("SQL").Select(sql => (DialectOf(sql), sql)).Where(pair => pair.sql.Text.Length > 0)];
         if (versions.Length == 0)
         {
             return null;

@@ -19,7 +19,10 @@ internal sealed class VirtualCubeLoader
         this.cube = cube;
         this.schema = schema;
         sharedHierarchies = cube.Children("VirtualCubeDimension").Where(reference => reference["cubeName"] is null)
-            .ToDictionary(reference => reference, reference => schema.HierarchiesOf(schema.SharedDimension(reference.Name, reference), reference, facts: null));
+            .ToDictionary(
+                reference => reference,
+                reference =>
+                    schema.HierarchiesOf(schema.SharedDimension(reference.Name, reference), reference, facts: null));
     }
 
     public SchemaElement Element => cube;
@@ -79,8 +82,8 @@ internal sealed class VirtualCubeLoader
 
         if (source.Measures.FirstOrDefault(measure => Is(measure.Measure.Name, name)) is ({ } measure, var facts))
         {
-            measure = measure with { IsVisible = isVisible, Ordinal = null };
-            stored.Add((properties.Length == 0 ? measure : measure with { Properties = measure.Properties.SetItems(properties) }, facts));
+            ImmutableDictionary<string, string> merged = measure.Properties.SetItems(properties);
+            stored.Add((measure with { IsVisible = isVisible, Ordinal = null, Properties = merged }, facts));
             return new Import(source, Calculated: null);
         }
 
@@ -89,7 +92,7 @@ internal sealed class VirtualCubeLoader
         calculated.Add(member with
         {
             IsVisible = isVisible,
-            Properties = [.. member.Properties, .. properties.Select(property => (property.Key, Formulas.Literal(property.Value)))],
+            Properties = member.Properties.AddRange(properties.Select(own => (own.Key, Formulas.Literal(own.Value)))),
         });
         return new Import(source, member);
     }

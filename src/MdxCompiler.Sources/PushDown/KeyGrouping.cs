@@ -40,7 +40,8 @@ internal sealed class KeyGrouping
     /// <inheritdoc cref="IRemoteLink.GroupBy"/>
     public Func<int[]> GroupBy(SelectStatement statement, RemoteTable table)
     {
-        CodedColumnBuilder[] fetched = [.. Keys.Select(key => statement.GroupBy(key.Column, new CodedColumnBuilder(key.Loaded.Name)))];
+        CodedColumnBuilder[] fetched =
+            [.. Keys.Select(key => statement.GroupBy(key.Column, new CodedColumnBuilder(key.Loaded.Name)))];
         return () =>
         {
             int[] nodes = new int[fetched[0].RowCount];

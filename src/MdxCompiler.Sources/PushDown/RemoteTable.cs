@@ -59,7 +59,8 @@ internal sealed class RemoteTable
             statement.GroupBy(isDay ? column with { Sql = column.Day } : column, selected.Target);
             if (!isDay && Dialect.ComparesAsText(column))
             {
-                textsOf[selected.Target] = statement.GroupBy(Dialect.AsText(column.Sql), new CodedColumnBuilder(selected.Target.Name));
+                textsOf[selected.Target] =
+                    statement.GroupBy(Dialect.AsText(column.Sql), new CodedColumnBuilder(selected.Target.Name));
             }
         }
 
@@ -77,7 +78,9 @@ internal sealed class RemoteTable
         });
     }
 
-    /// <summary>Warns of the measures that leave a NaN out, as an import does. One statement looks at them all.</summary>
+    /// <summary>
+    /// Warns of the measures that leave a NaN out, as an import does. One statement looks at them all.
+    /// </summary>
     public void WarnOfNaNs(IEnumerable<SqlColumn?> measures, LoadMonitor monitor)
     {
         var statement = new SelectStatement(Relation);
@@ -85,7 +88,8 @@ internal sealed class RemoteTable
         [
             .. from column in measures.OfType<SqlColumn>()
                where column.HidesNaN
-               select statement.Select($"count({column.Stored}) - count({column.Sql})", new NumberSink(column.Field!.Name)),
+               select statement.Select(
+                   $"count({column.Stored}) - count({column.Sql})", new NumberSink(column.Field!.Name)),
         ];
         if (counts.Length > 0)
         {
@@ -143,5 +147,6 @@ internal sealed record DistinctRows(
     IReadOnlyDictionary<ColumnBuilder, CodedColumnBuilder> TextsOf,
     IReadOnlyList<double> Facts)
 {
-    public SqlKey KeyOf(CodedColumnBuilder column) => new(SqlOf[column], column.Build(), TextsOf.GetValueOrDefault(column)?.Build());
+    public SqlKey KeyOf(CodedColumnBuilder column) =>
+        new(SqlOf[column], column.Build(), TextsOf.GetValueOrDefault(column)?.Build());
 }

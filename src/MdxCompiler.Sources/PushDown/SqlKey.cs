@@ -6,7 +6,9 @@ namespace MdxCompiler.Sources.PushDown;
 /// <summary>A column of the facts that leads to members, with the values that it had when they were loaded.</summary>
 /// <param name="column">The column.</param>
 /// <param name="loaded">Its distinct rows.</param>
-/// <param name="texts">The same rows as the database spells them, where it must be given those to find them again.</param>
+/// <param name="texts">
+/// The same rows as the database spells them, where it must be given those to find them again.
+/// </param>
 internal sealed class SqlKey(SqlColumn column, CodedColumn loaded, CodedColumn? texts)
 {
     private readonly Lazy<ILookup<long, object>> textsOfCode =

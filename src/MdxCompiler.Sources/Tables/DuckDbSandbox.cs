@@ -38,7 +38,8 @@ internal sealed class DuckDbSandbox : IDisposable
     /// </summary>
     public int ReadAnyTypes(string sql, TableQuery query, LoadMonitor monitor)
     {
-        SqlField[] fields = DuckDbDialect.FieldsOf($"FROM ({sql}) LIMIT 0", (probe, read) => Select(probe, read, monitor.Cancellation));
+        SqlField[] fields =
+            DuckDbDialect.FieldsOf($"FROM ({sql}) LIMIT 0", (probe, read) => Select(probe, read, monitor.Cancellation));
         string[] casts =
         [
             .. from field in fields

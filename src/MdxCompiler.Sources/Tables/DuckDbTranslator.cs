@@ -16,7 +16,7 @@ internal static class DuckDbTranslator
         bool isMySql = dialect is "mysql" or "mariadb" or "infobright";
         bool isPostgreSql = dialect is "postgres" or "greenplum" or "redshift";
         bool dividesWholeNumbers = isPostgreSql
-            || dialect is "mssql" or "sybase" or "sqlite" or "db2" or "derby" or "h2" or "hsqldb" or "firebird" or "teradata";
+            || dialect is "mssql" or "sybase" or "sqlite" or "db2" or "derby" or "h2" or "hsqldb" or "firebird";
         var tokens = new SqlTokens(sql, hasBackslashEscapes: isMySql);
         for (int index = 0; index < tokens.Count; index++)
         {

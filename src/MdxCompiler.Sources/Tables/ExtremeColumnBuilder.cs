@@ -14,7 +14,9 @@ internal readonly record struct ExtremeCoding(bool AreDates, string[]? Texts = n
     public static double SecondsOf(DateTime date) => (date - DateTime.UnixEpoch).TotalSeconds;
 }
 
-/// <summary>The column of a minimum or a maximum. Facts are numbers, so dates and texts become numbers in the same order.</summary>
+/// <summary>
+/// The column of a minimum or a maximum. Facts are numbers, so dates and texts become numbers in the same order.
+/// </summary>
 /// <param name="name">The column's name.</param>
 /// <param name="mayBeText">Whether text is a value, and not a mistake among numbers.</param>
 internal sealed class ExtremeColumnBuilder(string name, bool mayBeText) : ColumnBuilder(name)
@@ -59,7 +61,8 @@ internal sealed class ExtremeColumnBuilder(string name, bool mayBeText) : Column
 
     public override void AppendDate(DateTime value) => ForOther().AppendDate(value);
 
-    public override void AppendText(string? value) => (string.IsNullOrEmpty(value) ? Target : ForOther()).AppendText(value);
+    public override void AppendText(string? value) =>
+        (string.IsNullOrEmpty(value) ? Target : ForOther()).AppendText(value);
 
     private ColumnBuilder ForNumber()
     {

@@ -172,7 +172,8 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
         {
             string[] names = [.. spellings[ColumnNames.Fold(column.Name)]];
             sentToSql.AddRange(names.Take(1).Select(_ => column));
-            columns.AddRange(names.Length == 0 ? [column.Texts] : names.Select(name => TypedForSql(column) with { Name = name }));
+            columns.AddRange(
+                names.Length == 0 ? [column.Texts] : names.Select(name => TypedForSql(column) with { Name = name }));
         }
 
         return [.. columns.DistinctBy(column => column.Name, StringComparer.OrdinalIgnoreCase)];

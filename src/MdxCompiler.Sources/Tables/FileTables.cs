@@ -32,7 +32,8 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
             monitor.Warn(place with { Column = 0 }, Problems.GenericDivision());
         }
 
-        return SchemaFiles.Unqualify(DuckDbTranslator.Translate(sql, dialect == "generic" ? Dialects[0] : dialect), place);
+        return SchemaFiles.Unqualify(
+            DuckDbTranslator.Translate(sql, dialect == "generic" ? Dialects[0] : dialect), place);
     }
 
     public NamedTable Locate(NamedTable table) =>
@@ -46,7 +47,8 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
     public string? Find(string table)
     {
         string[] candidates = [table.Replace('\\', '/'), .. Extensions.Select(extension => table + extension)];
-        return candidates.Select(name => Path.Combine(folder, name)).FirstOrDefault(File.Exists) is { } path ? Path.GetFullPath(path)
+        return candidates.Select(name => Path.Combine(folder, name)).FirstOrDefault(File.Exists) is { } path
+            ? Path.GetFullPath(path)
             : FindBeside(candidates) ?? FindMentioned(table);
     }
 

@@ -19,7 +19,9 @@ internal sealed partial class KeyColumnBuilder(string name, bool isText) : Coded
     /// <summary>The values as their source spells them.</summary>
     public CodedColumn Spellings => field ??= source?.Texts ?? Build();
 
-    /// <summary>Whether values were read out of a form that no database would print, such as 5% or 01/13/2020.</summary>
+    /// <summary>
+    /// Whether values were read out of a form that no database would print, such as 5% or 01/13/2020.
+    /// </summary>
     public bool IsInterpreted => source is not null && Build().Values is [_, not string, ..] && !IsPlain(Spellings);
 
     /// <summary>Whether they are texts that a database would keep as numbers, and so sort by value.</summary>
@@ -28,9 +30,12 @@ internal sealed partial class KeyColumnBuilder(string name, bool isText) : Coded
 
     /// <summary>Whether a column has just the numbers and dates that SQL would print, and words.</summary>
     public static bool IsPlain(CodedColumn texts) => texts.Values.OfType<string>()
-        .All(text => !text.AsSpan().ContainsAnyInRange('0', '9') || PlainNumber().IsMatch(text) || IsoTime().IsMatch(text));
+        .Where(text => text.AsSpan().ContainsAnyInRange('0', '9'))
+        .All(text => PlainNumber().IsMatch(text) || IsoTime().IsMatch(text));
 
-    /// <summary>Text stays text, unless every value would print again as it is: schemas call integer keys String too.</summary>
+    /// <summary>
+    /// Text stays text, unless every value would print again as it is: schemas call integer keys String too.
+    /// </summary>
     public static CodedColumn AsText(FileColumn column) =>
         column.Texts is var texts && texts.Values.OfType<string>().All(text => PrintsTheSame().IsMatch(text))
             ? column.AsFound()

@@ -39,7 +39,9 @@ internal sealed class SchemaFiles(FileTables files)
             return own;
         }
 
-        string owner = schema is null || DefaultSchemas.Contains(schema, StringComparer.OrdinalIgnoreCase) ? "" : schema;
+        string owner = schema is null || DefaultSchemas.Contains(schema, StringComparer.OrdinalIgnoreCase)
+            ? ""
+            : schema;
         string fullName = schema is null ? table : $"{schema}.{table}";
         if (files.FindMentioned(table) is { } path && !firstReaderOfFile.TryAdd(path, (owner, fullName))
             && firstReaderOfFile[path] is var first && !first.Schema.Equals(owner, StringComparison.OrdinalIgnoreCase))

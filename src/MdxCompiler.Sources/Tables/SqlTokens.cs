@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace MdxCompiler.Sources.Tables;
 
-/// <summary>A model's SQL as tokens that can be changed in place, so that no edit touches a literal or a comment.</summary>
+/// <summary>
+/// A model's SQL as tokens that can be changed in place, so that no edit touches a literal or a comment.
+/// </summary>
 internal sealed partial class SqlTokens
 {
     private const string Gap = @"\G(?<gap>(?:\s+|--.*|/\*(?s:.*?)\*/)*)";

@@ -41,11 +41,13 @@ internal static class ReaderFeed
 
     /// <summary>The getter to use for a field's type. A driver's own type for decimals, such as ClickHouse's, is read as a decimal.</summary>
     public static TypeCode CodeOf(Type type) =>
-        Type.GetTypeCode(type) is var code && code == TypeCode.Object && type.Name.EndsWith(nameof(Decimal), StringComparison.Ordinal)
+        Type.GetTypeCode(type) is var code && code == TypeCode.Object
+            && type.Name.EndsWith(nameof(Decimal), StringComparison.Ordinal)
             ? TypeCode.Decimal
             : code;
 
-    // In SQLite each value has its own type, and the getter for 10 would read 0.99 as 0. Any reader may wrap one of those.
+    // In SQLite each value has its own type, and the getter for 10 would read 0.99 as 0. Any reader may wrap
+    // one of those.
     private static bool HasFixedTypes(DbDataReader reader) =>
         reader.GetType().Namespace?.Split('.')[0] is "Npgsql" or "DuckDB" or "ClickHouse" or "MySqlConnector";
 

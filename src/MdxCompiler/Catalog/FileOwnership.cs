@@ -9,7 +9,9 @@ internal static partial class FileOwnership
 {
     private const int Unchanged = -1;
 
-    /// <summary>Does as much as the system allows: only root can give a file away, but a member can keep its group.</summary>
+    /// <summary>
+    /// Does as much as the system allows: only root can give a file away, but a member can keep its group.
+    /// </summary>
     /// <param name="original">The file to take after. Nothing is done if there is none.</param>
     /// <param name="created">A file that the caller has just made, and so cannot be a link to another.</param>
     public static void Copy(string original, SafeFileHandle created)

@@ -46,7 +46,9 @@ public sealed class Level
 
     internal LevelKind Kind => Definition.Kind;
 
-    /// <summary>The level that the annotation <c>properties_from</c> names. Its cube sets it once all levels exist.</summary>
+    /// <summary>
+    /// The level that the annotation <c>properties_from</c> names. Its cube sets it once all levels exist.
+    /// </summary>
     internal Level? PropertySource { get; set; }
 
     internal int FirstTier { get; }

@@ -1,6 +1,8 @@
 namespace MdxCompiler.Model;
 
-/// <summary>eazyBI's annotation by which a level reads the properties of another, whose members have the same keys.</summary>
+/// <summary>
+/// eazyBI's annotation by which a level reads the properties of another, whose members have the same keys.
+/// </summary>
 internal static class PropertySources
 {
     public const string Annotation = "properties_from";
@@ -33,7 +35,8 @@ internal static class PropertySources
         return Array.Find(levels, level => IsWanted($"{level.Hierarchy.Name}.{level.Name}"))
             ?? Array.Find(levels, level => IsNear(level) && IsWanted($"{level.Hierarchy.ShortName}.{level.Name}"))
             ?? Array.Find(levels, level => IsWanted(level.Hierarchy.Name))
-            ?? Array.Find(levels, level => IsNear(level) && (IsWanted(level.Name) || IsWanted(level.Hierarchy.ShortName)));
+            ?? Array.Find(
+                levels, level => IsNear(level) && (IsWanted(level.Name) || IsWanted(level.Hierarchy.ShortName)));
 
         bool IsNear(Level level) => level.Hierarchy.Dimension == borrower.Hierarchy.Dimension;
 
@@ -41,5 +44,6 @@ internal static class PropertySources
             other is not null && wanted.Equals(WithoutBrackets(other), StringComparison.OrdinalIgnoreCase);
     }
 
-    private static string WithoutBrackets(string name) => string.Concat(name.Where(letter => letter is not ('[' or ']')));
+    private static string WithoutBrackets(string name) =>
+        string.Concat(name.Where(letter => letter is not ('[' or ']')));
 }

@@ -13,7 +13,8 @@ public sealed class Cube
         string? defaultMeasure = null,
         MeasuresDefinition? ofMeasures = null)
     {
-        Schema = new CubeSchema(name, dimensions, [.. measures.Select(pair => pair.Measure)], defaultMeasure, ofMeasures);
+        Schema =
+            new CubeSchema(name, dimensions, [.. measures.Select(pair => pair.Measure)], defaultMeasure, ofMeasures);
         Facts = new CubeFacts(Schema, [.. measures.Select(pair => pair.Source)]);
     }
 

@@ -77,7 +77,8 @@ internal sealed class PolicyTests
         await using TestHost host = await StartAsync(hasFallback: true, hasRead: false, hasEdit: true, Convention.None);
         (string, string)[] headers = user is null ? [] : [(TestHost.UserHeader, user)];
 
-        Answer answer = await host.Client.Post("api/catalog/members?cube=Shop", new { name = "A", formula = "1" }, headers);
+        Answer answer =
+            await host.Client.Post("api/catalog/members?cube=Shop", new { name = "A", formula = "1" }, headers);
 
         Assert.That(answer.Status, Is.EqualTo(status));
         Assert.That(host.Catalog.GetMembers("Shop"), Has.Exactly(members).Items);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using MdxCompiler.Sources;
+using MdxCompiler.Sources.Tables;
 using MdxCompiler.Tests.Databases.Servers;
 using MdxCompiler.Tests.Support;
 
@@ -57,12 +58,13 @@ internal sealed class AgreementTests
         {
             backend.Execute($"DROP TABLE IF EXISTS {table}");
             backend.Execute($"CREATE TABLE {table} (v Nullable({type.Name}), g Int32) ENGINE = Memory");
-            backend.Execute($"INSERT INTO {table} FORMAT TSV\n{string.Concat(rows.Select(row => $"{row.Value ?? @"\N"}\t{row.Group}\n"))}");
+            string lines = string.Concat(rows.Select(row => $"{row.Value ?? @"\N"}\t{row.Group}\n"));
+            backend.Execute($"INSERT INTO {table} FORMAT TSV\n{lines}");
             return;
         }
 
         string list = string.Join(", ", rows.Select(row =>
-            $"({(row.Value is null ? "NULL" : $"'{row.Value.Replace("'", "''", StringComparison.Ordinal)}'")}, {row.Group})"));
+            $"({(row.Value is null ? "NULL" : TableQuery.Literal(row.Value))}, {row.Group})"));
         if (store == Store.Parquet)
         {
             backend.Create(table, $"SELECT CAST(v AS {type.Name}) AS v, g FROM (VALUES {list}) t(v, g)");
@@ -71,10 +73,14 @@ internal sealed class AgreementTests
 
         if (store == Store.PostgreSql)
         {
-            backend.Execute("CREATE COLLATION IF NOT EXISTS ignoring (provider = icu, locale = 'und-u-ks-level1', deterministic = false)");
+            backend.Execute("""
+                CREATE COLLATION IF NOT EXISTS ignoring
+                (provider = icu, locale = 'und-u-ks-level1', deterministic = false)
+                """);
         }
 
-        backend.Execute($"DROP TABLE IF EXISTS {table}; CREATE TABLE {table} (v {type.Name}, g INTEGER); INSERT INTO {table} VALUES {list}");
+        backend.Execute($"DROP TABLE IF EXISTS {table}; CREATE TABLE {table} (v {type.Name}, g INTEGER)");
+        backend.Execute($"INSERT INTO {table} VALUES {list}");
     }
 
     private static IEnumerable<(string Model, string[] Queries)> ModelsOf(Store store, ColumnType type, Random random)
@@ -86,24 +92,30 @@ internal sealed class AgreementTests
             _ => ["count", "distinct-count"],
         };
         string measures = string.Join(", ", aggregators.Select(name => $"[Measures].[{name}]"));
+        IEnumerable<string> elements =
+            aggregators.Select(name => $"""<Measure name="{name}" column="v" aggregator="{name}"/>""");
         string schema = $"""
             <Schema name="S"><Cube name="C"><Table name="typed_facts"/>
               <Dimension name="V"><Hierarchy><Level name="V" column="v"/></Hierarchy></Dimension>
               <Dimension name="G"><Hierarchy><Level name="G" column="g"/></Hierarchy></Dimension>
               <Dimension name="K" foreignKey="v">
-                <Hierarchy primaryKey="v"><Table name="typed_keys"/><Level name="Top" column="g"/><Level name="Key" column="v"/></Hierarchy>
+                <Hierarchy primaryKey="v">
+                  <Table name="typed_keys"/><Level name="Top" column="g"/><Level name="Key" column="v"/>
+                </Hierarchy>
               </Dimension>
-              {string.Concat(aggregators.Select(name => $"""<Measure name="{name}" column="v" aggregator="{name}"/>"""))}
+              {string.Concat(elements)}
             </Cube></Schema>
             """;
 
         // A slicer comes first, since a cached grouping would answer it without the database.
+        const string Counts = "SELECT [Measures].[Fact Count] ON 0, [G].Members ON 1 FROM C WHERE";
+        const string Rows = "Union([V].Members * {[G].[All Gs]}, {[V].[All Vs]} * [G].Members)";
         string[] queries =
         [
-            $"SELECT [Measures].[Fact Count] ON 0, [G].Members ON 1 FROM C WHERE Head([V].Children, {random.Next(2, 4)})",
-            "SELECT [Measures].[Fact Count] ON 0, [G].Members ON 1 FROM C WHERE Tail([V].Children, [V].Children.Count - 1)",
-            "SELECT [Measures].[Fact Count] ON 0, [G].Members ON 1 FROM C WHERE [K].Children.Item(0)",
-            $"SELECT {{{measures}}} ON 0, Union([V].Members * {{[G].[All Gs]}}, {{[V].[All Vs]}} * [G].Members) ON 1 FROM C",
+            $"{Counts} Head([V].Children, {random.Next(2, 4)})",
+            $"{Counts} Tail([V].Children, [V].Children.Count - 1)",
+            $"{Counts} [K].Children.Item(0)",
+            $"SELECT {{{measures}}} ON 0, {Rows} ON 1 FROM C",
             "SELECT {[Measures].[Fact Count], [Measures].[distinct-count]} ON 0, [K].Members ON 1 FROM C",
         ];
         yield return (schema, queries);
@@ -111,7 +123,13 @@ internal sealed class AgreementTests
         {
             string source = store == Store.Parquet ? "typed_facts.parquet" : "typed_facts";
             yield return (
-                $"cubes: [{{name: C, source: {source}, dimensions: [{{name: Time, date: v}}, g], measures: [{{name: n, aggregate: count}}]}}]",
+                $$"""
+                cubes:
+                  - name: C
+                    source: {{source}}
+                    dimensions: [{name: Time, date: v}, g]
+                    measures: [{name: n, aggregate: count}]
+                """,
                 [
                     "SELECT [g].Members ON 0 FROM C WHERE [Time].[Year].Members.Item(0)",
                     "SELECT NON EMPTY [Time].Members ON 0 FROM C",
@@ -130,7 +148,8 @@ internal sealed class AgreementTests
             // Floats are added in another order, which shows where large ones cancel out. The row has its extremes.
             double largest = cells.Skip(index - (index % expected.Axes[0].Count)).Take(expected.Axes[0].Count)
                 .OfType<double>().Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
-            bool isCount = expected.Axes[0][index % expected.Axes[0].Count][0].Name is not ("sum" or "avg" or "min" or "max");
+            bool isCount =
+                expected.Axes[0][index % expected.Axes[0].Count][0].Name is not ("sum" or "avg" or "min" or "max");
             string where = string.Create(CultureInfo.InvariantCulture, $"{context}, cell {index}");
             Assert.That(
                 value,
@@ -141,6 +160,7 @@ internal sealed class AgreementTests
         }
 
         static IEnumerable<string> Names(CellSet result) =>
-            result.Axes.SelectMany(axis => axis.Select(tuple => string.Join(',', tuple.Select(member => member.UniqueName))));
+            result.Axes.SelectMany(
+                axis => axis.Select(tuple => string.Join(',', tuple.Select(member => member.UniqueName))));
     }
 }

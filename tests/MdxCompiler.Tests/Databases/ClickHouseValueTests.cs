@@ -11,7 +11,9 @@ internal sealed class ClickHouseValueTests(Store store) : TableFixture(store)
     [TestCase("toDateTime64('2299-12-31 10:00:00', 3)", "Dec 2299")]
     public void A_date_outside_the_old_range_keeps_its_year(string date, string month)
     {
-        string model = $"cubes: [{{name: C, query: \"SELECT {date} AS d, 1 AS n\", dimensions: [{{name: Time, date: d}}], measures: [n]}}]";
+        string query = $"SELECT {date} AS d, 1 AS n";
+        string model =
+            $"cubes: [{{name: C, query: \"{query}\", dimensions: [{{name: Time, date: d}}], measures: [n]}}]";
         const string Mdx = "SELECT [n] ON 0, NON EMPTY [Time].[Month].Members ON 1 FROM C";
 
         Assert.That(Report(Load(model, pushDown: false), Mdx), Is.EqualTo($"{month}=1"));
@@ -28,6 +30,8 @@ internal sealed class ClickHouseValueTests(Store store) : TableFixture(store)
         string model = $"cubes: [{{name: C, query: \"SELECT {value} AS n FROM numbers(2)\", measures: [n]}}]";
 
         Assert.That(Load(model, pushDown: false).Execute("SELECT FROM C").Values(), Is.EqualTo([sum]));
-        Assert.That(Load(model, pushDown: true).Execute("SELECT FROM C").Values().Single(), Is.EqualTo(sum).Within(sum > 1e18 ? 2 : 0).Ulps);
+        Assert.That(
+            Load(model, pushDown: true).Execute("SELECT FROM C").Values().Single(),
+            Is.EqualTo(sum).Within(sum > 1e18 ? 2 : 0).Ulps);
     }
 }

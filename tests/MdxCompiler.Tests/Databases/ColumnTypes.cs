@@ -21,20 +21,28 @@ internal static class ColumnTypes
     private static readonly string[] Texts = ["a", "A", "a ", "á", "ß", "ss", "", " ", "it's", "10", "9", "日本"];
     private static readonly string[] Int16s = ["-32768", "32767", "0", "1", "-1"];
     private static readonly string[] Int32s = ["-2147483648", "2147483647", "0", "1", "-1"];
-    private static readonly string[] Int64s = ["-9223372036854775807", "9223372036854775807", "9000000000000000000", "9007199254740993", "1"];
-    private static readonly string[] UInt64s = ["18446744073709551615", "18446744073709551614", "9223372036854775808", "0", "1"];
-    private static readonly string[] Int128s = [Nines38, $"-{Nines38}", $"{Nines38[..^1]}8", "9223372036854775808", "1"];
+    private static readonly string[] Int64s =
+        ["-9223372036854775807", "9223372036854775807", "9000000000000000000", "9007199254740993", "1"];
+    private static readonly string[] UInt64s =
+        ["18446744073709551615", "18446744073709551614", "9223372036854775808", "0", "1"];
+    private static readonly string[] Int128s =
+        [Nines38, $"-{Nines38}", $"{Nines38[..^1]}8", "9223372036854775808", "1"];
     private static readonly string[] Singles = ["0.1", "0.2", "-0.0", "0", "3.4e38", "1e-30", "16777216"];
-    private static readonly string[] Doubles = ["0.1", "0.30000000000000004", "-0.0", "0", "1e300", "-1e-300", "123456789.125"];
+    private static readonly string[] Doubles =
+        ["0.1", "0.30000000000000004", "-0.0", "0", "1e300", "-1e-300", "123456789.125"];
     private static readonly string[] NotFinite = ["NaN", "Infinity", "-Infinity", "1.5", "-2", "0"];
     private static readonly string[] Money = ["10.00", "0.99", "0.10", "0.20", "-9999999.99", "0"];
-    private static readonly string[] WideDecimals = ["999999999999999999.99999999999999999999", "123456789012.12345678901234567891", "0.1", "0.2", "-3", "0"];
+    private static readonly string[] WideDecimals =
+        ["999999999999999999.99999999999999999999", "123456789012.12345678901234567891", "0.1", "0.2", "-3", "0"];
     private static readonly string[] Days = ["1999-12-31", "2000-02-29", "2000-01-02", "2001-12-31"];
     private static readonly string[] EarlyDays = ["1965-03-04", "1969-12-31", "1970-01-01", "1966-01-02", "1971-01-01"];
     private static readonly string[] LateDays = ["2149-06-06", "2149-06-07", "2150-12-31", "2151-01-01"];
-    private static readonly string[] Times = ["2020-01-31 23:59:59", "2020-02-01 00:00:00", "2020-10-25 01:30:00", "2021-01-03 12:00:00"];
-    private static readonly string[] EarlyTimes = ["1965-03-04 10:30:00.125", "1965-03-04 10:30:00.5", "1969-12-31 23:59:59.999", "1970-01-01 00:00:00"];
-    private static readonly string[] Uuids = ["00000000-0000-0000-0000-000000000001", "f0000000-0000-0000-0000-00000000000a"];
+    private static readonly string[] Times =
+        ["2020-01-31 23:59:59", "2020-02-01 00:00:00", "2020-10-25 01:30:00", "2021-01-03 12:00:00"];
+    private static readonly string[] EarlyTimes =
+        ["1965-03-04 10:30:00.125", "1965-03-04 10:30:00.5", "1969-12-31 23:59:59.999", "1970-01-01 00:00:00"];
+    private static readonly string[] Uuids =
+        ["00000000-0000-0000-0000-000000000001", "f0000000-0000-0000-0000-00000000000a"];
 
     public static ColumnType[] Of(Store store) => store switch
     {
@@ -45,7 +53,15 @@ internal static class ColumnTypes
             Key("CHAR(4)", Texts),
             Key("INTERVAL", "1 day", "24 hours", "1 month"),
             Key("JSONB", "{}", "[1]", "null"),
-            Number("NUMERIC", "1.0", "1.00", "2.59259259259259259259259259259259259", Nines38, $"{Nines38[..^1]}8", "1e-40", "0"),
+            Number(
+                "NUMERIC",
+                "1.0",
+                "1.00",
+                "2.59259259259259259259259259259259259",
+                Nines38,
+                $"{Nines38[..^1]}8",
+                "1e-40",
+                "0"),
             Number("NUMERIC(12, 2)", [.. Money, "NaN"]),
             Number("DECIMAL", NotFinite),
             Number("MONEY", Money),
@@ -57,7 +73,11 @@ internal static class ColumnTypes
             Key("ENUM('sad', 'glad')", "sad", "glad"),
             Number("UBIGINT", UInt64s),
             Number("HUGEINT", Int128s),
-            Date("TIMESTAMP_NS", "2020-01-31 23:59:59.123456001", "2020-01-31 23:59:59.123456002", "2020-02-01 00:00:00"),
+            Date(
+                "TIMESTAMP_NS",
+                "2020-01-31 23:59:59.123456001",
+                "2020-01-31 23:59:59.123456002",
+                "2020-02-01 00:00:00"),
         ],
         Store.Parquet => [.. Standard(), Number("UBIGINT", UInt64s)],
         Store.ClickHouse => [.. OldClickHouse()],
@@ -71,7 +91,11 @@ internal static class ColumnTypes
             Date("Date32", EarlyDays),
             Date("DateTime64(3)", EarlyTimes),
             Date("DateTime64(0, 'Asia/Tokyo')", [.. LateDays.Select(day => $"{day} 01:00:00")]),
-            Date("DateTime64(9)", "2020-01-31 23:59:59.123456001", "2020-01-31 23:59:59.123456002", "2020-02-01 00:00:00"),
+            Date(
+                "DateTime64(9)",
+                "2020-01-31 23:59:59.123456001",
+                "2020-01-31 23:59:59.123456002",
+                "2020-02-01 00:00:00"),
         ],
     };
 

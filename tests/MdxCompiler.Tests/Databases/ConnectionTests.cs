@@ -24,18 +24,45 @@ internal sealed class ConnectionTests : FolderFixture
     [TestCase("clickhouse://me:p%40ss@db.example/facts", "clickhouse", "Host=db.example;Port=8123;Username=me;Password=p@ss;Database=facts")]
     [TestCase("https://db.example:8443", "clickhouse", "Host=db.example;Port=8443;Protocol=https")]
     [TestCase("Host=db.example;Port=8123", "clickhouse", "Host=db.example")]
-    [TestCase("postgresql://me@db.example/facts?sslmode=verify-full&sslrootcert=ca.pem", "postgres", "SSL Mode=VerifyFull;Root Certificate=ca.pem")]
-    [TestCase("postgres://db.example?sslmode=verify-ca&connect_timeout=7&application_name=x", "postgres", "SSL Mode=VerifyCA;Timeout=7;Application Name=x")]
-    [TestCase("postgres://db.example?channel_binding=require&gssencmode=prefer&options=-c%20a", "postgres", "Channel Binding=Require;GSS Encryption Mode=Prefer")]
-    [TestCase("postgres://a.example:1,b.example:2/facts?target_session_attrs=standby", "postgres", "Host=a.example:1,b.example:2")]
-    [TestCase("postgresql:///facts?host=/run/postgresql&user=me", "postgres", "Host=/run/postgresql;Username=me;Database=facts")]
+    [TestCase(
+        "postgresql://me@db.example/facts?sslmode=verify-full&sslrootcert=ca.pem",
+        "postgres",
+        "SSL Mode=VerifyFull;Root Certificate=ca.pem")]
+    [TestCase(
+        "postgres://db.example?sslmode=verify-ca&connect_timeout=7&application_name=x",
+        "postgres",
+        "SSL Mode=VerifyCA;Timeout=7;Application Name=x")]
+    [TestCase(
+        "postgres://db.example?channel_binding=require&gssencmode=prefer&options=-c%20a",
+        "postgres",
+        "Channel Binding=Require;GSS Encryption Mode=Prefer")]
+    [TestCase(
+        "postgres://a.example:1,b.example:2/facts?target_session_attrs=standby",
+        "postgres",
+        "Host=a.example:1,b.example:2")]
+    [TestCase(
+        "postgresql:///facts?host=/run/postgresql&user=me",
+        "postgres",
+        "Host=/run/postgresql;Username=me;Database=facts")]
     [TestCase("postgresql://%2Frun%2Fpostgresql/facts", "postgres", "Host=/run/postgresql")]
     [TestCase("postgresql://[::1]:5433/facts", "postgres", "Host=[::1];Port=5433")]
-    [TestCase(@"host=db.example dbname='it\'s' user=me sslmode=disable", "postgres", "Host=db.example;Database=\"it's\";SSL Mode=Disable")]
-    [TestCase("mysql://me@db.example:3307/facts?ssl-mode=VERIFY_IDENTITY", "mysql", "Server=db.example;Port=3307;User ID=me;SSL Mode=VerifyFull")]
+    [TestCase(
+        @"host=db.example dbname='it\'s' user=me sslmode=disable",
+        "postgres",
+        "Host=db.example;Database=\"it's\";SSL Mode=Disable")]
+    [TestCase(
+        "mysql://me@db.example:3307/facts?ssl-mode=VERIFY_IDENTITY",
+        "mysql",
+        "Server=db.example;Port=3307;User ID=me;SSL Mode=VerifyFull")]
     [TestCase("mariadb:Server=db.example;Database=facts", "mysql", "Server=db.example;Database=facts")]
-    [TestCase("sqlserver://me@db.example:1444/facts?Encrypt=Strict", "mssql", "Data Source=db.example,1444;User ID=me;Initial Catalog=facts")]
-    [TestCase("sqlserver:Server=db.example;Integrated Security=true", "mssql", "Data Source=db.example;Integrated Security=True")]
+    [TestCase(
+        "sqlserver://me@db.example:1444/facts?Encrypt=Strict",
+        "mssql",
+        "Data Source=db.example,1444;User ID=me;Initial Catalog=facts")]
+    [TestCase(
+        "sqlserver:Server=db.example;Integrated Security=true",
+        "mssql",
+        "Data Source=db.example;Integrated Security=True")]
     [TestCase("sqlite:facts.db", "sqlite", "Data Source=facts.db;Mode=ReadOnly")]
     public void Each_form_of_connection_reaches_its_driver(string text, string dialect, string parts)
     {
@@ -131,7 +158,8 @@ internal sealed class ConnectionTests : FolderFixture
         // A port of our own, which takes the connection and then hangs up.
         using var listener = new TcpListener(IPAddress.Loopback, 0);
         listener.Start();
-        string connection = $"sqlserver://me:{Secret}@{listener.LocalEndpoint}/facts?Connect Timeout=1&ConnectRetryCount=0";
+        string connection =
+            $"sqlserver://me:{Secret}@{listener.LocalEndpoint}/facts?Connect Timeout=1&ConnectRetryCount=0";
 
         Task<ToolRun> running = MdxTool.RunAsync(["describe", Demo.ModelPath, "--connection", connection]);
         Task<Socket> accepting = listener.AcceptSocketAsync();
@@ -145,7 +173,8 @@ internal sealed class ConnectionTests : FolderFixture
     [Platform("Linux")]
     public async Task A_query_over_files_loads_no_driver()
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "mdx.dll"), "batch", Demo.ModelPath])
+        var start =
+            new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "mdx.dll"), "batch", Demo.ModelPath])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

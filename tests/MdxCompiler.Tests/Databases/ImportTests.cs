@@ -21,7 +21,8 @@ internal sealed class ImportTests(Store store) : TableFixture(store)
 
         MdxEngine engine = Load("cubes: [{name: C, source: prices, dimensions: [k], measures: [n]}]", pushDown: false);
 
-        Assert.That(Report(engine, "SELECT [n] ON 0, [k].Members ON 1 FROM C"), Is.EqualTo("All ks=11.98 (none)= a=10 A=1.98"));
+        Assert.That(
+            Report(engine, "SELECT [n] ON 0, [k].Members ON 1 FROM C"), Is.EqualTo("All ks=11.98 (none)= a=10 A=1.98"));
     }
 
     [Test]
@@ -37,7 +38,9 @@ internal sealed class ImportTests(Store store) : TableFixture(store)
             </Cube></Schema>
             """, pushDown: false);
 
-        Assert.That(engine.Execute("SELECT {[Hours], [First]} ON 0 FROM C").Values(), Is.EqualTo(new object[] { 3, new DateTime(1965, 3, 4) }));
+        Assert.That(
+            engine.Execute("SELECT {[Hours], [First]} ON 0 FROM C").Values(),
+            Is.EqualTo(new object[] { 3, new DateTime(1965, 3, 4) }));
         Assert.That(Warnings, Is.Empty);
     }
 }

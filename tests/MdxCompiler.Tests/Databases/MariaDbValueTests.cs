@@ -16,7 +16,9 @@ internal sealed class MariaDbValueTests(Store store) : TableFixture(store)
     {
         Backend.Execute($"CREATE OR REPLACE TABLE own (n {type}); INSERT INTO own VALUES {rows}");
 
-        Assert.That(Load("cubes: [{name: C, source: own, measures: [n]}]", pushDown: false).Execute("SELECT FROM C").Values(), Is.EqualTo([sum]));
+        Assert.That(
+            Load("cubes: [{name: C, source: own, measures: [n]}]", pushDown: false).Execute("SELECT FROM C").Values(),
+            Is.EqualTo([sum]));
     }
 
     [TestCase("DATE", "'0000-00-00'", "(none)")]

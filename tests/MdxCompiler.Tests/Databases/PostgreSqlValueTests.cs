@@ -10,7 +10,8 @@ internal sealed class PostgreSqlValueTests(Store store) : TableFixture(store)
     public void A_long_decimal_is_the_nearest_double([Values] bool pushDown)
     {
         const string Query = "SELECT (10::numeric/3)*(7::numeric/9) AS n FROM generate_series(1, 2)";
-        MdxEngine engine = Load($"cubes: [{{name: C, query: '{Query}', measures: [n, {{name: m, column: n, aggregate: max}}]}}]", pushDown);
+        MdxEngine engine = Load(
+            $"cubes: [{{name: C, query: '{Query}', measures: [n, {{name: m, column: n, aggregate: max}}]}}]", pushDown);
 
         Assert.That(engine.Execute("SELECT {[n], [m]} ON 0 FROM C").Values(), Is.EqualTo([140.0 / 27, 70.0 / 27]));
     }
@@ -30,7 +31,8 @@ internal sealed class PostgreSqlValueTests(Store store) : TableFixture(store)
     {
         Backend.Execute("""
             CREATE COLLATION IF NOT EXISTS caseless (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
-            DROP TABLE IF EXISTS cased; CREATE TABLE cased (k TEXT COLLATE caseless, n INT); INSERT INTO cased VALUES ('a', 1), ('A', 2)
+            DROP TABLE IF EXISTS cased; CREATE TABLE cased (k TEXT COLLATE caseless, n INT);
+            INSERT INTO cased VALUES ('a', 1), ('A', 2)
             """);
         MdxEngine engine = Load("cubes: [{name: C, source: cased, dimensions: [k], measures: [n]}]", pushDown);
 

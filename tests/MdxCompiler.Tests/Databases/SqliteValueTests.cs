@@ -19,8 +19,9 @@ internal sealed class SqliteValueTests(Store store) : TableFixture(store)
         using var reader = command.ExecuteReader();
 
         var built = new MdxEngine([new CubeBuilder("C").AddMeasure(new MeasureSpec("n")).Build(reader)]);
-        MdxEngine loaded = Load(
-            "cubes: [{name: C, source: cents, measures: [n]}]", pushDown: false, database: new Database(sqlite.Open, SqlDialect.Standard));
+        var standard = new Database(sqlite.Open, SqlDialect.Standard);
+        const string Model = "cubes: [{name: C, source: cents, measures: [n]}]";
+        MdxEngine loaded = Load(Model, pushDown: false, database: standard);
 
         Assert.That(built.Execute("SELECT FROM C").Values(), Is.EqualTo([11.98]));
         Assert.That(loaded.Execute("SELECT FROM C").Values(), Is.EqualTo([11.98]));

@@ -15,15 +15,18 @@ internal sealed class AttributeTests : SchemaFixture
                 <Hierarchy name="" hasAll="" allMemberName="" allLevelName="" primaryKey="shop_id" primaryKeyTable=""
                     defaultMember="" memberReaderClass="">
                   <Table name="shop"/>
-                  <Level name="Shop" table="" column="shop" nameColumn="" ordinalColumn="" parentColumn="" captionColumn=""
+                  <Level name="Shop" table="" column="shop" nameColumn="" ordinalColumn=""
+                      parentColumn="" captionColumn=""
                       nullParentValue="" type="" levelType="" hideMemberIf="" formatter="">
                     <KeyExpression><SQL dialect="generic"> </SQL></KeyExpression>
                     <Property name="City" column="city" type="" formatter=""/>
                   </Level>
                 </Hierarchy>
               </Dimension>
-              <Measure name="Amount" column="amount" aggregator="sum" formatString="" datatype="" visible="" caption=""/>
-              <CalculatedMember name="Twice" dimension="Measures" hierarchy="" parent="" formula="[Measures].[Amount] * 2">
+              <Measure name="Amount" column="amount" aggregator="sum" formatString="" datatype=""
+                  visible="" caption=""/>
+              <CalculatedMember name="Twice" dimension="Measures" hierarchy="" parent=""
+                  formula="[Measures].[Amount] * 2">
                 <Formula/><CalculatedMemberProperty name="FORMAT_STRING" expression="" value="0.00"/>
               </CalculatedMember>
             </Cube>
@@ -44,12 +47,15 @@ internal sealed class AttributeTests : SchemaFixture
     {
         MdxEngine engine = LoadSchema($"""
             <Dimension name="Place">
-              <Hierarchy name="{hierarchy}" primaryKey="shop_id"><Table name="shop"/><Level name="City" column="city"/></Hierarchy>
+              <Hierarchy name="{hierarchy}" primaryKey="shop_id">
+                <Table name="shop"/><Level name="City" column="city"/></Hierarchy>
             </Dimension>
             {Cube($"""{Sales}<DimensionUsage name="{usage}" source="Place" foreignKey="shop_id"/>{Amount}""")}
             """);
 
-        Assert.That(Report(engine, $"{{{uniqueName}.[{name}], {uniqueName}.[{earlier}]}}"), Is.EqualTo($"{name}=60.5 {name}=60.5"));
+        Assert.That(
+            Report(engine, $"{{{uniqueName}.[{name}], {uniqueName}.[{earlier}]}}"),
+            Is.EqualTo($"{name}=60.5 {name}=60.5"));
         Assert.That(Report(engine, $"{uniqueName}.[{earlier}].[Dover]"), Is.EqualTo("Dover=30"));
     }
 
@@ -68,7 +74,8 @@ internal sealed class AttributeTests : SchemaFixture
     [Test]
     public void A_wrong_uniqueMembers_merges_no_members()
     {
-        string levels = """<Level name="Region" column="region"/><Level name="City" column="city" uniqueMembers="true"/>""";
+        string levels =
+            """<Level name="Region" column="region"/><Level name="City" column="city" uniqueMembers="true"/>""";
 
         Assert.That(
             Report(LoadCube(Sales + OnShop(levels) + Amount), "[D].[City].Members"),
@@ -79,7 +86,8 @@ internal sealed class AttributeTests : SchemaFixture
     public void A_member_parameter_without_a_default_is_a_member()
     {
         MdxEngine engine = LoadSchema(
-            """<Parameter name="p" type="Member"/>""" + Cube(Sales + OnShop("""<Level name="City" column="city"/>""") + Amount));
+            """<Parameter name="p" type="Member"/>""" + Cube(
+                Sales + OnShop("""<Level name="City" column="city"/>""") + Amount));
         var options = new QueryOptions { Parameters = new Dictionary<string, object?> { ["p"] = "[D].[Dover]" } };
         const string Named = "WITH MEMBER [Measures].[It] AS ParamRef('p').Name SELECT [Measures].[It] ON 0 FROM C";
 

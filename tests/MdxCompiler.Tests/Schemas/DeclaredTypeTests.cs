@@ -32,7 +32,8 @@ internal sealed class DeclaredTypeTests : SchemaFixture
     {
         MdxEngine engine = LoadCube(Sales + OnShop("""<Level name="Opened" column="opened"/>""") + Amount);
 
-        Assert.That(Report(engine, "{[D].[01/13/2020], [D].[2020-01-13]}"), Is.EqualTo("01/13/2020=10.5 01/13/2020=10.5"));
+        Assert.That(
+            Report(engine, "{[D].[01/13/2020], [D].[2020-01-13]}"), Is.EqualTo("01/13/2020=10.5 01/13/2020=10.5"));
     }
 
     [Test]
@@ -40,18 +41,21 @@ internal sealed class DeclaredTypeTests : SchemaFixture
     {
         MdxEngine engine = LoadCube(Sales + Amount + OnShop("""
             <Level name="Shop" column="shop_id" type="Numeric" nameColumn="discount" captionColumn="opened">
-              <Property name="Discount" column="discount" type="String"/><Property name="Rate" column="discount" type="Numeric"/>
+              <Property name="Discount" column="discount" type="String"/>
+                <Property name="Rate" column="discount" type="Numeric"/>
             </Level>
             """));
 
-        Assert.That(Value(engine, "[D].[5%].Caption || ' ' || [D].[5%].Properties('Discount')"), Is.EqualTo("01/13/2020 5%"));
+        Assert.That(
+            Value(engine, "[D].[5%].Caption || ' ' || [D].[5%].Properties('Discount')"), Is.EqualTo("01/13/2020 5%"));
         Assert.That(Value(engine, "[D].[5%].Properties('Rate')"), Is.EqualTo(0.05));
     }
 
     [Test]
     public void Text_stays_text_through_a_view()
     {
-        string dimension = OnShop("""<Level name="Discount" column="discount" type="String"/>""", View("SELECT * FROM shop"));
+        string dimension =
+            OnShop("""<Level name="Discount" column="discount" type="String"/>""", View("SELECT * FROM shop"));
 
         Assert.That(Report(LoadCube(Sales + dimension + Amount), "[D].Children"), Is.EqualTo("10%=20 15%=30 5%=10.5"));
     }

@@ -13,7 +13,8 @@ internal sealed class ExtremeTests : SchemaFixture
     public void They_give_dates([Values("", "String", "Date")] string datatype)
     {
         MdxEngine engine = LoadCube(Sales + Cities + $"""
-            <Measure name="First" column="sold_on" aggregator="min" datatype="{datatype}" formatString="d mmm yyyy"/>{Last}
+            <Measure name="First" column="sold_on" aggregator="min" datatype="{datatype}"
+                formatString="d mmm yyyy"/>{Last}
             """);
 
         Assert.That(engine.Execute("SELECT [D].[Dover] ON 0 FROM C")[0].FormattedValue, Is.EqualTo("7 Apr 2021"));
@@ -34,7 +35,7 @@ internal sealed class ExtremeTests : SchemaFixture
     }
 
     [TestCase("SELECT [Measures].[Last] ON 0 FROM C WHERE {[D].[Dover], [D].[Springfield]}")]
-    [TestCase("WITH MEMBER [D].[Both] AS Aggregate([D].Children), SOLVE_ORDER = -2 SELECT [D].[Both] ON 0 FROM C WHERE [Last]")]
+    [TestCase("WITH MEMBER [D].[A] AS Aggregate([D].Children), SOLVE_ORDER = -2 SELECT ([D].[A], [Last]) ON 0 FROM C")]
     [TestCase("WITH MEMBER [Measures].[It] AS Max([D].Children, [Measures].[Last]) SELECT [Measures].[It] ON 0 FROM C")]
     [TestCase("SELECT [Measures].[Last] ON 0 FROM V")]
     public void They_combine_as_their_measure_does(string mdx)
@@ -58,7 +59,8 @@ internal sealed class ExtremeTests : SchemaFixture
     [Test]
     public void They_give_texts_under_the_datatype_String()
     {
-        MdxEngine engine = LoadCube("""<Table name="shop"/>""" + OnFacts("""<Level name="Region" column="region"/>""") + """
+        string regions = OnFacts("""<Level name="Region" column="region"/>""");
+        MdxEngine engine = LoadCube("""<Table name="shop"/>""" + regions + """
             <Measure name="Name" column="shop" aggregator="min" datatype="String"/>
             <Measure name="Most" column="discount" aggregator="max" datatype="String"/>
             """);

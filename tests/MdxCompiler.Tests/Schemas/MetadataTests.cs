@@ -22,12 +22,14 @@ internal sealed class MetadataTests : SchemaFixture
             <DimensionUsage name="Place" source="Place" foreignKey="shop_id">
               <Annotations><Annotation name="b">3</Annotation></Annotations>
             </DimensionUsage>
-            <Measure name="Amount" column="amount" aggregator="sum" caption="Paid" description="With tax" datatype="Integer">
+            <Measure name="Amount" column="amount" aggregator="sum" caption="Paid"
+                description="With tax" datatype="Integer">
               <Annotations><Annotation name="group">Money</Annotation></Annotations>
               <CalculatedMemberProperty name="CHART_SERIES_COLOR" value="#0d8ecf"/>
             </Measure>
             <CalculatedMember name="One" dimension="Measures" formula="1" description="A &quot;one&quot;">
-              <Annotations><Annotation name="group">Odd</Annotation><Annotation name="total">none</Annotation></Annotations>
+              <Annotations><Annotation name="group">Odd</Annotation>
+                <Annotation name="total">none</Annotation></Annotations>
             </CalculatedMember>
           </Cube>
         </Schema>
@@ -41,10 +43,15 @@ internal sealed class MetadataTests : SchemaFixture
         Level city = place.Hierarchies[0].Levels[1];
 
         using IDisposable all = Assert.EnterMultipleScope();
-        Assert.That($"{cube.Caption}/{cube.Description}/{cube.Annotations["caption.de_DE"]}", Is.EqualTo("Sales/All sales/Verkauf"));
-        Assert.That($"{place.Caption}/{place.Description}/{place.Annotations["a"]}{place.Annotations["b"]}", Is.EqualTo("Where/Shared/13"));
+        Assert.That(
+            $"{cube.Caption}/{cube.Description}/{cube.Annotations["caption.de_DE"]}",
+            Is.EqualTo("Sales/All sales/Verkauf"));
+        Assert.That(
+            $"{place.Caption}/{place.Description}/{place.Annotations["a"]}{place.Annotations["b"]}",
+            Is.EqualTo("Where/Shared/13"));
         Assert.That(place.Hierarchies[0].Description, Is.EqualTo("By city"));
-        Assert.That($"{city.Caption}/{city.Description}/{city.Annotations["Geo.Role"]}", Is.EqualTo("Town/A town/city"));
+        Assert.That(
+            $"{city.Caption}/{city.Description}/{city.Annotations["Geo.Role"]}", Is.EqualTo("Town/A town/city"));
         Assert.That(Warnings, Is.Empty);
     }
 
@@ -92,7 +99,8 @@ internal sealed class MetadataTests : SchemaFixture
                 <Level name="Shop" column="shop"><Property name="City" column="city"/></Level>
               </Hierarchy>
               <Hierarchy name="Regional" primaryKey="shop_id"><Table name="shop"/><Level name="Region" column="region"/>
-                <Level name="Outlet" column="shop"><Annotations><Annotation name="properties_from">{source}</Annotation></Annotations></Level>
+                <Level name="Outlet" column="shop"><Annotations>
+                  <Annotation name="properties_from">{source}</Annotation></Annotations></Level>
               </Hierarchy>
             </Dimension>
             """);

@@ -29,15 +29,17 @@ internal sealed class OmissionTests : SchemaFixture
         MdxEngine engine = LoadCube(Sales + shops + Amount + bad.Measure + SumOf("minutes * 2"));
 
         Assert.That(Report(engine, "[D].Children"), Is.EqualTo("Dover=30/60 Springfield=30.5/480"));
-        Assert.That(Warnings.Single().ToString(), Does.Match($"MDX5050.*Measure 'Bad' of cube 'C' is left out.*({bad.Cause})"));
-        Assert.That(() => Value(engine, "[Measures].[Bad]"), Throws.InstanceOf<MdxException>().With.Message.Match(bad.Cause));
+        Assert.That(
+            Warnings.Single().ToString(), Does.Match($"MDX5050.*Measure 'Bad' of cube 'C' is left out.*({bad.Cause})"));
+        Assert.That(
+            () => Value(engine, "[Measures].[Bad]"), Throws.InstanceOf<MdxException>().With.Message.Match(bad.Cause));
     }
 
     [TestCase("""<Table name="gone"/>""", "There is no file 'gone'")]
     [TestCase("""<View alias="v"><SQL>select from where</SQL></View>""", "syntax error")]
     [TestCase(Sales + """<DimensionUsage source="Gone" foreignKey="shop_id"/>""", "no shared dimension 'Gone'")]
     [TestCase(
-        Sales + """<Dimension name="D"><Hierarchy><Level name="L" column="gone" levelType="Regular"/></Hierarchy></Dimension>""",
+        Sales + """<Dimension name="D"><Hierarchy><Level name="L" column="gone"/></Hierarchy></Dimension>""",
         "no column 'gone'")]
     public void A_bad_cube_is_left_out(string content, string cause)
     {
@@ -53,12 +55,15 @@ internal sealed class OmissionTests : SchemaFixture
     {
         MdxEngine engine = LoadSchema(Cube(Sales + Amount) + Cube("""<Table name="gone"/>""" + Amount, "Bad") + """
             <VirtualCube name="V">
-              <VirtualCubeMeasure cubeName="Bad" name="[Measures].[Lost]"/><VirtualCubeMeasure cubeName="C" name="[Measures].[Amount]"/>
+              <VirtualCubeMeasure cubeName="Bad" name="[Measures].[Lost]"/>
+                <VirtualCubeMeasure cubeName="C" name="[Measures].[Amount]"/>
             </VirtualCube>
             """);
 
         Assert.That(Total(engine, "V"), Is.EqualTo(60.5));
-        Assert.That(WarningText(), Does.Contain("Measure 'Lost' of cube 'V' is left out").And.Contain("Cube 'Bad' is left out"));
+        Assert.That(
+            WarningText(),
+            Does.Contain("Measure 'Lost' of cube 'V' is left out").And.Contain("Cube 'Bad' is left out"));
     }
 
     [TestCase("""<CalculatedMember name="Bad" dimension="Gone" formula="1"/>""")]
@@ -79,7 +84,8 @@ internal sealed class OmissionTests : SchemaFixture
         MdxCatalog catalog = await MdxCatalog.OpenAsync(engine);
         await catalog.DefineAsync("C", new MemberFormula("One", "1"));
 
-        Assert.That(() => Value(engine, "[Measures].[Bad]"), Throws.InstanceOf<MdxException>().With.Message.Contain("'gone'"));
+        Assert.That(
+            () => Value(engine, "[Measures].[Bad]"), Throws.InstanceOf<MdxException>().With.Message.Contain("'gone'"));
     }
 
     [Test]

@@ -33,22 +33,29 @@ internal abstract class SchemaFixture : FolderFixture
         $"""<Dimension name="{name}"><Hierarchy>{levels}</Hierarchy></Dimension>""";
 
     protected static string OnShop(string levels, string relation = """<Table name="shop"/>""") => $"""
-        <Dimension name="D" foreignKey="shop_id"><Hierarchy primaryKey="shop_id">{relation}{levels}</Hierarchy></Dimension>
+        <Dimension name="D" foreignKey="shop_id">
+          <Hierarchy primaryKey="shop_id">{relation}{levels}</Hierarchy></Dimension>
         """;
 
     protected static string Sql(string sql, string dialect = "generic") =>
         $"""<SQL dialect="{dialect}"><![CDATA[{sql}]]></SQL>""";
 
-    protected static string View(string sql, string dialect = "generic") => $"""<View alias="v">{Sql(sql, dialect)}</View>""";
+    protected static string View(string sql, string dialect = "generic") =>
+        $"""<View alias="v">{Sql(sql, dialect)}</View>""";
 
     protected static string SumOf(string sql, string dialect = "generic", string name = "E") =>
-        $"""<Measure name="{name}" aggregator="sum"><MeasureExpression>{Sql(sql, dialect)}</MeasureExpression></Measure>""";
+        $"""
+        <Measure name="{name}" aggregator="sum"><MeasureExpression>{Sql(sql, dialect)}</MeasureExpression></Measure>
+        """;
 
     protected static object? Value(MdxEngine engine, string formula, string cube = "C") =>
-        engine.Execute($"WITH MEMBER [Measures].[It] AS {formula} SELECT [Measures].[It] ON 0 FROM [{cube}]").Values().Single();
+        engine.Execute($"WITH MEMBER [Measures].[It] AS {formula} SELECT [Measures].[It] ON 0 FROM [{cube}]")
+            .Values()
+            .Single();
 
     /// <summary>The default measure over all the facts.</summary>
-    protected static object? Total(MdxEngine engine, string cube = "C") => engine.Execute($"SELECT FROM [{cube}]").Values().Single();
+    protected static object? Total(MdxEngine engine, string cube = "C") =>
+        engine.Execute($"SELECT FROM [{cube}]").Values().Single();
 
     protected string WriteSchema(string content) => Write("s.xml", $"""<Schema name="S">{content}</Schema>""");
 

@@ -49,7 +49,8 @@ internal sealed class SqlTests : SchemaFixture
     public void Each_piece_of_one_statement_keeps_its_own_dialect()
     {
         string facts = View("select `minutes`, minutes / 60 as hours from sales", "mysql");
-        string half = OnFacts($"""<Level name="L"><KeyExpression>{Sql("minutes / 100", "postgres")}</KeyExpression></Level>""");
+        string half =
+            OnFacts($"""<Level name="L"><KeyExpression>{Sql("minutes / 100", "postgres")}</KeyExpression></Level>""");
 
         Assert.That(Report(LoadCube(facts + half + SumOf("hours")), "[D].Children"), Is.EqualTo("0=2 1=2.5"));
     }
@@ -90,5 +91,7 @@ internal sealed class SqlTests : SchemaFixture
 
     private static string TwoSchemas(bool inView) =>
         Cube("""<Table name="sales" schema="actual"/>""" + Amount, "Actual")
-        + Cube((inView ? View("select * from budget.sales") : """<Table name="sales" schema="budget"/>""") + Amount, "Budget");
+        + Cube(
+            (inView ? View("select * from budget.sales") : """<Table name="sales" schema="budget"/>""") + Amount,
+            "Budget");
 }

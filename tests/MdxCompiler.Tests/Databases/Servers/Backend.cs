@@ -49,7 +49,8 @@ internal abstract class Backend : IDisposable
         {
             using DbCommand command = connection.CreateCommand();
             command.Transaction = transaction;
-            command.CommandText = $"INSERT INTO {quotedTable} VALUES ({string.Join(", ", row.Select((_, index) => $"@p{index}"))})";
+            command.CommandText =
+                $"INSERT INTO {quotedTable} VALUES ({string.Join(", ", row.Select((_, index) => $"@p{index}"))})";
             foreach ((int index, object value) in row.Index())
             {
                 DbParameter parameter = command.CreateParameter();

@@ -34,7 +34,8 @@ internal sealed class ClickHouseBackend : Backend
         base.Dispose();
     }
 
-    public static string Backquote(string name) => $"`{name.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("`", @"\`", StringComparison.Ordinal)}`";
+    public static string Backquote(string name) =>
+        $"`{name.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("`", @"\`", StringComparison.Ordinal)}`";
 
     // Version 18.16 has no logical type, and no dates before 1970.
     private static string TypeOf(string select, string column, string duckType)

@@ -14,7 +14,8 @@ internal sealed class DuckDbBackend : Backend
 
     public override Database Database => new(connection.Duplicate, SqlDialect.DuckDb);
 
-    public override void Create(string table, string select) => Execute($"CREATE OR REPLACE TABLE {Quote(table)} AS {select}");
+    public override void Create(string table, string select) =>
+        Execute($"CREATE OR REPLACE TABLE {Quote(table)} AS {select}");
 
     public override object Execute(string sql) => Execute(connection, sql);
 

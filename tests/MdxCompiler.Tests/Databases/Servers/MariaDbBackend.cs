@@ -3,7 +3,9 @@ using MySqlConnector;
 
 namespace MdxCompiler.Tests.Databases.Servers;
 
-/// <summary>A private MariaDB server on loopback. Its zone is far from UTC, and its collation ignores letter case.</summary>
+/// <summary>
+/// A private MariaDB server on loopback. Its zone is far from UTC, and its collation ignores letter case.
+/// </summary>
 internal sealed class MariaDbBackend : Backend
 {
     private readonly int port = Loopback.FreePorts(1)[0];
@@ -11,8 +13,13 @@ internal sealed class MariaDbBackend : Backend
 
     public MariaDbBackend()
     {
-        string[] common = ["--no-defaults", $"--datadir={Folder.FullName}/data", $"--user={Environment.UserName}", "--innodb-log-file-size=4M"];
-        var install = new ProcessStartInfo("mariadb-install-db", [.. common, "--auth-root-authentication-method=normal"])
+        string[] common =
+        [
+            "--no-defaults", $"--datadir={Folder.FullName}/data", $"--user={Environment.UserName}",
+            "--innodb-log-file-size=4M",
+        ];
+        var install =
+            new ProcessStartInfo("mariadb-install-db", [.. common, "--auth-root-authentication-method=normal"])
         {
             RedirectStandardOutput = true,
         };
@@ -33,7 +40,8 @@ internal sealed class MariaDbBackend : Backend
 
     public override void Create(string table, string select)
     {
-        IEnumerable<string> columns = ColumnsOf(select).Select(column => $"{Backquote(column.Name)} {TypeOf(column.Type)}");
+        IEnumerable<string> columns =
+            ColumnsOf(select).Select(column => $"{Backquote(column.Name)} {TypeOf(column.Type)}");
         Execute($"CREATE OR REPLACE TABLE {Backquote(table)} ({string.Join(", ", columns)}) CHARACTER SET utf8mb4");
         using MySqlConnection connection = Open();
         Insert(connection, Backquote(table), select);
@@ -74,7 +82,8 @@ internal sealed class MariaDbBackend : Backend
 
     private MySqlConnection Open()
     {
-        var connection = new MySqlConnection($"Host={Loopback.Host};Port={port};Username=root;Database=test;Pooling=false");
+        var connection =
+            new MySqlConnection($"Host={Loopback.Host};Port={port};Username=root;Database=test;Pooling=false");
         connection.Open();
         return connection;
     }

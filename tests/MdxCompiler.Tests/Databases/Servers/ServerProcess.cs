@@ -19,7 +19,8 @@ internal sealed class ServerProcess : IDisposable
             if (process.WaitForExit(100) || attempt > 600)
             {
                 Dispose();
-                throw new InvalidOperationException($"{program} did not start; run .ci/databases. {string.Join('\n', log)}");
+                throw new InvalidOperationException(
+                    $"{program} did not start; run .ci/databases. {string.Join('\n', log)}");
             }
         }
     }

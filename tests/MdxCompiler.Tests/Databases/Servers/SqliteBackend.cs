@@ -14,8 +14,11 @@ internal sealed class SqliteBackend : Backend
         Execute($"DROP TABLE IF EXISTS {Quote(table)}; CREATE TABLE {Quote(table)} ({string.Join(", ", columns)})");
 
         // SQLite has no logical type, and 'true' is how files spell it.
-        string[] logicals = [.. ColumnsOf(select).Where(column => column.Type == "BOOLEAN").Select(column => Quote(column.Name))];
-        string asText = logicals.Length == 0 ? "" : $"REPLACE ({string.Join(", ", logicals.Select(name => $"{name}::TEXT AS {name}"))})";
+        string[] logicals =
+            [.. ColumnsOf(select).Where(column => column.Type == "BOOLEAN").Select(column => Quote(column.Name))];
+        string asText = logicals.Length == 0
+            ? ""
+            : $"REPLACE ({string.Join(", ", logicals.Select(name => $"{name}::TEXT AS {name}"))})";
         using SqliteConnection connection = Open();
         Insert(connection, Quote(table), $"SELECT * {asText} FROM ({select})");
     }
