@@ -75,7 +75,9 @@ internal sealed class ClickHouseDialect : GroupingDialect
         column.TravelsAsText || column.Type is SqlType.Decimal or SqlType.Float
             || (column.Type == SqlType.Date && column.Sql != column.Day);
 
-    public override string DistinctCount(string sql) => $"uniqExact({sql})";
+    // Old versions count each NaN anew.
+    public override string DistinctCount(SqlColumn column) =>
+        $"uniqExact({(column.Type == SqlType.Float ? AsText(column.Sql) : column.Sql)})";
 
     public override string Quotient(string dividend, int divisor) => $"intDiv({dividend}, {divisor})";
 

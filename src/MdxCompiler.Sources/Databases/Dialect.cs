@@ -69,7 +69,7 @@ internal abstract class GroupingDialect : Dialect
     /// </summary>
     public virtual bool ComparesAsText(SqlColumn column) => column.TravelsAsText;
 
-    public abstract string DistinctCount(string sql);
+    public abstract string DistinctCount(SqlColumn column);
 
     /// <summary>The whole part of a quotient of positive integers.</summary>
     public abstract string Quotient(string dividend, int divisor);

@@ -84,7 +84,7 @@ internal sealed class DigitsSink(ColumnBuilder target, SqlType type) : ColumnBui
     // A long whole number among keys is an id, and two ids must never be rounded to one.
     private void AppendWide(ReadOnlySpan<char> number, bool isKey)
     {
-        if (isKey && !number.ContainsAnyExcept("-0123456789"))
+        if (isKey && !number.TrimStart('-').ContainsAnyExceptInRange('0', '9'))
         {
             target.AppendText(number.ToString());
         }

@@ -56,7 +56,7 @@ internal class PostgreSqlDialect : GroupingDialect
 
     public override string IsNaN(string sql) => $"{sql} = 'NaN'";
 
-    public override string DistinctCount(string sql) => $"count(DISTINCT {sql})";
+    public override string DistinctCount(SqlColumn column) => $"count(DISTINCT {column.Sql})";
 
     public override string Quotient(string dividend, int divisor) => $"({dividend}) / {divisor}";
 

@@ -111,8 +111,7 @@ internal sealed class RemoteMeasure : IRemoteSource
         List<double> totals = aggregator switch
         {
             Aggregator.Count => Count(value.Sql),
-            Aggregator.DistinctCount =>
-                statement.Select(dialect.DistinctCount(value.Sql), new NumberSink(value.Sql)).Values,
+            Aggregator.DistinctCount => statement.Select(dialect.DistinctCount(value), new NumberSink(value.Sql)).Values,
             Aggregator.Min => Fetch(value with { Sql = $"min({value.Sql})" }),
             Aggregator.Max => Fetch(value with { Sql = $"max({value.Sql})" }),
             _ => Fetch(dialect.Sum(value)),
