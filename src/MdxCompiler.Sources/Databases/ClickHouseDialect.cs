@@ -45,11 +45,20 @@ internal sealed class ClickHouseDialect : GroupingDialect
 
     public override string AsText(string sql) => $"toString({sql})";
 
-    // A float goes through its shortest text, as in an import, so that 0.1 is not 0.10000000149.
-    public override SqlColumn AsNumber(SqlColumn column) =>
-        column.Type == SqlType.Logical ? new SqlColumn($"toUInt8({column.Sql})", SqlType.Integer)
-        : column.Field?.DriverType == typeof(float) ? new SqlColumn($"toFloat64({AsText(column.Stored)})", column.Type)
-        : column with { Sql = column.Stored };
+    public override SqlColumn AsNumber(SqlColumn column) => column switch
+    {
+        { Type: SqlType.Logical } => new SqlColumn($"toUInt8({column.Sql})", SqlType.Integer),
+
+        // Once the server has compiled a repeated min or max, it takes times before 1970 for the latest.
+        { Type: SqlType.Date, Field: { } field } when Is(field, "DateTime64") =>
+            new SqlColumn($"(toUnixTimestamp64Micro({column.Sql}) / 1000000)", SqlType.Float),
+        { Type: SqlType.Date } => column,
+
+        // A float goes through its shortest text, as in an import, so that 0.1 is not 0.10000000149.
+        _ when column.Field?.DriverType == typeof(float) =>
+            new SqlColumn($"toFloat64({AsText(column.Stored)})", column.Type),
+        _ => column with { Sql = column.Stored },
+    };
 
     // Sums wrap around without a word. A sum of floats tells whether the exact one has.
     public override SqlColumn Sum(SqlColumn numbers)

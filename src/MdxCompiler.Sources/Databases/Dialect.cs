@@ -52,7 +52,7 @@ internal abstract class GroupingDialect : Dialect
 
     public abstract string Literal(string text);
 
-    /// <summary>A column as sums and extremes take it.</summary>
+    /// <summary>A column as sums and extremes take it. A date stays one, or becomes seconds since 1970.</summary>
     public abstract SqlColumn AsNumber(SqlColumn column);
 
     /// <summary>

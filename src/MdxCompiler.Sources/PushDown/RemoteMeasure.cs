@@ -33,8 +33,7 @@ internal sealed class RemoteMeasure : IRemoteSource
         aggregator = measure.Aggregator;
         value = column is null ? new SqlColumn("*", SqlType.Integer)
             : aggregator is Aggregator.Count or Aggregator.DistinctCount ? column.WithoutEmptyText()
-            : takesDates ? column
-            : column.Type is not (SqlType.Text or SqlType.Date) ? facts.Table.Dialect.AsNumber(column)
+            : takesDates || column.Type is not (SqlType.Text or SqlType.Date) ? facts.Table.Dialect.AsNumber(column)
             : throw new MdxException(Problems.CannotPushDown($"the column of measure '{measure.Name}' is not of a number type. Convert it in a view or a query."));
     }
 

@@ -20,6 +20,25 @@ internal sealed class ClickHouseValueTests(Store store) : TableFixture(store)
         Assert.That(Report(Load(model, pushDown: true), Mdx), Is.EqualTo($"{month}=1"));
     }
 
+    // The server compiles an aggregate on its fourth run.
+    [Test]
+    public void The_earliest_time_stays_the_earliest_however_often_it_is_asked_for()
+    {
+        Backend.Create(
+            "early", "FROM (VALUES (1, TIMESTAMP '1965-03-04 10:30:00'), (1, TIMESTAMP '1971-01-01')) t(g, v)");
+        const string Schema = """
+            <Schema name="S"><Cube name="C"><Table name="early"/>
+              <Dimension name="G"><Hierarchy><Level name="G" column="g"/></Hierarchy></Dimension>
+              <Measure name="First" column="v" aggregator="min"/>
+            </Cube></Schema>
+            """;
+
+        Assert.That(
+            Enumerable.Range(0, 6)
+                .Select(_ => Load(Schema).Execute("SELECT [G].Children ON 0 FROM C").Values().Single()),
+            Is.All.EqualTo(new DateTime(1965, 3, 4, 10, 30, 0)));
+    }
+
     [TestCase("toInt64(9000000000000000000)", 1.8e19)]
     [TestCase("toUInt64(18000000000000000000)", 3.6e19)]
     [TestCase("toDecimal128('900000000000000000.5', 20)", 1.8e18)]
