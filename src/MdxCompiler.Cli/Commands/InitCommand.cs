@@ -9,7 +9,8 @@ internal static class InitCommand
     {
         var command = new Command("init", "Prints the YAML model inferred from a CSV, Parquet or Excel file, for you to edit.");
         var model = new ModelOptions(command);
-        (command.Arguments[0].HelpName, command.Arguments[0].Description) = ("FILE", "The data file.");
+        command.Arguments[0].HelpName = "FILE";
+        command.Arguments[0].Description = "The data file.";
         command.SetAction(async (parsed, cancellationToken) =>
         {
             Console.Write(await ModelFile.InferAsync(model.PathOf(parsed), model.LoadOptionsOf(parsed), cancellationToken));

@@ -16,7 +16,7 @@ internal sealed partial record CsvDialect(Encoding Encoding, char Delimiter, boo
         char[] buffer = new char[SampleLength];
         string sample = new(buffer, 0, reader.ReadBlock(buffer));
         Match sep = SepLine().Match(sample);
-        char delimiter = settings.Delimiter ?? (sep.Success ? sep.Groups[1].Value[0] : Likeliest(sample, path));
+        char delimiter = settings.Delimiter ?? (sep.Success ? sep.Groups[1].Value[0] : Likeliest(sample));
         return new CsvDialect(encoding, delimiter, sep.Success);
     }
 
@@ -42,26 +42,26 @@ internal sealed partial record CsvDialect(Encoding Encoding, char Delimiter, boo
     [GeneratedRegex("""\A"?sep=([^\r\n])"?[,;\t]*[\r\n]""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex SepLine();
 
-    private static char Likeliest(string sample, string path) =>
-        Delimiters.Where(sample.Contains).DefaultIfEmpty(',').MaxBy(delimiter => Fit(sample, delimiter, path));
+    // A value in quotes, between any of the delimiters. The sample may end inside one.
+    [GeneratedRegex(
+        """(?<=^|[,;\t|\r])[ \uFEFF]*"(?>[^"]+|"")*(?:"(?=[ ]*(?:[,;\t|\r\n]|\z))|\z)""", RegexOptions.Multiline)]
+    private static partial Regex QuotedValue();
 
-    // How many records have the commonest number of cells, and that number. The right delimiter gives the header as many as the rows.
-    private static (int Records, int Cells) Fit(string sample, char delimiter, string path)
+    // What is inside quotes is no evidence, however many semicolons or lines a comment has.
+    private static char Likeliest(string sample)
     {
-        List<int> counts = [];
-        using var reader = new CsvReader(new StringReader(sample), delimiter, path);
-        try
-        {
-            while (counts.Count < TableLayout.SampleRecords && reader.Read())
-            {
-                counts.Add(reader.Count);
-            }
-        }
-        catch (MdxException)
-        {
-            // The delimiter is wrong, or the sample ends inside quotes; what was read so far decides.
-        }
-
-        return counts.Where(count => count > 1).GroupBy(count => count).Select(group => (group.Count(), group.Key)).DefaultIfEmpty().Max();
+        string[] records = [.. QuotedValue().Replace(sample, "x")
+            .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
+            .Take(TableLayout.SampleRecords)];
+        return Delimiters.MaxBy(delimiter => Fit(records, delimiter));
     }
+
+    // How many records have it the commonest number of times, and that number. The right one is in the header too.
+    private static (int Records, int Times) Fit(string[] records, char delimiter) => records
+        .Select(record => record.AsSpan().Count(delimiter))
+        .Where(times => times > 0)
+        .GroupBy(times => times)
+        .Select(alike => (alike.Count(), alike.Key))
+        .DefaultIfEmpty()
+        .Max();
 }

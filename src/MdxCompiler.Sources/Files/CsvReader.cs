@@ -10,6 +10,8 @@ internal sealed class CsvReader(TextReader source, char delimiter, string path) 
     private const int MaxRecordLength = 1 << 26;
 
     private readonly char[] input = new char[1 << 14];
+
+    // Where each cell starts in the record's text, in which every cell is followed by a delimiter.
     private readonly List<int> starts = [0];
     private char[] cells = new char[1024];
     private int position;
@@ -19,7 +21,8 @@ internal sealed class CsvReader(TextReader source, char delimiter, string path) 
 
     public override int Count => starts.Count - 1;
 
-    public override ReadOnlySpan<char> this[int cell] => cell < Count ? cells.AsSpan(starts[cell], starts[cell + 1] - starts[cell]).Trim() : default;
+    public override ReadOnlySpan<char> this[int cell] =>
+        cell < Count ? cells.AsSpan(starts[cell], starts[cell + 1] - starts[cell] - 1).Trim() : default;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Read()
@@ -30,17 +33,19 @@ internal sealed class CsvReader(TextReader source, char delimiter, string path) 
         }
 
         starts.RemoveRange(1, Count);
-        (length, Line) = (0, nextLine);
+        length = 0;
+        Line = nextLine;
         while (true)
         {
+            ReadPlain();
             int next = Take();
             if (next == delimiter)
             {
-                starts.Add(length);
+                EndCell();
             }
             else if (next == EndOfFile || EndsLine(next))
             {
-                starts.Add(length);
+                EndCell();
                 return true;
             }
             else if (next == '"' && cells.AsSpan(starts[^1], length - starts[^1]).IsWhiteSpace())
@@ -58,6 +63,36 @@ internal sealed class CsvReader(TextReader source, char delimiter, string path) 
 
     // Ctrl-Z is how old programs end a file.
     private bool IsIgnored(int control) => control == 0 ? throw Error(nextLine, "This is not text: it holds a zero byte.") : control == 0x1A;
+
+    // Takes all up to the next quote or control character at once, which for most records is the whole line.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadPlain()
+    {
+        ReadOnlySpan<char> rest = input.AsSpan(position, Math.Min(available - position, cells.Length - length));
+        int count = 0;
+        for (; count < rest.Length; count++)
+        {
+            char letter = rest[count];
+            if (letter == delimiter)
+            {
+                starts.Add(length + count + 1);
+            }
+            else if (letter is '"' or < ' ')
+            {
+                break;
+            }
+        }
+
+        rest[..count].CopyTo(cells.AsSpan(length));
+        position += count;
+        length += count;
+    }
+
+    private void EndCell()
+    {
+        Append(delimiter);
+        starts.Add(length);
+    }
 
     private void ReadQuoted()
     {
@@ -122,7 +157,8 @@ internal sealed class CsvReader(TextReader source, char delimiter, string path) 
 
     private bool Refill()
     {
-        (position, available) = (0, source.Read(input));
+        position = 0;
+        available = source.Read(input);
         return available > 0;
     }
 

@@ -10,9 +10,25 @@ internal static partial class DateText
     private const double FirstSerial = 10_000;
     private const double LastSerial = 90_000;
 
-    private static readonly string[] BareForms = ["yyyyMMdd", "yyyyMMddHHmmss", "yyyyMMddTHHmmss", "yyyy-MM", "MMM yyyy", "MMMM yyyy"];
+    private static readonly string[] BareForms = ["yyyyMMdd", "yyyyMMddHHmmss", "yyyyMMddTHHmmss", "yyyy-MM"];
 
     public static bool IsDate(string text) => Parse(text, DateOrder.Dmy) is not null || Parse(text, DateOrder.Mdy) is not null;
+
+    public static bool IsTimeOfDay(string text) => text is [_, _, ':', _, _, ':', _, _, ..];
+
+    /// <summary>Whether a date names its month or its weekday in another language than English.</summary>
+    public static bool HasForeignWord(string text)
+    {
+        foreach (ValueMatch word in Word().EnumerateMatches(text))
+        {
+            if (!MonthNames.IsEnglish(text.AsSpan(word.Index, word.Length)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>Reads a date. <paramref name="order"/> matters only where the year does not come first and the month is a number.</summary>
     public static DateTime? Parse(string text, DateOrder order)
@@ -22,7 +38,14 @@ internal static partial class DateText
             return null;
         }
 
-        (string first, string second, string third) = (match.Groups["first"].Value, match.Groups["second"].Value, match.Groups["third"].Value);
+        if (match.Groups["weekday"] is { Success: true } weekday && !MonthNames.IsWeekday(weekday.Value))
+        {
+            return null;
+        }
+
+        string first = match.Groups["first"].Value;
+        string second = match.Groups["second"].Value;
+        string third = match.Groups["third"].Value;
         (string year, string month, string day) =
             first.Length == 4 && char.IsAsciiDigit(first[0]) ? (first, second, third)
             : char.IsLetter(first[0]) ? (third, first, second)
@@ -43,18 +66,35 @@ internal static partial class DateText
             return date;
         }
 
+        if (MonthAndYear().Match(text) is { Success: true } match)
+        {
+            return DayOf(match.Groups["year"].Value, match.Groups["month"].Value, "1");
+        }
+
         bool isNumber = double.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double serial);
         return isNumber && serial is >= FirstSerial and < LastSerial ? DateTime.FromOADate(serial) : null;
     }
 
+    [GeneratedRegex(@"\p{L}{3,}")]
+    private static partial Regex Word();
+
+    [GeneratedRegex(@"^(?<month>\p{L}[\p{L}\p{M}]{2,14})\.?(?:\sde\s|[-/\s])(?<year>[0-9]{4})$")]
+    private static partial Regex MonthAndYear();
+
+    // The three forms are 31.01.2020, 31 January 2020 (or 31 de enero de 2020) and January 31, 2020.
     [GeneratedRegex(
         """
-        ^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?
-        (?: (?<first>[0-9]{4}|[0-9]{1,2}) (?<mark>[-/.]) \s? (?<second>[0-9]{1,2}) \k<mark> \s? (?<third>[0-9]{4}|[0-9]{1,2}) \.?
-          | (?<first>[0-9]{4}|[0-9]{1,2}) (?:st|nd|rd|th|\.)? [-/\s]? (?<second>[a-z]{3,9}) \.?,? [-/\s]? (?<third>[0-9]{4}|[0-9]{1,2})
-          | (?<first>[a-z]{3,9}) \.? [-/\s] (?<second>[0-9]{1,2}) (?:st|nd|rd|th)? (?:,\s*|[-/\s]) (?<third>[0-9]{4}|[0-9]{2}) )
-        (?: (?:T|,?\s+(?:at\s)?) (?<hour>[0-9]{1,2}) : (?<minute>[0-5][0-9]) (?: : (?<seconds>[0-5][0-9](?:[.,][0-9]+)?) )? \s* (?:(?<half>[ap])\.?m\.?)?
-            \s* (?:Z|UTC|GMT)? (?:[-+][0-9]{2}(?::?[0-9]{2})?)? )?$
+        ^(?: (?<weekday>\p{L}[\p{L}\p{M}-]+) \.?,? \s+ (?:den\s)? )??
+        (?: (?<first>[0-9]{4}|[0-9]{1,2}) (?<mark>[-/.]) \s? (?<second>[0-9]{1,2}) \k<mark> \s?
+            (?<third>[0-9]{4}|[0-9]{1,2}) \.?
+          | (?<first>[0-9]{4}|[0-9]{1,2}) (?:st|nd|rd|th|er|\.?[º°]|\.)? (?:\sde\s|[-/\s])?
+            (?<second>\p{L}[\p{L}\p{M}]{2,14}) \.?,? (?:\sdel?\s|[-/\s])?
+            (?<third>[0-9]{4}|[0-9]{1,2}) (?:\s?[гр]\.|\sr\.|\.)?
+          | (?<first>\p{L}[\p{L}\p{M}]{2,14}) \.? [-/\s] (?<second>[0-9]{1,2}) (?:st|nd|rd|th)? (?:,\s*|[-/\s])
+            (?<third>[0-9]{4}|[0-9]{2}) )
+        (?: (?:T|,?\s+(?:(?:at|um|à|às|om|kl\.?)\s)?)
+            (?<hour>[0-9]{1,2}) : (?<minute>[0-5][0-9]) (?: : (?<seconds>[0-5][0-9](?:[.,][0-9]+)?) )?
+            \s* (?:(?<half>[ap])\.?\s?m\.?|Uhr)? \s* (?:Z|UTC|GMT)? (?:[-+][0-9]{2}(?::?[0-9]{2})?)? )?$
         """,
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Shape();
@@ -63,7 +103,7 @@ internal static partial class DateText
     {
         int month = char.IsAsciiDigit(monthText[0])
             ? Integer(monthText)
-            : 1 + Array.FindIndex(DateTimeFormatInfo.InvariantInfo.MonthNames, name => name.StartsWith(monthText, StringComparison.OrdinalIgnoreCase));
+            : MonthNames.MonthOf(monthText);
         int year = yearText.Length == 2 ? CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(Integer(yearText)) : yearText.Length == 4 ? Integer(yearText) : 0;
         int day = Integer(dayText);
         return year > 0 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateTime(year, month, day) : null;

@@ -28,8 +28,11 @@ internal sealed class FileColumn
 
     public FileColumn(DataFile file, int index, CodedColumn raw, IReadOnlyList<int> firstLines)
     {
-        (this.file, this.index, this.raw, this.firstLines) = (file, index, raw, firstLines);
-        present = Array.ConvertAll(raw.Values, value => value is string text && !IsPlaceholder(text) ? text : null);
+        this.file = file;
+        this.index = index;
+        this.raw = raw;
+        this.firstLines = firstLines;
+        present = Array.ConvertAll(raw.Values, value => value is string text && !CellText.IsPlaceholder(text) ? text : null);
     }
 
     public string Name => raw.Name;
@@ -43,16 +46,29 @@ internal sealed class FileColumn
     public DecimalMark? OwnDecimalMark => IsText ? null : Numbers.Proven;
 
     /// <summary>Whether every value is a number, and none a code, a list such as 1,2 or in a second currency.</summary>
-    public bool HoldsNumbers => !IsText && Numbers.Failures == 0 && !HasCodes && FindOtherCurrency() == 0
-        && (Numbers.Proven != DecimalMark.Comma || file.Conventions.AllowsDecimalComma);
+    public bool HoldsNumbers => !IsText && Numbers.Failures == 0 && !HasCodes && FindOtherCurrency() == 0 && !MayBeLists;
+
+    /// <summary>Whether the values are like 1,2 in a file whose other numbers have points, and none is plainly an amount.</summary>
+    public bool MayBeLists => OwnDecimalMark == DecimalMark.Comma
+        && !file.Conventions.AllowsDecimalComma
+        && !Any(NumberText.IsNoList)
+        && Any(text => text.Contains(',', StringComparison.Ordinal) && text is not [.., ',', _, _]);
+
+    public bool IsEmpty => present.Length == 1;
+
+    /// <summary>The numbers of a column that holds them, before any doubt about the decimal mark is settled.</summary>
+    public IEnumerable<IConvertible> DistinctNumbers => Numbers.Likelier.Values.OfType<IConvertible>();
 
     private bool IsText => file.TextColumns.Contains(index) || Array.TrueForAll(present, text => text is null);
 
-    private bool HasCodes => Array.Exists(present, text => text is not null && NumberText.IsCode(text));
+    private bool HasCodes => Any(NumberText.IsCode);
 
     private TwoReadings<DecimalMark> Numbers => field ??= ReadNumbers(MaxStrays);
 
     private TwoReadings<DateOrder> Dates => field ??= ReadDates(MaxStrays, isKnown: false);
+
+    /// <summary>Whether one of the texts that stand for a value passes a test.</summary>
+    public bool Any(Func<string, bool> test) => Array.Exists(present, text => text is not null && test(text));
 
     /// <summary>The column over some of its rows. Texts that those rows lack are still evidence of its type, but are never refused.</summary>
     public FileColumn Gather(List<int> rows)
@@ -116,15 +132,21 @@ internal sealed class FileColumn
 
         StrayValue? Among(Reading reading, string expected)
         {
-            if (reading.Failures is 0 or > MaxStrays || Array.TrueForAll(reading.Values, value => value is null)
-                || CountRows(code => Misfits(reading, code)) * 3 > CountRows(code => reading.Values[code] is not null))
+            if (reading.Failures is 0 or > MaxStrays || Array.TrueForAll(reading.Values, value => value is null))
+            {
+                return null;
+            }
+
+            // However many cells hold #DIV/0!, they were meant for numbers.
+            bool[] isWord = [.. present.Select((text, code) => Misfits(reading, code) && !CellText.IsError(text!))];
+            if (CountRows(code => isWord[code]) * 3 > CountRows(code => reading.Values[code] is not null))
             {
                 return null;
             }
 
             int stray = Enumerable.Range(0, present.Length).First(code => Misfits(reading, code));
             string advice = $" Correct it, or say that the column is text.{ReadSettings.Advice(file.Path, $"'text: [{Name}]'")}";
-            return new StrayValue(PlaceOf(stray), Problems.BadCell(Name, present[stray]!, $"{expected} like the rest", advice));
+            return new StrayValue(PlaceOf(stray), BadCell(present[stray]!, $"{expected} like the rest", advice));
         }
     }
 
@@ -134,10 +156,6 @@ internal sealed class FileColumn
 
     /// <summary>Whether all values are numbers that could stand for dates, as 20200131 and Excel's 43861 can.</summary>
     public bool MayBeDates() => !IsText && Read(text => DateText.ParseBare(text), maxFailures: 0).Failures == 0;
-
-    private static bool IsPlaceholder(string text) =>
-        text.Length <= 6 && !char.IsAsciiDigit(text[0])
-            && text.ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "N.A." or "NULL" or "(NULL)" or "NONE" or "NAN" or "NAT" or "\\N" or "-" or "–" or "—";
 
     private static bool? Logical(string text) => bool.TryParse(text, out bool truth) ? truth : null;
 
@@ -186,13 +204,16 @@ internal sealed class FileColumn
             {
                 string text = present[code]!;
                 bool fitsOtherwise = expected == "a number" ? NumberText.IsNumber(text) : DateText.IsDate(text);
-                throw PlaceOf(code).Error(Problems.BadCell(
-                    Name, text, fitsOtherwise ? $"{expected} written as the rest of the column is, or as its settings say" : expected));
+                string manner = fitsOtherwise ? " written as the rest of the column is, or as its settings say" : "";
+                throw PlaceOf(code).Error(BadCell(text, expected + manner));
             }
         }
 
         return reading.Values;
     }
+
+    private Problem BadCell(string text, string expected, string advice = "") =>
+        Problems.BadCell(Name, text, expected, text == CellText.UnsavedFormula ? $" {CellText.RecalculateAdvice}" : advice);
 
     private int FindOtherCurrency()
     {

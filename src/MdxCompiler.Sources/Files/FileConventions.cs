@@ -46,7 +46,8 @@ internal sealed class FileConventions(DataFile file, char? delimiter)
             return mark;
         }
 
-        string doubt = $"Column '{column}' holds '{example}', and no number in the file shows whether the {(hasPoint ? "point" : "comma")} marks decimals or thousands.";
+        string doubt = $"Column '{column}' holds '{example}', and no number in the file shows"
+            + $" whether the {(hasPoint ? "point" : "comma")} marks decimals or thousands.";
         string advice = ReadSettings.Advice(file.Path, "'decimal: point' or 'decimal: comma'");
         if (delimiter == ';' || (delimiter != ',' && !hasPoint))
         {

@@ -20,6 +20,10 @@ internal static class NumberText
     public static bool IsCode(string text) =>
         text is ['0', >= '0' and <= '9', ..] || (text.Length > LongDigits && !text.AsSpan().ContainsAnyExceptInRange('0', '9'));
 
+    /// <summary>Whether a number with a decimal comma has what a list such as 1,2 has not: a sign, a currency, or 0 after the comma.</summary>
+    public static bool IsNoList(string text) =>
+        text.Any(letter => letter != ',' && !char.IsAsciiDigit(letter)) || text.Contains(",0", StringComparison.Ordinal);
+
     /// <summary>The currency sign or word of a number, if it has one.</summary>
     public static string? CurrencyOf(string text)
     {
@@ -93,14 +97,18 @@ internal static class NumberText
     {
         (char point, char group) = mark == DecimalMark.Point ? ('.', ',') : (',', '.');
         int end = body.IndexOfAny(point, 'e', 'E') is >= 0 and int found ? found : body.Length;
-        (int length, int run, bool isGrouped) = (0, 0, false);
+        int length = 0;
+        int run = 0;
+        bool isGrouped = false;
         foreach (char letter in body[..end])
         {
             if (char.IsAsciiDigit(letter))
             {
-                (plain[length++], run) = (letter, run + 1);
+                plain[length++] = letter;
+                run++;
             }
-            else if ((letter == group || letter is '\'' or '’' || char.IsWhiteSpace(letter)) && (isGrouped ? run is 2 or 3 : run is >= 1 and <= 3 && plain[0] != '0'))
+            else if ((letter == group || letter is '\'' or '’' || char.IsWhiteSpace(letter))
+                && (isGrouped ? run is 2 or 3 : run is >= 1 and <= 3 && plain[0] != '0'))
             {
                 // Pairs belong to the Indian style, which has commas; with points they are addresses or versions.
                 if (isGrouped && run == 2 && letter != ',')
@@ -108,7 +116,8 @@ internal static class NumberText
                     return 0;
                 }
 
-                (run, isGrouped) = (0, true);
+                run = 0;
+                isGrouped = true;
             }
             else
             {

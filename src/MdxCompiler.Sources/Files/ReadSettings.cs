@@ -15,7 +15,8 @@ internal enum DateOrder
     Ymd,
 }
 
-internal enum TotalsRow
+/// <summary>What becomes of the lines that look like totals, or like notes.</summary>
+internal enum LineHandling
 {
     Skip,
     Keep,
@@ -39,7 +40,9 @@ internal sealed record ReadSettings
 
     public DateOrder? DateOrder { get; init; }
 
-    public TotalsRow? TotalsRow { get; init; }
+    public LineHandling? TotalsRow { get; init; }
+
+    public LineHandling? Notes { get; init; }
 
     /// <summary>The columns that are text whatever they look like.</summary>
     public ImmutableArray<string> Text { get; init; } = [];

@@ -1,12 +1,19 @@
+using MdxCompiler.Building;
 using MdxCompiler.Diagnostics;
 
 namespace MdxCompiler.Sources.Files;
 
-/// <summary>Where the table starts in a file, and what its columns are called. A column without a heading gets its number.</summary>
+/// <summary>
+/// Where the table starts in a file, and what its columns are called. A column without a heading gets its number, and
+/// one that repeats a heading a number after it.
+/// </summary>
 internal sealed record TableLayout(Record Header, ImmutableArray<string> Names)
 {
     /// <summary>How many records at the top of a file decide its layout.</summary>
     public const int SampleRecords = 50;
+
+    /// <summary>The first column that has a heading.</summary>
+    public int FirstColumn { get; } = Array.FindIndex(Header.Cells, cell => cell.Length > 0);
 
     public static TableLayout Of(RecordReader reader, string path, int? headerLine, LoadMonitor monitor)
     {
@@ -25,8 +32,13 @@ internal sealed record TableLayout(Record Header, ImmutableArray<string> Names)
         }
 
         Record header = headerLine is null ? FindHeader(sample, path, monitor) : sample[0];
-        return new TableLayout(header, [.. header.Cells.Select((cell, index) => cell.Length == 0 ? $"Column {index + 1}" : Tidy(cell))]);
+        return new TableLayout(header, NamesOf(header));
     }
+
+    /// <summary>The names that were given to the later columns which repeat a column's heading.</summary>
+    public IEnumerable<string> RepeatsOf(int column) => Enumerable.Range(column + 1, Names.Length - column - 1)
+        .Where(later => Header.Cells[later] == Header.Cells[column] && Names[column] == Tidy(Header.Cells[column]))
+        .Select(later => Names[later]);
 
     /// <summary>Whether a record is the header again, as where files were joined end to end.</summary>
     public bool IsHeader(RecordReader record)
@@ -42,25 +54,26 @@ internal sealed record TableLayout(Record Header, ImmutableArray<string> Names)
         return Header.Cells.Length > 1;
     }
 
-    /// <summary>Whether a record looks like the sum of those above: a word such as Total, and then only numbers.</summary>
-    public static bool IsTotal(RecordReader record)
+    // Jira repeats a heading for each label or sprint of an issue.
+    private static ImmutableArray<string> NamesOf(Record header)
     {
-        int first = 0;
-        while (first < record.Count && record[first].IsEmpty)
+        string[] names = [.. header.Cells.Select((cell, index) => cell.Length == 0 ? $"Column {index + 1}" : Tidy(cell))];
+        HashSet<string> taken = [.. names.Select(ColumnNames.Fold)];
+        Dictionary<string, int> lastNumber = [];
+        for (int index = 0; index < names.Length; index++)
         {
-            first++;
+            string heading = names[index];
+            if (!lastNumber.TryAdd(heading, 1))
+            {
+                do
+                {
+                    names[index] = $"{heading} {++lastNumber[heading]}";
+                }
+                while (!taken.Add(ColumnNames.Fold(names[index])));
+            }
         }
 
-        ReadOnlySpan<char> label = record[first].TrimEnd(':');
-        return label is [> '9', _, _, ..] && label.Length <= "GRAND TOTAL".Length && IsTotalLabel(label)
-            && record.ToRecord().Cells.Skip(first + 1).All(cell => cell.Length == 0 || NumberText.IsNumber(cell));
-    }
-
-    private static bool IsTotalLabel(ReadOnlySpan<char> label)
-    {
-        Span<char> upper = stackalloc char[label.Length];
-        label.ToUpperInvariant(upper);
-        return upper is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUBTOTAL" or "SUM" or "SUMME" or "GESAMT" or "TOTAAL" or "TOTALE";
+        return [.. names];
     }
 
     private static Record FindHeader(List<Record> sample, string path, LoadMonitor monitor)

@@ -82,13 +82,16 @@ internal static class TextFile
     // Western text has its accents one or two at a time, where other scripts fill whole words, and it seldom happens to be valid UTF-8.
     private static bool LooksWestern(ReadOnlySpan<byte> bytes)
     {
-        (int run, int utf8, int other) = (0, 0, 0);
+        int run = 0;
+        int utf8 = 0;
+        int other = 0;
         for (int at = 0; at < bytes.Length && run < MaxAccentsInARow; at++)
         {
             run = bytes[at] < 0x80 ? 0 : run + 1;
             if (run > 0 && Rune.DecodeFromUtf8(bytes[at..], out _, out int length) == OperationStatus.Done)
             {
-                (utf8, at) = (utf8 + 1, at + length - 1);
+                utf8++;
+                at += length - 1;
             }
             else if (run > 0)
             {
@@ -101,8 +104,11 @@ internal static class TextFile
 
     private static (int Line, bool LooksWestern)? FirstInvalidLine(Stream stream, CancellationToken cancellation)
     {
-        (byte[] bytes, char[] text) = (new byte[BufferSize], new char[BufferSize]);
-        (int line, int kept, bool hasUtf8) = (1, 0, false);
+        byte[] bytes = new byte[BufferSize];
+        char[] text = new char[BufferSize];
+        int line = 1;
+        int kept = 0;
+        bool hasUtf8 = false;
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();

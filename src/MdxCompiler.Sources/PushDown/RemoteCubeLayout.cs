@@ -37,7 +37,7 @@ internal sealed class RemoteCubeLayout(CubeBuilder cube, RemoteTable table, IFla
         List<(StoredMeasure, ICuboidSource)> stored = [];
         foreach ((MeasureSpec spec, SqlColumn? column) in cube.Measures.Zip(columns))
         {
-            var measure = new StoredMeasure(spec.Name, spec.Aggregator) { Format = spec.Format };
+            StoredMeasure measure = spec.ToStored();
             stored.Add((measure, new RemoteMeasure(spec.DateColumn is null ? facts : factsByOwnDate[spec.DateColumn], measure, column)));
         }
 

@@ -1,8 +1,6 @@
-using System.Numerics;
-using System.Text.RegularExpressions;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
-using MdxCompiler.Sources.Files;
+using MdxCompiler.Sources.Inference;
 using MdxCompiler.Sources.Parquet;
 using MdxCompiler.Sources.Tables;
 using YamlDotNet.RepresentationModel;
@@ -10,110 +8,108 @@ using YamlDotNet.RepresentationModel;
 namespace MdxCompiler.Sources.Yaml;
 
 /// <summary>Writes the model of a bare data file. The file is loaded through this same text, so the two cannot differ.</summary>
-internal static partial class InferredModel
+internal static class InferredModel
 {
     private const string Time = "Time";
-
-    private enum Role
-    {
-        Label,
-        Number,
-        Date,
-    }
 
     public static YamlNode Parse(string path, FileTables files) => YamlDocumentReader.Parse(Of(path, files), path);
 
     public static string Of(string path, FileTables files)
     {
         string fullPath = Path.GetFullPath(path);
-        (string Name, Role Role)[] columns = ParquetTable.IsFile(path) ? ColumnsOfParquet(fullPath, files) : ColumnsOf(files.Open(fullPath));
-        int date = Array.FindIndex(columns, column => column.Role == Role.Date);
-        HashSet<string> dimensionNames = new(date < 0 ? ["Measures"] : ["Measures", Time], StringComparer.OrdinalIgnoreCase);
-        HashSet<string> measureNames = new([StoredMeasure.FactCountName], StringComparer.OrdinalIgnoreCase);
-        List<string> dimensions = date < 0 ? [] : [$"{{ name: {Time}, date: {Scalar(columns[date].Name)} }}"];
-        List<string> measures = [];
-        foreach ((string name, Role role) in columns.Where((_, index) => index != date))
-        {
-            (role == Role.Number ? measures : dimensions).Add(Entry(name, role == Role.Number ? measureNames : dimensionNames));
-        }
-
+        List<InferredColumn> columns = ParquetTable.IsFile(path)
+            ? ParquetColumnRoles.Of(files.OpenParquet(fullPath), new Place(fullPath), files.Monitor)
+            : FileColumnRoles.Of(files.Open(fullPath));
+        InferredColumn? time = ChooseTime(columns, new Place(fullPath), files.Monitor);
+        string cube = Path.GetFileNameWithoutExtension(path) is { Length: > 0 } stem ? stem : Path.GetFileName(path);
         string[] lines =
         [
             "cubes:",
-            $"  - name: {Scalar(Path.GetFileNameWithoutExtension(path) is { Length: > 0 } cube ? cube : Path.GetFileName(path))}",
+            $"  - name: {Scalar(cube)}",
             "    # The path may also be relative to this file.",
             $"    source: {Scalar(fullPath)}",
-            .. Section("dimensions", dimensions),
-            .. Section("measures", measures),
+            .. Section("dimensions", Dimensions(columns, time)),
+            .. Section("measures", Measures(columns)),
         ];
         return string.Join('\n', lines) + '\n';
     }
 
-    [GeneratedRegex(@"(?<![a-z])(?i:date|datum)(?![a-z])|Date(?![a-z])|[ _][Aa]t$")]
-    private static partial Regex DateHeading();
-
-    private static (string, Role)[] ColumnsOf(DataFile file)
+    private static InferredColumn? ChooseTime(List<InferredColumn> columns, Place file, LoadMonitor monitor)
     {
-        List<(string, Role)> columns = [];
-        foreach ((int index, FileColumn column) in file.AllColumns().Index())
+        List<InferredColumn> dates = columns.FindAll(column => column.Role == ColumnRole.Date);
+        if (dates.Count > 1)
         {
-            // One slip must not quietly turn a measure into a dimension.
-            if (column.FindStray() is { } stray)
-            {
-                throw stray.Place.Error(stray.Problem);
-            }
+            string others = string.Join(", ", dates.Skip(1).Select(column => $"'{column.Name}'"));
+            monitor.Warn(file, Problems.Assumed(
+                $"[{Time}] is the first date column, '{dates[0].Name}', and not {others}."
+                + " To choose another, change 'date' in the model that 'mdx init' prints."));
+        }
 
-            Type? type = column.HoldsNumbers ? typeof(decimal) : column.AsFound().Values.ElementAtOrDefault(1)?.GetType();
-            if (type == typeof(string) && column.IsMostlyTyped())
-            {
-                file.Monitor.Warn(new Place(file.Path),
-                    Problems.Assumed($"Column '{column.Name}' is a dimension, since only some of its values are numbers or dates of one kind."));
-            }
+        return dates.FirstOrDefault();
+    }
 
-            if (RoleOf(type) == Role.Number && DateHeading().IsMatch(column.Name) && column.MayBeDates())
+    private static List<string> Dimensions(List<InferredColumn> columns, InferredColumn? time)
+    {
+        List<InferredColumn> plain = columns.FindAll(column =>
+            column.Role is not (ColumnRole.Amount or ColumnRole.Rate) && (column != time || column.KeepsDimension));
+
+        // Where two headings differ only in letter case, a text has the first claim to the name.
+        HashSet<string> taken = new(time is null ? ["Measures"] : ["Measures", Time], StringComparer.OrdinalIgnoreCase);
+        Dictionary<InferredColumn, string> entries = plain
+            .OrderBy(column => column.Role == ColumnRole.Identifier)
+            .ToDictionary(column => column, column => Entry(column.Name, taken));
+        string[] timeEntry = time is null ? [] : [$"{{ name: {Time}, date: {Scalar(time.Name)} }}"];
+        return [.. timeEntry, .. plain.Select(column => entries[column])];
+    }
+
+    // The first is the default. An identifier's sum means little, but saved queries may name it, so it is only hidden.
+    private static List<string> Measures(List<InferredColumn> columns)
+    {
+        HashSet<string> taken = new([StoredMeasure.FactCountName], StringComparer.OrdinalIgnoreCase);
+        List<string> shown = [];
+        List<string> hidden = [];
+        bool hasAmount = false;
+        foreach (InferredColumn column in columns)
+        {
+            switch (column.Role)
             {
-                file.Monitor.Warn(
-                    new Place(file.Path), Problems.Assumed($"The numbers in column '{column.Name}' are taken for dates, as its heading suggests."));
-                columns.Add((column.Name, Role.Date));
-            }
-            else if (type is not null || file.HasHeading(index))
-            {
-                columns.Add((column.Name, RoleOf(type)));
+                case ColumnRole.Identifier:
+                    hidden.Add(Entry(column.Name, taken, "hidden: true"));
+                    break;
+                case ColumnRole.Amount when !hasAmount:
+                    shown.Insert(0, Entry(column.Name, taken));
+                    hasAmount = true;
+                    break;
+                case ColumnRole.Amount or ColumnRole.Rate:
+                    shown.Add(Entry(column.Name, taken));
+                    break;
             }
         }
 
-        return file.Names.Index().GroupBy(name => name.Item).FirstOrDefault(same => same.Count() > 1)?.ToArray() is [var first, var second, ..]
-            ? throw new Place(file.Path).Error(
-                Problems.AmbiguousData($"Columns {first.Index + 1} and {second.Index + 1} are both named '{first.Item}'. Rename one of them."))
-            : [.. columns];
-    }
-
-    private static (string, Role)[] ColumnsOfParquet(string path, FileTables files)
-    {
-        ILookup<bool, (string Name, Type Type)> byNesting =
-            files.OpenParquet(path).Columns.ToLookup(column => column.Type.IsGenericType || column.Type == typeof(Stream));
-        foreach ((string name, _) in byNesting[true])
+        if (shown.Count == 0 && hidden.Count > 0)
         {
-            files.Monitor.Warn(new Place(path), Problems.Assumed($"Column '{name}' holds lists, records or binary data, and is left out."));
+            shown.Add($"{{ name: {FreeName("Count", taken)}, aggregate: count }}");
         }
 
-        return [.. byNesting[false].Select(column => (column.Name, RoleOf(column.Type)))];
+        return [.. shown, .. hidden];
     }
 
-    private static Role RoleOf(Type? type) =>
-        type == typeof(DateTime) || type == typeof(DateOnly) || type == typeof(DateTimeOffset) ? Role.Date
-        : type == typeof(BigInteger) || Type.GetTypeCode(type) is >= TypeCode.SByte and <= TypeCode.Decimal ? Role.Number
-        : Role.Label;
-
-    private static string Entry(string column, HashSet<string> taken)
+    private static string Entry(string column, HashSet<string> taken, params string[] keys)
     {
-        string name = column;
+        string name = FreeName(column, taken);
+        string[] rest = name == column ? keys : [$"column: {Scalar(column)}", .. keys];
+        return rest.Length == 0 ? Scalar(name) : $"{{ name: {Scalar(name)}, {string.Join(", ", rest)} }}";
+    }
+
+    private static string FreeName(string wanted, HashSet<string> taken)
+    {
+        string name = wanted;
         for (int number = 2; !taken.Add(name); number++)
         {
-            name = $"{column} {number}";
+            name = $"{wanted} {number}";
         }
 
-        return name == column ? Scalar(name) : $"{{ name: {Scalar(name)}, column: {Scalar(column)} }}";
+        return name;
     }
 
     private static IEnumerable<string> Section(string key, List<string> entries) =>
@@ -126,5 +122,7 @@ internal static partial class InferredModel
             : $"\"{string.Concat(text.Select(Escape))}\"";
 
     private static string Escape(char letter) =>
-        letter is '"' or '\\' ? $"\\{letter}" : char.IsControl(letter) || letter >= '\uFFFD' ? $"\\u{(int)letter:X4}" : letter.ToString();
+        letter is '"' or '\\' ? $"\\{letter}"
+        : char.IsControl(letter) || letter >= '\uFFFD' ? $"\\u{(int)letter:X4}"
+        : letter.ToString();
 }

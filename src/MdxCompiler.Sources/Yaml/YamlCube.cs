@@ -17,14 +17,15 @@ internal sealed class YamlCube
 
     public YamlCube(YamlEntry cube, LoadContext load)
     {
-        (this.cube, builder) = (cube, new CubeBuilder(cube.Name));
+        this.cube = cube;
+        builder = new CubeBuilder(cube.Name);
         source = new YamlSource(cube, builder, placeOfColumn, load);
         foreach (YamlEntry dimension in cube.List("dimensions", "name", "levels", "column", "all", "date", "fiscalYearStart"))
         {
             AddDimension(dimension);
         }
 
-        foreach (YamlEntry measure in cube.List("measures", "name", "column", "aggregate", "format", "date"))
+        foreach (YamlEntry measure in cube.List("measures", "name", "column", "aggregate", "format", "date", "hidden"))
         {
             AddMeasure(measure);
         }
@@ -60,7 +61,8 @@ internal sealed class YamlCube
         if (dimension.Has("date"))
         {
             builder.AddTimeDimension(dimension.Name, Column(dimension, "date"), dimension.Integer("fiscalYearStart", 1, 12));
-            hierarchies.AddRange(dimension.Has("fiscalYearStart") ? [$"{dimension.Name}.Weekly", $"{dimension.Name}.Fiscal"] : [$"{dimension.Name}.Weekly"]);
+            hierarchies.Add($"{dimension.Name}.Weekly");
+            hierarchies.AddRange(dimension.Has("fiscalYearStart") ? [$"{dimension.Name}.Fiscal"] : []);
             return;
         }
 
@@ -95,6 +97,7 @@ internal sealed class YamlCube
             Format = measure.Text("format"),
             DateColumn = OptionalColumn(measure, "date"),
             Aggregator = aggregator,
+            IsHidden = measure.Flag("hidden") == true,
         });
     }
 

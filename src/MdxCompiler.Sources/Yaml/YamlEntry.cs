@@ -14,7 +14,8 @@ internal sealed class YamlEntry
 
     public YamlEntry(string path, YamlNode node, params string[] knownKeys)
     {
-        (this.path, this.node) = (path, node);
+        this.path = path;
+        this.node = node;
         IEnumerable<KeyValuePair<YamlNode, YamlNode>> pairs = node switch
         {
             YamlMappingNode mapping => mapping.Children,

@@ -5,7 +5,8 @@ namespace MdxCompiler.Sources.Yaml;
 /// <summary>Reads the settings of a data file, from a cube's <c>read</c> or from the file beside the data.</summary>
 internal static class YamlReadSettings
 {
-    private static readonly string[] Keys = ["dateOrder", "decimal", "encoding", "delimiter", "headerLine", "sheet", "totalsRow", "text"];
+    private static readonly string[] Keys =
+        ["dateOrder", "decimal", "encoding", "delimiter", "headerLine", "sheet", "totalsRow", "notes", "text"];
 
     public static ReadSettings? Under(YamlEntry cube) => cube.Child("read", Keys) is { } entry ? Of(entry) : null;
 
@@ -19,7 +20,8 @@ internal static class YamlReadSettings
     {
         DateOrder = entry.Choice<DateOrder>("dateOrder"),
         Decimal = entry.Choice<DecimalMark>("decimal"),
-        TotalsRow = entry.Choice<TotalsRow>("totalsRow"),
+        TotalsRow = entry.Choice<LineHandling>("totalsRow"),
+        Notes = entry.Choice<LineHandling>("notes"),
         HeaderLine = entry.Integer("headerLine", 1, int.MaxValue),
         Sheet = entry.Text("sheet"),
         Text = [.. entry.Texts("text")],

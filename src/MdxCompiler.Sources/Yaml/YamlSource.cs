@@ -20,7 +20,10 @@ internal sealed class YamlSource : IFlatSource
 
     public YamlSource(YamlEntry cube, CubeBuilder builder, IReadOnlyDictionary<string, Place> placeOfColumn, LoadContext load)
     {
-        (this.cube, this.builder, this.placeOfColumn, this.load) = (cube, builder, placeOfColumn, load);
+        this.cube = cube;
+        this.builder = builder;
+        this.placeOfColumn = placeOfColumn;
+        this.load = load;
         pushesDown = cube.Flag("pushDown") ?? load.PushDown;
         facts = Relation.Of(
             !cube.Has("query") ? TableNamed(cube.Required("source"))

@@ -58,7 +58,7 @@ internal sealed class FlatCubeLayout
                 CodedColumnBuilder coded => coded.Build().ToCounted(),
                 _ => null,
             };
-            stored.Add((new StoredMeasure(measure.Name, measure.Aggregator) { Format = measure.Format }, new ScanSource(table, column, measure.Aggregator)));
+            stored.Add((measure.ToStored(), new ScanSource(table, column, measure.Aggregator)));
         }
 
         if (!measures.Any(measure => measure.Name.Equals(StoredMeasure.FactCountName, StringComparison.OrdinalIgnoreCase)))

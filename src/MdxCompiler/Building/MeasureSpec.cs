@@ -1,3 +1,5 @@
+using MdxCompiler.Model;
+
 namespace MdxCompiler;
 
 /// <summary>One stored measure, for <see cref="CubeBuilder"/>.</summary>
@@ -19,5 +21,10 @@ public sealed class MeasureSpec(string name)
     /// <summary>A date column that places this measure in time instead of the cube's own. A row without that date does not count.</summary>
     public string? DateColumn { get; init; }
 
+    /// <summary>Whether tools leave it out of their lists. Queries can still name it.</summary>
+    internal bool IsHidden { get; init; }
+
     internal string? SourceColumn => Column ?? (Aggregator == Aggregator.Count ? null : Name);
+
+    internal StoredMeasure ToStored() => new(Name, Aggregator) { Format = Format, IsVisible = !IsHidden };
 }

@@ -25,6 +25,14 @@ internal abstract class FolderFixture
         return string.Join(' ', cells.Axes[1].Zip(values, (tuple, row) => $"{tuple[0].Name}={string.Join('/', row.Select(value => Convert.ToString(value, CultureInfo.InvariantCulture)))}"));
     }
 
+    /// <summary>The measures that a tool lists, joined with bars.</summary>
+    protected static string ShownMeasures(MdxEngine engine)
+    {
+        const string Visible = "Filter([Measures].Members, [Measures].CurrentMember.Properties('$visible'))";
+        CellSet cells = engine.Execute($"SELECT {Visible} ON 0 FROM {MdxName.Quote(engine.Cubes[0].Name)}");
+        return string.Join('|', cells.Axes[0].Select(tuple => tuple[0].Name));
+    }
+
     protected string PathOf(string name) => Path.Combine(folder.FullName, name);
 
     protected string Write(string name, string text, Encoding encoding = null)

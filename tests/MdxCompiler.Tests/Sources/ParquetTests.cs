@@ -27,6 +27,21 @@ internal sealed class ParquetTests(bool pushDown) : FolderFixture
         Assert.That(() => Open(model), Throws.TypeOf<MdxException>().With.Message.Match(@"^MDX5002 .*m\.yaml \(6,5\)"));
     }
 
+    [Test]
+    public void RefusesADamagedFile() => Assert.That(
+        Refusal(Write("t.parquet", "PK and then nothing of the kind, at some length")),
+        Does.StartWith("MDX5007 t.parquet: The file cannot be read as Parquet."));
+
+    [Test]
+    public void MakesDimensionsOfIdsAndYears()
+    {
+        string select = "SELECT range * 7 AS store_id, 2020 AS year, 1.5 AS amount FROM range(2)";
+        MdxEngine engine = Open(WriteParquet("t.parquet", select));
+        Assert.That(Report(engine, "[store_id].Children", "{[Measures].DefaultMember}"), Is.EqualTo("0=1.5 7=1.5"));
+        Assert.That(Report(engine, "[year].Children", "{[Measures].[year]}"), Is.EqualTo("2020=4040"));
+        Assert.That(ShownMeasures(engine), Is.EqualTo("amount"));
+    }
+
     [TestCase("1::INT", "2.5::DOUBLE", "a=1 b=2.5")]
     [TestCase("1::INT", "2.25::DECIMAL(9, 2)", "a=1 b=2.25")]
     [TestCase("1.5::DECIMAL(4, 1)", "2.125::DECIMAL(9, 3)", "a=1.5 b=2.125")]

@@ -87,7 +87,7 @@ internal sealed class TextFileTests : FolderFixture
     public void SettlesADoubtFromTheRestOfTheFile(string text, string rows, string expected)
     {
         Assert.That(Report(Load(Write("t.csv", text)), rows), Is.EqualTo(expected));
-        Assert.That(Warnings, Is.Empty);
+        Assert.That(WarningText(), Does.Not.Contain("read.yaml"));
     }
 
     [TestCase("Zip,N\n\"1,2\",0.5\n3,2\n", "1,2=0.5 3=2")]
@@ -95,6 +95,61 @@ internal sealed class TextFileTests : FolderFixture
     [TestCase("Zip,N\n\"=\"\"00501\"\"\",1\n", "00501=1")]
     [TestCase("Zip,N\n\"a,\"\"b\"\"\r\nc\",1\nNA,2\n,3\n", "(none)=3 a,\"b\"\nc=1 NA=2")]
     public void KeepsCodesAndTexts(string text, string expected) => Assert.That(Report(Load(Write("t.csv", text)), "[Zip].Children"), Is.EqualTo(expected));
+
+    [TestCase("K,Comment,N\na,\"x;u1;Steps:\none\",1\nb,\"x;u2;See:\n1; 2; 3\na; b; c\",2\n")]
+    [TestCase("K;Comment;N\na;\"1,2,3\n4,5,6\n7,8,9\n\"\"a\"\",b,c\";1\nb;\"x,y,z\";2\n")]
+    [TestCase("K\tComment\tN\r\na\t\"|a|b|\r\n|c|d|\r\n|e|f|\r\n|g|h|\r\n\"\t1\r\nb\t5\" pipe\t2\r\n")]
+    [TestCase("\"K\";\"Street, no, floor\";\"N\"\n\"a\";\"x, 1, 2\";1\n\"b\";\"y, 1, 2\";2\n")]
+    public void JudgesTheDelimiterOutsideQuotes(string text) =>
+        Assert.That(Report(Load(Write("t.csv", text)), "[K].Children"), Is.EqualTo("a=1 b=2"));
+
+    [Test]
+    public void JudgesTheDelimiterWhereTheSampleEndsInsideQuotes()
+    {
+        string log = string.Concat(Enumerable.Repeat("x;y;z\n", 10_000));
+        Assert.That(Report(Load(Write("t.csv", $"K,Log,N\na,\"{log}\",1\n")), "[K].Children"), Is.EqualTo("a=1"));
+    }
+
+    [Test]
+    public void NumbersTheColumnsThatRepeatAHeading()
+    {
+        MdxEngine engine = Load(Write("t.csv", "Labels,Labels,Labels 2,Labels,N,N\na,b,c,d,1,2\n"));
+        string[] dimensions = ["Labels", "Labels 3", "Labels 2", "Labels 4"];
+        Assert.That(
+            dimensions.Select(name => Report(engine, $"[{name}].Children")),
+            Is.EqualTo(["a=1/2", "b=1/2", "c=1/2", "d=1/2"]));
+    }
+
+    [Test]
+    public void SaysThatARepeatedHeadingStandsForItsFirstColumn()
+    {
+        Write("t.csv", "Date,City,City,Amount,Note,Note\n2020-01-01,a,b,1,x,y\n");
+        Assert.That(Report(Load(Write("m.yaml", Model)), "[City].Children"), Is.EqualTo("a=1"));
+        Assert.That(WarningText(), Does.EndWith(
+            "t.csv (1,2): 2 columns are headed 'City'. That name stands for the first; the other is 'City 2'."));
+    }
+
+    [TestCase("-337,49", "50,5", "a=-337.49/0.5 b=50.5/2")]
+    [TestCase("337,49", "50,25", "a=337.49/0.5 b=50.25/2")]
+    public void ReadsAmountsWithDecimalCommasBesidePoints(string first, string second, string expected)
+    {
+        string path = Write("t.csv", $"K,N,M\na,\"{first}\",0.5\nb,\"{second}\",2\n");
+        Assert.That(Report(Load(path), "[K].Children"), Is.EqualTo(expected));
+    }
+
+    [Test]
+    public void SaysThatDecimalCommasWereTakenForLists()
+    {
+        Assert.That(ShownMeasures(Load(Write("t.csv", "K,N\n\"1,2\",0.5\n"))), Is.EqualTo("N"));
+        Assert.That(WarningText(), Does.Contain("Column 'K' is a dimension").And.Contain("decimal: comma"));
+    }
+
+    [Test]
+    public void SaysThatATableHasNoRows()
+    {
+        Load(Write("t.csv", "K,N\n"));
+        Assert.That(WarningText(), Does.EndWith("t.csv (1): The table has a header and no rows."));
+    }
 
     [Test]
     public void KeepsVersionsApart()
@@ -110,7 +165,7 @@ internal sealed class TextFileTests : FolderFixture
     [TestCase("2020-01-01,a,1\n2020-01-02,a,1\n0202-01-01,b,2", "MDX5004 t.csv (4,1)")]
     [TestCase("2020-01-01,a,1\n2020-01-01,a,b,2", "MDX5009 t.csv (3,4): This line has 4 values")]
     [TestCase("2020-01-01,a,1\n2020-01-01,\"b,2\n2020-01-01,c,3", "MDX5009 t.csv (3,2): The quote that opens this value is never closed.")]
-    [TestCase("2020-01-01,a,1\n2020-01-01,a,1\nSource: our own", "MDX5009 t.csv (4): This line has one value")]
+    [TestCase("2020-01-01,a,1\n2020-01-01,a,1\n2020-0", "MDX5009 t.csv (4): This line has one value")]
     public void SaysWhereAValueIsBad(string rows, string message)
     {
         Write("t.csv", $"Date,City,Amount\n{rows}\n");
