@@ -9,7 +9,8 @@ internal static class CellText
     /// <summary>Stands in a workbook's cell for a formula that was saved without its result.</summary>
     public const string UnsavedFormula = "#FORMULA!";
 
-    public const string RecalculateAdvice = "Open the workbook in Excel and save it, so that its formulas have results.";
+    public const string RecalculateAdvice =
+        "Open the workbook in Excel and save it, so that its formulas have results.";
 
     /// <summary>Whether a text is what Excel shows for a failed formula, such as #DIV/0! or #NAME?.</summary>
     public static bool IsError(string text) => text is ['#', >= 'A' and <= 'Z' or '¡' or '¿', .., '!' or '?'];

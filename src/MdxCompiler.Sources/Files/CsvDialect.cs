@@ -11,7 +11,8 @@ internal sealed partial record CsvDialect(Encoding Encoding, char Delimiter, boo
 
     public static CsvDialect Of(string path, ReadSettings settings, LoadMonitor monitor)
     {
-        Encoding encoding = TextFile.Detect(path, settings.Encoding, monitor, ReadSettings.Advice(path, "its encoding, such as 'encoding: windows-1252',"));
+        string advice = ReadSettings.Advice(path, "its encoding, such as 'encoding: windows-1252',");
+        Encoding encoding = TextFile.Detect(path, settings.Encoding, monitor, advice);
         using StreamReader reader = TextFile.Open(path, encoding);
         char[] buffer = new char[SampleLength];
         string sample = new(buffer, 0, reader.ReadBlock(buffer));

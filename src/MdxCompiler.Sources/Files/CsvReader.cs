@@ -3,7 +3,9 @@ using MdxCompiler.Diagnostics;
 
 namespace MdxCompiler.Sources.Files;
 
-/// <summary>Splits delimited text as RFC 4180 does, with any line ending and with spaces allowed around quotes.</summary>
+/// <summary>
+/// Splits delimited text as RFC 4180 does, with any line ending and with spaces allowed around quotes.
+/// </summary>
 internal sealed class CsvReader(TextReader source, char delimiter, string path) : RecordReader
 {
     private const int EndOfFile = -1;
@@ -62,7 +64,8 @@ internal sealed class CsvReader(TextReader source, char delimiter, string path) 
     public override void Dispose() => source.Dispose();
 
     // Ctrl-Z is how old programs end a file.
-    private bool IsIgnored(int control) => control == 0 ? throw Error(nextLine, "This is not text: it holds a zero byte.") : control == 0x1A;
+    private bool IsIgnored(int control) =>
+        control == 0 ? throw Error(nextLine, "This is not text: it holds a zero byte.") : control == 0x1A;
 
     // Takes all up to the next quote or control character at once, which for most records is the whole line.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -114,7 +117,9 @@ internal sealed class CsvReader(TextReader source, char delimiter, string path) 
 
         if (Peek() is not (EndOfFile or '\r' or '\n' or 0x1A) && Peek() != delimiter)
         {
-            throw Error(opened, "Text follows the quote that closes this value. A quote inside a quoted value must be doubled.");
+            throw Error(
+                opened,
+                "Text follows the quote that closes this value. A quote inside a quoted value must be doubled.");
         }
     }
 
@@ -146,8 +151,15 @@ internal sealed class CsvReader(TextReader source, char delimiter, string path) 
         cells[length++] = letter;
     }
 
-    private void Grow() =>
-        Array.Resize(ref cells, length < MaxRecordLength ? length * 2 : throw Error(Line, "This record does not end. A quote is probably not closed."));
+    private void Grow()
+    {
+        if (length >= MaxRecordLength)
+        {
+            throw Error(Line, "This record does not end. A quote is probably not closed.");
+        }
+
+        Array.Resize(ref cells, length * 2);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Peek() => position < available || Refill() ? input[position] : EndOfFile;
@@ -162,5 +174,6 @@ internal sealed class CsvReader(TextReader source, char delimiter, string path) 
         return available > 0;
     }
 
-    private MdxException Error(int line, string message) => new Place(path, line, starts.Count).Error(Problems.MalformedFile(message));
+    private MdxException Error(int line, string message) =>
+        new Place(path, line, starts.Count).Error(Problems.MalformedFile(message));
 }

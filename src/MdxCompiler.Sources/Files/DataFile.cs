@@ -5,7 +5,9 @@ using MdxCompiler.Sources.Files.Workbooks;
 
 namespace MdxCompiler.Sources.Files;
 
-/// <summary>A text file or a workbook as a table. Only the columns that are asked for are kept, each as its distinct texts.</summary>
+/// <summary>
+/// A text file or a workbook as a table. Only the columns that are asked for are kept, each as its distinct texts.
+/// </summary>
 internal sealed class DataFile
 {
     private readonly TableLayout layout;
@@ -107,9 +109,12 @@ internal sealed class DataFile
     {
         if (HasHeading(column) && layout.RepeatsOf(column).ToArray() is [var second, ..] repeats)
         {
-            string others = repeats.Length == 1 ? $"the other is '{second}'" : $"the others are '{second}' to '{repeats[^1]}'";
+            string others = repeats.Length == 1
+                ? $"the other is '{second}'"
+                : $"the others are '{second}' to '{repeats[^1]}'";
             Monitor.Warn(new Place(Path, layout.Header.Line, column + 1), Problems.Assumed(
-                $"{repeats.Length + 1} columns are headed '{Names[column]}'. That name stands for the first; {others}."));
+                $"{repeats.Length + 1} columns are headed '{Names[column]}'."
+                + $" That name stands for the first; {others}."));
         }
     }
 }

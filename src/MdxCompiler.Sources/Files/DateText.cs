@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace MdxCompiler.Sources.Files;
 
-/// <summary>Reads dates as people and programs write them. A time zone is dropped: the date is the one on the writer's clock.</summary>
+/// <summary>
+/// Reads dates as people and programs write them. A time zone is dropped: the date is the one on the writer's clock.
+/// </summary>
 internal static partial class DateText
 {
     // Day numbers from 1927 to 2146; a smaller or larger number in a date column is more likely a mistake.
@@ -12,7 +14,8 @@ internal static partial class DateText
 
     private static readonly string[] BareForms = ["yyyyMMdd", "yyyyMMddHHmmss", "yyyyMMddTHHmmss", "yyyy-MM"];
 
-    public static bool IsDate(string text) => Parse(text, DateOrder.Dmy) is not null || Parse(text, DateOrder.Mdy) is not null;
+    public static bool IsDate(string text) =>
+        Parse(text, DateOrder.Dmy) is not null || Parse(text, DateOrder.Mdy) is not null;
 
     public static bool IsTimeOfDay(string text) => text is [_, _, ':', _, _, ':', _, _, ..];
 
@@ -30,10 +33,14 @@ internal static partial class DateText
         return false;
     }
 
-    /// <summary>Reads a date. <paramref name="order"/> matters only where the year does not come first and the month is a number.</summary>
+    /// <summary>
+    /// Reads a date. <paramref name="order"/> matters only where the year does not come first and the month is a
+    /// number.
+    /// </summary>
     public static DateTime? Parse(string text, DateOrder order)
     {
-        if (text.Length is < 6 or > 60 || !text.AsSpan().ContainsAnyInRange('0', '9') || Shape().Match(text) is not { Success: true } match)
+        if (text.Length is < 6 or > 60 || !text.AsSpan().ContainsAnyInRange('0', '9')
+            || Shape().Match(text) is not { Success: true } match)
         {
             return null;
         }
@@ -54,14 +61,19 @@ internal static partial class DateText
             : (third, first, second);
 
         // 1.2.10 is a version.
-        bool isVersion = year.Length == 2 && match.Groups["mark"].Value == "." && char.IsAsciiDigit(month[0]) && (day.Length < 2 || month.Length < 2);
+        bool isVersion = year.Length == 2 && match.Groups["mark"].Value == "." && char.IsAsciiDigit(month[0])
+            && (day.Length < 2 || month.Length < 2);
         return isVersion ? null : DayOf(year, month, day) + TimeOf(match);
     }
 
-    /// <summary>Reads the forms that only a column known to hold dates tells from numbers: 20200131, 2020-01, Jan 2020 and Excel's day numbers.</summary>
+    /// <summary>
+    /// Reads the forms that only a column known to hold dates tells from numbers: 20200131, 2020-01, Jan 2020 and
+    /// Excel's day numbers.
+    /// </summary>
     public static DateTime? ParseBare(string text)
     {
-        if (DateTime.TryParseExact(text, BareForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date))
+        if (DateTime.TryParseExact(
+            text, BareForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date))
         {
             return date;
         }
@@ -71,7 +83,8 @@ internal static partial class DateText
             return DayOf(match.Groups["year"].Value, match.Groups["month"].Value, "1");
         }
 
-        bool isNumber = double.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double serial);
+        bool isNumber = double.TryParse(
+            text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double serial);
         return isNumber && serial is >= FirstSerial and < LastSerial ? DateTime.FromOADate(serial) : null;
     }
 
@@ -104,9 +117,13 @@ internal static partial class DateText
         int month = char.IsAsciiDigit(monthText[0])
             ? Integer(monthText)
             : MonthNames.MonthOf(monthText);
-        int year = yearText.Length == 2 ? CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(Integer(yearText)) : yearText.Length == 4 ? Integer(yearText) : 0;
+        int year = yearText.Length == 2 ? CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(Integer(yearText))
+            : yearText.Length == 4 ? Integer(yearText)
+            : 0;
         int day = Integer(dayText);
-        return year > 0 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateTime(year, month, day) : null;
+        return year > 0 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+            ? new DateTime(year, month, day)
+            : null;
     }
 
     private static TimeSpan? TimeOf(Match match)
@@ -122,9 +139,13 @@ internal static partial class DateText
             hour = (hour % 12) + (half.Value is "p" or "P" ? 12 : 0);
         }
 
-        decimal seconds = match.Groups["seconds"] is { Success: true } text ? decimal.Parse(text.Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
+        decimal seconds = match.Groups["seconds"] is { Success: true } text
+            ? decimal.Parse(text.Value.Replace(',', '.'), CultureInfo.InvariantCulture)
+            : 0;
         long ticks = Math.Min((long)(seconds * TimeSpan.TicksPerSecond), TimeSpan.TicksPerMinute - 1);
-        return hour < 24 ? new TimeSpan(hour, Integer(match.Groups["minute"].Value), 0) + TimeSpan.FromTicks(ticks) : null;
+        return hour < 24
+            ? new TimeSpan(hour, Integer(match.Groups["minute"].Value), 0) + TimeSpan.FromTicks(ticks)
+            : null;
     }
 
     private static int Integer(string digits) => int.Parse(digits, CultureInfo.InvariantCulture);

@@ -47,11 +47,14 @@ internal static class MonthNames
         poniedziałek wtorek środa czwartek piątek sobota niedziela
         """;
 
-    /// <summary>The month, from 1, whose name is a word or starts with it; 0 if there is none, or more than one.</summary>
+    /// <summary>
+    /// The month, from 1, whose name is a word or starts with it; 0 if there is none, or more than one.
+    /// </summary>
     public static int MonthOf(string word) =>
         EnglishMonthOf(word) is > 0 and int month ? month : Foreign.MonthOfWord.GetValueOrDefault(CellText.Fold(word));
 
-    public static bool IsWeekday(string word) => IsEnglishWeekday(word) || Foreign.WeekdayWords.Contains(CellText.Fold(word));
+    public static bool IsWeekday(string word) =>
+        IsEnglishWeekday(word) || Foreign.WeekdayWords.Contains(CellText.Fold(word));
 
     /// <summary>Whether a word of a date is one that an English date may have.</summary>
     public static bool IsEnglish(ReadOnlySpan<char> word) =>
@@ -98,7 +101,8 @@ internal static class MonthNames
         private static Dictionary<string, int> IndexMonths()
         {
             (string Name, int Month)[] names =
-                [.. WordsOf(Months).SelectMany((forms, index) => forms.Split('|').Select(name => (name, (index % 12) + 1)))];
+                [.. WordsOf(Months).SelectMany(
+                    (forms, index) => forms.Split('|').Select(name => (name, (index % 12) + 1)))];
             Dictionary<string, int> months = [];
             foreach ((string name, int month) in names)
             {

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace MdxCompiler.Sources.Files;
 
-/// <summary>Reads numbers as people write them: with thousands separators, a currency, a percent sign, or brackets for minus.</summary>
+/// <summary>
+/// Reads numbers as people write them: with thousands separators, a currency, a percent sign, or brackets for minus.
+/// </summary>
 internal static class NumberText
 {
     private const int MaxLength = 64;
@@ -14,15 +16,24 @@ internal static class NumberText
         "MXN", "SEK", "NOK", "DKK", "PLN", "CZK", "kr.", "kr", "zł", "Kč",
     ];
 
-    public static bool IsNumber(string text) => Parse(text, DecimalMark.Point) is not null || Parse(text, DecimalMark.Comma) is not null;
+    public static bool IsNumber(string text) =>
+        Parse(text, DecimalMark.Point) is not null || Parse(text, DecimalMark.Comma) is not null;
 
-    /// <summary>Whether a text that reads as a number is more likely a code, which would lose its leading zeros or its last digits.</summary>
+    /// <summary>
+    /// Whether a text that reads as a number is more likely a code, which would lose its leading zeros or its last
+    /// digits.
+    /// </summary>
     public static bool IsCode(string text) =>
-        text is ['0', >= '0' and <= '9', ..] || (text.Length > LongDigits && !text.AsSpan().ContainsAnyExceptInRange('0', '9'));
+        text is ['0', >= '0' and <= '9', ..]
+            || (text.Length > LongDigits && !text.AsSpan().ContainsAnyExceptInRange('0', '9'));
 
-    /// <summary>Whether a number with a decimal comma has what a list such as 1,2 has not: a sign, a currency, or 0 after the comma.</summary>
+    /// <summary>
+    /// Whether a number with a decimal comma has what a list such as 1,2 has not: a sign, a currency, or 0 after the
+    /// comma.
+    /// </summary>
     public static bool IsNoList(string text) =>
-        text.Any(letter => letter != ',' && !char.IsAsciiDigit(letter)) || text.Contains(",0", StringComparison.Ordinal);
+        text.Any(letter => letter != ',' && !char.IsAsciiDigit(letter))
+            || text.Contains(",0", StringComparison.Ordinal);
 
     /// <summary>The currency sign or word of a number, if it has one.</summary>
     public static string? CurrencyOf(string text)
@@ -42,7 +53,8 @@ internal static class NumberText
         ReadOnlySpan<char> body = text;
         Affixes affixes = Strip(ref body);
         Span<char> plain = stackalloc char[MaxLength];
-        if (body.Length is 0 or > MaxLength || affixes.Signs > 1 || Ungroup(body, mark, plain) is not (> 0 and int length))
+        if (body.Length is 0 or > MaxLength || affixes.Signs > 1
+            || Ungroup(body, mark, plain) is not (> 0 and int length))
         {
             return null;
         }
@@ -59,7 +71,11 @@ internal static class NumberText
             return sign * (affixes.IsPercent ? exact / 100 : exact);
         }
 
-        bool isNumber = double.TryParse(plain, NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out double number);
+        bool isNumber = double.TryParse(
+            plain,
+            NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
+            CultureInfo.InvariantCulture,
+            out double number);
         return isNumber && double.IsFinite(number) ? sign * (affixes.IsPercent ? number / 100 : number) : null;
     }
 
@@ -92,7 +108,8 @@ internal static class NumberText
             : new decimal((int)digits, (int)(digits >> 32), 0, isNegative && digits != 0, (byte)(body.Length - at - 1));
     }
 
-    // Copies the digits with a point for the mark, and gives their length, or 0 where the groups are not of three (or, in India, of two).
+    // Copies the digits with a point for the mark, and gives their length, or 0 where the groups are not of three (or,
+    // in India, of two).
     private static int Ungroup(ReadOnlySpan<char> body, DecimalMark mark, Span<char> plain)
     {
         (char point, char group) = mark == DecimalMark.Point ? ('.', ',') : (',', '.');
@@ -169,7 +186,8 @@ internal static class NumberText
         foreach (string word in CurrencyWords)
         {
             // A word needs a space before the digits, since EUR1 and CAD300 are as often codes.
-            if (text.StartsWith(word) && text.Length > word.Length && (word[^1] == '$' || char.IsWhiteSpace(text[word.Length])))
+            if (text.StartsWith(word) && text.Length > word.Length
+                && (word[^1] == '$' || char.IsWhiteSpace(text[word.Length])))
             {
                 text = text[word.Length..];
                 return word;

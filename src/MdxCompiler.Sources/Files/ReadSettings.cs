@@ -22,7 +22,9 @@ internal enum LineHandling
     Keep,
 }
 
-/// <summary>What a user has settled about a text file or workbook. All that is null is worked out from the file.</summary>
+/// <summary>
+/// What a user has settled about a text file or workbook. All that is null is worked out from the file.
+/// </summary>
 internal sealed record ReadSettings
 {
     /// <summary>Added to a data file's name, this names the file of its settings.</summary>
@@ -50,5 +52,6 @@ internal sealed record ReadSettings
     /// <summary>A sentence for a message, on where a setting goes.</summary>
     public static string Advice(string path, string setting) =>
         $" Write {setting} under 'read:' in the cube of a YAML model"
-        + $" or, for a bare file or a Mondrian schema, in a file '{Path.GetFileName(path)}{FileSuffix}' beside the data.";
+        + " or, for a bare file or a Mondrian schema,"
+        + $" in a file '{Path.GetFileName(path)}{FileSuffix}' beside the data.";
 }

@@ -28,7 +28,8 @@ internal sealed record TableLayout(Record Header, ImmutableArray<string> Names)
 
         if (sample.Count == 0)
         {
-            throw new Place(path).Error(Problems.MalformedFile(headerLine is null ? "The file is empty." : $"The file has nothing from line {headerLine} on."));
+            throw new Place(path).Error(Problems.MalformedFile(
+                headerLine is null ? "The file is empty." : $"The file has nothing from line {headerLine} on."));
         }
 
         Record header = headerLine is null ? FindHeader(sample, path, monitor) : sample[0];
@@ -57,7 +58,8 @@ internal sealed record TableLayout(Record Header, ImmutableArray<string> Names)
     // Jira repeats a heading for each label or sprint of an issue.
     private static ImmutableArray<string> NamesOf(Record header)
     {
-        string[] names = [.. header.Cells.Select((cell, index) => cell.Length == 0 ? $"Column {index + 1}" : Tidy(cell))];
+        string[] names =
+            [.. header.Cells.Select((cell, index) => cell.Length == 0 ? $"Column {index + 1}" : Tidy(cell))];
         HashSet<string> taken = [.. names.Select(ColumnNames.Fold)];
         Dictionary<string, int> lastNumber = [];
         for (int index = 0; index < names.Length; index++)
@@ -81,8 +83,10 @@ internal sealed record TableLayout(Record Header, ImmutableArray<string> Names)
         // A title fills few of the table's columns. Rows may be sparse too, but then the header is the fullest record.
         int width = sample.Max(record => record.Filled);
         int usual = sample.GroupBy(record => record.Cells.Length).Max(group => (group.Count(), group.Key)).Key;
-        int index = sample.FindIndex(record => record.Filled * 2 > Math.Min(width, usual) && record.Cells.Length >= usual) is >= 0 and int full ? full : 0;
-        if (index > 0 && HasData(sample[index]) && !HasData(sample[index - 1]) && (sample[index - 1].Filled > 1 || usual <= 2))
+        int index = Math.Max(
+            0, sample.FindIndex(record => record.Filled * 2 > Math.Min(width, usual) && record.Cells.Length >= usual));
+        if (index > 0 && HasData(sample[index]) && !HasData(sample[index - 1])
+            && (sample[index - 1].Filled > 1 || usual <= 2))
         {
             index--;
         }
@@ -91,13 +95,14 @@ internal sealed record TableLayout(Record Header, ImmutableArray<string> Names)
         string advice = ReadSettings.Advice(path, $"'headerLine: {header.Line}', or the right line,");
         if (HasData(header))
         {
-            throw new Place(path, header.Line).Error(
-                Problems.AmbiguousData($"This line looks like data, so the file seems to have no header. Add one if that is so.{advice}"));
+            throw new Place(path, header.Line).Error(Problems.AmbiguousData(
+                $"This line looks like data, so the file seems to have no header. Add one if that is so.{advice}"));
         }
 
         if (index > 0)
         {
-            monitor.Warn(new Place(path, header.Line), Problems.Assumed($"This line is taken as the header, and the text above it as a title.{advice}"));
+            monitor.Warn(new Place(path, header.Line), Problems.Assumed(
+                $"This line is taken as the header, and the text above it as a title.{advice}"));
         }
 
         return header;
@@ -105,7 +110,9 @@ internal sealed record TableLayout(Record Header, ImmutableArray<string> Names)
 
     // Years are common as headings; other numbers and dates are not.
     private static bool HasData(Record record) =>
-        record.Cells.Any(cell => (NumberText.IsNumber(cell) && cell is not ['1' or '2', '9' or '0', _, _]) || DateText.IsDate(cell));
+        record.Cells.Any(
+            cell => (NumberText.IsNumber(cell) && cell is not ['1' or '2', '9' or '0', _, _]) || DateText.IsDate(cell));
 
-    private static string Tidy(string heading) => string.Join(' ', CellText.Clean(heading).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    private static string Tidy(string heading) =>
+        string.Join(' ', CellText.Clean(heading).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 }

@@ -4,7 +4,9 @@ using MdxCompiler.Storage;
 
 namespace MdxCompiler.Sources.Files;
 
-/// <summary>Codes the cells of one column of a file. A string is made only for a text that has not been seen before.</summary>
+/// <summary>
+/// Codes the cells of one column of a file. A string is made only for a text that has not been seen before.
+/// </summary>
 internal sealed class TextColumnBuilder
 {
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> codeOf =
@@ -30,5 +32,6 @@ internal sealed class TextColumnBuilder
         codes.Add(code);
     }
 
-    public CodedColumn Build(string name) => new(name, [.. texts], NarrowColumn.Create<int>(CollectionsMarshal.AsSpan(codes)), codes.Contains(0));
+    public CodedColumn Build(string name) =>
+        new(name, [.. texts], NarrowColumn.Create<int>(CollectionsMarshal.AsSpan(codes)), codes.Contains(0));
 }

@@ -5,7 +5,10 @@ using MdxCompiler.Diagnostics;
 
 namespace MdxCompiler.Sources.Files;
 
-/// <summary>Decodes model and data files: by their byte-order mark, else as declared, else as UTF-8 if they are valid, else as Windows-1252.</summary>
+/// <summary>
+/// Decodes model and data files: by their byte-order mark, else as declared, else as UTF-8 if they are valid, else as
+/// Windows-1252.
+/// </summary>
 internal static class TextFile
 {
     private const int BufferSize = 1 << 16;
@@ -25,9 +28,11 @@ internal static class TextFile
     }
 
     /// <summary>Opens a file even while a spreadsheet program has it open.</summary>
-    public static FileStream OpenBytes(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+    public static FileStream OpenBytes(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
 
-    public static StreamReader Open(string path, Encoding encoding) => new(OpenBytes(path), encoding, detectEncodingFromByteOrderMarks: true, BufferSize);
+    public static StreamReader Open(string path, Encoding encoding) =>
+        new(OpenBytes(path), encoding, detectEncodingFromByteOrderMarks: true, BufferSize);
 
     public static string ReadAll(string path, Encoding? declared, LoadMonitor monitor)
     {
@@ -35,7 +40,9 @@ internal static class TextFile
         return reader.ReadToEnd();
     }
 
-    /// <summary>The encoding to <see cref="Open"/> a file with. A guess is told in a warning that ends with the advice.</summary>
+    /// <summary>
+    /// The encoding to <see cref="Open"/> a file with. A guess is told in a warning that ends with the advice.
+    /// </summary>
     public static Encoding Detect(string path, Encoding? declared, LoadMonitor monitor, string advice)
     {
         using FileStream stream = OpenBytes(path);
@@ -49,7 +56,8 @@ internal static class TextFile
             case [0xFE, 0xFF, ..] or [0, not 0, 0, not 0]:
                 return Encoding.BigEndianUnicode;
             case [(byte)'P', (byte)'K', 3, 4] or [0x1F, 0x8B, ..] or [0xD0, 0xCF, 0x11, 0xE0]:
-                throw new Place(path).Error(Problems.MalformedFile("This is a compressed file or a workbook, not text. Unpack it, or give it its true extension."));
+                throw new Place(path).Error(Problems.MalformedFile(
+                    "This is a compressed file or a workbook, not text. Unpack it, or give it its true extension."));
         }
 
         stream.Position = 0;
@@ -66,20 +74,24 @@ internal static class TextFile
 
         if (isMarkedUtf8 || declared is not null)
         {
-            throw new Place(path, line).Error(Problems.MalformedFile("The file is said to be UTF-8, but this line is not. Save it again in one encoding."));
+            throw new Place(path, line).Error(Problems.MalformedFile(
+                "The file is said to be UTF-8, but this line is not. Save it again in one encoding."));
         }
 
         if (!looksWestern)
         {
             throw new Place(path, line).Error(Problems.AmbiguousData(
-                $"This line is not UTF-8, and the file does not look like Windows-1252: it is in another code page, or mixes two encodings.{advice}"));
+                "This line is not UTF-8, and the file does not look like Windows-1252: it is in another code page,"
+                + $" or mixes two encodings.{advice}"));
         }
 
-        monitor.Warn(new Place(path, line), Problems.Assumed($"This line is not UTF-8, so the file is read as Windows-1252.{advice}"));
+        monitor.Warn(new Place(path, line), Problems.Assumed(
+            $"This line is not UTF-8, so the file is read as Windows-1252.{advice}"));
         return CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!;
     }
 
-    // Western text has its accents one or two at a time, where other scripts fill whole words, and it seldom happens to be valid UTF-8.
+    // Western text has its accents one or two at a time, where other scripts fill whole words, and it seldom happens to
+    // be valid UTF-8.
     private static bool LooksWestern(ReadOnlySpan<byte> bytes)
     {
         int run = 0;
@@ -114,12 +126,15 @@ internal static class TextFile
             cancellation.ThrowIfCancellationRequested();
             int length = kept + stream.Read(bytes, kept, bytes.Length - kept);
             bool isLast = length == kept;
-            OperationStatus status = Utf8.ToUtf16(bytes.AsSpan(0, length), text, out int valid, out int decoded, replaceInvalidSequences: false, isLast);
+            OperationStatus status = Utf8.ToUtf16(
+                bytes.AsSpan(0, length), text, out int valid, out int decoded, replaceInvalidSequences: false, isLast);
             line += bytes.AsSpan(0, valid).Count((byte)'\n');
             hasUtf8 |= decoded < valid;
             if (status == OperationStatus.InvalidData || isLast)
             {
-                return status == OperationStatus.InvalidData ? (line, !hasUtf8 && LooksWestern(bytes.AsSpan(valid..length))) : null;
+                return status == OperationStatus.InvalidData
+                    ? (line, !hasUtf8 && LooksWestern(bytes.AsSpan(valid..length)))
+                    : null;
             }
 
             // A character that the buffer cut in two.

@@ -39,7 +39,9 @@ internal static partial class FileColumnRoles
         // One slip must not quietly turn a measure into a dimension. Codes are one in any case.
         if (column.FindStray() is { } stray)
         {
-            return NumberRoles.NamesCode(new Heading(column.Name)) ? ColumnRole.Label : throw stray.Place.Error(stray.Problem);
+            return NumberRoles.NamesCode(new Heading(column.Name))
+                ? ColumnRole.Label
+                : throw stray.Place.Error(stray.Problem);
         }
 
         if (column.HoldsNumbers)
@@ -51,13 +53,15 @@ internal static partial class FileColumnRoles
         if (column.MayBeLists)
         {
             file.Monitor.Warn(new Place(file.Path), Problems.Assumed(
-                $"Column '{column.Name}' is a dimension, since its commas may make lists: other numbers have a decimal point."
+                $"Column '{column.Name}' is a dimension, since its commas may make lists:"
+                + " other numbers have a decimal point."
                 + ReadSettings.Advice(file.Path, "'decimal: comma', if it holds amounts,")));
         }
         else if (first is string && column.IsMostlyTyped() && !NumberRoles.NamesCode(new Heading(column.Name)))
         {
             file.Monitor.Warn(new Place(file.Path), Problems.Assumed(
-                $"Column '{column.Name}' is a dimension, since only some of its values are numbers or dates of one kind."));
+                $"Column '{column.Name}' is a dimension,"
+                + " since only some of its values are numbers or dates of one kind."));
         }
 
         return first is DateTime ? ColumnRole.Date : ColumnRole.Label;
@@ -73,7 +77,8 @@ internal static partial class FileColumnRoles
         }
 
         // Data frames write their row numbers first, under no heading.
-        IEnumerable<double> numbers = column.DistinctNumbers.Select(number => number.ToDouble(CultureInfo.InvariantCulture));
+        IEnumerable<double> numbers =
+            column.DistinctNumbers.Select(number => number.ToDouble(CultureInfo.InvariantCulture));
         var profile = NumberProfile.Of(file.RowCount, numbers);
         return !hasHeading && profile is { AreConsecutive: true, Rows: > 1 }
             ? ColumnRole.Identifier

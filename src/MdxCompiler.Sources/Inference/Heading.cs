@@ -21,7 +21,9 @@ internal sealed partial class Heading
     /// <summary>Whether it has a number too, as the amounts under Year 1 and FY2020 do.</summary>
     public bool IsNumbered { get; }
 
-    /// <summary>Where the word stands that says what the column is: bonus in "Year bonus", year in "Year of birth".</summary>
+    /// <summary>
+    /// Where the word stands that says what the column is: bonus in "Year bonus", year in "Year of birth".
+    /// </summary>
     public int HeadIndex { get; }
 
     public string Head => Words.ElementAtOrDefault(HeadIndex) ?? "";

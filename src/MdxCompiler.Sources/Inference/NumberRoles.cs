@@ -2,7 +2,9 @@ using MdxCompiler.Diagnostics;
 
 namespace MdxCompiler.Sources.Inference;
 
-/// <summary>Tells the numbers that add up from those that name things, by their heading and then by their shape.</summary>
+/// <summary>
+/// Tells the numbers that add up from those that name things, by their heading and then by their shape.
+/// </summary>
 internal static class NumberRoles
 {
     // Fewer rows than these have such shapes by chance.
@@ -50,12 +52,13 @@ internal static class NumberRoles
         string head = heading.Head;
         if (Vocabulary.Numbers.Contains(head))
         {
-            return heading.HeadIndex > 0 && !Vocabulary.Sums.Contains(heading.First) && !Vocabulary.Rates.Contains(heading.First);
+            return heading.HeadIndex > 0 && !Vocabulary.Sums.Contains(heading.First)
+                && !Vocabulary.Rates.Contains(heading.First);
         }
 
         return Vocabulary.Codes.Contains(head)
             || Vocabulary.CodeEndings.Any(ending => IsCompound(head, ending, shortestStart: 3))
-            || IsThingWith(head, "id") || IsThingWith(head, "key") || IsThingWith(head, "no") || IsThingWith(head, "number");
+            || Vocabulary.ThingEndings.Any(ending => IsThingWith(head, ending));
     }
 
     private static bool IsCompound(string word, string ending, int shortestStart) =>
@@ -75,7 +78,8 @@ internal static class NumberRoles
         bool isNumber = Vocabulary.Numbers.Contains(heading.First);
         return heading.Words switch
         {
-            [_] when isNumber => numbers.AreConsecutive || (numbers.Distinct == numbers.Rows && numbers.HaveOneLength(4)),
+            [_] when isNumber =>
+                numbers.AreConsecutive || (numbers.Distinct == numbers.Rows && numbers.HaveOneLength(4)),
             [var only] when Vocabulary.Things.Contains(only) => !heading.IsNumbered,
 
             // Numéro de compte, but not Número de empleados or Number of account.
@@ -105,14 +109,17 @@ internal static class NumberRoles
 
     private static bool NamesPeriod(Heading heading, NumberProfile numbers)
     {
-        int? last = Vocabulary.Months.Contains(heading.Head) ? 13 : Vocabulary.Periods.Contains(heading.Head) ? 366 : null;
+        int? last = Vocabulary.Months.Contains(heading.Head) ? 13
+            : Vocabulary.Periods.Contains(heading.Head) ? 366
+            : null;
         return last is not null
             && !heading.IsNumbered
             && !NamesQuantity(heading)
             && (numbers.AreWholeWithin(0, last.Value) || numbers.AreWholeWithin(1900_01, 2100_53));
     }
 
-    private static bool NamesQuantity(Heading heading) => heading.Has(Vocabulary.Amounts) || heading.Has(Vocabulary.Rates);
+    private static bool NamesQuantity(Heading heading) =>
+        heading.Has(Vocabulary.Amounts) || heading.Has(Vocabulary.Rates);
 
     private static bool NamesPlace(Heading heading, NumberProfile numbers) =>
         Vocabulary.Coordinates.Contains(heading.Head) && !numbers.AreWhole && numbers.Min >= -180 && numbers.Max <= 360;

@@ -19,7 +19,8 @@ internal static class ParquetColumnRoles
         {
             if (type.IsGenericType || type == typeof(Stream))
             {
-                monitor.Warn(file, Problems.Assumed($"Column '{name}' holds lists, records or binary data, and is left out."));
+                monitor.Warn(file, Problems.Assumed(
+                    $"Column '{name}' holds lists, records or binary data, and is left out."));
             }
             else if (samples.TryGetValue(name, out List<double>? numbers))
             {
@@ -38,5 +39,6 @@ internal static class ParquetColumnRoles
     private static bool IsNumber(Type type) =>
         type == typeof(BigInteger) || Type.GetTypeCode(type) is >= TypeCode.SByte and <= TypeCode.Decimal;
 
-    private static bool IsDate(Type type) => type == typeof(DateTime) || type == typeof(DateOnly) || type == typeof(DateTimeOffset);
+    private static bool IsDate(Type type) =>
+        type == typeof(DateTime) || type == typeof(DateOnly) || type == typeof(DateTimeOffset);
 }

@@ -1,6 +1,8 @@
 namespace MdxCompiler.Sources.Inference;
 
-/// <summary>The words of headings that tell what numbers are, in the main European languages and without accents.</summary>
+/// <summary>
+/// The words of headings that tell what numbers are, in the main European languages and without accents.
+/// </summary>
 internal static class Vocabulary
 {
     public static readonly HashSet<string> Prepositions = Of("""
@@ -27,6 +29,9 @@ internal static class Vocabulary
 
     /// <summary>The endings of compound words such as Kundennummer.</summary>
     public static readonly string[] CodeEndings = ["nummer", "nr", "numero", "code", "konto", "schlussel"];
+
+    /// <summary>Make a code of a thing that is written before them, as in customerid.</summary>
+    public static readonly string[] ThingEndings = ["id", "key", "no", "number"];
 
     /// <summary>Things that have numbers for names. In the singular, since the plural is a count of them.</summary>
     public static readonly HashSet<string> Things = Of("""
@@ -88,5 +93,6 @@ internal static class Vocabulary
         descuento preco taxa idade prezzo eta sconto prijs leeftijd pris cena цена
         """);
 
-    private static HashSet<string> Of(string words) => [.. words.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)];
+    private static HashSet<string> Of(string words) =>
+        [.. words.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)];
 }

@@ -27,5 +27,6 @@ internal static class ParquetFolder
 
     // Writers keep unfinished work in _temporary or .staging. A partition's key may start with an underscore, though.
     private static bool IsHidden(string path) =>
-        Path.GetFileName(path.AsSpan()) is var name && (name is ['.', ..] || (name is ['_', ..] && !name.Contains('=')));
+        Path.GetFileName(path.AsSpan()) is var name
+            && (name is ['.', ..] || (name is ['_', ..] && !name.Contains('=')));
 }

@@ -40,7 +40,9 @@ internal sealed class ParquetTable
         List<double>[] values = [.. columns.Select(_ => new List<double>())];
         IEnumerable<string> numbers = columns.Select(column => $"CAST({TableQuery.Quote(column)} AS DOUBLE)");
         string limit = rows.ToString(CultureInfo.InvariantCulture);
-        return columns.Length == 0 ? [] : Select($"SELECT {string.Join(", ", numbers)} FROM ({Sql}) LIMIT {limit}", Fill);
+        return columns.Length == 0
+            ? []
+            : Select($"SELECT {string.Join(", ", numbers)} FROM ({Sql}) LIMIT {limit}", Fill);
 
         List<double>[] Fill(DbDataReader reader)
         {
@@ -67,7 +69,8 @@ internal sealed class ParquetTable
         $"[{string.Join(", ", paths.Select(path => TableQuery.Literal(AsPattern(path))))}]";
 
     private static (string, Type)[] ColumnsOf(DbDataReader reader) =>
-        [.. Enumerable.Range(0, reader.FieldCount).Select(field => (reader.GetName(field), reader.GetFieldType(field)))];
+        [.. Enumerable.Range(0, reader.FieldCount).Select(
+            field => (reader.GetName(field), reader.GetFieldType(field)))];
 
     private static List<(string First, string Second)> PairsOf(DbDataReader reader)
     {
@@ -99,7 +102,8 @@ internal sealed class ParquetTable
         IEnumerable<string> ofFolders = partitions.Keys.Select(key => partitions.SuitsDuckDb
             ? TableQuery.Quote(key)
             : $"{partitions.ColumnOf(key, layout.Files)} AS {TableQuery.Quote(key)}");
-        return $"SELECT {string.Join(", ", stored.Concat(ofFolders))} FROM {Read(layout.Files, partitions.SuitsDuckDb)}";
+        string columns = string.Join(", ", stored.Concat(ofFolders));
+        return $"SELECT {columns} FROM {Read(layout.Files, partitions.SuitsDuckDb)}";
     }
 
     private ParquetLayout[] Layouts()
@@ -131,7 +135,8 @@ internal sealed class ParquetTable
             if (Array.Find(layouts, layout => !layout.Types.ContainsKey(name)) is { } lacking)
             {
                 tables.Monitor.Warn(new Place(lacking.Files[0]), Problems.Assumed(
-                    $"This file lacks the column '{name}' that others in its folder have. Its rows have no value there."));
+                    $"This file lacks the column '{name}' that others in its folder have."
+                    + " Its rows have no value there."));
             }
         }
     }

@@ -8,8 +8,8 @@ using MdxCompiler.Sources.Tables;
 namespace MdxCompiler.Sources.PushDown;
 
 /// <summary>
-/// Parquet files as a database. Its DuckDB keeps nothing between statements, and is finalized with the cubes that use it:
-/// a cube cannot be disposed of, since queries may still be running on it after a refresh.
+/// Parquet files as a database. Its DuckDB keeps nothing between statements, and is finalized with the cubes that use
+/// it: a cube cannot be disposed of, since queries may still be running on it after a refresh.
 /// </summary>
 internal static class ParquetFacts
 {
@@ -24,7 +24,8 @@ internal static class ParquetFacts
                     Problems.CannotPushDown($"'{table.Name}' is not a Parquet file, and no connection is given."));
         }
 
-        foreach (string word in facts.Tables.OfType<DerivedTable>().Select(view => view.Sql).Concat(facts.Filters).SelectMany(FileQuery.WordsOf))
+        IEnumerable<string> statements = facts.Tables.OfType<DerivedTable>().Select(view => view.Sql);
+        foreach (string word in statements.Concat(facts.Filters).SelectMany(FileQuery.WordsOf))
         {
             if (files.FindMentioned(word) is { } path && ParquetTable.IsFile(path))
             {
@@ -32,14 +33,17 @@ internal static class ParquetFacts
             }
         }
 
-        Relation unqualified = facts with { Tables = [.. facts.Tables.Select(table => table is NamedTable named ? named with { Schema = null } : table)] };
+        IEnumerable<TableReference> withoutSchemas =
+            facts.Tables.Select(table => table is NamedTable named ? named with { Schema = null } : table);
+        Relation unqualified = facts with { Tables = [.. withoutSchemas] };
         try
         {
             return new SqlRelation(unqualified, new Database(Start(views).Duplicate, SqlDialect.DuckDb), files.Monitor);
         }
         catch (DbException failure)
         {
-            throw facts.Tables[0].Place.Error(Problems.SourceFailed($"A file cannot be read as Parquet. {DriverMessages.ReasonOf(failure, connectionString: null)}"));
+            throw facts.Tables[0].Place.Error(Problems.SourceFailed(
+                $"A file cannot be read as Parquet. {DriverMessages.ReasonOf(failure, connectionString: null)}"));
         }
     }
 

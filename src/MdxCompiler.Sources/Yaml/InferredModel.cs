@@ -7,7 +7,9 @@ using YamlDotNet.RepresentationModel;
 
 namespace MdxCompiler.Sources.Yaml;
 
-/// <summary>Writes the model of a bare data file. The file is loaded through this same text, so the two cannot differ.</summary>
+/// <summary>
+/// Writes the model of a bare data file. The file is loaded through this same text, so the two cannot differ.
+/// </summary>
 internal static class InferredModel
 {
     private const string Time = "Time";
@@ -117,7 +119,8 @@ internal static class InferredModel
 
     private static string Scalar(string text) =>
         text is [not (' ' or '-'), ..] and [.., not ' ']
-            && text.All(letter => char.IsLetterOrDigit(letter) || letter is ' ' or '_' or '.' or '/' or '-' or '(' or ')')
+            && text.All(
+                letter => char.IsLetterOrDigit(letter) || letter is ' ' or '_' or '.' or '/' or '-' or '(' or ')')
             ? text
             : $"\"{string.Concat(text.Select(Escape))}\"";
 

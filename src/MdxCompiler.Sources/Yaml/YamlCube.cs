@@ -2,10 +2,13 @@ using MdxCompiler.Diagnostics;
 
 namespace MdxCompiler.Sources.Yaml;
 
-/// <summary>One cube of a YAML model: describes it to a <see cref="CubeBuilder"/>, and remembers where each column is named.</summary>
+/// <summary>
+/// One cube of a YAML model: describes it to a <see cref="CubeBuilder"/>, and remembers where each column is named.
+/// </summary>
 internal sealed class YamlCube
 {
-    public static readonly string[] Keys = ["name", "source", "query", "read", "pushDown", "watermark", "dimensions", "measures", "calculated"];
+    public static readonly string[] Keys =
+        ["name", "source", "query", "read", "pushDown", "watermark", "dimensions", "measures", "calculated"];
 
     private const string Measures = "Measures";
 
@@ -20,7 +23,8 @@ internal sealed class YamlCube
         this.cube = cube;
         builder = new CubeBuilder(cube.Name);
         source = new YamlSource(cube, builder, placeOfColumn, load);
-        foreach (YamlEntry dimension in cube.List("dimensions", "name", "levels", "column", "all", "date", "fiscalYearStart"))
+        string[] dimensionKeys = ["name", "levels", "column", "all", "date", "fiscalYearStart"];
+        foreach (YamlEntry dimension in cube.List("dimensions", dimensionKeys))
         {
             AddDimension(dimension);
         }
@@ -51,16 +55,21 @@ internal sealed class YamlCube
     private void AddDimension(YamlEntry dimension)
     {
         string[] misplaced =
-            dimension.Has("date") ? ["levels", "column", "all"] : dimension.Has("levels") ? ["column", "fiscalYearStart"] : ["fiscalYearStart"];
+            dimension.Has("date") ? ["levels", "column", "all"]
+                : dimension.Has("levels") ? ["column", "fiscalYearStart"]
+                : ["fiscalYearStart"];
         if (Array.Find(misplaced, dimension.Has) is { } key)
         {
-            throw dimension.Error(key, $"'{key}' does not apply to this dimension: one has either 'date', or 'levels', or a single 'column'.");
+            throw dimension.Error(
+                key,
+                $"'{key}' does not apply to this dimension: one has either 'date', or 'levels', or a single 'column'.");
         }
 
         hierarchies.Add(dimension.Name);
         if (dimension.Has("date"))
         {
-            builder.AddTimeDimension(dimension.Name, Column(dimension, "date"), dimension.Integer("fiscalYearStart", 1, 12));
+            int? fiscalYearStart = dimension.Integer("fiscalYearStart", 1, 12);
+            builder.AddTimeDimension(dimension.Name, Column(dimension, "date"), fiscalYearStart);
             hierarchies.Add($"{dimension.Name}.Weekly");
             hierarchies.AddRange(dimension.Has("fiscalYearStart") ? [$"{dimension.Name}.Fiscal"] : []);
             return;
@@ -68,18 +77,22 @@ internal sealed class YamlCube
 
         LevelSpec[] levels = [.. dimension.List("levels", "name", "column", "key", "properties").Select(Level)];
         builder.AddDimension(
-            dimension.Name, levels.Length > 0 ? levels : [new LevelSpec(dimension.Name) { Column = Column(dimension) }], dimension.Text("all"));
+            dimension.Name,
+            levels.Length > 0 ? levels : [new LevelSpec(dimension.Name) { Column = Column(dimension) }],
+            dimension.Text("all"));
     }
 
     private LevelSpec Level(YamlEntry level) => new(level.Name)
     {
         Column = Column(level),
         KeyColumn = OptionalColumn(level, "key"),
-        Properties = [.. level.List("properties", "name", "column", "link").Select(property => new PropertySpec(property.Name)
-        {
-            Column = Column(property),
-            LinkedLevel = property.Text("link"),
-        })],
+        Properties = [.. level.List("properties", "name", "column", "link").Select(Property)],
+    };
+
+    private PropertySpec Property(YamlEntry property) => new(property.Name)
+    {
+        Column = Column(property),
+        LinkedLevel = property.Text("link"),
     };
 
     private void AddMeasure(YamlEntry measure)
@@ -88,7 +101,8 @@ internal sealed class YamlCube
             ?? throw measure.Error("aggregate", $"'aggregate' must be one of {AggregatorNames.All}.");
         if (measure.Has("date") && builder.Dimensions.All(dimension => dimension.DateColumn is null))
         {
-            throw measure.Error("date", $"Measure '{measure.Name}' has its own date, but the cube has no dimension with a 'date'.");
+            throw measure.Error(
+                "date", $"Measure '{measure.Name}' has its own date, but the cube has no dimension with a 'date'.");
         }
 
         builder.AddMeasure(new MeasureSpec(measure.Name)
@@ -106,7 +120,9 @@ internal sealed class YamlCube
         string dimension = member.Text("dimension") ?? Measures;
         if (!hierarchies.Contains(dimension, StringComparer.OrdinalIgnoreCase))
         {
-            throw member.Error("dimension", $"Cube '{cube.Name}' has no dimension '{dimension}'.{Spelling.Hint(dimension, hierarchies)}");
+            throw member.Error(
+                "dimension",
+                $"Cube '{cube.Name}' has no dimension '{dimension}'.{Spelling.Hint(dimension, hierarchies)}");
         }
 
         if (dimension.Equals(Measures, StringComparison.OrdinalIgnoreCase)

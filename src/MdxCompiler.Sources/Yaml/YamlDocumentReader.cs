@@ -11,9 +11,11 @@ internal static class YamlDocumentReader
     private const int MaxDepth = 32;
     private const int MaxNodes = 1_000_000;
 
-    public static bool IsYaml(string path) => Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML" or ".JSON";
+    public static bool IsYaml(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML" or ".JSON";
 
-    public static YamlNode Read(string path, LoadMonitor monitor) => Parse(TextFile.ReadAll(path, declared: null, monitor), path);
+    public static YamlNode Read(string path, LoadMonitor monitor) =>
+        Parse(TextFile.ReadAll(path, declared: null, monitor), path);
 
     public static YamlNode Parse(string text, string path)
     {
@@ -23,7 +25,8 @@ internal static class YamlDocumentReader
             CheckSize(parser, path);
             var yaml = new YamlStream();
             yaml.Load(new StringReader(text));
-            YamlNode[] roots = [.. yaml.Documents.Select(document => document.RootNode).Where(root => root is not YamlScalarNode { Value: null or "" })];
+            YamlNode[] roots = [.. yaml.Documents.Select(document => document.RootNode).Where(
+                root => root is not YamlScalarNode { Value: null or "" })];
             return roots.Length > 1
                 ? throw At(path, roots[1].Start).Error("The file holds more than one YAML document.")
                 : roots.FirstOrDefault() ?? new YamlMappingNode();
@@ -33,10 +36,12 @@ internal static class YamlDocumentReader
             Place place = At(path, (failure as YamlException)?.Start ?? parser.Current?.End ?? Mark.Empty);
 
             // The parser blames the start of the enclosing mapping for a tab.
-            int tabbed = Array.FindIndex(text.Split('\n'), line => line.TrimStart(' ').StartsWith('\t') && !string.IsNullOrWhiteSpace(line));
+            int tabbed = Array.FindIndex(
+                text.Split('\n'), line => line.TrimStart(' ').StartsWith('\t') && !string.IsNullOrWhiteSpace(line));
+            string reason = failure is YamlException ? failure.Message : "A bracket or a quote is probably not closed.";
             throw tabbed >= 0 && failure.Message.Contains("tab", StringComparison.Ordinal)
                 ? new Place(path, tabbed + 1).Error("This is not valid YAML. Indent with spaces, not tabs.")
-                : place.Error($"This is not valid YAML. {(failure is YamlException ? failure.Message : "A bracket or a quote is probably not closed.")}");
+                : place.Error($"This is not valid YAML. {reason}");
         }
     }
 
@@ -74,7 +79,8 @@ internal static class YamlDocumentReader
 
             if (open.Count > MaxDepth || nodes > MaxNodes)
             {
-                throw place.Error($"The file nests more than {MaxDepth} deep, or its aliases expand to more than {MaxNodes} values.");
+                throw place.Error(
+                    $"The file nests more than {MaxDepth} deep, or its aliases expand to more than {MaxNodes} values.");
             }
         }
     }

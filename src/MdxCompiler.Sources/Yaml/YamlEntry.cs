@@ -5,7 +5,9 @@ using YamlDotNet.RepresentationModel;
 
 namespace MdxCompiler.Sources.Yaml;
 
-/// <summary>One mapping of a YAML file, whose mistakes are reported with their line. A bare name stands for <c>{name: X}</c>.</summary>
+/// <summary>
+/// One mapping of a YAML file, whose mistakes are reported with their line. A bare name stands for <c>{name: X}</c>.
+/// </summary>
 internal sealed class YamlEntry
 {
     private readonly string path;
@@ -27,7 +29,9 @@ internal sealed class YamlEntry
             string name = (key as YamlScalarNode)?.Value ?? "";
             if (!knownKeys.Contains(name))
             {
-                throw PlaceOf(key).Error($"Unknown key '{name}'.{Spelling.Hint(name, knownKeys)} The keys here are {string.Join(", ", knownKeys)}.");
+                throw PlaceOf(key).Error(
+                    $"Unknown key '{name}'.{Spelling.Hint(name, knownKeys)} The keys here are"
+                    + $" {string.Join(", ", knownKeys)}.");
             }
 
             if (value is not YamlScalarNode { Style: ScalarStyle.Plain, Value: null or "" or "~" })
@@ -41,7 +45,8 @@ internal sealed class YamlEntry
 
     public bool Has(string key) => values.ContainsKey(key);
 
-    public string Required(string key) => Text(key) is { Length: > 0 } text ? text : throw Error(key, $"'{key}' is missing.");
+    public string Required(string key) =>
+        Text(key) is { Length: > 0 } text ? text : throw Error(key, $"'{key}' is missing.");
 
     public string? Text(string key) => values.GetValueOrDefault(key) is { } value ? TextOf(key, value) : null;
 
@@ -66,7 +71,8 @@ internal sealed class YamlEntry
         : text.All(char.IsLetter) && Enum.TryParse(text, ignoreCase: true, out T choice) ? choice
         : throw Error(key, $"'{key}' must be one of {string.Join(", ", Enum.GetNames<T>()).ToLowerInvariant()}.");
 
-    public YamlEntry? Child(string key, params string[] knownKeys) => values.GetValueOrDefault(key) is { } value ? new YamlEntry(path, value, knownKeys) : null;
+    public YamlEntry? Child(string key, params string[] knownKeys) =>
+        values.GetValueOrDefault(key) is { } value ? new YamlEntry(path, value, knownKeys) : null;
 
     /// <summary>A list of entries with distinct names.</summary>
     public IReadOnlyList<YamlEntry> List(string key, params string[] knownKeys)
@@ -91,8 +97,10 @@ internal sealed class YamlEntry
     public MdxException Error(string key, string message) => PlaceOf(key).Error(message);
 
     private string TextOf(string key, YamlNode value) =>
-        (value as YamlScalarNode)?.Value ?? throw PlaceOf(value).Error($"'{key}' must be a text. Put it in quotes if it starts with a bracket.");
+        (value as YamlScalarNode)?.Value
+            ?? throw PlaceOf(value).Error($"'{key}' must be a text. Put it in quotes if it starts with a bracket.");
 
     // The model of a bare data file is never seen, so its lines would only mislead.
-    private Place PlaceOf(YamlNode at) => YamlDocumentReader.IsYaml(path) ? YamlDocumentReader.At(path, at.Start) : new Place(path);
+    private Place PlaceOf(YamlNode at) =>
+        YamlDocumentReader.IsYaml(path) ? YamlDocumentReader.At(path, at.Start) : new Place(path);
 }

@@ -11,6 +11,8 @@ internal static class YamlModelLoader
 
         // The whole model is checked before any data is read.
         YamlCube[] cubes = [.. model.List("cubes", YamlCube.Keys).Select(cube => new YamlCube(cube, load))];
-        return cubes.Length == 0 ? throw model.Error("cubes", "The model has no cubes.") : [.. cubes.Select(cube => cube.Load())];
+        return cubes.Length == 0
+            ? throw model.Error("cubes", "The model has no cubes.")
+            : [.. cubes.Select(cube => cube.Load())];
     }
 }

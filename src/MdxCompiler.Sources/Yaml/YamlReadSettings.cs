@@ -13,7 +13,9 @@ internal static class YamlReadSettings
     public static ReadSettings Beside(string dataPath, LoadMonitor monitor)
     {
         string path = dataPath + ReadSettings.FileSuffix;
-        return File.Exists(path) ? Of(new YamlEntry(path, YamlDocumentReader.Read(path, monitor), Keys)) : new ReadSettings();
+        return File.Exists(path)
+            ? Of(new YamlEntry(path, YamlDocumentReader.Read(path, monitor), Keys))
+            : new ReadSettings();
     }
 
     private static ReadSettings Of(YamlEntry entry) => new()
@@ -26,7 +28,9 @@ internal static class YamlReadSettings
         Sheet = entry.Text("sheet"),
         Text = [.. entry.Texts("text")],
         Encoding = entry.Text("encoding") is { } name
-            ? TextFile.EncodingNamed(name) ?? throw entry.Error("encoding", $"There is no encoding '{name}'. Names are such as utf-8, windows-1251 and shift_jis.")
+            ? TextFile.EncodingNamed(name)
+                ?? throw entry.Error(
+                    "encoding", $"There is no encoding '{name}'. Names are such as utf-8, windows-1251 and shift_jis.")
             : null,
         Delimiter = entry.Text("delimiter") switch
         {

@@ -6,7 +6,9 @@ using MdxCompiler.Sources.Tables;
 
 namespace MdxCompiler.Sources.Yaml;
 
-/// <summary>Where one cube of a YAML model has its facts, and how they are loaded: imported, or left where they are.</summary>
+/// <summary>
+/// Where one cube of a YAML model has its facts, and how they are loaded: imported, or left where they are.
+/// </summary>
 internal sealed class YamlSource : IFlatSource
 {
     private static readonly string[] FileExtensions = [".csv", ".tsv", ".parquet", ".xlsx"];
@@ -18,7 +20,8 @@ internal sealed class YamlSource : IFlatSource
     private readonly Relation facts;
     private readonly bool pushesDown;
 
-    public YamlSource(YamlEntry cube, CubeBuilder builder, IReadOnlyDictionary<string, Place> placeOfColumn, LoadContext load)
+    public YamlSource(
+        YamlEntry cube, CubeBuilder builder, IReadOnlyDictionary<string, Place> placeOfColumn, LoadContext load)
     {
         this.cube = cube;
         this.builder = builder;
@@ -35,7 +38,8 @@ internal sealed class YamlSource : IFlatSource
 
     public Cube Load() => cube.PlaceOf("name").Blame(() => pushesDown ? PushDown() : builder.Build(Import));
 
-    public SelectedColumn Select(ColumnBuilder column) => new(new ColumnTerm(facts.Alias, column.Name), column, placeOfColumn[column.Name]);
+    public SelectedColumn Select(ColumnBuilder column) =>
+        new(new ColumnTerm(facts.Alias, column.Name), column, placeOfColumn[column.Name]);
 
     public void Review(FlatDimension dimension, TableReader columns, Func<int, long> factsInRow)
     {
@@ -50,7 +54,8 @@ internal sealed class YamlSource : IFlatSource
             WarnOfNamesInTwoCases(columns.Coded(level.Column).Build());
         }
 
-        foreach (PropertySpec property in dimension.Levels.SelectMany(level => level.Properties).Where(property => IsDatabase && !NamesMembers(property.Column)))
+        foreach (PropertySpec property in dimension.Levels.SelectMany(level => level.Properties)
+            .Where(property => IsDatabase && !NamesMembers(property.Column)))
         {
             columns.Coded(property.Column).Fill(TextValues.Retype(columns.Coded(property.Column).Build()));
         }
@@ -59,9 +64,11 @@ internal sealed class YamlSource : IFlatSource
     // In a database sales.csv is the table sales, so that one model serves both.
     private NamedTable TableNamed(string source)
     {
-        var table = new NamedTable(source, cube.Name, cube.PlaceOf("source")) { Settings = YamlReadSettings.Under(cube) };
+        var table =
+            new NamedTable(source, cube.Name, cube.PlaceOf("source")) { Settings = YamlReadSettings.Under(cube) };
         return !IsDatabase ? table
-            : FileExtensions.Contains(Path.GetExtension(source), StringComparer.OrdinalIgnoreCase) ? table with { Name = Path.GetFileNameWithoutExtension(source) }
+            : FileExtensions.Contains(Path.GetExtension(source), StringComparer.OrdinalIgnoreCase)
+                ? table with { Name = Path.GetFileNameWithoutExtension(source) }
             : source.Split('.', 2) is [var schema, var name] ? table with { Schema = schema, Name = name }
             : table;
     }
@@ -77,20 +84,24 @@ internal sealed class YamlSource : IFlatSource
 
     private Cube PushDown()
     {
-        (Term, Place)? watermark = cube.Text("watermark") is { } column ? (new ColumnTerm(facts.Alias, column), cube.PlaceOf("watermark")) : null;
+        (Term, Place)? watermark = cube.Text("watermark") is { } column
+            ? (new ColumnTerm(facts.Alias, column), cube.PlaceOf("watermark"))
+            : null;
         return new RemoteCubeLayout(builder, new RemoteTable(facts, load, watermark), this, load.Monitor).Build();
     }
 
     private bool NamesMembers(string column) =>
-        builder.Dimensions.SelectMany(dimension => dimension.Levels).Any(level => level.Column == column || level.KeyColumn == column);
+        builder.Dimensions.SelectMany(dimension => dimension.Levels)
+            .Any(level => level.Column == column || level.KeyColumn == column);
 
     private void WarnOfNamesInTwoCases(CodedColumn column)
     {
         HashSet<string> seen = new(StringComparer.OrdinalIgnoreCase);
-        if (column.Values.OfType<string>().FirstOrDefault(name => !seen.Add(name)) is { } name && seen.TryGetValue(name, out string? other))
+        if (column.Values.OfType<string>().FirstOrDefault(name => !seen.Add(name)) is { } name
+            && seen.TryGetValue(name, out string? other))
         {
-            load.Monitor.Warn(
-                placeOfColumn[column.Name], Problems.Assumed($"Column '{column.Name}' holds both '{other}' and '{name}', which become two members."));
+            load.Monitor.Warn(placeOfColumn[column.Name], Problems.Assumed(
+                $"Column '{column.Name}' holds both '{other}' and '{name}', which become two members."));
         }
     }
 }

@@ -20,15 +20,20 @@ internal sealed class BareFileTests : FolderFixture
             MdxEngine engine = Load(model);
             Assert.That(ShownMeasures(engine), Is.EqualTo("Deaths"));
             Assert.That(Report(engine, "[Year].Children", "{[Measures].DefaultMember}"), Is.EqualTo("2019=5 2020=16"));
-            Assert.That(Report(engine, "[Postal Code].Children", "{[Measures].[Year]}"), Is.EqualTo("42420=4039 90036=2020"));
+            Assert.That(
+                Report(engine, "[Postal Code].Children", "{[Measures].[Year]}"),
+                Is.EqualTo("42420=4039 90036=2020"));
         }
 
         Assert.That(Warnings, Is.Empty);
     }
 
-    [TestCase("17 4711", "id", "OrderID", "customer_id", "customerid", "Issue id", "ProductKey", "SKU", "Item #", "Store")]
-    [TestCase("17 4711", "Account", "Account number", "GL account", "Invoice No.", "Sales order number", "Payment type")]
-    [TestCase("17 4711", "Kundennummer", "Beleg-Nr.", "N° client", "Numéro de compte", "Código de cliente", "ID client")]
+    [TestCase(
+        "17 4711", "id", "OrderID", "customer_id", "customerid", "Issue id", "ProductKey", "SKU", "Item #", "Store")]
+    [TestCase(
+        "17 4711", "Account", "Account number", "GL account", "Invoice No.", "Sales order number", "Payment type")]
+    [TestCase(
+        "17 4711", "Kundennummer", "Beleg-Nr.", "N° client", "Numéro de compte", "Código de cliente", "ID client")]
     [TestCase("10115 80331", "ZIP", "zip5", "Postcode", "PLZ", "Code postal", "Código postal", "Kod pocztowy")]
     [TestCase("1999 2020", "Year", "FY", "Year built", "Year of birth", "Geschäftsjahr", "Année", "Año", "Год")]
     [TestCase("10001 10007", "Parent", "Inward issue link (Blocks)", "Fix Version/s", "Custom field (Account ID)")]
@@ -48,10 +53,13 @@ internal sealed class BareFileTests : FolderFixture
         Assert.That(Warnings, Is.Empty);
     }
 
-    [TestCase("1950 2000 2020", "Year bonus", "Sales last year", "Cost per year", "Calories", "Total", "Umsatz Vorjahr")]
-    [TestCase("17 4711", "Number of orders", "No. of items", "Num orders", "# of issues", "Total number", "Number", "No")]
+    [TestCase(
+        "1950 2000 2020", "Year bonus", "Sales last year", "Cost per year", "Calories", "Total", "Umsatz Vorjahr")]
+    [TestCase(
+        "17 4711", "Number of orders", "No. of items", "Num orders", "# of issues", "Total number", "Number", "No")]
     [TestCase("17 4711", "Número de empleados", "Nombre de clients", "Lines of code", "Account balance", "ID count")]
-    [TestCase("17 4711", "Paid", "Bid", "Covid", "Orders", "Customers", "This year", "Stock level", "Time Spent", "2020")]
+    [TestCase(
+        "17 4711", "Paid", "Bid", "Covid", "Orders", "Customers", "This year", "Stock level", "Time Spent", "2020")]
     [TestCase("3 12", "Years", "Days", "Hours", "Years of service", "Week 1", "Custom field (Story Points)")]
     [TestCase("100 2000", "This year", "Last year", "Vorjahr", "Year 1", "FY2020", "Store 2", "Group 1")]
     [TestCase("17.5 -3", "Account", "Store")]
@@ -68,7 +76,8 @@ internal sealed class BareFileTests : FolderFixture
 
     [TestCase("1999 2020 2020", "years")]
     [TestCase("1 2 3 4 5 6 7 8 9 10", "row numbers")]
-    [TestCase("400000001 400000020 400000300 400004000 400050000 400600000 407000000 480000000 500000000 600000000", "codes")]
+    [TestCase(
+        "400000001 400000020 400000300 400004000 400050000 400600000 407000000 480000000 500000000 600000000", "codes")]
     public void SaysWhereTheNumbersAloneDecided(string values, string shape)
     {
         Assert.That(ShownMeasures(Load(WriteColumn("X", values))), Is.EqualTo("N"));
@@ -100,7 +109,9 @@ internal sealed class BareFileTests : FolderFixture
     {
         MdxEngine engine = Load(Write("t.csv", "Birth date,Order date,Sales\n1961-04-02,2021-01-05,10\n"));
         Assert.That(Report(engine, "[Time].[Year].Members"), Is.EqualTo("1961=10"));
-        Assert.That(WarningText(), Does.Contain("[Time] is the first date column, 'Birth date', and not 'Order date'."));
+        Assert.That(
+            WarningText(),
+            Does.Contain("[Time] is the first date column, 'Birth date', and not 'Order date'."));
     }
 
     private string WriteColumn(string heading, string values) =>

@@ -7,14 +7,16 @@ internal sealed class MonthNameTests : FolderFixture
 {
     [Test]
     public void ReadsEveryMonthAsTheSystemWritesIt(
-        [Values("de-DE", "de-AT", "fr-FR", "es-ES", "it-IT", "pt-PT", "pt-BR", "nl-NL", "sv-SE", "da-DK", "nb-NO", "fi-FI",
+        [Values(
+            "de-DE", "de-AT", "fr-FR", "es-ES", "it-IT", "pt-PT", "pt-BR", "nl-NL", "sv-SE", "da-DK", "nb-NO", "fi-FI",
             "pl-PL", "cs-CZ", "hu-HU", "ro-RO", "lv-LV", "ru-RU", "uk-UA", "el-GR", "tr-TR", "en-GB")] string language,
         [Values("d MMMM yyyy", "dd'/'MMM'/'yy HH':'mm")] string format)
     {
         var culture = CultureInfo.GetCultureInfo(language);
         DateTime[] dates = [.. Enumerable.Range(1, 12).Select(month => new DateTime(2021, month, 14))];
         string[] texts = [.. dates.Select(date => date.ToString(format, culture))];
-        Assert.That(texts.Select(text => DateText.Parse(text, DateOrder.Dmy)), Is.EqualTo(dates), string.Join(", ", texts));
+        IEnumerable<DateTime?> read = texts.Select(text => DateText.Parse(text, DateOrder.Dmy));
+        Assert.That(read, Is.EqualTo(dates), string.Join(", ", texts));
     }
 
     [TestCase("14/ene/22 9:10 p. m.", "2022-01-14 21:10")]
@@ -36,14 +38,16 @@ internal sealed class MonthNameTests : FolderFixture
     public void ReadsMonthsUnderADateKey()
     {
         Write("t.csv", "Mois;N\njanv. 2020;1\ndécembre 2020;2\n");
-        string model = Write("m.yaml", "cubes: [{ name: C, source: t.csv, dimensions: [{ name: Time, date: Mois }], measures: [N] }]");
+        string model = Write(
+            "m.yaml", "cubes: [{ name: C, source: t.csv, dimensions: [{ name: Time, date: Mois }], measures: [N] }]");
         Assert.That(Report(Load(model), "[Time].[Month].Members"), Is.EqualTo("Jan 2020=1 Dec 2020=2"));
     }
 
     [Test]
     public void MakesTimeOfSpanishDatesAndKeepsTheirDimension()
     {
-        MdxEngine engine = Load(Write("t.csv", "Creada,N\n04/ago/21 11:30 PM,2\n09/dic/21 9:10 AM,3\n14/ene/22 9:10 AM,4\n"));
+        MdxEngine engine =
+            Load(Write("t.csv", "Creada,N\n04/ago/21 11:30 PM,2\n09/dic/21 9:10 AM,3\n14/ene/22 9:10 AM,4\n"));
         Assert.That(Report(engine, "[Time].[Year].Members"), Is.EqualTo("2021=5 2022=4"));
         Assert.That(Report(engine, "{[Creada].DefaultMember}"), Is.EqualTo("All Creadas=9"));
     }

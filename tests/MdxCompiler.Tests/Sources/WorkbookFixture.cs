@@ -57,12 +57,15 @@ internal abstract class WorkbookFixture : FolderFixture
         Add("xl/sharedStrings.xml", $"""<sst xmlns="{main}">{SharedStrings}</sst>""");
         foreach ((string name, _, string rows, string after) in sheets)
         {
-            Add($"xl/worksheets/{name}.xml", $"<worksheet xmlns='{main}'><sheetData>{rows}</sheetData>{after}</worksheet>");
+            Add(
+                $"xl/worksheets/{name}.xml",
+                $"<worksheet xmlns='{main}'><sheetData>{rows}</sheetData>{after}</worksheet>");
         }
 
         return PathOf("t.xlsx");
 
-        string Link(string id, string kind, string target) => $"<Relationship Id='{id}' Type='{links}/{kind}' Target='{target}'/>";
+        string Link(string id, string kind, string target) =>
+            $"<Relationship Id='{id}' Type='{links}/{kind}' Target='{target}'/>";
 
         void Add(string part, string xml)
         {

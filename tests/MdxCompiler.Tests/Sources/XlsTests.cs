@@ -18,7 +18,8 @@ internal sealed class XlsTests : FolderFixture
         byte[] error = isFormula
             ? Cell(0x0006, 2, 1, 0, [2, 0, DivisionByZero, 0, 0, 0, 0xFF, 0xFF, .. new byte[8]])
             : Cell(0x0205, 2, 1, 0, [DivisionByZero, 1]);
-        string path = WriteWorkbook(Text(0, 0, "K"), Text(0, 1, "N"), Text(1, 0, "a"), Number(1, 1, 1), Text(2, 0, "b"), error);
+        string path =
+            WriteWorkbook(Text(0, 0, "K"), Text(0, 1, "N"), Text(1, 0, "a"), Number(1, 1, 1), Text(2, 0, "b"), error);
         Assert.That(Refusal(path), Does.StartWith("MDX5003 t.xls (3,2): Column 'N' holds '#DIV/0!'"));
     }
 
@@ -64,14 +65,17 @@ internal sealed class XlsTests : FolderFixture
     private string WriteWorkbook(bool startsIn1904, params byte[][] cells)
     {
         byte[] end = Record(0x000A, []);
-        byte[] styles = [.. FormatIds.SelectMany(id => Record(0x00E0, [0, 0, id, 0, 0, 0, 0, 0, 0, 4, .. new byte[10]]))];
+        byte[] styles =
+            [.. FormatIds.SelectMany(id => Record(0x00E0, [0, 0, id, 0, 0, 0, 0, 0, 0, 4, .. new byte[10]]))];
         byte[] start = [.. Begin(0x05), .. Record(0x0022, [Convert.ToByte(startsIn1904), 0]), .. styles];
         int sheetStart = start.Length + SheetEntry(0).Length + end.Length;
         using var root = RootStorage.Create(PathOf("t.xls"));
         using CfbStream stream = root.CreateStream("Workbook");
-        stream.Write([.. start, .. SheetEntry(sheetStart), .. end, .. Begin(0x10), .. cells.SelectMany(cell => cell), .. end]);
+        stream.Write(
+            [.. start, .. SheetEntry(sheetStart), .. end, .. Begin(0x10), .. cells.SelectMany(cell => cell), .. end]);
         return PathOf("t.xls");
 
-        static byte[] SheetEntry(int position) => Record(0x0085, [.. BitConverter.GetBytes(position), 0, 0, 1, 0, (byte)'S']);
+        static byte[] SheetEntry(int position) =>
+            Record(0x0085, [.. BitConverter.GetBytes(position), 0, 0, 1, 0, (byte)'S']);
     }
 }

@@ -140,7 +140,8 @@ internal sealed class XlsxTests : WorkbookFixture
     [Test]
     public void LeavesOutANoteUnderABlankRowThatTheFileOmits()
     {
-        string path = WriteWorkbook(Header("K", "N") + Row(Text("a"), Number("1")) + $"<row r='4'>{Text("Draft")}</row>");
+        string path =
+            WriteWorkbook(Header("K", "N") + Row(Text("a"), Number("1")) + $"<row r='4'>{Text("Draft")}</row>");
         Assert.That(Report(Load(path), "[K].Children", "[Measures].[Fact Count]"), Is.EqualTo("a=1"));
         Assert.That(WarningText(), Does.Contain("t.xlsx (4): Lines under the table that are taken for notes"));
     }
@@ -156,7 +157,9 @@ internal sealed class XlsxTests : WorkbookFixture
         Write("t.xlsx.read.yaml", "sheet: second");
         Assert.That(Report(Load(path), "[K].Children"), Is.EqualTo("b=1"));
         Write("t.xlsx.read.yaml", "sheet: Other");
-        Assert.That(Refusal(path), Does.EndWith("no sheet 'Other'. The sheets are 'Hidden', 'Empty', 'First', 'Second'."));
+        Assert.That(
+            Refusal(path),
+            Does.EndWith("no sheet 'Other'. The sheets are 'Hidden', 'Empty', 'First', 'Second'."));
 
         static string Table(string key) => Header("K", "N") + Row(Text(key), Number("1"));
     }
@@ -166,7 +169,8 @@ internal sealed class XlsxTests : WorkbookFixture
     [TestCase("t.xls", "K\tN\na\t1\n", "give it the extension .csv")]
     [TestCase("t.xls", "<html><table></table></html>", "It is a web page")]
     public void SaysWhyAFileIsNoWorkbook(string name, string text, string reason) => Assert.That(
-        Refusal(Write(name, text)), Does.StartWith($"MDX5009 {name}: The workbook cannot be read.").And.Contain(reason));
+        Refusal(Write(name, text)),
+        Does.StartWith($"MDX5009 {name}: The workbook cannot be read.").And.Contain(reason));
 
     [TestCase("<c t='s'><v>9</v></c>")]
     [TestCase("<c r='ZZZZZZ2'><v>9</v></c>")]
@@ -181,7 +185,8 @@ internal sealed class XlsxTests : WorkbookFixture
         {
             archive.CreateEntry("xl/workbook.bin");
             using var links = new StreamWriter(archive.CreateEntry("_rels/.rels").Open());
-            links.Write("<Relationships><Relationship Type='a/officeDocument' Target='xl/workbook.bin'/></Relationships>");
+            links.Write(
+                "<Relationships><Relationship Type='a/officeDocument' Target='xl/workbook.bin'/></Relationships>");
         }
 
         Assert.That(Refusal(PathOf("t.xlsb")), Does.EndWith("(.xlsb) are not supported. Save it as .xlsx or .csv."));

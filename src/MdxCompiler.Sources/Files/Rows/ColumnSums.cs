@@ -30,8 +30,9 @@ internal sealed class ColumnSums(int width)
             if (cell.AsSpan().ContainsAnyInRange('0', '9'))
             {
                 double withPoint = NumberOf(cell, DecimalMark.Point);
+                double withComma = cell.AsSpan().ContainsAny('.', ',') ? NumberOf(cell, DecimalMark.Comma) : withPoint;
                 Add(column, withPoint);
-                Add(width + column, cell.AsSpan().ContainsAny('.', ',') ? NumberOf(cell, DecimalMark.Comma) : withPoint);
+                Add(width + column, withComma);
             }
         }
     }

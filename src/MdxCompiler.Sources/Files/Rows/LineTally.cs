@@ -18,8 +18,8 @@ internal sealed class LineTally(string description, string? setting = null)
         if (count > 0)
         {
             string advice = setting is null ? "" : ReadSettings.Advice(path, setting);
-            monitor.Warn(
-                new Place(path, firstLine), Problems.Assumed($"{description}: {count}, of which this is the first.{advice}"));
+            string message = $"{description}: {count}, of which this is the first.{advice}";
+            monitor.Warn(new Place(path, firstLine), Problems.Assumed(message));
         }
 
         count = 0;

@@ -67,7 +67,8 @@ internal static partial class Notes
             return !hasValues || reader.Count != layout.Names.Length;
         }
 
-        bool isSentence = text.AsSpan().Count(' ') >= WordsOfASentence - 1 && (layout.Names.Length > 2 || text.EndsWith('.'));
+        bool isSentence = text.AsSpan().Count(' ') >= WordsOfASentence - 1
+            && (layout.Names.Length > 2 || text.EndsWith('.'));
         bool isText = !hasValues && record.Cells.Any(cell => CellText.HasLetter(cell)) && !DateText.IsDate(text);
         return (isText && reader.FollowsBlank)
             || (IsLoneText(record) && (isSentence || text.Contains(": ", StringComparison.Ordinal)));

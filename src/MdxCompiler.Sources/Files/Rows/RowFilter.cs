@@ -19,10 +19,12 @@ internal sealed class RowFilter(DataFile file, TableLayout layout, Func<RecordRe
         new("Lines that may be totals, and are counted as data", "'totalsRow: skip', or 'keep' if they are data,");
     private readonly LineTally skippedAsTotals =
         new("Lines that are left out as totals, though they may be data", "'totalsRow: keep', if they are,");
-    private readonly LineTally footnotes =
-        new("Lines under the table that are taken for notes, and left out", "'notes: keep' if they are data, or 'skip',");
-    private readonly LineTally loneTexts =
-        new("Lines with one text and no other value, which count as rows", "'notes: skip' if they are notes, or 'keep',");
+    private readonly LineTally footnotes = new(
+        "Lines under the table that are taken for notes, and left out",
+        "'notes: keep' if they are data, or 'skip',");
+    private readonly LineTally loneTexts = new(
+        "Lines with one text and no other value, which count as rows",
+        "'notes: skip' if they are notes, or 'keep',");
 
     /// <summary>One pass over the rows: the same reader, moved to each in turn. It warns when it ends.</summary>
     public IEnumerable<RecordReader> Rows()

@@ -34,7 +34,8 @@ internal sealed class TotalRows
         Evidence? closing = run.Rows == 0 ? suspects.LastOrDefault() : null;
         foreach (IEnumerable<Evidence> alike in suspects.GroupBy(row => (row.Suspect.Column, row.Suspect.Text)))
         {
-            bool addUp = alike.Any(row => row.PartCount > 1) && alike.Count(row => row.PartCount > 0) * 2 > alike.Count();
+            bool addUp = alike.Any(row => row.PartCount > 1)
+                && alike.Count(row => row.PartCount > 0) * 2 > alike.Count();
             foreach (Evidence row in alike)
             {
                 verdictOfLine[row.Line] = Judge(row, addUp, closing);
@@ -193,6 +194,7 @@ internal sealed class TotalRows
         /// <summary>How many rows were found to add up to it.</summary>
         public int PartCount { get; private set; }
 
-        public void Compare(ColumnSums parts) => PartCount = Math.Max(PartCount, parts.AddUpTo(numbers) ? parts.Rows : 0);
+        public void Compare(ColumnSums parts) =>
+            PartCount = Math.Max(PartCount, parts.AddUpTo(numbers) ? parts.Rows : 0);
     }
 }

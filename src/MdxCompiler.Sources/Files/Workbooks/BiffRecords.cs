@@ -51,7 +51,9 @@ internal sealed class BiffRecords
 
     public bool StartsIn1904 { get; }
 
-    /// <summary>Null where the records are encrypted, or their container is one that only ExcelDataReader forgives.</summary>
+    /// <summary>
+    /// Null where the records are encrypted, or their container is one that only ExcelDataReader forgives.
+    /// </summary>
     public static BiffRecords? Read(string path)
     {
         try
@@ -119,7 +121,8 @@ internal sealed class BiffRecords
         return bytes.ToArray();
     }
 
-    private static int Word(ReadOnlySpan<byte> bytes, int start) => BinaryPrimitives.ReadUInt16LittleEndian(bytes[start..]);
+    private static int Word(ReadOnlySpan<byte> bytes, int start) =>
+        BinaryPrimitives.ReadUInt16LittleEndian(bytes[start..]);
 
     private static string NameOf(byte code) => code switch
     {

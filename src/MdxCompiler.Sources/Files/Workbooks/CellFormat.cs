@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace MdxCompiler.Sources.Files.Workbooks;
 
-/// <summary>What a cell's number stands for. Excel stores a date as a count of days, and only the format tells.</summary>
+/// <summary>
+/// What a cell's number stands for. Excel stores a date as a count of days, and only the format tells.
+/// </summary>
 internal sealed partial record CellFormat(CellFormat.Meaning Kind, string Digits = "")
 {
     // From 1900 to 1904, with the 29 February 1900 that Excel believes in.
@@ -32,7 +34,8 @@ internal sealed partial record CellFormat(CellFormat.Meaning Kind, string Digits
     /// <param name="code">The format's text, if the workbook has one.</param>
     public static CellFormat Of(int id, string? code) => code is null ? BuiltIn(id) : Parse(code);
 
-    public static string TextOf(DateTime date) => date.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture);
+    public static string TextOf(DateTime date) =>
+        date.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture);
 
     /// <summary>The number that a workbook stores for a date.</summary>
     public static double DaysOf(DateTime date, bool startsIn1904)
@@ -55,7 +58,8 @@ internal sealed partial record CellFormat(CellFormat.Meaning Kind, string Digits
         return number.ToString(format, CultureInfo.InvariantCulture);
     }
 
-    // ECMA-376, part 1, 18.8.30. Those from 27 up are East Asian and Thai; 34, 35, 55 and 56 are dates in some of those.
+    // ECMA-376, part 1, 18.8.30. Those from 27 up are East Asian and Thai; 34, 35, 55 and 56 are dates in some of
+    // those.
     private static CellFormat BuiltIn(int id) => id switch
     {
         (>= 18 and <= 21) or (>= 32 and <= 35) or (>= 45 and <= 47) or 55 or 56 or 75 or 76 or (>= 78 and <= 80) =>

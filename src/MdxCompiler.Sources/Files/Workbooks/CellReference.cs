@@ -30,6 +30,8 @@ internal static class CellReference
             letters++;
         }
 
-        return letters is > 0 and <= MaxLetters ? letters : throw new InvalidDataException($"'{reference}' is no cell.");
+        return letters is > 0 and <= MaxLetters
+            ? letters
+            : throw new InvalidDataException($"'{reference}' is no cell.");
     }
 }

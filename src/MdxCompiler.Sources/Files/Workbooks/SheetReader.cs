@@ -67,9 +67,12 @@ internal abstract class SheetReader(string path, IEnumerable<MergedCell> mergedC
             Set(cell.Column, text);
         }
 
-        foreach (MergedCell cell in mergedByTop[Line].Where(cell => cell.Column < Count && !cells[cell.Column].IsNumber))
+        foreach (MergedCell cell in mergedByTop[Line])
         {
-            mergedAbove.Add((cell, cells[cell.Column].Text));
+            if (cell.Column < Count && cells[cell.Column] is (var label, IsNumber: false))
+            {
+                mergedAbove.Add((cell, label));
+            }
         }
     }
 }

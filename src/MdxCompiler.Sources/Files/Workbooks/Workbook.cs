@@ -44,7 +44,9 @@ internal abstract class Workbook(string path, LoadMonitor monitor)
     public static MdxException Unreadable(string path, string reason, Exception? cause = null) =>
         new([new Place(path).Report(Problems.MalformedFile($"The workbook cannot be read. {reason}"))], cause);
 
-    /// <summary>Runs a step of reading, and turns the many ways in which a damaged file fails it into one message.</summary>
+    /// <summary>
+    /// Runs a step of reading, and turns the many ways in which a damaged file fails it into one message.
+    /// </summary>
     public static T Guard<T>(string path, Func<T> step)
     {
         try
@@ -75,8 +77,8 @@ internal abstract class Workbook(string path, LoadMonitor monitor)
         if (sheets.Count(sheet => sheet.ShowsData) > 1)
         {
             string advice = ReadSettings.Advice(path, "'sheet: NAME'");
-            monitor.Warn(
-                new Place(path), Problems.Assumed($"Of the sheets {names}, only '{sheets[first].Name}' is read.{advice}"));
+            monitor.Warn(new Place(path), Problems.Assumed(
+                $"Of the sheets {names}, only '{sheets[first].Name}' is read.{advice}"));
         }
 
         return sheets.Count > 0 ? first : throw Unreadable(path, "It has no sheet of cells.");

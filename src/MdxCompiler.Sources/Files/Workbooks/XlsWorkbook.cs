@@ -6,7 +6,9 @@ using MdxCompiler.Diagnostics;
 
 namespace MdxCompiler.Sources.Files.Workbooks;
 
-/// <summary>A workbook of Excel 2003 or earlier, through ExcelDataReader. An encrypted one of any age comes here too.</summary>
+/// <summary>
+/// A workbook of Excel 2003 or earlier, through ExcelDataReader. An encrypted one of any age comes here too.
+/// </summary>
 internal sealed class XlsWorkbook : Workbook
 {
     private readonly List<SheetSummary> sheets = [];
@@ -28,7 +30,8 @@ internal sealed class XlsWorkbook : Workbook
         if (records is null)
         {
             monitor.Warn(new Place(path), Problems.Assumed(
-                "Errors such as #DIV/0! cannot be told from empty cells in this workbook. Save it as .xlsx, unprotected."));
+                "Errors such as #DIV/0! cannot be told from empty cells in this workbook."
+                + " Save it as .xlsx, unprotected."));
         }
     }
 
@@ -83,7 +86,8 @@ internal sealed class XlsWorkbook : Workbook
         }
     }
 
-    private sealed class Reader(XlsWorkbook workbook, IExcelDataReader rows, Dictionary<(int Line, int Column), string> errors)
+    private sealed class Reader(
+        XlsWorkbook workbook, IExcelDataReader rows, Dictionary<(int Line, int Column), string> errors)
         : SheetReader(workbook.Path, MergedCellsOf(rows))
     {
         private readonly Dictionary<int, CellFormat> formats = [];
@@ -108,7 +112,8 @@ internal sealed class XlsWorkbook : Workbook
         }
 
         private static IEnumerable<MergedCell> MergedCellsOf(IExcelDataReader rows) =>
-            (rows.MergeCells ?? []).Select(range => new MergedCell(range.FromColumn, range.FromRow + 1, range.ToRow + 1));
+            (rows.MergeCells ?? [])
+                .Select(range => new MergedCell(range.FromColumn, range.FromRow + 1, range.ToRow + 1));
 
         private string TextOf(object? value, int column) => value switch
         {

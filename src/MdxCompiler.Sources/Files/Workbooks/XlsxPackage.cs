@@ -30,7 +30,9 @@ internal sealed class XlsxPackage : IDisposable
         }
     }
 
-    /// <summary>The text of the current element, from all its runs and without its phonetic guides. Reads past it.</summary>
+    /// <summary>
+    /// The text of the current element, from all its runs and without its phonetic guides. Reads past it.
+    /// </summary>
     public static string ReadRichText(XmlReader xml)
     {
         string text = "";
@@ -62,7 +64,9 @@ internal sealed class XlsxPackage : IDisposable
         return Unescape(text);
     }
 
-    /// <summary>Trims a text, and restores the characters that XML cannot hold, which are written as <c>_x000D_</c>.</summary>
+    /// <summary>
+    /// Trims a text, and restores the characters that XML cannot hold, which are written as <c>_x000D_</c>.
+    /// </summary>
     public static string Unescape(string text) => XmlConvert.DecodeName(text).Trim();
 
     public XmlReader Read(string part) =>
@@ -84,7 +88,9 @@ internal sealed class XlsxPackage : IDisposable
         return [.. links.Select(link => LinkOf(link, folder)).Where(link => Find(link.Part) is not null)];
     }
 
-    /// <summary>Whether a part has a word anywhere, which is told several times sooner than the part is parsed.</summary>
+    /// <summary>
+    /// Whether a part has a word anywhere, which is told several times sooner than the part is parsed.
+    /// </summary>
     public bool Mentions(string part, string word)
     {
         using var text = new StreamReader(Open(part), Encoding.UTF8, bufferSize: 1 << 16);
@@ -122,7 +128,8 @@ internal sealed class XlsxPackage : IDisposable
             }
         }
 
-        return new PartLink((string?)link.Attribute("Id"), type[(type.LastIndexOf('/') + 1)..], string.Join('/', steps));
+        return new PartLink(
+            (string?)link.Attribute("Id"), type[(type.LastIndexOf('/') + 1)..], string.Join('/', steps));
     }
 
     private Stream Open(string part) => (Find(part) ?? throw new InvalidDataException($"There is no {part}.")).Open();

@@ -65,7 +65,8 @@ internal sealed partial class XlsxSheetReader(
 
     private static bool IsTotalOf(int column, string formula) =>
         TotalFormula().Match(formula) is { Success: true } match
-        && (match.Groups["column"] is not { Success: true } summed || CellReference.ColumnOf(summed.ValueSpan) == column);
+        && match.Groups["column"] is var summed
+        && (!summed.Success || CellReference.ColumnOf(summed.ValueSpan) == column);
 
     private static int Integer(string digits) => int.Parse(digits, CultureInfo.InvariantCulture);
 
@@ -144,7 +145,8 @@ internal sealed partial class XlsxSheetReader(
 
     private void SetValue(int column, string value, string? type, string? style)
     {
-        if (type is null or "n" && double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number))
+        if (type is null or "n"
+            && double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number))
         {
             CellFormat format = workbook.FormatOf(style is null ? 0 : Integer(style));
             Set(column, format.TextOf(number, workbook.StartsIn1904), format.IsNumber);
@@ -166,8 +168,8 @@ internal sealed partial class XlsxSheetReader(
         if (!hasWarnedOfFormulas)
         {
             hasWarnedOfFormulas = true;
-            workbook.Monitor.Warn(
-                new Place(workbook.Path, Line, column + 1), Problems.Assumed($"{problem} {CellText.RecalculateAdvice}"));
+            var place = new Place(workbook.Path, Line, column + 1);
+            workbook.Monitor.Warn(place, Problems.Assumed($"{problem} {CellText.RecalculateAdvice}"));
         }
     }
 }

@@ -37,7 +37,8 @@ internal sealed class XlsxWorkbook : Workbook
             if (Array.Find(links, link => link.Id == id && link.Kind == "worksheet") is { Part: var part })
             {
                 bool isVisible = (string?)sheet.Attribute("state") is null or "visible";
-                sheets.Add(new SheetSummary((string?)sheet.Attribute("name") ?? "", isVisible && HasValues(package, part)));
+                sheets.Add(
+                    new SheetSummary((string?)sheet.Attribute("name") ?? "", isVisible && HasValues(package, part)));
                 sheetParts.Add(part);
             }
         }
@@ -86,7 +87,8 @@ internal sealed class XlsxWorkbook : Workbook
             codes[IdOf(format)] = (string?)format.Attribute("formatCode");
         }
 
-        return [.. styles["cellXfs"].Elements().Select(IdOf).Select(id => CellFormat.Of(id, codes.GetValueOrDefault(id)))];
+        IEnumerable<int> ids = styles["cellXfs"].Elements().Select(IdOf);
+        return [.. ids.Select(id => CellFormat.Of(id, codes.GetValueOrDefault(id)))];
 
         static int IdOf(XElement element) => (int?)element.Attribute("numFmtId") ?? 0;
     }
