@@ -1,5 +1,6 @@
 using MdxCompiler.Building;
 using MdxCompiler.Diagnostics;
+using MdxCompiler.Sources.Files.Rows;
 using MdxCompiler.Storage;
 
 namespace MdxCompiler.Sources.Files;
@@ -123,7 +124,10 @@ internal sealed class FileColumn
         }
 
         WarnOfPlaceholders();
-        return raw with { Values = values, HasEmpties = raw.HasEmpties || present.Skip(1).Contains(null) };
+        CodedColumn numbers =
+            raw with { Values = values, HasEmpties = raw.HasEmpties || present.Skip(1).Contains(null) };
+        WarnOfClosingSum(numbers);
+        return numbers;
     }
 
     /// <exception cref="MdxException">A value is no date, or the column is ambiguous.</exception>
@@ -282,6 +286,17 @@ internal sealed class FileColumn
         {
             file.Monitor.Warn(PlaceOf(code), Problems.Assumed(
                 $"'{raw.Values[code]}' in column '{Name}' is read as no value."));
+        }
+    }
+
+    private void WarnOfClosingSum(CodedColumn numbers)
+    {
+        if (file.Settings.TotalsRow != LineHandling.Keep && ClosingSum.Ends(numbers))
+        {
+            file.Monitor.Warn(PlaceOf((int)raw.Codes[raw.RowCount - 1]), Problems.Assumed(
+                $"The last value of column '{Name}' is the sum of those above it, and is counted as data."
+                + " If it is a total, label its row Total."
+                + ReadSettings.Advice(file.Path, "'totalsRow: keep', if it is data,")));
         }
     }
 

@@ -36,6 +36,10 @@ internal sealed class TotalRowTests : FolderFixture
     [TestCase("K;P;N|East;a;10|East;b;20|East;Total;30|West;a;5|West;Total;5", 4, TestName = "LabelInTheSecondColumn")]
     [TestCase("K;P;N|East;Total;30|East;a;10|East;b;20|West;Total;5|West;a;5", 2, TestName = "TotalsAboveTheirParts")]
     [TestCase("K;P;N|a;x;10|b;x;20|c;y;5|;;35", 5, TestName = "AutoSumWithoutALabel")]
+    [TestCase("K;Account;N|x;44;10|y;41;20|Jan Ergebnis;;30|z;44;5|Feb Ergebnis;;5", 4, TestName = "GroupedByMonth")]
+    [TestCase("K;N|x;10|y;20|Jan Total;30|z;5|Feb Total;5", 4, TestName = "AGroupOfOneRow")]
+    [TestCase("K;P;N;U|East;a;10;EUR|East;b;25;EUR|East Total;;35;EUR", 4, TestName = "SubtotalWithAUnit")]
+    [TestCase("K;P;N|East;a;10|East;b;20|East (Total);;30|West;a;5|*** Total ***;;35", 4, TestName = "Decorated")]
     [TestCase("K;N|Total;35|a;10|b;25", 2, TestName = "GrandTotalFirst")]
     [TestCase("K;N|a;10|b;25|Total 2020;35", 4, TestName = "QualifiedTotal")]
     [TestCase("K;Unit;N|a;EUR;10|b;EUR;25|Total;EUR;35", 4, TestName = "TotalWithAUnit")]
@@ -58,6 +62,7 @@ internal sealed class TotalRowTests : FolderFixture
     [TestCase("K;N|Pepsi;10|Pepsi Max;10|Social Media;15")]
     [TestCase("K;P;N|x;Colgate;10|x;Colgate Total;10|y;Sum of Us;15")]
     [TestCase("K;N|a;10|b;10|c;15")]
+    [TestCase("K;P;Remark;N|Shell;a;late;10|BP;a;;2|Esso;a;;3|Total;b;;20")]
     [TestCase("K;N;M;Q|a;10;1;7|b;10;0;8|Total Wine;15;1;9")]
     public void LeavesANameAlone(string table)
     {
@@ -94,6 +99,18 @@ internal sealed class TotalRowTests : FolderFixture
         Write("t.csv.read.yaml", "totalsRow: skip");
         Assert.That(SumOf("Row Labels;N|East;30|a;10|b;20|West;5|a;5|Grand Total;35"), Is.EqualTo("70"));
         Assert.That(WarningText(), Does.Contain("t.csv (7): This total is left out, but the other rows do not add up"));
+    }
+
+    [Test]
+    public void WarnsOfALastRowThatIsTheSumWhateverItsLabel()
+    {
+        const string Table = "K;N|a;10|b;20|c;5|All regions;35";
+        Assert.That(SumOf(Table), Is.EqualTo("70"));
+        Assert.That(WarningText(), Does.Contain("t.csv (5,2): The last value of column 'N' is the sum of those above"));
+        Warnings.Clear();
+        Write("t.csv.read.yaml", "totalsRow: keep");
+        Assert.That(SumOf(Table), Is.EqualTo("70"));
+        Assert.That(Warnings, Is.Empty);
     }
 
     private void AssertTotals(string table, int firstLine)

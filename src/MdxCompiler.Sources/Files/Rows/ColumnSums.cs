@@ -48,19 +48,22 @@ internal sealed class ColumnSums(int width)
     }
 
     /// <summary>Whether these rows add up to a row in half of its numbers or more. The rest may be averages.</summary>
-    public bool AddUpTo(ColumnSums row) => row.SlotsWithNumbers()
-        .GroupBy(slot => slot < width)
-        .Any(slots => slots.Count(slot => IsWithin(Rounding, row, slot)) * 2 >= slots.Count());
+    public bool AddUpTo(ColumnSums row) => AreMostlyWithin(Rounding, row);
 
     public bool AddUpInAnyColumnTo(ColumnSums row) => row.SlotsWithNumbers().Any(slot => IsWithin(Rounding, row, slot));
 
-    public bool AddUpRoughlyTo(ColumnSums row) => row.SlotsWithNumbers().Any(slot => IsWithin(Roughly, row, slot));
+    public bool AddUpRoughlyTo(ColumnSums row) => AreMostlyWithin(Roughly, row);
 
     /// <summary>Whether a row is too small to be their sum, in every column.</summary>
     public bool Exceed(ColumnSums row) => row.SlotsWithNumbers().All(slot => largest[slot] > row.largest[slot]);
 
     private static double NumberOf(string cell, DecimalMark mark) =>
         Convert.ToDouble(NumberText.Parse(cell, mark), CultureInfo.InvariantCulture);
+
+    // Half of the slots are for each decimal mark.
+    private bool AreMostlyWithin(double share, ColumnSums row) => row.SlotsWithNumbers()
+        .GroupBy(slot => slot < width)
+        .Any(slots => slots.Count(slot => IsWithin(share, row, slot)) * 2 >= slots.Count());
 
     private bool IsWithin(double share, ColumnSums row, int slot) =>
         Math.Abs(sums[slot] - row.sums[slot]) <= share * Math.Abs(row.sums[slot]);

@@ -43,11 +43,16 @@ internal sealed record SuspectRow(Record Row, int Column, TotalLabel Label)
             last--;
         }
 
+        if (last == first)
+        {
+            return Labelled(record, first, TotalLabel.Of(record[first]), hasGap);
+        }
+
         // The last letters may be a currency or #N/A. Or they are the label, after the names of the outer groups.
         bool mayBeAmount = !char.IsLetter(record[last][0]);
-        return last == first ? Labelled(record, first, TotalLabel.Of(record[first]), hasGap)
-            : Labelled(record, first, LabelOf(record[first], mayBeQualified: mayBeAmount), hasGap: false)
-                ?? Labelled(record, last, LabelOf(record[last], mayBeQualified: hasGap), hasGap);
+        bool isSetOff = record[first + 1].IsEmpty;
+        return Labelled(record, first, LabelOf(record[first], mayBeQualified: mayBeAmount || isSetOff), isSetOff)
+            ?? Labelled(record, last, LabelOf(record[last], mayBeQualified: hasGap), hasGap);
     }
 
     private static bool IsNumberOrEmpty(string cell) =>

@@ -58,7 +58,7 @@ internal readonly record struct TotalLabel(TotalLabelKind Kind, string Word = ""
     public static TotalLabel Of(ReadOnlySpan<char> cell)
     {
         TotalLabel whole = OfWhole(cell);
-        cell = cell.TrimEnd(':').TrimEnd();
+        cell = Undecorated(cell);
         int firstSpace = cell.IndexOfAny(' ', '\u00A0');
         if (whole.Kind != TotalLabelKind.None || firstSpace < 0)
         {
@@ -66,17 +66,23 @@ internal readonly record struct TotalLabel(TotalLabelKind Kind, string Word = ""
         }
 
         int lastSpace = cell.LastIndexOfAny(' ', '\u00A0');
-        TotalLabel after = Beside(cell[(lastSpace + 1)..], cell[..lastSpace]);
-        return after.Kind != TotalLabelKind.None ? after : Beside(cell[..firstSpace].TrimEnd(':'), cell[firstSpace..]);
+        TotalLabel after = Beside(Undecorated(cell[(lastSpace + 1)..]), cell[..lastSpace]);
+        return after.Kind != TotalLabelKind.None
+            ? after
+            : Beside(Undecorated(cell[..firstSpace]), cell[firstSpace..]);
     }
 
     /// <summary>A label only if the cell is a word or a phrase and nothing more.</summary>
     public static TotalLabel OfWhole(ReadOnlySpan<char> cell)
     {
-        cell = cell is [.. var label, ':'] ? label.TrimEnd() : cell;
+        cell = Undecorated(cell);
         TotalLabelKind kind = KindOf(cell);
         return kind is TotalLabelKind.Word or TotalLabelKind.Phrase ? new TotalLabel(kind, cell.ToString()) : default;
     }
+
+    // As in "Total:", "(Total)" and "*** Total ***". All these marks sort before the letters.
+    private static ReadOnlySpan<char> Undecorated(ReadOnlySpan<char> text) =>
+        text is [>= 'A', .., >= 'A'] ? text : text.Trim(":()*=-> \u00A0");
 
     private static TotalLabel Beside(ReadOnlySpan<char> word, ReadOnlySpan<char> group) => KindOf(word) switch
     {

@@ -19,6 +19,13 @@ internal sealed class TotalRows
     private readonly List<Evidence> suspects = [];
     private readonly Dictionary<int, Verdict> verdictOfLine = [];
 
+    // For each column: the last text, since a pivot table names a group only once, and how many rows have one.
+    private readonly string[] above;
+    private readonly int[] filled;
+
+    // The words that stand in the label of some sum of several rows.
+    private readonly HashSet<string> provenWords;
+
     // The rows that are no suspects: all of them, and those since the last suspect.
     private readonly ColumnSums ordinary;
     private ColumnSums run;
@@ -28,7 +35,10 @@ internal sealed class TotalRows
         width = layout.Names.Length;
         ordinary = new ColumnSums(width);
         run = new ColumnSums(width);
+        above = [.. Enumerable.Repeat("", width)];
+        filled = new int[width];
         Survey(records, layout);
+        provenWords = [.. suspects.Where(row => row.PartCount > 1).Select(row => row.Suspect.Label.Word)];
 
         // One row may add up by chance, so the rows that share a label are judged together.
         Evidence? closing = run.Rows == 0 ? suspects.LastOrDefault() : null;
@@ -55,21 +65,15 @@ internal sealed class TotalRows
 
     private void Survey(IEnumerable<RecordReader> records, TableLayout layout)
     {
-        // A pivot table names a group only on its first row, so this keeps the last text of each column.
-        string[] above = [.. Enumerable.Repeat("", width)];
         foreach (RecordReader record in records)
         {
             if (SuspectRow.Of(record, layout) is { } suspect)
             {
-                Add(suspect, above, layout);
+                Add(suspect);
             }
             else if (record.ToRecord() is { Filled: > 1 } row && !layout.IsHeader(record) && !Notes.IsMarked(row))
             {
-                run.Add(row);
-                for (int column = 0; column < Math.Min(width, row.Cells.Length); column++)
-                {
-                    above[column] = row.Cells[column].Length > 0 ? row.Cells[column] : above[column];
-                }
+                Add(row);
             }
         }
 
@@ -79,7 +83,20 @@ internal sealed class TotalRows
         suspects.FirstOrDefault()?.Compare(ordinary);
     }
 
-    private void Add(SuspectRow suspect, string[] above, TableLayout layout)
+    private void Add(Record row)
+    {
+        run.Add(row);
+        for (int column = 0; column < Math.Min(width, row.Cells.Length); column++)
+        {
+            if (row.Cells[column].Length > 0)
+            {
+                above[column] = row.Cells[column];
+                filled[column]++;
+            }
+        }
+    }
+
+    private void Add(SuspectRow suspect)
     {
         EndRun();
         var evidence = new Evidence(suspect, ColumnSums.Of(suspect.Row, width))
@@ -94,9 +111,7 @@ internal sealed class TotalRows
         run = new ColumnSums(width);
 
         bool IsGap(int column) =>
-            suspect.Row.Cells.ElementAtOrDefault(column) is null or ""
-            && above[column].Length > 0
-            && (column == layout.FirstColumn || !NumberText.IsNumber(above[column]));
+            suspect.Row.Cells.ElementAtOrDefault(column) is null or "" && filled[column] * 2 > ordinary.Rows;
     }
 
     private void EndRun()
@@ -109,6 +124,7 @@ internal sealed class TotalRows
     {
         bool isAlone = row.Suspect.HasOnlyNumbers;
         bool isLast = row == closing;
+        bool isLikeOthers = provenWords.Contains(row.Suspect.Label.Word);
         return row.Suspect.Label.Kind switch
         {
             _ when row.Suspect.HasTotalFormula => Verdict.Total,
@@ -126,7 +142,8 @@ internal sealed class TotalRows
             TotalLabelKind.Qualified when row.NamesGroup => row.PartCount > 0 ? Verdict.Total : Verdict.Doubtful,
 
             // Total 2020, or Total Wine
-            TotalLabelKind.Qualified when addsUp || (row.PartCount > 0 && row.HasGap) => Verdict.Total,
+            TotalLabelKind.Qualified when addsUp => Verdict.Total,
+            TotalLabelKind.Qualified when row.PartCount == 1 && (row.HasGap || isLikeOthers) => Verdict.Total,
             TotalLabelKind.Qualified when isAlone && row.HasGap => Verdict.Doubtful,
             TotalLabelKind.Qualified when isLast && ordinary.Rows > 1 && ordinary.AddUpRoughlyTo(row.Numbers) =>
                 Verdict.Doubtful,
@@ -188,7 +205,7 @@ internal sealed class TotalRows
         /// <summary>Whether it is East Total under the rows of East.</summary>
         public bool NamesGroup { get; init; }
 
-        /// <summary>Whether it leaves a column empty in which the rows above have their labels.</summary>
+        /// <summary>Whether it leaves a column empty that most rows above fill.</summary>
         public bool HasGap { get; init; }
 
         /// <summary>How many rows were found to add up to it.</summary>
