@@ -8,6 +8,7 @@ internal static class Cancellation
 {
     private const int Moments = 12;
     private const int LongestRunMilliseconds = 3_000;
+    private const string Compilation = "Compilation";
     private const string Pairs = "[Customer].[Customer].Members * [Product].[Brand].Members";
 
     private static readonly (string Name, string Formula)[] SlowFormulas =
@@ -19,7 +20,7 @@ internal static class Cancellation
         ("Median", $"Median({Pairs}, [Measures].[Sales] + 1)"),
         ("Distinct count of a set", $"Aggregate(Tail({Pairs}, 9999999), [Measures].[Buyers])"),
         ("Regular expression", $"IIf('{new string('a', 60)}!' MATCHES '(a+)+\\1b', 1, 0)"),
-        ("Compilation", string.Join(" + ", Enumerable.Repeat("([Measures].[Sales], [Time].CurrentMember.PrevMember)", 5_000))),
+        (Compilation, string.Join(" + ", Enumerable.Repeat("([Measures].[Sales], [Time].CurrentMember.PrevMember)", 5_000))),
     ];
 
     public static void Run()
@@ -30,18 +31,19 @@ internal static class Cancellation
         foreach ((string name, string formula) in SlowFormulas)
         {
             string mdx = SalesData.QueryOf(formula);
-            double length = Time(cube, mdx, LongestRunMilliseconds).Run;
+            ExecutionTier tier = name == Compilation ? ExecutionTier.Compile : ExecutionTier.Auto;
+            double length = Time(cube, mdx, tier, LongestRunMilliseconds).Run;
             IEnumerable<int> moments = Enumerable.Range(1, Moments).Select(moment => (int)(length * moment / (Moments + 1)));
-            double[] delays = [.. moments.Select(moment => Time(cube, mdx, moment).Stop).OfType<double>().Order()];
+            double[] delays = [.. moments.Select(moment => Time(cube, mdx, tier, moment).Stop).OfType<double>().Order()];
             Console.WriteLine($"{name,-28} {delays[delays.Length / 2],6:F0} {delays[^1],7:F0}");
         }
     }
 
     // The milliseconds until the query ends or is cancelled, and from cancelling to stopping; null if it had ended before.
-    private static (double Run, double? Stop) Time(Cube cube, string mdx, int cancelAfter)
+    private static (double Run, double? Stop) Time(Cube cube, string mdx, ExecutionTier tier, int cancelAfter)
     {
         using var cancellation = new CancellationTokenSource();
-        var engine = new MdxEngine([cube]);
+        var engine = new MdxEngine([cube], new MdxEngineOptions { Tier = tier });
         long start = Stopwatch.GetTimestamp();
         Task query = Task.Factory.StartNew(() => engine.Execute(mdx, cancellation.Token), TaskCreationOptions.LongRunning);
         if (query.Wait(cancelAfter))

@@ -65,7 +65,7 @@ public class IssueFilters
                     ["Resolved at"] = Array.ConvertAll(resolved, ticks => ticks == 0 ? (DateTime?)null : new DateTime(ticks)),
                     ["Points"] = points,
                 });
-            Engine = new MdxEngine([cube], new MdxEngineOptions { TimeZone = TimeZoneInfo.Utc });
+            Engine = new MdxEngine([cube], new MdxEngineOptions { TimeZone = TimeZoneInfo.Utc, Tier = ExecutionTier.Compile });
         }
 
         public MdxEngine Engine { get; }

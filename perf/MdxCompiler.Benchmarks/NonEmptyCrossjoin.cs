@@ -24,7 +24,7 @@ public class NonEmptyCrossjoin
     public void Setup()
     {
         var data = new SalesData(Facts, 1_560, Customers);
-        engine = new MdxEngine([data.BuildCube()]);
+        engine = new MdxEngine([data.BuildCube()], new MdxEngineOptions { Tier = ExecutionTier.Compile });
         IEnumerable<double> expected = Enumerable.Range(0, Facts).Where(row => data.Month[row] == 1).GroupBy(row => (data.Customer[row], data.Product[row]))
             .OrderBy(group => group.Key).Select(group => group.Sum(row => data.SalesCents[row]) / 100.0);
         Answers.RequireSame([.. expected], Answers.NumbersOf(Warm()));

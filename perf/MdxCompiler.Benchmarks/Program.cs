@@ -15,6 +15,9 @@ switch (args)
     case ["ratios", .. var names]:
         Ratios.Run(names);
         return 0;
+    case ["first-runs"]:
+        FirstRuns.Run();
+        return 0;
     case ["shapes"]:
         ManyShapes.Run();
         return 0;

@@ -23,7 +23,7 @@ public class Scaling
         long before = GC.GetTotalMemory(forceFullCollection: true);
         cube = Load();
         Console.WriteLine($"// The cube holds {GC.GetTotalMemory(forceFullCollection: true) - before:N0} bytes at size '{Size}'.");
-        engine = new MdxEngine([cube]);
+        engine = new MdxEngine([cube], new MdxEngineOptions { Tier = ExecutionTier.Compile });
         Answers.RequireSame(SalesData.Totals(data.SalesCents, data.Customers, row => data.Customer[row]), Answers.NumbersOf(WarmQuery()));
     }
 

@@ -3,6 +3,9 @@ using MdxCompiler.Benchmarks.Data;
 using MdxCompiler.Binding;
 using MdxCompiler.CodeGen;
 using MdxCompiler.Diagnostics;
+using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
+using MdxCompiler.Optimization;
 using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Benchmarks;
@@ -17,10 +20,14 @@ public class Stages
 
     private static readonly MdxLimits Limits = new();
 
+    private static readonly Pipeline Passes = new(PassConditions.Optimizing | PassConditions.Tiered);
+
     private Cube cube;
     private MdxEngine engine;
+    private MdxEngine interpreting;
     private QuerySyntax syntax;
     private BoundQuery bound;
+    private IrProgram common;
     private string source;
 
     private static QueryBudget Budget => new(Limits with { Timeout = Timeout.InfiniteTimeSpan }, CancellationToken.None);
@@ -30,10 +37,12 @@ public class Stages
     {
         var data = new SalesData(1_000_000, 2_000, 10_000);
         cube = data.BuildCube();
-        engine = new MdxEngine([cube]);
+        engine = new MdxEngine([cube], new MdxEngineOptions { Tier = ExecutionTier.Compile });
+        interpreting = new MdxEngine([cube], new MdxEngineOptions { Tier = ExecutionTier.Interpret });
         syntax = (QuerySyntax)Parse();
         bound = (BoundQuery)Bind();
-        source = LowerAndEmit();
+        common = (IrProgram)LowerAndOptimize();
+        source = Emit();
 
         Func<int, int> cell = row => (data.Product[row] / SalesData.ProductsPerBrand * SalesData.Months) + data.Month[row];
         (double[] sales, double[] cost) = (SalesData.Totals(data.SalesCents, 7_200, cell), SalesData.Totals(data.CostCents, 7_200, cell));
@@ -49,7 +58,13 @@ public class Stages
             session => QueryBinder.BindQuery(session, syntax, new SourceText(Query)), engine.Snapshot.GetCube("Sales"), engine.Compiler.Functions, Budget);
 
     [Benchmark]
-    public string LowerAndEmit() => engine.Compiler.Emit(bound).Unit.Source;
+    public object LowerAndOptimize() => Passes.RunCommon(QueryLowerer.Lower(bound), Budget);
+
+    [Benchmark]
+    public object FinishForInterpreter() => Passes.FinishForInterpreter(common, Budget);
+
+    [Benchmark]
+    public string Emit() => UnitEmitter.Emit(Passes.FinishForCompiler(common, Budget)).Source;
 
     [Benchmark]
     public object Roslyn() => RoslynCompiler.Compile(source, Budget);
@@ -57,9 +72,12 @@ public class Stages
     [Benchmark]
     public object Scan() => Cuboids.Scan(cube, "Sales", "Month", "Brand");
 
-    /// <summary>All the stages, the JIT and two scans, in an engine with empty caches.</summary>
+    /// <summary>An interpreted run with two scans, in an engine with empty caches.</summary>
     [Benchmark]
     public CellSet FirstRun() => new MdxEngine([cube]).Execute(Query);
+
+    [Benchmark]
+    public CellSet WarmInterpretedRun() => interpreting.Execute(Query);
 
     [Benchmark]
     public CellSet WarmRun() => engine.Execute(Query);

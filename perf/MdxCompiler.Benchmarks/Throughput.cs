@@ -31,7 +31,7 @@ public class Throughput
     public void Setup()
     {
         var data = new SalesData(500_000, 2_000, 10_000);
-        engine = new MdxEngine([data.BuildCube()]);
+        engine = new MdxEngine([data.BuildCube()], new MdxEngineOptions { Tier = ExecutionTier.Compile });
         quarters = SalesData.Totals(data.SalesCents, 200 * 12, row => (data.Product[row] / SalesData.ProductsPerBrand * 12) + (data.Month[row] / 3));
         Answers.RequireSame(
             [.. quarters.Chunk(12).SelectMany(brand => Enumerable.Range(5, 4).Select(end => brand[4..end].Sum()))], Answers.NumbersOf(engine.Execute(Small)));

@@ -6,8 +6,8 @@ namespace MdxCompiler.Engine;
 /// </summary>
 internal sealed class BackgroundCompiler
 {
-    // About a quarter of what a compilation takes. Starting early keeps a heavy first run close to a compiled one.
-    private const long StepsWorthCompiling = 1_200_000;
+    /// <summary>About half of what a compilation takes. Starting early keeps a heavy first run close to a compiled one.</summary>
+    public const long StepsWorthCompiling = 1_200_000;
 
     // A plan that finds no room asks again as its work goes on.
     private const int MaxWaiting = 16;

@@ -51,7 +51,7 @@ public sealed class MdxEngine
     internal ObjectPool<Scratch> Scratches { get; } = new PerProcessorPool<Scratch>(new DefaultPooledObjectPolicy<Scratch>());
 
     /// <summary>Gets the compiler ready in the background. Call it before loading data, and the first query need not wait for that.</summary>
-    public static Task WarmUpAsync() => Task.Run(Warming.Run);
+    public static Task WarmUpAsync() => Warming.Start();
 
     /// <inheritdoc cref="Execute(string, QueryOptions, CancellationToken)"/>
     public CellSet Execute(string mdx) => Execute(mdx, QueryOptions.Default);

@@ -9,7 +9,7 @@ namespace MdxCompiler.Engine;
 /// <summary>The code of one plan in both tiers, and the count of interpreted work that leads from one to the other. Thread-safe.</summary>
 internal sealed class QueryCode : ITierSwitch
 {
-    // A step takes about three nanoseconds. This many cost as much as emitting the plan's C#, which is all that a
+    // A step takes about five nanoseconds. This many cost as much as emitting the plan's C#, which is all that a
     // plan needs if its shape has been compiled before.
     private const long StepsWorthEmitting = 100_000;
 
@@ -69,6 +69,14 @@ internal sealed class QueryCode : ITierSwitch
         long untold = shape is null ? total : taken;
         shape ??= DeepStack.RunIfNeeded(() => ShapeOf(program), NewBudget());
         compiler.Background.Count(this, shape.Value, untold);
+    }
+
+    public void Expect(long coming)
+    {
+        if (coming >= BackgroundCompiler.StepsWorthCompiling)
+        {
+            Count(coming);
+        }
     }
 
     /// <summary>Compiles for a caller that waits, unless the engine only interprets.</summary>

@@ -26,6 +26,15 @@ internal static class CallSteps
     /// <summary>A call with one step for each parameter, of that parameter's type.</summary>
     public static Step Create(Callee callee, Step[] arguments) => Prototypes.GetOrAdd(callee, PrototypeOf).WithArguments(arguments);
 
+    /// <summary>Jits a method and the step that calls it, so that the first query to use it need not.</summary>
+    public static void Prepare(Callee callee)
+    {
+        Type step = Prototypes.GetOrAdd(callee, PrototypeOf).GetType();
+        RuntimeTypeHandle[] signature = Array.ConvertAll(step.GenericTypeArguments, type => type.TypeHandle);
+        RuntimeHelpers.PrepareMethod(step.GetMethod(nameof(Step<>.Evaluate))!.MethodHandle, signature);
+        RuntimeHelpers.PrepareMethod(callee.Method.MethodHandle);
+    }
+
     private static ICallStep PrototypeOf(Callee callee)
     {
         Type type = Definitions[callee.Parameters.Length].MakeGenericType([.. callee.Parameters, callee.Result]);
@@ -44,6 +53,10 @@ internal interface ICallStep
     Step WithArguments(Step[] steps);
 }
 
+/// <summary>
+/// There is a subclass for each number of parameters. Each is jitted once for a signature, and fully optimised at once:
+/// that costs no more than jitting the helpers here separately would.
+/// </summary>
 internal abstract class CallStepBase<TResult> : Step<TResult>, ICallStep
 {
     private Step[] arguments = [];
@@ -63,17 +76,20 @@ internal abstract class CallStepBase<TResult> : Step<TResult>, ICallStep
 
 internal sealed unsafe class CallStep<TResult> : CallStepBase<TResult>
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override TResult Evaluate(Frame frame) => ((delegate*<TResult>)Function)();
 }
 
 internal sealed unsafe class CallStep<T1, TResult> : CallStepBase<TResult>
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override TResult Evaluate(Frame frame) => ((delegate*<T1, TResult>)Function)(
         Argument<T1>(0).Evaluate(frame));
 }
 
 internal sealed unsafe class CallStep<T1, T2, TResult> : CallStepBase<TResult>
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override TResult Evaluate(Frame frame) => ((delegate*<T1, T2, TResult>)Function)(
         Argument<T1>(0).Evaluate(frame),
         Argument<T2>(1).Evaluate(frame));
@@ -81,6 +97,7 @@ internal sealed unsafe class CallStep<T1, T2, TResult> : CallStepBase<TResult>
 
 internal sealed unsafe class CallStep<T1, T2, T3, TResult> : CallStepBase<TResult>
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override TResult Evaluate(Frame frame) => ((delegate*<T1, T2, T3, TResult>)Function)(
         Argument<T1>(0).Evaluate(frame),
         Argument<T2>(1).Evaluate(frame),
@@ -89,6 +106,7 @@ internal sealed unsafe class CallStep<T1, T2, T3, TResult> : CallStepBase<TResul
 
 internal sealed unsafe class CallStep<T1, T2, T3, T4, TResult> : CallStepBase<TResult>
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override TResult Evaluate(Frame frame) => ((delegate*<T1, T2, T3, T4, TResult>)Function)(
         Argument<T1>(0).Evaluate(frame),
         Argument<T2>(1).Evaluate(frame),
@@ -98,6 +116,7 @@ internal sealed unsafe class CallStep<T1, T2, T3, T4, TResult> : CallStepBase<TR
 
 internal sealed unsafe class CallStep<T1, T2, T3, T4, T5, TResult> : CallStepBase<TResult>
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override TResult Evaluate(Frame frame) => ((delegate*<T1, T2, T3, T4, T5, TResult>)Function)(
         Argument<T1>(0).Evaluate(frame),
         Argument<T2>(1).Evaluate(frame),
@@ -108,6 +127,7 @@ internal sealed unsafe class CallStep<T1, T2, T3, T4, T5, TResult> : CallStepBas
 
 internal sealed unsafe class CallStep<T1, T2, T3, T4, T5, T6, TResult> : CallStepBase<TResult>
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override TResult Evaluate(Frame frame) => ((delegate*<T1, T2, T3, T4, T5, T6, TResult>)Function)(
         Argument<T1>(0).Evaluate(frame),
         Argument<T2>(1).Evaluate(frame),
@@ -119,6 +139,7 @@ internal sealed unsafe class CallStep<T1, T2, T3, T4, T5, T6, TResult> : CallSte
 
 internal sealed unsafe class CallStep<T1, T2, T3, T4, T5, T6, T7, TResult> : CallStepBase<TResult>
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override TResult Evaluate(Frame frame) => ((delegate*<T1, T2, T3, T4, T5, T6, T7, TResult>)Function)(
         Argument<T1>(0).Evaluate(frame),
         Argument<T2>(1).Evaluate(frame),

@@ -76,6 +76,7 @@ internal sealed class LoopStep<T>(LoopLayout layout, Step<int> count, Step<T> se
             frame.Get<Local>(slot).IsReady = false;
         }
 
+        frame.Interpreter.Expect(turns, layout.StepSize);
         for (int turn = 0; turn < turns; turn++)
         {
             index.Value = turn;

@@ -13,4 +13,7 @@ internal interface ITierSwitch
 
     /// <summary>Is told of interpreted work, from any thread.</summary>
     void Count(long steps);
+
+    /// <summary>Is told of work that is about to start, so that a long loop need not first prove itself slow.</summary>
+    void Expect(long steps);
 }

@@ -21,6 +21,7 @@ internal sealed class Interpreter : QueryUnit, IRunState
     // By method, those that no call is using.
     private readonly Frame?[] spareFrames;
     private QueryUnit? compiled;
+    private CellGrid? expectedGrid;
     private long stepsUntilCount;
 
     public Interpreter(InterpretedProgram program, ITierSwitch tierSwitch, EvaluationContext context)
@@ -36,8 +37,16 @@ internal sealed class Interpreter : QueryUnit, IRunState
     public override TupleSet EvaluateSet(int entry) =>
         ShouldSwitch(program[entry].Size) ? compiled!.EvaluateSet(entry) : Interpret<TupleSet>(entry);
 
-    public override CellWriter EvaluateCells(int entry) =>
-        ShouldSwitch(program[entry].Size) ? compiled!.EvaluateCells(entry) : Interpret<CellWriter>(entry);
+    public override CellWriter EvaluateCells(int entry)
+    {
+        if (context.Grid is { } grid && grid != expectedGrid)
+        {
+            expectedGrid = grid;
+            Expect(grid.Count, program[entry].Size);
+        }
+
+        return ShouldSwitch(program[entry].Size) ? compiled!.EvaluateCells(entry) : Interpret<CellWriter>(entry);
+    }
 
     public override CellValue EvaluateValue(int entry)
     {
@@ -56,6 +65,16 @@ internal sealed class Interpreter : QueryUnit, IRunState
     /// <summary>Counts the steps that are about to be taken, and says whether compiled code should take them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool ShouldSwitch(int steps) => (stepsUntilCount -= steps) < 0 && CountAndSwitch();
+
+    /// <summary>Notes that some steps are about to be repeated that many times.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Expect(int times, int steps)
+    {
+        if ((long)times * steps > stepsUntilCount)
+        {
+            tierSwitch.Expect((long)times * steps);
+        }
+    }
 
     /// <summary>Has compiled code finish a loop, from the variables in some of a frame's slots.</summary>
     public object? Resume(int method, Frame frame, int[] slots)
@@ -78,7 +97,11 @@ internal sealed class Interpreter : QueryUnit, IRunState
     }
 
     // A frame holds sets and lines of cuboids, which a pooled context must not keep alive.
-    public void Reset() => Array.Clear(spareFrames);
+    public void Reset()
+    {
+        Array.Clear(spareFrames);
+        expectedGrid = null;
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private bool CountAndSwitch()

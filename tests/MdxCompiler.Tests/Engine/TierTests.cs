@@ -7,6 +7,9 @@ public class TierTests
     private const string Small = "SELECT [Channel].Members ON 0 FROM [Sales]";
 
     [Test]
+    public Task The_interpreter_can_call_every_built_in_method() => Assert.ThatAsync(MdxEngine.WarmUpAsync, Throws.Nothing);
+
+    [Test]
     public void A_new_query_is_answered_without_compiling()
     {
         MdxEngine engine = Demo.NewEngine();

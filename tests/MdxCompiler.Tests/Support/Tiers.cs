@@ -79,6 +79,10 @@ internal sealed class Tiers(IReadOnlyList<Cube> cubes, MdxEngineOptions options)
             return this;
         }
 
+        public void Expect(long steps)
+        {
+        }
+
         public void Count(long steps)
         {
             Steps += steps;
