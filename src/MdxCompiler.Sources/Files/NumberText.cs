@@ -16,6 +16,10 @@ internal static class NumberText
         "MXN", "SEK", "NOK", "DKK", "PLN", "CZK", "kr.", "kr", "zł", "Kč",
     ];
 
+    /// <summary>Rules out most words and dates, which are slow to fail as numbers.</summary>
+    public static bool MayBeNumber(ReadOnlySpan<char> text) =>
+        text is not ([] or [>= 'A', >= 'A', >= 'A', >= 'A', ..]) && text.Count('-') < 2 && !text.ContainsAny('/', ':');
+
     public static bool IsNumber(string text) =>
         Parse(text, DecimalMark.Point) is not null || Parse(text, DecimalMark.Comma) is not null;
 

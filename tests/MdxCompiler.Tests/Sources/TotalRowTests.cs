@@ -113,6 +113,13 @@ internal sealed class TotalRowTests : FolderFixture
         Assert.That(Warnings, Is.Empty);
     }
 
+    [Test]
+    public void FindsTheGrandTotalUnderManyOrdersOfACustomerNamedTotal()
+    {
+        string orders = string.Concat(Enumerable.Repeat("Shell;a;0,05|Total;a;0,125|", 200));
+        AssertTotals($"K;P;N|{orders}Grand Total;;35", firstLine: 402);
+    }
+
     private void AssertTotals(string table, int firstLine)
     {
         string path = Write("t.csv", table.Replace('|', '\n'));

@@ -14,25 +14,23 @@ internal sealed class ColumnSums(int width)
 
     public int Rows { get; private set; }
 
-    public static ColumnSums Of(Record row, int width)
+    public static ColumnSums Of(RecordReader row, int width)
     {
         var sums = new ColumnSums(width);
         sums.Add(row);
         return sums;
     }
 
-    public void Add(Record row)
+    public void Add(RecordReader row)
     {
         Rows++;
-        for (int column = 0; column < Math.Min(width, row.Cells.Length); column++)
+        for (int column = 0; column < width; column++)
         {
-            string cell = row.Cells[column];
-            if (cell.AsSpan().ContainsAnyInRange('0', '9'))
+            if (row[column] is var cell && NumberText.MayBeNumber(cell))
             {
                 double withPoint = NumberOf(cell, DecimalMark.Point);
-                double withComma = cell.AsSpan().ContainsAny('.', ',') ? NumberOf(cell, DecimalMark.Comma) : withPoint;
                 Add(column, withPoint);
-                Add(width + column, withComma);
+                Add(width + column, cell.ContainsAny('.', ',') ? NumberOf(cell, DecimalMark.Comma) : withPoint);
             }
         }
     }
@@ -57,8 +55,14 @@ internal sealed class ColumnSums(int width)
     /// <summary>Whether a row is too small to be their sum, in every column.</summary>
     public bool Exceed(ColumnSums row) => row.SlotsWithNumbers().All(slot => largest[slot] > row.largest[slot]);
 
-    private static double NumberOf(string cell, DecimalMark mark) =>
-        Convert.ToDouble(NumberText.Parse(cell, mark), CultureInfo.InvariantCulture);
+    private static double NumberOf(ReadOnlySpan<char> cell, DecimalMark mark)
+    {
+        // The other mark can only separate thousands.
+        bool cannotFit = cell.LastIndexOfAny('.', ',') is >= 0 and int last
+            && cell[last] == (mark == DecimalMark.Point ? ',' : '.')
+            && cell.Length - last <= 3;
+        return cannotFit ? 0 : Convert.ToDouble(NumberText.Parse(cell.ToString(), mark), CultureInfo.InvariantCulture);
+    }
 
     // Half of the slots are for each decimal mark.
     private bool AreMostlyWithin(double share, ColumnSums row) => row.SlotsWithNumbers()

@@ -15,8 +15,9 @@ internal static partial class Notes
         return width > 1 && extent != width && (extent <= width / 2 || IsMarked(record[layout.FirstColumn]));
     }
 
-    /// <summary>Whether a record starts as only a note does.</summary>
-    public static bool IsMarked(Record record) => IsMarked(FirstOf(record));
+    /// <summary>Whether a record has one cell, or is sparse and starts as only a note does.</summary>
+    public static bool IsNoRow(RecordReader record, TableLayout layout) =>
+        IsSparse(record, layout) && (record.Extent <= layout.FirstColumn + 1 || IsMarked(record[layout.FirstColumn]));
 
     /// <summary>Whether a record has nothing but one text.</summary>
     public static bool IsLoneText(Record record) =>
@@ -61,7 +62,7 @@ internal static partial class Notes
         Record record = reader.ToRecord();
         string text = FirstOf(record);
         bool hasValues = HasValues(record, layout);
-        if (IsMarked(record))
+        if (IsMarked(text))
         {
             // A comma in a note that has no quotes splits it.
             return !hasValues || reader.Count != layout.Names.Length;

@@ -56,7 +56,8 @@ internal sealed record SuspectRow(Record Row, int Column, TotalLabel Label)
     }
 
     private static bool IsNumberOrEmpty(string cell) =>
-        cell.Length == 0 || NumberText.IsNumber(cell) || CellText.IsPlaceholder(cell) || CellText.IsError(cell);
+        cell.Length == 0 || (NumberText.MayBeNumber(cell) && NumberText.IsNumber(cell))
+        || CellText.IsPlaceholder(cell) || CellText.IsError(cell);
 
     private static TotalLabel LabelOf(ReadOnlySpan<char> cell, bool mayBeQualified) =>
         mayBeQualified ? TotalLabel.Of(cell) : TotalLabel.OfWhole(cell);

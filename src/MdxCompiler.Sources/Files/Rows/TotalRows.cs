@@ -15,13 +15,16 @@ internal enum Verdict
 /// </summary>
 internal sealed class TotalRows
 {
+    private const int MissesOfAName = 100;
+
     private readonly int width;
     private readonly List<Evidence> suspects = [];
     private readonly Dictionary<int, Verdict> verdictOfLine = [];
 
-    // For each column: the last text, since a pivot table names a group only once, and how many rows have one.
-    private readonly string[] above;
-    private readonly int[] filled;
+    private readonly RowsAbove above;
+
+    // For each label, its rows that did not add up, less those that did.
+    private readonly Dictionary<(int Column, string Text), int> missesOfLabel = [];
 
     // The words that stand in the label of some sum of several rows.
     private readonly HashSet<string> provenWords;
@@ -35,8 +38,7 @@ internal sealed class TotalRows
         width = layout.Names.Length;
         ordinary = new ColumnSums(width);
         run = new ColumnSums(width);
-        above = [.. Enumerable.Repeat("", width)];
-        filled = new int[width];
+        above = new RowsAbove(width);
         Survey(records, layout);
         provenWords = [.. suspects.Where(row => row.PartCount > 1).Select(row => row.Suspect.Label.Word)];
 
@@ -67,13 +69,14 @@ internal sealed class TotalRows
     {
         foreach (RecordReader record in records)
         {
-            if (SuspectRow.Of(record, layout) is { } suspect)
+            if (SuspectRow.Of(record, layout) is { } suspect && !IsPlainlyAName(suspect))
             {
-                Add(suspect);
+                Add(suspect, ColumnSums.Of(record, width));
             }
-            else if (record.ToRecord() is { Filled: > 1 } row && !layout.IsHeader(record) && !Notes.IsMarked(row))
+            else if (!layout.IsHeader(record) && !Notes.IsNoRow(record, layout))
             {
-                Add(row);
+                run.Add(record);
+                above.Add(record);
             }
         }
 
@@ -83,41 +86,35 @@ internal sealed class TotalRows
         suspects.FirstOrDefault()?.Compare(ordinary);
     }
 
-    private void Add(Record row)
-    {
-        run.Add(row);
-        for (int column = 0; column < Math.Min(width, row.Cells.Length); column++)
-        {
-            if (row.Cells[column].Length > 0)
-            {
-                above[column] = row.Cells[column];
-                filled[column]++;
-            }
-        }
-    }
+    // A large file need not keep every order of a customer named Total.
+    private bool IsPlainlyAName(SuspectRow suspect) =>
+        suspect.Label.Kind == TotalLabelKind.Word
+        && missesOfLabel.GetValueOrDefault((suspect.Column, suspect.Text)) > MissesOfAName
+        && !suspect.HasOnlyNumbers;
 
-    private void Add(SuspectRow suspect)
+    private void Add(SuspectRow suspect, ColumnSums numbers)
     {
         EndRun();
-        var evidence = new Evidence(suspect, ColumnSums.Of(suspect.Row, width))
+        var evidence = new Evidence(suspect, numbers)
         {
-            NamesGroup = suspect.Label.Group is { Length: > 0 } group
-                && group.Equals(above.ElementAtOrDefault(suspect.Column), StringComparison.OrdinalIgnoreCase),
-            HasGap = Enumerable.Range(0, width).Any(IsGap),
+            NamesGroup = above.AreGroupOf(suspect),
+            HasGap = above.ShowGapIn(suspect.Row),
         };
         evidence.Compare(run);
         evidence.Compare(ordinary);
         suspects.Add(evidence);
         run = new ColumnSums(width);
-
-        bool IsGap(int column) =>
-            suspect.Row.Cells.ElementAtOrDefault(column) is null or "" && filled[column] * 2 > ordinary.Rows;
     }
 
     private void EndRun()
     {
         ordinary.Add(run);
-        suspects.LastOrDefault()?.Compare(run);
+        if (suspects is [.., var previous])
+        {
+            previous.Compare(run);
+            (int, string) label = (previous.Suspect.Column, previous.Suspect.Text);
+            missesOfLabel[label] = missesOfLabel.GetValueOrDefault(label) + (previous.PartCount == 0 ? 1 : -1);
+        }
     }
 
     private Verdict Judge(Evidence row, bool addsUp, Evidence? closing)
@@ -202,10 +199,8 @@ internal sealed class TotalRows
 
         public int Line => suspect.Row.Line;
 
-        /// <summary>Whether it is East Total under the rows of East.</summary>
         public bool NamesGroup { get; init; }
 
-        /// <summary>Whether it leaves a column empty that most rows above fill.</summary>
         public bool HasGap { get; init; }
 
         /// <summary>How many rows were found to add up to it.</summary>
