@@ -10,7 +10,8 @@ namespace MdxCompiler.Benchmarks;
 internal static class ManyShapes
 {
     private const int ShapesPerRow = 2_000;
-    private const int Rows = 5;
+    private const int LightRows = 5;
+    private const int HeavyRows = 2;
 
     private const string Report = """
         WITH MEMBER [Measures].[Margin] AS IIf([Measures].[Sales] > 0, ([Measures].[Sales] - [Measures].[Cost]) / [Measures].[Sales], NULL)
@@ -24,21 +25,22 @@ internal static class ManyShapes
         PreparedQuery report = engine.Prepare(Report);
         P99While(report, () => Thread.Sleep(2_000));
 
-        // A heavy shape loops for long enough to ask for its compilation.
-        Func<string, string>[] kinds = [formula => formula, formula => $"Sum([Product].Members * Head([Customer].Members, 50), {formula})"];
         Console.WriteLine("Shapes  Kind   ms each  Report's p99: alone  beside  ratio  Resident MB  Assemblies");
-        for (int row = 0; row < Rows * kinds.Length; row++)
+        for (int row = 0; row < LightRows + HeavyRows; row++)
         {
             double alone = P99While(report, () => Thread.Sleep(2_000));
             long start = Stopwatch.GetTimestamp();
             IEnumerable<int> shapes = Enumerable.Range(row * ShapesPerRow, ShapesPerRow);
-            double beside = P99While(report, () => RunAll(engine, shapes.Select(FormulaOf).Select(kinds[row / Rows])));
+            double beside = P99While(report, () => RunAll(engine, shapes.Select(FormulaOf).Select(formula => row < LightRows ? formula : Heavy(formula))));
             double each = Stopwatch.GetElapsedTime(start).TotalMilliseconds / ShapesPerRow;
             Console.WriteLine(
-                $"{(row + 1) * ShapesPerRow,6:N0}  {(row < Rows ? "light" : "heavy")} {each,8:F2} {alone,20:F3} {beside,7:F3} {beside / alone,6:F1} "
+                $"{(row + 1) * ShapesPerRow,6:N0}  {(row < LightRows ? "light" : "heavy")} {each,8:F2} {alone,20:F3} {beside,7:F3} {beside / alone,6:F1} "
                 + $"{Environment.WorkingSet >> 20,12} {AppDomain.CurrentDomain.GetAssemblies().Length,11:N0}");
         }
     }
+
+    // It loops for just long enough to ask for its compilation.
+    private static string Heavy(string formula) => $"Sum([Product].[Product].Members * Head([Time].[Month].Members, 20), {formula} + 1)";
 
     private static void RunAll(MdxEngine engine, IEnumerable<string> formulas)
     {

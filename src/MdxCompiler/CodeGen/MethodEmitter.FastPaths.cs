@@ -31,12 +31,13 @@ internal sealed partial class MethodEmitter
             return argument;
         }
 
-        if (!parameters.ContainsKey(argument))
+        if (!parameters.TryGetValue(argument, out (string Name, Type Type) parameter))
         {
-            parameters[argument] = (locals.Take(argument), type);
+            parameter = (locals.Take(argument), type);
+            parameters[argument] = parameter;
         }
 
-        return parameters[argument].Name;
+        return parameter.Name;
     }
 
     private void EmitFastPaths(IrLoop loop, string count, IrVersions versions)

@@ -28,14 +28,14 @@ internal sealed class EngineSnapshot
         Cuboids = hasSameData
             ? previous!.Cuboids
             : new(limits.MaxCuboidCacheBytes, (key, cuboid) => key.Bytes + cuboid.Bytes, Telemetry.CacheListener("cuboids"));
-        Plans = new(limits.MaxCachedPlans, (_, plan) => plan.Weight, Telemetry.CacheListener("plans"));
+        Plans = new PlanCache(limits.MaxCachedPlans);
     }
 
     public ImmutableArray<Cube> Cubes { get; }
 
     public BoundedCache<CuboidKey, Cuboid> Cuboids { get; }
 
-    public BoundedCache<string, QueryPlan> Plans { get; }
+    public PlanCache Plans { get; }
 
     public CubeScope? FindCube(string name) => scopes.GetValueOrDefault(name);
 

@@ -152,7 +152,7 @@ public sealed class MdxEngine
     internal QueryPlan PlanOf(EngineSnapshot current, string mdx, QueryBudget budget)
     {
         ArgumentNullException.ThrowIfNull(mdx);
-        return current.Plans.TryGet(mdx, out QueryPlan? plan) ? plan : AddPlan(current, mdx, budget);
+        return current.Plans.Find(mdx) ?? AddPlan(current, mdx, budget);
     }
 
     internal CellSet Run(string mdx, PreparedQuery? prepared, QueryOptions options, CancellationToken cancellationToken) =>
@@ -192,5 +192,5 @@ public sealed class MdxEngine
     }
 
     private QueryPlan AddPlan(EngineSnapshot current, string mdx, QueryBudget budget) =>
-        current.Plans.GetOrAdd(mdx, () => Compiler.Plan(() => Compiler.BindQuery(current, mdx, budget), mdx.Length, budget), budget);
+        current.Plans.Add(mdx, () => Compiler.Plan(() => Compiler.BindQuery(current, mdx, budget), mdx.Length, budget), budget);
 }

@@ -22,6 +22,7 @@ internal sealed class QueryCode : ITierSwitch
     private volatile IrProgram? common;
     private volatile InterpretedProgram? interpreted;
     private volatile UnitFactory? compiled;
+    private volatile bool isInLongLoop;
     private int? shape;
     private long steps;
 
@@ -75,6 +76,7 @@ internal sealed class QueryCode : ITierSwitch
     {
         if (coming >= BackgroundCompiler.StepsWorthCompiling)
         {
+            isInLongLoop = true;
             Count(coming);
         }
     }
@@ -100,7 +102,13 @@ internal sealed class QueryCode : ITierSwitch
         {
             QueryBudget budget = NewBudget();
             (LoadedUnit Unit, object?[] Slots) code = Compile(program, budget);
-            code.Unit.JitOrdinaryMethods(budget);
+
+            // A long loop gains more from switching at once, and jitting what it needs, than from being spared the JIT.
+            if (!isInLongLoop)
+            {
+                code.Unit.JitOrdinaryMethods(budget);
+            }
+
             Publish(code);
             code.Unit.JitFastPaths(budget);
         }

@@ -1,4 +1,3 @@
-using MdxCompiler.Diagnostics;
 using MdxCompiler.Ir;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;

@@ -36,7 +36,8 @@ internal abstract class Local
 
 internal sealed class Local<T> : Local
 {
-    public T Value { get; set; } = default!;
+    // A field, so that a large value is used in place.
+    public T Value = default!;
 
     public override object? Boxed => Value;
 }

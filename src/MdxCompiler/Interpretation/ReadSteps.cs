@@ -48,19 +48,23 @@ internal sealed class ReadNumberStep(ReadCoordinates coordinates) : Step<Number>
     };
 }
 
-internal sealed class ReadAlongStep(ReadCoordinates coordinates, int position, int lineSlot) : Step<Number>
+/// <param name="coordinates">All the coordinates.</param>
+/// <param name="position">The one that changes along the line.</param>
+/// <param name="member">That one's step, if no coordinate takes any work, so that the others can be left until needed.</param>
+/// <param name="lineSlot">Where the line is kept.</param>
+internal sealed class ReadAlongStep(ReadCoordinates coordinates, int position, Step<Member>? member, int lineSlot) : Step<Number>
 {
     public override Number Evaluate(Frame frame)
     {
-        Member[] members = coordinates.Evaluate(frame);
+        Member[]? members = member is null ? coordinates.Evaluate(frame) : null;
+        Member moving = members is null ? member!.Evaluate(frame) : members[position];
         Local<CellLine> line = frame.Get<Local<CellLine>>(lineSlot);
-        if (line.IsReady && line.Value.Covers(members[position]))
+        if (line.IsReady && line.Value.Covers(moving))
         {
-            return line.Value[members[position]];
+            return line.Value[moving];
         }
 
-        Number cell = coordinates.ReaderAt(frame, members).ReadAlong(position, out CellLine found);
-        line.Value = found;
+        Number cell = coordinates.ReaderAt(frame, members ?? coordinates.Evaluate(frame)).ReadAlong(position, out line.Value);
         line.IsReady = true;
         return cell;
     }

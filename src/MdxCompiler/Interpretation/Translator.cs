@@ -12,6 +12,7 @@ internal sealed record TranslatedMethod(Step Body, LocalFactory[] Locals);
 internal sealed class Translator
 {
     private static readonly ContextStep Context = new();
+    private static readonly Callee MemberAt = Callee.Of(SetAlgebra.MemberAt);
 
     private readonly List<LocalFactory> locals = [];
     private readonly Dictionary<IrVariable, int> slots = [];
@@ -30,6 +31,8 @@ internal sealed class Translator
 
     private Step Visit(IrNode node) => node switch
     {
+        IrCall { Children: [IrVariable set, IrVariable index, IrLiteral { Value: int arity }, IrLiteral { Value: int position }] } call
+            when call.Callee == MemberAt => new MemberAtStep(slots[set], slots[index], arity, position),
         IrCall call => VisitCall(call),
         IrVariable variable => StepsFor(node).Variable(slots[variable]),
         IrContext => Context,
@@ -122,13 +125,13 @@ internal sealed class Translator
     private Step VisitRead(IrRead read)
     {
         ReadSite site = read.Site;
-        var coordinates = new ReadCoordinates(
-            Array.ConvertAll(VisitAll(read.Children.AsSpan()), step => (Step<Member>)step),
-            AddLocal(context => context.ReaderOf(site)),
-            AddLocal(_ => new Member[site.Hierarchies.Length]));
+        Step<Member>[] steps = Array.ConvertAll(VisitAll(read.Children.AsSpan()), step => (Step<Member>)step);
+        var coordinates = new ReadCoordinates(steps, AddLocal(context => context.ReaderOf(site)), AddLocal(_ => new Member[steps.Length]));
         if (read.Line is { } line)
         {
-            return new ReadAlongStep(coordinates, line.Position, KeepFor(line.Loop, AddLocal(_ => new Local<CellLine>())));
+            bool takesNoWork = read.Children.All(coordinate => coordinate is IrVariable or IrCurrent or IrConstant);
+            int slot = KeepFor(line.Loop, AddLocal(_ => new Local<CellLine>()));
+            return new ReadAlongStep(coordinates, line.Position, takesNoWork ? steps[line.Position] : null, slot);
         }
 
         return read.Type == typeof(Number) ? new ReadNumberStep(coordinates) : new ReadValueStep(coordinates);

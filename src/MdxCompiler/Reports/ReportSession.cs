@@ -1,5 +1,4 @@
 using MdxCompiler.Binding;
-using MdxCompiler.Catalog;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Editing;
 using MdxCompiler.Engine;

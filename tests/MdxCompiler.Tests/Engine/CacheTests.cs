@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MdxCompiler.Caching;
+using MdxCompiler.Engine;
 using MdxCompiler.Tests.Support;
 
 namespace MdxCompiler.Tests.Engine;
@@ -17,6 +18,7 @@ public class CacheTests
         foreach (string formula in new[] { "1 + 1", "1 - 1", "1 * 1", "1 / 1" })
         {
             engine.Evaluate(formula);
+            engine.Evaluate(formula);
         }
 
         for (int attempt = 0; attempt < 50 && assembly.IsAlive; attempt++)
@@ -27,6 +29,23 @@ public class CacheTests
 
         Assert.That(assembly.IsAlive, Is.False);
         Assert.That(engine.Compiler.Units.Count, Is.AtMost(2));
+    }
+
+    [Test]
+    public void Texts_that_come_once_evict_no_plan_of_one_that_came_twice()
+    {
+        const string Query = "SELECT [Channel].Members ON 0 FROM [Sales]";
+        MdxEngine engine = Demo.NewEngine(Demo.Options with { Limits = new() { MaxCachedPlans = 10 } });
+        QueryPlan first = engine.PlanOf(engine.Snapshot, Query, Unlimited);
+        engine.Execute(Query);
+
+        for (int number = 0; number < 100; number++)
+        {
+            engine.Evaluate($"{number}");
+        }
+
+        Assert.That(engine.PlanOf(engine.Snapshot, Query, Unlimited), Is.SameAs(first));
+        Assert.That(engine.Snapshot.Plans.Count, Is.AtMost(5));
     }
 
     [Test]

@@ -57,7 +57,7 @@ public partial class FunctionReferenceTests
 
         // AS is part of the grammar here.
         Assert.That(names, Has.Length.GreaterThan(200));
-        Assert.That(names.Where(name => name != "AS" && !BuiltInFunctions.Table.Named(name).Any()), Is.Empty);
+        Assert.That(names.Where(name => name != "AS" && BuiltInFunctions.Table.Named(name) is []), Is.Empty);
     }
 
     private static string WritePage()
