@@ -50,7 +50,7 @@ public sealed class MdxEngine
 
     internal ObjectPool<Scratch> Scratches { get; } = new PerProcessorPool<Scratch>(new DefaultPooledObjectPolicy<Scratch>());
 
-    /// <summary>Gets the compiler ready in the background. Call it before loading data, and the first query need not wait for that.</summary>
+    /// <summary>Gets both tiers ready in the background. Call it before loading data, and the first query need not wait for that.</summary>
     public static Task WarmUpAsync() => Warming.Start();
 
     /// <inheritdoc cref="Execute(string, QueryOptions, CancellationToken)"/>

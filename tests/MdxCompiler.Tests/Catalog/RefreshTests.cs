@@ -5,6 +5,7 @@ using static MdxCompiler.Tests.Catalog.Shop;
 
 namespace MdxCompiler.Tests.Catalog;
 
+[Parallelizable]
 public class RefreshTests
 {
     private MdxCatalog catalog;

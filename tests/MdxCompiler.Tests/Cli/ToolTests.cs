@@ -3,6 +3,7 @@ using System.Text.Json;
 namespace MdxCompiler.Tests.Cli;
 
 /// <summary>The tool as scripts see it, over a model of three rows.</summary>
+[Parallelizable]
 public class ToolTests
 {
     private const string Query = "SELECT [Measures].[Units] ON 0, {[Shop].[All Shops], [Shop].[North]} ON 1 FROM [Tiny]";
@@ -84,6 +85,31 @@ public class ToolTests
     public async Task Explain_prints_the_ir_and_the_code() => Assert.That(
         (await MdxTool.RunAsync(["explain", Model, "SELECT [Measures].[Twice] ON 0 FROM [Tiny]"])).Output,
         Does.StartWith("== IR ==").And.Contain("== C# ==").And.Contain("class "));
+
+    [Test]
+    public async Task Explain_can_print_the_ir_after_each_pass() => Assert.That(
+        (await MdxTool.RunAsync(["explain", Model, "SELECT [Measures].[Twice] ON 0 FROM [Tiny]", "--passes"])).Output,
+        Does.StartWith("== After lower ==").And.Contain("== After inline ==").And.Contain("scan-dates: no change"));
+
+    [Test]
+    public async Task Every_tier_gives_the_same_table([Values("auto", "interpret", "compile")] string tier)
+    {
+        const string Query = "SELECT [Measures].[Twice] ON 0, [Shop].Members ON 1 FROM [Tiny]";
+
+        ToolRun run = await MdxTool.RunAsync(["query", Model, Query, "--tier", tier]);
+
+        Assert.That(run.ExitCode, Is.Zero);
+        Assert.That(run.Output, Does.Contain("2,400"));
+    }
+
+    [Test]
+    public async Task An_unknown_tier_is_bad_usage()
+    {
+        ToolRun run = await MdxTool.RunAsync(["query", Model, "SELECT FROM [Tiny]", "--tier", "fast"]);
+
+        Assert.That(run.ExitCode, Is.EqualTo(2));
+        Assert.That(run.Errors, Does.Contain("--tier takes auto, interpret or compile."));
+    }
 
     [Test]
     public async Task Describe_lists_the_model() => Assert.That((await MdxTool.RunAsync(["describe", Model])).Output, Is.EqualTo("""

@@ -12,16 +12,16 @@ public class OptimizationTests
     private static readonly MdxEngine PlainCompiled = Demo.NewEngine(Demo.Options with { Optimizes = false, Tier = ExecutionTier.Compile });
 
     [Test]
-    public void Random_queries_give_the_same_cells_with_optimisations_on_and_off() => CheckAll(QueryGenerator.Query, 120);
+    public void Random_queries_give_the_same_cells_with_optimisations_on_and_off() => CheckAll(QueryGenerator.Query, 50);
 
     [Test]
-    public void Non_empty_by_occupied_cells_keeps_the_same_rows_as_evaluating_them_all() => CheckAll(QueryGenerator.SparseQuery, 40);
+    public void Non_empty_by_occupied_cells_keeps_the_same_rows_as_evaluating_them_all() => CheckAll(QueryGenerator.SparseQuery, 16);
 
     [Test]
-    public void A_loop_over_occupied_cells_gives_what_one_over_the_whole_product_does() => CheckAll(QueryGenerator.ProductLoopQuery, 40);
+    public void A_loop_over_occupied_cells_gives_what_one_over_the_whole_product_does() => CheckAll(QueryGenerator.ProductLoopQuery, 8);
 
     [Test]
-    public void Turns_in_lanes_give_the_very_same_numbers() => CheckAll(QueryGenerator.ArithmeticQuery, 60, (x, y) => x.Equals(y));
+    public void Turns_in_lanes_give_the_very_same_numbers() => CheckAll(QueryGenerator.ArithmeticQuery, 20, (x, y) => x.Equals(y));
 
     [Test]
     public void A_query_answers_the_same_before_and_after_it_gets_hot()

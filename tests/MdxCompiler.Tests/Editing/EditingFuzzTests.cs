@@ -5,6 +5,7 @@ using MdxCompiler.Tests.Support;
 namespace MdxCompiler.Tests.Editing;
 
 /// <summary>Damages the example of every function at random, and asks for every service on the wreck.</summary>
+[Parallelizable]
 public class EditingFuzzTests
 {
     [TestCase(1, "", "")]

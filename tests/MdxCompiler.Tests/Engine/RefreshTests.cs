@@ -2,6 +2,7 @@ using MdxCompiler.Tests.Support;
 
 namespace MdxCompiler.Tests.Engine;
 
+[Parallelizable]
 public class RefreshTests
 {
     private const string Query = "WITH MEMBER [Measures].[Items] AS Count([Item].[Item].Members) SELECT {[Measures].[Items], [Measures].[Amount]} ON 0, [Item].Members ON 1 FROM [C]";

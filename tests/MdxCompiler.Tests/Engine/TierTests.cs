@@ -2,6 +2,7 @@ using MdxCompiler.Tests.Support;
 
 namespace MdxCompiler.Tests.Engine;
 
+[Parallelizable]
 public class TierTests
 {
     private const string Small = "SELECT [Channel].Members ON 0 FROM [Sales]";

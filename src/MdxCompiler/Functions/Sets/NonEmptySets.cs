@@ -62,8 +62,14 @@ internal static class NonEmptySets
         Member[] measures = [.. named.Where(member => member is { IsMeasure: true, IsCalculated: false }).Distinct()];
         return measures.Length == 0
             ? Keep(ir, call[0], Constant(TupleSet.Unit), HierarchySet.None, () => HasValue(ir, null))
-            : Keep(ir, call[0], Constant(new TupleSet(measures)), HierarchySet.Measures, () =>
-                new IrChoice([.. measures[..^1].SelectMany(measure => new[] { HasValue(ir, measure), Literal(true) }), HasValue(ir, measures[^1])]));
+            : Keep(ir, call[0], Constant(new TupleSet(measures)), HierarchySet.Measures, AnyHasValue);
+
+        IrNode AnyHasValue()
+        {
+            IrNode[] arms = [.. measures[..^1].SelectMany(measure => new[] { HasValue(ir, measure), Literal(true) })];
+            IrNode last = HasValue(ir, measures[^1]);
+            return arms.Length == 0 ? last : new IrChoice([.. arms, last]);
+        }
     }
 
     private static IrNode LowerNonEmpty(BoundCall call, Lowerer ir) => call[1] switch
