@@ -57,7 +57,10 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
         ? FindInSubfolder(schema, table)
         : FindBeside([.. Extensions.Select(extension => word + extension)]);
 
-    public string PathOf(NamedTable table) => Find(table.Name) ?? FindFolder(table.Name) ?? throw table.Place.Error(Problems.SourceFailed(
+    /// <summary>The file or the folder of Parquet files that a table's name stands for, or null.</summary>
+    public string? FindTable(string table) => Find(table) ?? FindFolder(table);
+
+    public string PathOf(NamedTable table) => FindTable(table.Name) ?? throw table.Place.Error(Problems.SourceFailed(
         $"There is no file '{table.Name}'{(Path.HasExtension(table.Name) ? "" : " (.csv, .parquet, .tsv or .xlsx)")} in '{folder}'."
         + Spelling.Hint(Path.HasExtension(table.Name) ? table.Name : table.Name + Extensions[0], fileNames.Value)));
 

@@ -43,7 +43,7 @@ internal sealed class SchemaFiles(FileTables files)
             ? ""
             : schema;
         string fullName = schema is null ? table : $"{schema}.{table}";
-        if (files.FindMentioned(table) is { } path && !firstReaderOfFile.TryAdd(path, (owner, fullName))
+        if (files.FindTable(table) is { } path && !firstReaderOfFile.TryAdd(path, (owner, fullName))
             && firstReaderOfFile[path] is var first && !first.Schema.Equals(owner, StringComparison.OrdinalIgnoreCase))
         {
             string file = Path.GetFileName(path);

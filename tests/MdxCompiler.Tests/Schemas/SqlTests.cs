@@ -76,6 +76,18 @@ internal sealed class SqlTests : SchemaFixture
     }
 
     [Test]
+    public void So_are_those_that_share_a_folder_of_Parquet_files()
+    {
+        File.Delete(PathOf("sales.csv"));
+        Directory.CreateDirectory(PathOf("sales"));
+        WriteParquet("sales/1.parquet", "SELECT 1 AS amount");
+
+        LoadSchema(TwoSchemas(inView: false));
+
+        Assert.That(WarningText(), Does.StartWith("MDX5054"));
+    }
+
+    [Test]
     public void A_table_of_a_schema_may_have_its_own_file(
         [Values("budget.sales.csv", "Budget/SALES.csv")] string file, [Values] bool inView)
     {
