@@ -17,6 +17,8 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
     private readonly Dictionary<string, DataFile> fileOfAlias = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, string> parquetOfAlias = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<FileColumn> sentToSql = [];
+    private bool givesText = true;
+    private bool gaveText;
 
     /// <summary>The words and quoted names in some SQL, any of which may be a table or a column.</summary>
     public static string[] WordsOf(string sql) =>
@@ -118,7 +120,18 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
         // Before the statement's DuckDB is opened, since a folder needs one to work out its SQL.
         string[] parquet = [.. tables.Values.Select(table => table.Path).Where(ParquetTable.IsAt).Distinct()];
         Dictionary<string, string> sqlOfParquet = parquet.ToDictionary(path => path, path => files.OpenParquet(path).Sql);
-        return files.InDuckDb([.. parquet.SelectMany(path => files.OpenParquet(path).Paths)], Run, Explain);
+        string[] readable = [.. parquet.SelectMany(path => files.OpenParquet(path).Paths)];
+        try
+        {
+            return files.InDuckDb(readable, Run, Explain);
+        }
+        catch (MdxException) when (gaveText && computed.All(column => column.Target.RowCount == 0))
+        {
+            // Schemas declare most things as String, even year(day), which needs its column as a date.
+            givesText = false;
+            sentToSql.Clear();
+            return files.InDuckDb(readable, Run, Explain);
+        }
 
         int Run(DuckDbSandbox database)
         {
@@ -179,14 +192,15 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
         return [.. columns.DistinctBy(column => column.Name, StringComparer.OrdinalIgnoreCase)];
     }
 
-    // A view hands its columns on by name, so one that the model declares as text must go into it as text.
     private CodedColumn TypedForSql(FileColumn column)
     {
-        bool isText = query.Columns.Any(selected =>
-            selected is { Target: KeyColumnBuilder { IsText: true }, Term: ColumnTerm term }
-            && !fileOfAlias.ContainsKey(term.Alias)
-            && ColumnNames.Fold(term.Name) == ColumnNames.Fold(column.Name));
-        return isText && !KeyColumnBuilder.IsPlain(column.Texts) ? column.Texts : column.AsFound(mayMerge: true);
+        IEnumerable<SelectedColumn> bySql =
+            query.Columns.Where(wanted => wanted.Term is not ColumnTerm term || !fileOfAlias.ContainsKey(term.Alias));
+        bool isText = givesText
+            && DeclaredText.Covers(query with { Columns = [.. bySql] }, column.Name)
+            && !KeyColumnBuilder.IsPlain(column.Texts);
+        gaveText |= isText;
+        return isText ? column.Texts : column.AsFound(mayMerge: true);
     }
 
     private IEnumerable<Diagnostic> Explain(string reason)

@@ -9,7 +9,7 @@ internal sealed partial class SqlTokens
 {
     private const string Gap = @"\G(?<gap>(?:\s+|--.*|/\*(?s:.*?)\*/)*)";
     private const string EscapedText = @"'(?:[^'\\]|\\.|'')*'";
-    private const string Rest = @"`[^`]*`|\d*\.\d+|\d+\.(?!\w)|[\w$]+|//|::|\|\||!?~~?\*?|\S|\z";
+    private const string Rest = @"`[^`]*`|\d*\.\d+|\d+\.(?!\w)|[\w$]+|//|::|<>|\|\||!?~~?\*?|\S|\z";
 
     private readonly string[] tokens;
 

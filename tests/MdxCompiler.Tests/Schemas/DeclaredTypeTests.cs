@@ -60,6 +60,18 @@ internal sealed class DeclaredTypeTests : SchemaFixture
         Assert.That(Report(LoadCube(Sales + dimension + Amount), "[D].Children"), Is.EqualTo("10%=20 15%=30 5%=10.5"));
     }
 
+    [TestCase("discount || ' off'", "10% off=20 15% off=30 5% off=10.5")]
+    [TestCase("substr(opened, 1, 2)", "01=10.5 02=20 03=30")]
+    [TestCase("CASE WHEN discount <> '5%' THEN 'more' ELSE discount END", "5%=10.5 more=50")]
+    [TestCase("extract(month FROM opened)", "1=10.5 2=20 3=30")]
+    [TestCase("CASE WHEN opened > '2020-02-01' THEN 'new' ELSE 'old' END", "new=50 old=10.5")]
+    public void An_expression_gets_text_unless_it_needs_values(string sql, string expected)
+    {
+        string level = $"""<Level name="L" type="String"><KeyExpression>{Sql(sql)}</KeyExpression></Level>""";
+
+        Assert.That(Report(LoadCube(Sales + OnShop(level) + Amount), "[D].Children"), Is.EqualTo(expected));
+    }
+
     [Test]
     public void A_day_that_is_declared_as_text_keeps_its_period()
     {
