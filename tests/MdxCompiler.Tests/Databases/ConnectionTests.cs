@@ -175,10 +175,10 @@ internal sealed class ConnectionTests : FolderFixture
     {
         var start =
             new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "mdx.dll"), "batch", Demo.ModelPath])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-        };
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+            };
         using var process = Process.Start(start)!;
         await process.StandardInput.WriteLineAsync("""{"id": 1, "mdx": "SELECT FROM Sales"}""");
         await process.StandardOutput.ReadLineAsync();

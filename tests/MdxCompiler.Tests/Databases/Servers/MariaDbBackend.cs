@@ -20,9 +20,9 @@ internal sealed class MariaDbBackend : Backend
         ];
         var install =
             new ProcessStartInfo("mariadb-install-db", [.. common, "--auth-root-authentication-method=normal"])
-        {
-            RedirectStandardOutput = true,
-        };
+            {
+                RedirectStandardOutput = true,
+            };
         using (var process = Process.Start(install)!)
         {
             process.StandardOutput.ReadToEnd();
