@@ -3,7 +3,10 @@ using MdxCompiler.Benchmarks.Data;
 
 namespace MdxCompiler.Benchmarks;
 
-/// <summary>Five typical formulas through <see cref="CompiledFormula"/>, beside loops written by hand over arrays of the same layout.</summary>
+/// <summary>
+/// Five typical formulas through <see cref="CompiledFormula"/>, beside loops written by hand over arrays of the same
+/// layout.
+/// </summary>
 public class Formulas
 {
     private const int Products = 2_000;
@@ -16,7 +19,8 @@ public class Formulas
         ["Growth"] = "[Measures].[Sales] - ([Measures].[Sales], [Time].CurrentMember.PrevMember)",
         ["ShareOfParent"] = "[Measures].[Sales] / ([Measures].[Sales], [Product].CurrentMember.Parent)",
         ["YearToDate"] = "Sum(YTD(), [Measures].[Sales])",
-        ["LeafFilter"] = "Count(Filter(Descendants([Customer].CurrentMember, [Customer].[Customer]), [Measures].[Sales] > 30))",
+        ["LeafFilter"] =
+            "Count(Filter(Descendants([Customer].CurrentMember, [Customer].[Customer]), [Measures].[Sales] > 30))",
     };
 
     private CompiledFormula compiled;
@@ -39,18 +43,24 @@ public class Formulas
     {
         var data = new SalesData(500_000, Products, Customers);
         brandOfProduct = [.. Enumerable.Range(0, Products).Select(product => product / SalesData.ProductsPerBrand)];
-        sales = SalesData.Totals(data.SalesCents, SalesData.Months * Products, row => (data.Month[row] * Products) + data.Product[row]);
-        cost = SalesData.Totals(data.CostCents, SalesData.Months * Products, row => (data.Month[row] * Products) + data.Product[row]);
-        brandSales = SalesData.Totals(data.SalesCents, SalesData.Months * Brands, row => (data.Month[row] * Brands) + brandOfProduct[data.Product[row]]);
+        sales = SalesData.Totals(data.SalesCents, SalesData.Months * Products, row =>
+            (data.Month[row] * Products) + data.Product[row]);
+        cost = SalesData.Totals(data.CostCents, SalesData.Months * Products, row =>
+            (data.Month[row] * Products) + data.Product[row]);
+        brandSales = SalesData.Totals(data.SalesCents, SalesData.Months * Brands, row =>
+            (data.Month[row] * Brands) + brandOfProduct[data.Product[row]]);
         customerSales = SalesData.Totals(
             data.SalesCents,
             SalesData.Months * SalesData.Families * Customers,
-            row => (((data.Month[row] * SalesData.Families) + data.FamilyOf(data.Product[row])) * Customers) + data.Customer[row]);
+            row =>
+                (((data.Month[row] * SalesData.Families) + data.FamilyOf(data.Product[row])) * Customers)
+                + data.Customer[row]);
 
         compiled = new MdxEngine([data.BuildCube()]).Compile("Sales", Texts[Formula], "[Time]", "[Product]");
-        (MemberId[] months, MemberId[] items) =
-            (compiled.FindMembers("[Time].[Month]"), compiled.FindMembers(Formula == "LeafFilter" ? "[Product].[Family]" : "[Product].[Product]"));
-        plainCoordinates = [.. Enumerable.Range(0, months.Length).SelectMany(month => Enumerable.Range(0, items.Length).Select(item => (month, item)))];
+        MemberId[] months = compiled.FindMembers("[Time].[Month]");
+        MemberId[] items = compiled.FindMembers(Formula == "LeafFilter" ? "[Product].[Family]" : "[Product].[Product]");
+        plainCoordinates = [.. Enumerable.Range(0, months.Length)
+            .SelectMany(month => Enumerable.Range(0, items.Length).Select(item => (month, item)))];
         coordinates = [.. plainCoordinates.SelectMany(cell => new[] { months[cell.Month], items[cell.Item] })];
         results = new double[plainCoordinates.Length];
         Answers.RequireSame([.. ByHand()], Compiled());
@@ -102,7 +112,8 @@ public class Formulas
         for (int cell = 0; cell < results.Length; cell++)
         {
             (int month, int product) = plainCoordinates[cell];
-            results[cell] = sales[(month * Products) + product] / brandSales[(month * Brands) + brandOfProduct[product]];
+            results[cell] =
+                sales[(month * Products) + product] / brandSales[(month * Brands) + brandOfProduct[product]];
         }
 
         return results;
@@ -113,13 +124,15 @@ public class Formulas
         for (int cell = 0; cell < results.Length; cell++)
         {
             (int month, int product) = plainCoordinates[cell];
-            (double total, bool hasValue) = (0, false);
+            double total = 0;
+            bool hasValue = false;
             for (int earlier = month - (month % 12); earlier <= month; earlier++)
             {
                 double value = sales[(earlier * Products) + product];
                 if (!double.IsNaN(value))
                 {
-                    (total, hasValue) = (total + value, true);
+                    total += value;
+                    hasValue = true;
                 }
             }
 
@@ -135,7 +148,8 @@ public class Formulas
         {
             int count = 0;
             (int month, int family) = plainCoordinates[cell];
-            foreach (double value in customerSales.AsSpan(((month * SalesData.Families) + family) * Customers, Customers))
+            foreach (double value in customerSales.AsSpan(
+                ((month * SalesData.Families) + family) * Customers, Customers))
             {
                 count += value > 30 ? 1 : 0;
             }

@@ -5,7 +5,10 @@ using MdxCompiler.Storage;
 
 namespace MdxCompiler.Benchmarks;
 
-/// <summary>An uncached grouping of 20 million facts, beside DuckDB in process on the same threads, over a table of narrow integers.</summary>
+/// <summary>
+/// An uncached grouping of 20 million facts, beside DuckDB in process on the same threads, over a table of narrow
+/// integers.
+/// </summary>
 public class Grouping
 {
     private const int Facts = 20_000_000;
@@ -16,10 +19,18 @@ public class Grouping
     private static readonly Dictionary<string, (string Measure, string[] Levels, string Sql)> Cases = new()
     {
         ["Small: 36 groups"] = ("Sales", ["Month"], "SELECT month, sum(sales) / 100 AS v FROM facts GROUP BY month"),
-        ["Small: 4, wide key"] = ("Sales", ["Family"], "SELECT family, sum(sales) / 100 AS v FROM facts GROUP BY family"),
-        ["Medium: 7,200"] = ("Sales", ["Month", "Brand"], "SELECT month, brand, sum(sales) / 100 AS v FROM facts GROUP BY month, brand"),
-        ["Sparse: 1M"] = ("Sales", ["Product", "Customer"], "SELECT product, customer, sum(sales) / 100 AS v FROM facts GROUP BY product, customer"),
-        ["Distinct: 144"] = ("Buyers", ["Month", "Family"], "SELECT month, family, count(DISTINCT customer) AS v FROM facts GROUP BY month, family"),
+        ["Small: 4, wide key"] =
+            ("Sales", ["Family"], "SELECT family, sum(sales) / 100 AS v FROM facts GROUP BY family"),
+        ["Medium: 7,200"] = (
+            "Sales", ["Month", "Brand"], "SELECT month, brand, sum(sales) / 100 AS v FROM facts GROUP BY month, brand"),
+        ["Sparse: 1M"] = (
+            "Sales",
+            ["Product", "Customer"],
+            "SELECT product, customer, sum(sales) / 100 AS v FROM facts GROUP BY product, customer"),
+        ["Distinct: 144"] = (
+            "Buyers",
+            ["Month", "Family"],
+            "SELECT month, family, count(DISTINCT customer) AS v FROM facts GROUP BY month, family"),
     };
 
     public static IEnumerable<string> Names => Cases.Keys;
@@ -61,7 +72,8 @@ public class Grouping
         database.Open();
         using DuckDBCommand create = database.CreateCommand();
         create.CommandText = $"SET threads = {Environment.ProcessorCount}; "
-            + "CREATE TABLE facts (month UTINYINT, family UTINYINT, brand UTINYINT, product USMALLINT, customer USMALLINT, sales SMALLINT)";
+            + "CREATE TABLE facts (month UTINYINT, family UTINYINT, brand UTINYINT, product USMALLINT, "
+            + "customer USMALLINT, sales SMALLINT)";
         create.ExecuteNonQuery();
         using (DuckDBAppender rows = database.CreateAppender("facts"))
         {
@@ -70,7 +82,10 @@ public class Grouping
                 int product = data.Product[row];
                 rows.CreateRow().AppendValue((byte)data.Month[row]).AppendValue((byte)data.FamilyOf(product))
                     .AppendValue((byte)(product / SalesData.ProductsPerBrand))
-                    .AppendValue((ushort)product).AppendValue((ushort)data.Customer[row]).AppendValue((short)data.SalesCents[row]).EndRow();
+                    .AppendValue((ushort)product)
+                    .AppendValue((ushort)data.Customer[row])
+                    .AppendValue((short)data.SalesCents[row])
+                    .EndRow();
             }
         }
 

@@ -3,7 +3,9 @@ using MdxCompiler.Benchmarks.Data;
 
 namespace MdxCompiler.Benchmarks;
 
-/// <summary>The shape that eazyBI warns its users about: a filter over a million issues for each of 104 weeks.</summary>
+/// <summary>
+/// The shape that eazyBI warns its users about: a filter over a million issues for each of 104 weeks.
+/// </summary>
 public class IssueFilters
 {
     private const int Issues = 1_000_000;
@@ -27,7 +29,9 @@ public class IssueFilters
         string formula = Shape == "Sum"
             ? $"Sum({Resolved}, DefaultContext(([Measures].[Points], [Issue].CurrentMember)))"
             : $"Percentile({Resolved}, DateDiffDays([Issue].CurrentMember.Get('Created at'), [Issue].CurrentMember.Get('Resolved at')), 85)";
-        query = $"WITH MEMBER [Measures].[It] AS {formula} SELECT [Measures].[It] ON COLUMNS, Head([Time.Weekly].[Week].Members, {Weeks}) ON ROWS FROM [Issues]";
+        query =
+            $"WITH MEMBER [Measures].[It] AS {formula} SELECT [Measures].[It] ON COLUMNS, "
+            + $"Head([Time.Weekly].[Week].Members, {Weeks}) ON ROWS FROM [Issues]";
         Answers.RequireSame(ByHand(), Answers.NumbersOf(Compiled()));
     }
 
@@ -50,22 +54,28 @@ public class IssueFilters
         public Tracker()
         {
             var random = new Random(1);
-            created = [.. Enumerable.Range(0, Issues).Select(_ => FirstDay.AddMinutes(random.Next(Weeks * 7 * 24 * 60)).Ticks).Order()];
-            resolved = Array.ConvertAll(created, ticks => random.Next(5) == 0 ? 0 : ticks + (random.Next(60 * 24 * 60) * TimeSpan.TicksPerMinute));
+            created = [.. Enumerable.Range(0, Issues)
+                .Select(_ => FirstDay.AddMinutes(random.Next(Weeks * 7 * 24 * 60)).Ticks)
+                .Order()];
+            resolved = Array.ConvertAll(created, ticks =>
+                random.Next(5) == 0 ? 0 : ticks + (random.Next(60 * 24 * 60) * TimeSpan.TicksPerMinute));
             points = Array.ConvertAll(created, _ => random.Next(1, 14));
             Cube cube = new CubeBuilder("Issues")
                 .AddTimeDimension("Time", "Created at")
-                .AddDimension("Issue", [new("Project"), new("Issue") { Properties = [new("Created at"), new("Resolved at")] }])
+                .AddDimension(
+                    "Issue", [new("Project"), new("Issue") { Properties = [new("Created at"), new("Resolved at")] }])
                 .AddMeasure(new("Points"))
                 .BuildFromArrays(new Dictionary<string, Array>
                 {
                     ["Project"] = Enumerable.Range(0, Issues).Select(issue => issue / 10_000).ToArray(),
                     ["Issue"] = Enumerable.Range(0, Issues).ToArray(),
                     ["Created at"] = Array.ConvertAll(created, ticks => new DateTime(ticks)),
-                    ["Resolved at"] = Array.ConvertAll(resolved, ticks => ticks == 0 ? (DateTime?)null : new DateTime(ticks)),
+                    ["Resolved at"] =
+                        Array.ConvertAll(resolved, ticks => ticks == 0 ? (DateTime?)null : new DateTime(ticks)),
                     ["Points"] = points,
                 });
-            Engine = new MdxEngine([cube], new MdxEngineOptions { TimeZone = TimeZoneInfo.Utc, Tier = ExecutionTier.Compile });
+            Engine = new MdxEngine(
+                [cube], new MdxEngineOptions { TimeZone = TimeZoneInfo.Utc, Tier = ExecutionTier.Compile });
         }
 
         public MdxEngine Engine { get; }

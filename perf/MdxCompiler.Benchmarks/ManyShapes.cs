@@ -31,16 +31,19 @@ internal static class ManyShapes
             double alone = P99While(report, () => Thread.Sleep(2_000));
             long start = Stopwatch.GetTimestamp();
             IEnumerable<int> shapes = Enumerable.Range(row * ShapesPerRow, ShapesPerRow);
-            double beside = P99While(report, () => RunAll(engine, shapes.Select(FormulaOf).Select(formula => row < LightRows ? formula : Heavy(formula))));
+            double beside = P99While(report, () =>
+                RunAll(engine, shapes.Select(FormulaOf).Select(formula => row < LightRows ? formula : Heavy(formula))));
             double each = Stopwatch.GetElapsedTime(start).TotalMilliseconds / ShapesPerRow;
             Console.WriteLine(
-                $"{(row + 1) * ShapesPerRow,6:N0}  {(row < LightRows ? "light" : "heavy")} {each,8:F2} {alone,20:F3} {beside,7:F3} {beside / alone,6:F1} "
+                $"{(row + 1) * ShapesPerRow,6:N0}  {(row < LightRows ? "light" : "heavy")} {each,8:F2} {alone,20:F3} "
+                + $"{beside,7:F3} {beside / alone,6:F1} "
                 + $"{Environment.WorkingSet >> 20,12} {AppDomain.CurrentDomain.GetAssemblies().Length,11:N0}");
         }
     }
 
     // It loops for just long enough to ask for its compilation.
-    private static string Heavy(string formula) => $"Sum([Product].[Product].Members * Head([Time].[Month].Members, 20), {formula} + 1)";
+    private static string Heavy(string formula) =>
+        $"Sum([Product].[Product].Members * Head([Time].[Month].Members, 20), {formula} + 1)";
 
     private static void RunAll(MdxEngine engine, IEnumerable<string> formulas)
     {
@@ -69,5 +72,7 @@ internal static class ManyShapes
 
     // The shape's number, in base 4, picks eight operators.
     private static string FormulaOf(int shape) =>
-        string.Concat(Enumerable.Range(0, 8).Select(place => $"[Measures].[Sales] {"+-*/"[(shape >> (2 * place)) & 3]} ")) + "2";
+        string.Concat(
+            Enumerable.Range(0, 8).Select(place => $"[Measures].[Sales] {"+-*/"[(shape >> (2 * place)) & 3]} "))
+        + "2";
 }

@@ -3,7 +3,10 @@ using MdxCompiler.Benchmarks.Data;
 
 namespace MdxCompiler.Benchmarks;
 
-/// <summary>NON EMPTY of all customers by all products for one month: the time should follow the facts, and not the cross product.</summary>
+/// <summary>
+/// NON EMPTY of all customers by all products for one month: the time should follow the facts, and not the cross
+/// product.
+/// </summary>
 public class NonEmptyCrossjoin
 {
     private const string Query = """
@@ -25,7 +28,9 @@ public class NonEmptyCrossjoin
     {
         var data = new SalesData(Facts, 1_560, Customers);
         engine = new MdxEngine([data.BuildCube()], new MdxEngineOptions { Tier = ExecutionTier.Compile });
-        IEnumerable<double> expected = Enumerable.Range(0, Facts).Where(row => data.Month[row] == 1).GroupBy(row => (data.Customer[row], data.Product[row]))
+        IEnumerable<double> expected = Enumerable.Range(0, Facts)
+            .Where(row => data.Month[row] == 1)
+            .GroupBy(row => (data.Customer[row], data.Product[row]))
             .OrderBy(group => group.Key).Select(group => group.Sum(row => data.SalesCents[row]) / 100.0);
         Answers.RequireSame([.. expected], Answers.NumbersOf(Warm()));
     }

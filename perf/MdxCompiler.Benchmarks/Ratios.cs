@@ -25,19 +25,26 @@ internal static class Ratios
             {
                 object benchmark = Activator.CreateInstance(type);
                 parameter.SetValue(benchmark, value);
-                type.GetMethods().Single(method => method.IsDefined(typeof(GlobalSetupAttribute))).Invoke(benchmark, null);
+                type.GetMethods()
+                    .Single(method => method.IsDefined(typeof(GlobalSetupAttribute)))
+                    .Invoke(benchmark, null);
                 Console.WriteLine($"{$"{type.Name}: {value}",-44} {Compare(benchmark)}");
             }
         }
     }
 
-    private static IEnumerable<object> ValuesOf(PropertyInfo parameter) => parameter.GetCustomAttribute<ParamsAttribute>()?.Values
-        ?? (IEnumerable<object>)parameter.DeclaringType.GetProperty(parameter.GetCustomAttribute<ParamsSourceAttribute>().Name).GetValue(null);
+    private static IEnumerable<object> ValuesOf(PropertyInfo parameter) =>
+        parameter.GetCustomAttribute<ParamsAttribute>()?.Values
+            ?? (IEnumerable<object>)parameter.DeclaringType
+                .GetProperty(parameter.GetCustomAttribute<ParamsSourceAttribute>().Name)
+                .GetValue(null);
 
     private static string Compare(object benchmark)
     {
         (double Baseline, double Ours)[] rounds =
-            [.. Enumerable.Range(0, WarmUpRounds + Rounds).Select(_ => (Time(benchmark, isBaseline: true), Time(benchmark, isBaseline: false))).ToArray()[WarmUpRounds..]];
+            [.. Enumerable.Range(0, WarmUpRounds + Rounds)
+                .Select(_ => (Time(benchmark, isBaseline: true), Time(benchmark, isBaseline: false)))
+                .ToArray()[WarmUpRounds..]];
         double[] ratios = [.. rounds.Select(round => round.Ours / round.Baseline).Order()];
         return $"{Median(rounds.Select(round => round.Baseline)),8:G4} {Median(rounds.Select(round => round.Ours)),9:G4} {Median(ratios),7:F3}"
             + $"  {ratios[Rounds / 4]:F3}-{ratios[^(1 + (Rounds / 4))]:F3}";
@@ -47,8 +54,11 @@ internal static class Ratios
 
     private static double Time(object benchmark, bool isBaseline)
     {
-        MethodInfo method = benchmark.GetType().GetMethods().Single(method => method.GetCustomAttribute<BenchmarkAttribute>()?.Baseline == isBaseline);
-        (long start, int calls) = (Stopwatch.GetTimestamp(), 0);
+        MethodInfo method = benchmark.GetType()
+            .GetMethods()
+            .Single(method => method.GetCustomAttribute<BenchmarkAttribute>()?.Baseline == isBaseline);
+        long start = Stopwatch.GetTimestamp();
+        int calls = 0;
         for (; Stopwatch.GetElapsedTime(start) < MinTurn; calls++)
         {
             method.Invoke(benchmark, null);

@@ -30,7 +30,8 @@ public class Stages
     private IrProgram common;
     private string source;
 
-    private static QueryBudget Budget => new(Limits with { Timeout = Timeout.InfiniteTimeSpan }, CancellationToken.None);
+    private static QueryBudget Budget =>
+        new(Limits with { Timeout = Timeout.InfiniteTimeSpan }, CancellationToken.None);
 
     [GlobalSetup]
     public void Setup()
@@ -44,8 +45,10 @@ public class Stages
         common = (IrProgram)LowerAndOptimize();
         source = Emit();
 
-        Func<int, int> cell = row => (data.Product[row] / SalesData.ProductsPerBrand * SalesData.Months) + data.Month[row];
-        (double[] sales, double[] cost) = (SalesData.Totals(data.SalesCents, 7_200, cell), SalesData.Totals(data.CostCents, 7_200, cell));
+        Func<int, int> cell =
+            row => (data.Product[row] / SalesData.ProductsPerBrand * SalesData.Months) + data.Month[row];
+        double[] sales = SalesData.Totals(data.SalesCents, 7_200, cell);
+        double[] cost = SalesData.Totals(data.CostCents, 7_200, cell);
         Answers.RequireSame([.. sales.Zip(cost, (s, c) => (s - c) / s)], Answers.NumbersOf(WarmRun()));
     }
 
@@ -55,7 +58,10 @@ public class Stages
     [Benchmark]
     public object Bind() =>
         QueryBinder.Bind(
-            session => QueryBinder.BindQuery(session, syntax, new SourceText(Query)), engine.Snapshot.GetCube("Sales"), engine.Compiler.Functions, Budget);
+            session => QueryBinder.BindQuery(session, syntax, new SourceText(Query)),
+            engine.Snapshot.GetCube("Sales"),
+            engine.Compiler.Functions,
+            Budget);
 
     [Benchmark]
     public object LowerAndOptimize() => Passes.RunCommon(QueryLowerer.Lower(bound), Budget);

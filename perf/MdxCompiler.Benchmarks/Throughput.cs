@@ -3,7 +3,10 @@ using MdxCompiler.Benchmarks.Data;
 
 namespace MdxCompiler.Benchmarks;
 
-/// <summary>The same number of warm queries on one thread and on two, beside a plain loop that shows what the machine's second core is worth.</summary>
+/// <summary>
+/// The same number of warm queries on one thread and on two, beside a plain loop that shows what the machine's second
+/// core is worth.
+/// </summary>
 public class Throughput
 {
     // Enough for the scheduler to spread the threads.
@@ -32,10 +35,13 @@ public class Throughput
     {
         var data = new SalesData(500_000, 2_000, 10_000);
         engine = new MdxEngine([data.BuildCube()], new MdxEngineOptions { Tier = ExecutionTier.Compile });
-        quarters = SalesData.Totals(data.SalesCents, 200 * 12, row => (data.Product[row] / SalesData.ProductsPerBrand * 12) + (data.Month[row] / 3));
+        quarters = SalesData.Totals(data.SalesCents, 200 * 12, row =>
+            (data.Product[row] / SalesData.ProductsPerBrand * 12) + (data.Month[row] / 3));
         Answers.RequireSame(
-            [.. quarters.Chunk(12).SelectMany(brand => Enumerable.Range(5, 4).Select(end => brand[4..end].Sum()))], Answers.NumbersOf(engine.Execute(Small)));
-        double[] byCustomer = SalesData.Totals(data.SalesCents, SalesData.Months * data.Customers, row => (data.Month[row] * data.Customers) + data.Customer[row]);
+            [.. quarters.Chunk(12).SelectMany(brand => Enumerable.Range(5, 4).Select(end => brand[4..end].Sum()))],
+            Answers.NumbersOf(engine.Execute(Small)));
+        double[] byCustomer = SalesData.Totals(data.SalesCents, SalesData.Months * data.Customers, row =>
+            (data.Month[row] * data.Customers) + data.Customer[row]);
         double[] buying = [.. byCustomer.Chunk(data.Customers).Select(month => month.Count(sales => sales > 30))];
         Answers.RequireSame(buying, Answers.NumbersOf(engine.Execute(Large))[..buying.Length]);
     }
@@ -48,7 +54,8 @@ public class Throughput
 
     private double PlainLoop()
     {
-        (int large, double total) = (0, 0);
+        int large = 0;
+        double total = 0;
         for (int pass = 0; pass < 8; pass++)
         {
             for (int index = 0; index < quarters.Length; index += 2)

@@ -5,7 +5,9 @@ using System.Text.Json;
 
 namespace MdxCompiler.LoadRun;
 
-/// <summary>The callers, the editor and the refresher. Each caller sends its next query as soon as it has checked the last.</summary>
+/// <summary>
+/// The callers, the editor and the refresher. Each caller sends its next query as soon as it has checked the last.
+/// </summary>
 internal sealed class Load(Uri server, MdxEngine engine, Orders data) : IDisposable
 {
     public const int Connections = 64;
@@ -16,7 +18,11 @@ internal sealed class Load(Uri server, MdxEngine engine, Orders data) : IDisposa
     private static readonly TimeSpan EditPause = TimeSpan.FromMilliseconds(250);
 
     // One connection more, for the editor.
-    private readonly HttpClient client = new(new SocketsHttpHandler { UseProxy = false, MaxConnectionsPerServer = Connections + 1 }) { BaseAddress = server };
+    private readonly HttpClient client = new(
+        new SocketsHttpHandler { UseProxy = false, MaxConnectionsPerServer = Connections + 1 })
+    {
+        BaseAddress = server
+    };
 
     // The last change that is complete. At most one more is under way.
     private volatile int generation = 1;
@@ -35,9 +41,12 @@ internal sealed class Load(Uri server, MdxEngine engine, Orders data) : IDisposa
                 await AskAsync((caller + sent) % Orders.Regions, tally);
             }
         })));
-        (Task<int> refreshes, Task<int> edits) = (RepeatAsync(RefreshAsync, RefreshPause, callers), RepeatAsync(EditAsync, EditPause, callers));
+        Task<int> refreshes = RepeatAsync(RefreshAsync, RefreshPause, callers);
+        Task<int> edits = RepeatAsync(EditAsync, EditPause, callers);
         await callers;
-        (tally.Elapsed, tally.Refreshes, tally.Edits) = (clock.Elapsed, await refreshes, await edits);
+        tally.Elapsed = clock.Elapsed;
+        tally.Refreshes = await refreshes;
+        tally.Edits = await edits;
         return tally;
     }
 
@@ -56,13 +65,18 @@ internal sealed class Load(Uri server, MdxEngine engine, Orders data) : IDisposa
 
     private async Task AskAsync(int region, Tally tally)
     {
-        (int oldestGeneration, int oldestFactor, long start) = (generation, factor, Stopwatch.GetTimestamp());
-        using HttpResponseMessage response = await client.PostAsJsonAsync("api/query", new { mdx = Orders.Query(region) });
+        int oldestGeneration = generation;
+        int oldestFactor = factor;
+        long start = Stopwatch.GetTimestamp();
+        using HttpResponseMessage response =
+            await client.PostAsJsonAsync("api/query", new { mdx = Orders.Query(region) });
         TimeSpan latency = Stopwatch.GetElapsedTime(start);
         tally.Add(
             response.StatusCode switch
             {
-                HttpStatusCode.OK when IsCurrent(data.Match(region, await response.Content.ReadFromJsonAsync<JsonElement>())) => Verdict.Right,
+                HttpStatusCode.OK
+                    when IsCurrent(data.Match(region, await response.Content.ReadFromJsonAsync<JsonElement>())) =>
+                        Verdict.Right,
                 HttpStatusCode.TooManyRequests => Verdict.Busy,
                 >= HttpStatusCode.InternalServerError => Verdict.ServerError,
                 _ => Verdict.Wrong,
@@ -71,7 +85,10 @@ internal sealed class Load(Uri server, MdxEngine engine, Orders data) : IDisposa
 
         // A consistent answer is still wrong if it is older than a change that was complete before it was asked for.
         bool IsCurrent((int Generation, int Factor)? match) => match is { } seen
-            && seen.Generation >= oldestGeneration && seen.Generation <= generation + 1 && seen.Factor >= oldestFactor && seen.Factor <= factor + 1;
+            && seen.Generation >= oldestGeneration
+            && seen.Generation <= generation + 1
+            && seen.Factor >= oldestFactor
+            && seen.Factor <= factor + 1;
     }
 
     private Task RefreshAsync() => Task.Factory.StartNew(
@@ -88,7 +105,9 @@ internal sealed class Load(Uri server, MdxEngine engine, Orders data) : IDisposa
         using HttpResponseMessage response = await (version is null
             ? client.PostAsJsonAsync(Members, member)
             : client.PutAsJsonAsync($"{Members}&name=Scaled&version={version}", member));
-        version = (await response.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<JsonElement>()).GetProperty("version").GetString();
+        version = (await response.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<JsonElement>())
+            .GetProperty("version")
+            .GetString();
         factor++;
     }
 }

@@ -3,8 +3,9 @@ using System.Text.Json;
 namespace MdxCompiler.LoadRun;
 
 /// <summary>
-/// Generated facts, and what the queries on them must answer. Generation g adds g to every amount, and the measure Scaled is the
-/// amount times a factor that edits change; so an answer that mixes two snapshots fits no one generation and factor.
+/// Generated facts, and what the queries on them must answer. Generation g adds g to every amount, and the measure
+/// Scaled is the amount times a factor that edits change; so an answer that mixes two snapshots fits no one generation
+/// and factor.
 /// </summary>
 internal sealed class Orders
 {
@@ -22,7 +23,9 @@ internal sealed class Orders
         var random = new Random(7);
         for (int row = 0; row < Count; row++)
         {
-            (regions[row], products[row], amounts[row]) = (random.Next(Regions), random.Next(Products), random.Next(1, 1_000));
+            regions[row] = random.Next(Regions);
+            products[row] = random.Next(Products);
+            amounts[row] = random.Next(1, 1_000);
             ref (long Amount, long Orders) sum = ref sums[regions[row], products[row]];
             sum = (sum.Amount + amounts[row], sum.Orders + 1);
         }
@@ -30,7 +33,10 @@ internal sealed class Orders
 
     public static string Formula(int factor) => $"[Measures].[Amount] * {factor}";
 
-    /// <summary>The products of one region, each with its amount, the scaled amount, the running sum of that, and the generation.</summary>
+    /// <summary>
+    /// The products of one region, each with its amount, the scaled amount, the running sum of that, and the
+    /// generation.
+    /// </summary>
     public static string Query(int region) => $$"""
         WITH MEMBER [Measures].[Running] AS Sum([Product].[Product].Members.Item(0) : [Product].CurrentMember, [Measures].[Scaled])
         SELECT {[Measures].[Amount], [Measures].[Scaled], [Measures].[Running], [Measures].[Generation]} ON 0, NON EMPTY [Product].[Product].Members ON 1
@@ -50,17 +56,22 @@ internal sealed class Orders
             ["Generation"] = Enumerable.Repeat(generation, Count).ToArray(),
         });
 
-    /// <summary>The generation and the factor that every cell of an answer agrees with, or null if there are none.</summary>
+    /// <summary>
+    /// The generation and the factor that every cell of an answer agrees with, or null if there are none.
+    /// </summary>
     public (int Generation, int Factor)? Match(int region, JsonElement answer)
     {
         double[] values =
-            [.. answer.GetProperty("values").EnumerateArray().Select(value => value.ValueKind == JsonValueKind.Number ? value.GetDouble() : double.NaN)];
+            [.. answer.GetProperty("values")
+                .EnumerateArray()
+                .Select(value => value.ValueKind == JsonValueKind.Number ? value.GetDouble() : double.NaN)];
         if (values is not [var amount, var scaled, _, var stamp, ..])
         {
             return null;
         }
 
-        (int generation, int factor) = ((int)stamp, (int)(scaled / amount));
+        int generation = (int)stamp;
+        int factor = (int)(scaled / amount);
         return values.SequenceEqual(Expected(region, generation, factor)) ? (generation, factor) : null;
     }
 

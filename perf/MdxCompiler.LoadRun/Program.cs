@@ -1,4 +1,5 @@
-// Serves a generated cube on loopback and queries it over 64 connections while it is refreshed and edited. Every answer is checked.
+// Serves a generated cube on loopback and queries it over 64 connections while it is refreshed and edited. Every answer
+// is checked.
 using System.Globalization;
 using MdxCompiler;
 using MdxCompiler.AspNetCore;
@@ -13,7 +14,8 @@ const string Anyone = "anyone";
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 int seconds = 20;
-if (args.Length > 1 || (args is [var given] && !(int.TryParse(given, out seconds) && seconds is >= 1 and <= MaxSeconds)))
+if (args.Length > 1
+    || (args is [var given] && !(int.TryParse(given, out seconds) && seconds is >= 1 and <= MaxSeconds)))
 {
     Console.Error.WriteLine($"The only argument is the number of seconds to measure, from 1 to {MaxSeconds}.");
     return 2;
@@ -23,7 +25,9 @@ var data = new Orders();
 MdxCatalog catalog = await MdxCatalog.OpenAsync(new MdxEngine([data.Build(generation: 1)]));
 WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
 builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
-builder.Services.AddRoutingCore().AddAuthorizationBuilder().AddPolicy(Anyone, policy => policy.RequireAssertion(_ => true));
+builder.Services.AddRoutingCore()
+    .AddAuthorizationBuilder()
+    .AddPolicy(Anyone, policy => policy.RequireAssertion(_ => true));
 builder.Services.AddMdx(catalog, options => options.EditPolicy = Anyone);
 await using WebApplication server = builder.Build();
 server.MapMdx();
@@ -32,6 +36,8 @@ await server.StartAsync();
 using var load = new Load(new Uri(server.Urls.Single()), catalog.Engine, data);
 Tally warmUp = await load.RunAsync(TimeSpan.FromSeconds(Math.Min(seconds, 5)));
 Tally measured = await load.RunAsync(TimeSpan.FromSeconds(seconds));
-Console.WriteLine($"{Load.Connections} connections, {Orders.Count:N0} facts, client and server in one process on {Environment.ProcessorCount} processors");
+Console.WriteLine(
+    $"{Load.Connections} connections, {Orders.Count:N0} facts, "
+    + $"client and server in one process on {Environment.ProcessorCount} processors");
 Console.WriteLine($"Warm-up:  {warmUp}\nMeasured: {measured}");
 return warmUp.IsClean && measured.IsClean && measured.Right > 0 ? 0 : 1;

@@ -29,11 +29,15 @@ internal sealed class Tally
 
     public override string ToString()
     {
-        double[] sorted = [.. answers.Where(answer => answer.Verdict == Verdict.Right).Select(answer => answer.Latency.TotalMilliseconds).Order()];
+        double[] sorted = [.. answers.Where(answer => answer.Verdict == Verdict.Right)
+            .Select(answer => answer.Latency.TotalMilliseconds)
+            .Order()];
         return $"{Right:N0} right, {CountOf(Verdict.Wrong)} wrong, {CountOf(Verdict.ServerError)} 5xx, {CountOf(Verdict.Busy)} 429 in {Elapsed.TotalSeconds:F1} s, "
-            + $"with {Refreshes} refreshes and {Edits} edits; {Right / Elapsed.TotalSeconds:N0} queries/s, p50 {Percentile(0.5):F1} ms, p99 {Percentile(0.99):F1} ms";
+            + $"with {Refreshes} refreshes and {Edits} edits; {Right / Elapsed.TotalSeconds:N0} queries/s, "
+            + $"p50 {Percentile(0.5):F1} ms, p99 {Percentile(0.99):F1} ms";
 
-        double Percentile(double share) => sorted.Length == 0 ? double.NaN : sorted[(int)Math.Ceiling(share * sorted.Length) - 1];
+        double Percentile(double share) =>
+            sorted.Length == 0 ? double.NaN : sorted[(int)Math.Ceiling(share * sorted.Length) - 1];
     }
 
     private int CountOf(Verdict verdict) => answers.Count(answer => answer.Verdict == verdict);

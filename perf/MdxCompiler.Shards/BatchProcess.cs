@@ -11,8 +11,24 @@ internal sealed class BatchProcess : IDisposable
 
     public BatchProcess(string model, string connection)
     {
-        string[] arguments = [Path.Combine(AppContext.BaseDirectory, "mdx.dll"), "batch", model, "--connection", connection, "--log-sql", "--timeout", "1800"];
-        process = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true });
+        string[] arguments =
+        [
+            Path.Combine(AppContext.BaseDirectory, "mdx.dll"),
+            "batch",
+            model,
+            "--connection",
+            connection,
+            "--log-sql",
+            "--timeout",
+            "1800"
+        ];
+        process = Process.Start(
+            new ProcessStartInfo("dotnet", arguments)
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true
+            });
         process.ErrorDataReceived += (_, line) =>
         {
             if (line.Data?.StartsWith("/* mdx", StringComparison.Ordinal) == true)
@@ -40,7 +56,9 @@ internal sealed class BatchProcess : IDisposable
         }
     }
 
-    /// <summary>A query's cells, the seconds from sending it to having its whole answer, and the statements that it caused.</summary>
+    /// <summary>
+    /// A query's cells, the seconds from sending it to having its whole answer, and the statements that it caused.
+    /// </summary>
     public (double?[] Values, double Seconds, string[] Statements) Ask(string mdx)
     {
         long start = Stopwatch.GetTimestamp();

@@ -3,7 +3,8 @@ using System.Globalization;
 using MdxCompiler.Shards;
 using MdxCompiler.Tests.Databases.Servers;
 
-// Runs reports over facts on two private ClickHouse servers, and times each beside its own SQL. The argument is the number of facts.
+// Runs reports over facts on two private ClickHouse servers, and times each beside its own SQL. The argument is the
+// number of facts.
 const long MaxPeakBytes = 500_000_000;
 const double MaxRatio = 1.5;
 
@@ -20,13 +21,19 @@ ClickHouseShard[] shards = ClickHouseShard.StartCluster(2);
 try
 {
     string version = shards[0].Execute("SELECT version()");
-    Console.WriteLine($"Making {facts:N0} facts on {shards.Length} shards of ClickHouse {version}, with {Environment.ProcessorCount} processors in all.");
+    Console.WriteLine(
+        $"Making {facts:N0} facts on {shards.Length} shards of ClickHouse {version}, "
+        + $"with {Environment.ProcessorCount} processors in all.");
     Sales.Create(shards, facts);
     File.WriteAllText(model, Sales.Model);
     using var tool = new BatchProcess(model, $"clickhouse://{Loopback.Host}:{shards[0].Port}");
-    Console.WriteLine($"Starting the tool and loading the members: {tool.Ask("SELECT {} ON 0 FROM Sales").Seconds:0.0} s\n");
-    Console.WriteLine("| Report | Cells | Statements | First run | Its SQL alone | Ratio | Cached run |\n|---|--:|--:|--:|--:|--:|--:|");
-    (double firstRuns, double sqlAlone) = (0, 0);
+    Console.WriteLine(
+        $"Starting the tool and loading the members: {tool.Ask("SELECT {} ON 0 FROM Sales").Seconds:0.0} s\n");
+    Console.WriteLine(
+        "| Report | Cells | Statements | First run | Its SQL alone | Ratio | Cached run "
+        + "|\n|---|--:|--:|--:|--:|--:|--:|");
+    double firstRuns = 0;
+    double sqlAlone = 0;
     foreach (Report report in Report.All)
     {
         (double?[] values, double first, string[] statements) = tool.Ask(report.Mdx);
@@ -38,11 +45,16 @@ try
             return 1;
         }
 
-        Console.WriteLine($"| {report.Name} | {values.Length:N0} | {statements.Length} | {first:0.00} s | {alone:0.00} s | {first / alone:0.00} | {cached * 1000:0} ms |");
-        (firstRuns, sqlAlone) = (firstRuns + first, sqlAlone + alone);
+        Console.WriteLine(
+            $"| {report.Name} | {values.Length:N0} | {statements.Length} | {first:0.00} s | {alone:0.00} s | "
+            + $"{first / alone:0.00} | {cached * 1000:0} ms |");
+        firstRuns += first;
+        sqlAlone += alone;
     }
 
-    Console.WriteLine($"\nEvery cell is right. First runs {firstRuns:0.00} s, their SQL alone {sqlAlone:0.00} s: {firstRuns / sqlAlone:0.00} times (goal: {MaxRatio}).");
+    Console.WriteLine(
+        $"\nEvery cell is right. First runs {firstRuns:0.00} s, their SQL alone {sqlAlone:0.00} s: "
+        + $"{firstRuns / sqlAlone:0.00} times (goal: {MaxRatio}).");
     Console.WriteLine($"Peak resident memory of the tool: {tool.PeakBytes / 1e6:0} MB (goal: {MaxPeakBytes / 1e6:0}).");
     return 0;
 }

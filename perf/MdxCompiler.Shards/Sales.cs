@@ -2,7 +2,10 @@ using MdxCompiler.Tests.Databases.Servers;
 
 namespace MdxCompiler.Shards;
 
-/// <summary>One synthetic sale. It is a function of its number, written here and in SQL, so that answers can be checked without the database.</summary>
+/// <summary>
+/// One synthetic sale. It is a function of its number, written here and in SQL, so that answers can be checked without
+/// the database.
+/// </summary>
 internal readonly struct Sale(long number)
 {
     public const int Days = 1461;
@@ -46,14 +49,17 @@ internal static class Sales
               - { name: Buyers, column: customer, aggregate: distinct-count }
         """;
 
-    private const string Columns = "day Date, country String, customer UInt32, category UInt8, product UInt16, units UInt8, amount Decimal(9, 2)";
+    private const string Columns =
+        "day Date, country String, customer UInt32, category UInt8, product UInt16, units UInt8, amount Decimal(9, 2)";
 
     public static void Create(ClickHouseShard[] shards, long count)
     {
         Parallel.For(0, shards.Length, index =>
         {
-            (long first, long end) = (count * index / shards.Length, count * (index + 1) / shards.Length);
-            shards[index].Execute($"CREATE TABLE part ({Columns}) ENGINE = MergeTree PARTITION BY toYear(day) ORDER BY day");
+            long first = count * index / shards.Length;
+            long end = count * (index + 1) / shards.Length;
+            shards[index].Execute(
+                $"CREATE TABLE part ({Columns}) ENGINE = MergeTree PARTITION BY toYear(day) ORDER BY day");
             shards[index].Execute($"""
                 INSERT INTO part
                 WITH number * 48271 % 2147483647 * 69621 % 2147483647 AS mixed

@@ -12,24 +12,45 @@ internal sealed class ModelOptions
 {
     private const string ConnectionVariable = "MDX_CONNECTION";
 
-    private readonly Argument<string> model = new("MODEL") { Description = "A YAML model, a Mondrian schema, or a data file.", CustomParser = ParsePath };
-    private readonly Option<DateTime?> now = new("--now") { Description = "The wall-clock time to use, such as 2021-03-17T10:30:00.", CustomParser = ParseNow };
+    private readonly Argument<string> model =
+        new("MODEL") { Description = "A YAML model, a Mondrian schema, or a data file.", CustomParser = ParsePath };
+    private readonly Option<DateTime?> now = new("--now")
+    {
+        Description = "The wall-clock time to use, such as 2021-03-17T10:30:00.",
+        CustomParser = ParseNow
+    };
     private readonly Option<TimeZoneInfo?> timeZone =
-        new("--time-zone") { Description = "The time zone, such as Europe/Riga; this machine's by default.", CustomParser = ParseTimeZone };
+        new("--time-zone")
+        {
+            Description = "The time zone, such as Europe/Riga; this machine's by default.",
+            CustomParser = ParseTimeZone
+        };
     private readonly Option<TimeSpan?> timeout =
-        new("--timeout") { Description = "The seconds that one query may take; 60 by default.", HelpName = "SECONDS", CustomParser = ParseTimeout };
+        new("--timeout")
+        {
+            Description = "The seconds that one query may take; 60 by default.",
+            HelpName = "SECONDS",
+            CustomParser = ParseTimeout
+        };
     private readonly Option<ExecutionTier> tier = new("--tier")
     {
-        Description = "Whether to interpret queries, compile them, or interpret until compiling pays, which is the default.",
+        Description =
+            "Whether to interpret queries, compile them, or interpret until compiling pays, which is the default.",
         HelpName = "auto|interpret|compile",
         CustomParser = ParseTier,
     };
     private readonly Option<bool> pushDown =
-        new("--push-down") { Description = "Leave the facts in the database, or in their Parquet files, and load only the members." };
-    private readonly Option<bool> logSql = new("--log-sql") { Description = "Print each statement that is sent to a database, on standard error." };
+        new("--push-down")
+        {
+            Description = "Leave the facts in the database, or in their Parquet files, and load only the members."
+        };
+    private readonly Option<bool> logSql =
+        new("--log-sql") { Description = "Print each statement that is sent to a database, on standard error." };
     private readonly Option<Database?> connection = new("--connection")
     {
-        Description = $"The database that has the model's tables, or env:NAME to take it from the environment; {ConnectionVariable} by default.",
+        Description =
+            "The database that has the model's tables, or env:NAME to take it from the environment; "
+            + $"{ConnectionVariable} by default.",
         CustomParser = result => ParseConnection(result.Tokens[0].Value, "--connection", result.AddError),
     };
 
@@ -47,7 +68,8 @@ internal sealed class ModelOptions
         command.Add(logSql);
         command.Validators.Add(result =>
         {
-            if (result.GetResult(connection) is null && Environment.GetEnvironmentVariable(ConnectionVariable) is { Length: > 0 } text)
+            if (result.GetResult(connection) is null
+                && Environment.GetEnvironmentVariable(ConnectionVariable) is { Length: > 0 } text)
             {
                 fromEnvironment = ParseConnection(text, ConnectionVariable, result.AddError);
             }
@@ -66,7 +88,9 @@ internal sealed class ModelOptions
             {
                 TimeZone = zone,
                 Tier = parsed.GetValue(tier),
-                Clock = parsed.GetValue(now) is DateTime time ? new StoppedClock(new DateTimeOffset(time, zone.GetUtcOffset(time))) : TimeProvider.System,
+                Clock = parsed.GetValue(now) is DateTime time
+                    ? new StoppedClock(new DateTimeOffset(time, zone.GetUtcOffset(time)))
+                    : TimeProvider.System,
                 Limits = limits with { Timeout = parsed.GetValue(timeout) ?? limits.Timeout },
             },
             Database = parsed.GetValue(connection) ?? fromEnvironment,
@@ -78,9 +102,10 @@ internal sealed class ModelOptions
     }
 
     /// <summary>Loads the model, with the members that are saved beside it.</summary>
-    public async Task<MdxEngine> LoadAsync(ParseResult parsed, CancellationToken cancellationToken) => File.Exists(FileCatalogStore.Beside(PathOf(parsed)).Name)
-        ? (await OpenCatalogAsync(parsed, cancellationToken)).Engine
-        : await ModelFile.LoadAsync(PathOf(parsed), LoadOptionsOf(parsed), cancellationToken);
+    public async Task<MdxEngine> LoadAsync(ParseResult parsed, CancellationToken cancellationToken) =>
+        File.Exists(FileCatalogStore.Beside(PathOf(parsed)).Name)
+            ? (await OpenCatalogAsync(parsed, cancellationToken)).Engine
+            : await ModelFile.LoadAsync(PathOf(parsed), LoadOptionsOf(parsed), cancellationToken);
 
     /// <summary>Loads the model and opens the catalog beside it, whose file need not exist yet.</summary>
     public async Task<MdxCatalog> OpenCatalogAsync(ParseResult parsed, CancellationToken cancellationToken)
@@ -105,7 +130,8 @@ internal sealed class ModelOptions
             : Refuse<TimeZoneInfo>(result, "--time-zone takes a name such as UTC or Europe/Riga.");
 
     private static TimeSpan? ParseTimeout(ArgumentResult result) =>
-        double.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out double seconds) && seconds is > 0 and < 1e6
+        double.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out double seconds)
+            && seconds is > 0 and < 1e6
             ? TimeSpan.FromSeconds(seconds)
             : Refuse<TimeSpan?>(result, "--timeout takes a positive number of seconds.");
 
@@ -120,11 +146,16 @@ internal sealed class ModelOptions
     // No message quotes the text, which may hold a password.
     private static Database? ParseConnection(string given, string origin, Action<string> refuse)
     {
-        string? text = given.StartsWith("env:", StringComparison.Ordinal) ? Environment.GetEnvironmentVariable(given["env:".Length..]) : given;
+        string? text = given.StartsWith("env:", StringComparison.Ordinal)
+            ? Environment.GetEnvironmentVariable(given["env:".Length..])
+            : given;
         Database? database = text is null ? null : Connections.Parse(text);
         if (database is null)
         {
-            refuse(text is null ? $"{origin} names an environment variable that is not set." : $"{origin} takes {Connections.Forms}");
+            refuse(
+                text is null
+                    ? $"{origin} names an environment variable that is not set."
+                    : $"{origin} takes {Connections.Forms}");
         }
 
         return database;

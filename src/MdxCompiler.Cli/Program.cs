@@ -22,7 +22,8 @@ if (parsed.Errors.Count > 0)
 {
     // The errors quote what was not understood, which after a mistyped option can be a connection string.
     string errors = args.Where(MayHoldPassword).OrderByDescending(secret => secret.Length)
-        .Aggregate(string.Join('\n', parsed.Errors.Select(error => error.Message)), (text, secret) => text.Replace(secret, "***", StringComparison.Ordinal));
+        .Aggregate(string.Join('\n', parsed.Errors.Select(error => error.Message)), (text, secret) =>
+            text.Replace(secret, "***", StringComparison.Ordinal));
     await Console.Error.WriteLineAsync($"{TerminalText.EscapeLines(errors)}\nRun 'mdx --help' for usage.");
     return ExitCode.BadUsage;
 }
@@ -33,8 +34,10 @@ try
 }
 catch (Exception failure)
 {
-    bool isExpected = failure is MdxException or IOException or UnauthorizedAccessException or OperationCanceledException;
-    await Console.Error.WriteLineAsync(TerminalText.EscapeLines(isExpected ? failure.Message : $"internal error: {failure.Message}"));
+    bool isExpected =
+        failure is MdxException or IOException or UnauthorizedAccessException or OperationCanceledException;
+    await Console.Error.WriteLineAsync(
+        TerminalText.EscapeLines(isExpected ? failure.Message : $"internal error: {failure.Message}"));
     return ExitCode.BadInput;
 }
 

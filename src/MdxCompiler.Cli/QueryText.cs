@@ -7,8 +7,13 @@ namespace MdxCompiler.Cli;
 internal sealed class QueryText
 {
     private readonly Argument<string?> mdx =
-        new("MDX") { Description = "The query; read from standard input if left out or '-'.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<string?> file = new("--file") { Description = "A file that holds the query.", HelpName = "FILE" };
+        new("MDX")
+        {
+            Description = "The query; read from standard input if left out or '-'.",
+            Arity = ArgumentArity.ZeroOrOne
+        };
+    private readonly Option<string?> file =
+        new("--file") { Description = "A file that holds the query.", HelpName = "FILE" };
 
     public QueryText(Command command)
     {
@@ -33,7 +38,8 @@ internal sealed class QueryText
 
         if (!Console.IsInputRedirected)
         {
-            await Console.Error.WriteLineAsync($"Type the query, then {(OperatingSystem.IsWindows() ? "Ctrl+Z and Enter" : "Ctrl+D")}.");
+            await Console.Error.WriteLineAsync(
+                $"Type the query, then {(OperatingSystem.IsWindows() ? "Ctrl+Z and Enter" : "Ctrl+D")}.");
         }
 
         // Unlike Console.In, this reader obeys a byte order mark.

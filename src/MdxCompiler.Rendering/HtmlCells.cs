@@ -13,8 +13,8 @@ public sealed class HtmlCells(CellSet cells)
     private int ColumnCount => cells.Axes.Count == 0 ? 1 : cells.Axes[0].Count;
 
     /// <summary>
-    /// The content of a cell: filtered Markdown or HTML, a sparkline as SVG, <c>#ERROR</c> with the message as its tooltip,
-    /// or else the formatted value, escaped.
+    /// The content of a cell: filtered Markdown or HTML, a sparkline as SVG, <c>#ERROR</c> with the message as its
+    /// tooltip, or else the formatted value, escaped.
     /// </summary>
     /// <param name="ordinal">The cell's number, where axis 0 runs fastest.</param>
     public string Render(int ordinal)
@@ -29,12 +29,14 @@ public sealed class HtmlCells(CellSet cells)
         {
             CellKind.Markdown => RichText.FromMarkdown(cell.FormattedValue),
             CellKind.Html => RichText.FromHtml(cell.FormattedValue),
-            not CellKind.Plain and var kind when SparklineSeries.Read(cell.Value) is { } points => Draw(kind, points, ordinal % ColumnCount),
+            not CellKind.Plain and var kind when SparklineSeries.Read(cell.Value) is { } points =>
+                Draw(kind, points, ordinal % ColumnCount),
             _ => WebUtility.HtmlEncode(cell.FormattedValue),
         };
     }
 
-    private static double? LastValueOf(SparklinePoint[]? points) => points?.LastOrDefault(point => point.Value is not null).Value;
+    private static double? LastValueOf(SparklinePoint[]? points) =>
+        points?.LastOrDefault(point => point.Value is not null).Value;
 
     private string Draw(CellKind kind, SparklinePoint[] points, int column) => (kind, LastValueOf(points)) switch
     {
@@ -47,5 +49,6 @@ public sealed class HtmlCells(CellSet cells)
     private ValueRange RangeOfBars(int column) => Enumerable.Range(0, cells.CellCount / ColumnCount)
         .Select(row => cells.GetCell((row * ColumnCount) + column))
         .Where(cell => cell.Kind == CellKind.SparklineBar)
-        .Aggregate(ValueRange.Zero, (range, cell) => range.Including(LastValueOf(SparklineSeries.Read(cell.Value)) ?? 0));
+        .Aggregate(ValueRange.Zero, (range, cell) =>
+            range.Including(LastValueOf(SparklineSeries.Read(cell.Value)) ?? 0));
 }

@@ -12,7 +12,9 @@ public static class HtmlResults
     /// <summary>The CSS for the classes that tables and cells use.</summary>
     public static string StyleSheet { get; } = ReadStyleSheet();
 
-    /// <summary>Writes a whole page: the table, its style sheet, and a content security policy that forbids scripts.</summary>
+    /// <summary>
+    /// Writes a whole page: the table, its style sheet, and a content security policy that forbids scripts.
+    /// </summary>
     public static void WritePage(TextWriter output, CellSet cells, string title)
     {
         ArgumentNullException.ThrowIfNull(output);
@@ -38,7 +40,8 @@ public static class HtmlResults
     public static void WriteTable(TextWriter output, CellSet cells)
     {
         ArgumentNullException.ThrowIfNull(output);
-        (HtmlCells contents, Pivot pivot) = (new(cells), new(cells));
+        HtmlCells contents = new(cells);
+        Pivot pivot = new(cells);
         output.Write("<table class=\"mdx-result\">\n<thead>\n");
         for (int band = 0; band < Math.Max(1, pivot.Columns.BandCount); band++)
         {
@@ -56,17 +59,24 @@ public static class HtmlResults
 
     private static void WriteHeadingRow(TextWriter output, Pivot pivot, int band)
     {
-        (PivotEdge columns, PivotEdge rows) = (pivot.Columns, pivot.Rows);
+        PivotEdge columns = pivot.Columns;
+        PivotEdge rows = pivot.Rows;
         output.Write("<tr>");
         for (int rowBand = 0; band == 0 && rowBand < rows.BandCount; rowBand++)
         {
-            WriteHeading(output, $"scope=\"col\" class=\"mdx-title\"{Span("rowspan", columns.BandCount)}", rows.TitleOf(rowBand));
+            WriteHeading(
+                output,
+                $"scope=\"col\" class=\"mdx-title\"{Span("rowspan", columns.BandCount)}",
+                rows.TitleOf(rowBand));
         }
 
         for (int column = 0, span; column < columns.Count; column += span)
         {
             span = columns.SpanOf(column, band);
-            WriteHeading(output, $"scope=\"col\"{Span("colspan", span)}", columns.BandCount == 0 ? Pivot.ValueHeading : columns[column, band].Caption);
+            WriteHeading(
+                output,
+                $"scope=\"col\"{Span("colspan", span)}",
+                columns.BandCount == 0 ? Pivot.ValueHeading : columns[column, band].Caption);
         }
 
         output.Write("</tr>\n");
@@ -79,8 +89,13 @@ public static class HtmlResults
         foreach (int band in Enumerable.Range(0, rows.BandCount).Where(band => !rows.Repeats(row, band)))
         {
             int indent = Math.Min(rows.IndentOf(row, band), MaxIndent);
-            string indentClass = indent == 0 ? "" : string.Create(CultureInfo.InvariantCulture, $" class=\"mdx-indent-{indent}\"");
-            WriteHeading(output, $"scope=\"row\"{indentClass}{Span("rowspan", rows.SpanOf(row, band))}", rows[row, band].Caption);
+            string indentClass = indent == 0
+                ? ""
+                : string.Create(CultureInfo.InvariantCulture, $" class=\"mdx-indent-{indent}\"");
+            WriteHeading(
+                output,
+                $"scope=\"row\"{indentClass}{Span("rowspan", rows.SpanOf(row, band))}",
+                rows[row, band].Caption);
         }
 
         for (int column = 0; column < pivot.Columns.Count; column++)
@@ -94,9 +109,11 @@ public static class HtmlResults
         output.Write("</tr>\n");
     }
 
-    private static void WriteHeading(TextWriter output, string attributes, string text) => output.Write($"<th {attributes}>{WebUtility.HtmlEncode(text)}</th>");
+    private static void WriteHeading(TextWriter output, string attributes, string text) =>
+        output.Write($"<th {attributes}>{WebUtility.HtmlEncode(text)}</th>");
 
-    private static string Span(string attribute, int count) => count > 1 ? string.Create(CultureInfo.InvariantCulture, $" {attribute}=\"{count}\"") : "";
+    private static string Span(string attribute, int count) =>
+        count > 1 ? string.Create(CultureInfo.InvariantCulture, $" {attribute}=\"{count}\"") : "";
 
     private static string ReadStyleSheet()
     {

@@ -8,7 +8,9 @@ namespace MdxCompiler.Rendering;
 /// <summary>Writes results in the JSON of the batch protocol.</summary>
 public static class JsonResults
 {
-    /// <summary>Writes <c>axes</c>, <c>values</c> and <c>formatted</c> into the object that the writer has open.</summary>
+    /// <summary>
+    /// Writes <c>axes</c>, <c>values</c> and <c>formatted</c> into the object that the writer has open.
+    /// </summary>
     public static void WriteProperties(Utf8JsonWriter json, CellSet cells)
     {
         ArgumentNullException.ThrowIfNull(json);
@@ -36,7 +38,9 @@ public static class JsonResults
         json.WriteEndArray();
     }
 
-    /// <summary>Writes one value: dates and the numbers that JSON lacks as text, and a failure as <c>{"error": ...}</c>.</summary>
+    /// <summary>
+    /// Writes one value: dates and the numbers that JSON lacks as text, and a failure as <c>{"error": ...}</c>.
+    /// </summary>
     public static void WriteValue(Utf8JsonWriter json, CellValue value)
     {
         ArgumentNullException.ThrowIfNull(json);
@@ -77,7 +81,8 @@ public static class JsonResults
             {
                 json.WriteStringValue(names is null
                     ? axis.Members.UniqueNameOf(member)
-                    : CollectionsMarshal.GetValueRefOrAddDefault(names, member, out _) ??= axis.Members.UniqueNameOf(member));
+                    : CollectionsMarshal.GetValueRefOrAddDefault(names, member, out _) ??=
+                        axis.Members.UniqueNameOf(member));
             }
 
             json.WriteEndArray();

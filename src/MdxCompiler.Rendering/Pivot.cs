@@ -1,6 +1,8 @@
 namespace MdxCompiler.Rendering;
 
-/// <summary>A result of any number of axes as one flat table: axis 0 across, and all the others down, the highest outermost.</summary>
+/// <summary>
+/// A result of any number of axes as one flat table: axis 0 across, and all the others down, the highest outermost.
+/// </summary>
 internal sealed class Pivot(CellSet cells)
 {
     /// <summary>What stands in a table for a cell that failed.</summary>

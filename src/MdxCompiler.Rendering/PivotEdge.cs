@@ -1,6 +1,8 @@
 namespace MdxCompiler.Rendering;
 
-/// <summary>The columns or the rows of a <see cref="Pivot"/>: positions, each with one member in every band of headings.</summary>
+/// <summary>
+/// The columns or the rows of a <see cref="Pivot"/>: positions, each with one member in every band of headings.
+/// </summary>
 internal sealed class PivotEdge
 {
     private readonly Band[] bands;
@@ -13,19 +15,22 @@ internal sealed class PivotEdge
         Count = 1;
         foreach (CellSetAxis axis in axes)
         {
-            found.InsertRange(0, Enumerable.Range(0, axis.Tuples.Arity).Select(offset => new Band(axis, offset, Count)));
+            found.InsertRange(
+                0, Enumerable.Range(0, axis.Tuples.Arity).Select(offset => new Band(axis, offset, Count)));
             Count *= axis.Count;
         }
 
         bands = Count == 0 ? [] : [.. found];
-        leastDepths = [.. bands.Select(band => Enumerable.Range(0, band.Axis.Count).Min(position => band.MemberAt(position).Depth))];
+        leastDepths = [.. bands.Select(band =>
+            Enumerable.Range(0, band.Axis.Count).Min(position => band.MemberAt(position).Depth))];
     }
 
     public int Count { get; }
 
     public int BandCount => bands.Length;
 
-    public CubeMember this[int position, int band] => bands[band].MemberAt(position / bands[band].Stride % bands[band].Axis.Count);
+    public CubeMember this[int position, int band] =>
+        bands[band].MemberAt(position / bands[band].Stride % bands[band].Axis.Count);
 
     public string TitleOf(int band) => this[0, band].Level.Hierarchy.Caption;
 

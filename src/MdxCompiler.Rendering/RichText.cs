@@ -5,7 +5,9 @@ using Markdig;
 
 namespace MdxCompiler.Rendering;
 
-/// <summary>Turns the Markdown or HTML of a cell into HTML that holds only what the allow-lists name. Thread-safe.</summary>
+/// <summary>
+/// Turns the Markdown or HTML of a cell into HTML that holds only what the allow-lists name. Thread-safe.
+/// </summary>
 internal static class RichText
 {
     // The parsers are recursive and, on crafted input, quadratic. Larger text is shown escaped.
@@ -16,23 +18,29 @@ internal static class RichText
     private const int ShallowAngleBrackets = 100;
 
     private const string Tags =
-        "a abbr b br code dd div dl dt em h1 h2 h3 h4 h5 h6 hr i img li nav ol p pre s small span strong sub sup table tbody td tfoot th thead tr u ul";
+        "a abbr b br code dd div dl dt em h1 h2 h3 h4 h5 h6 hr i img li nav ol p pre s small span strong sub sup "
+        + "table tbody td tfoot th thead tr u ul";
 
-    private const string Attributes = "alt class colspan href id lang rel reversed rowspan scope span src start style target";
+    private const string Attributes =
+        "alt class colspan href id lang rel reversed rowspan scope span src start style target";
 
     private const string Styles =
-        "color background-color font-size font-style font-weight text-transform text-decoration text-shadow text-align word-break text-orientation";
+        "color background-color font-size font-style font-weight text-transform text-decoration text-shadow "
+        + "text-align word-break text-orientation";
 
     // The sanitizer sees text-decoration as these parts.
-    private const string DecorationParts = "text-decoration-line text-decoration-style text-decoration-color text-decoration-thickness";
+    private const string DecorationParts =
+        "text-decoration-line text-decoration-style text-decoration-color text-decoration-thickness";
 
-    private static readonly MarkdownPipeline Pipeline = new MarkdownPipelineBuilder().UsePipeTables().UseAutoLinks().Build();
+    private static readonly MarkdownPipeline Pipeline =
+        new MarkdownPipelineBuilder().UsePipeTables().UseAutoLinks().Build();
     private static readonly HtmlSanitizer Sanitizer = CreateSanitizer();
 
     public static string FromHtml(string html) => Sanitize(html) ?? WebUtility.HtmlEncode(html);
 
     public static string FromMarkdown(string markdown) =>
-        (markdown.Length <= MaxLength && ToHtml(markdown) is { } html ? Sanitize(html) : null) ?? WebUtility.HtmlEncode(markdown);
+        (markdown.Length <= MaxLength && ToHtml(markdown) is { } html ? Sanitize(html) : null)
+        ?? WebUtility.HtmlEncode(markdown);
 
     private static string? ToHtml(string markdown)
     {
@@ -40,7 +48,8 @@ internal static class RichText
         {
             // A lone paragraph loses its tags, so that it lines up with plain cells.
             string html = Markdown.ToHtml(markdown, Pipeline).TrimEnd();
-            bool isOneParagraph = html.LastIndexOf("<p>", StringComparison.Ordinal) == 0 && html.EndsWith("</p>", StringComparison.Ordinal);
+            bool isOneParagraph = html.LastIndexOf("<p>", StringComparison.Ordinal) == 0
+                && html.EndsWith("</p>", StringComparison.Ordinal);
             return isOneParagraph ? html["<p>".Length..^"</p>".Length] : html;
         }
         catch (ArgumentException)

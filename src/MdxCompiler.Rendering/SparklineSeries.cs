@@ -8,7 +8,10 @@ internal readonly record struct SparklinePoint(string? Label, double? Value);
 /// <summary>Reads the points of a sparkline from a cell.</summary>
 internal static class SparklineSeries
 {
-    /// <summary>The points of a number, of a JSON array of numbers, or of what <c>SparklineData</c> gives; null for any other value.</summary>
+    /// <summary>
+    /// The points of a number, of a JSON array of numbers, or of what <c>SparklineData</c> gives; null for any other
+    /// value.
+    /// </summary>
     public static SparklinePoint[]? Read(CellValue value)
     {
         try
@@ -31,12 +34,17 @@ internal static class SparklineSeries
             return [.. json.EnumerateArray().Select(value => new SparklinePoint(null, NumberOf(value)))];
         }
 
-        string[] labels = json.TryGetProperty("labels", out JsonElement given) ? [.. given.EnumerateArray().Select(label => label.ToString())] : [];
+        string[] labels = json.TryGetProperty("labels", out JsonElement given)
+            ? [.. given.EnumerateArray().Select(label => label.ToString())]
+            : [];
         return json.TryGetProperty("values", out JsonElement values)
-            ? [.. values.EnumerateArray().Select((value, index) => new SparklinePoint(labels.ElementAtOrDefault(index), NumberOf(value)))]
+            ? [.. values.EnumerateArray()
+                .Select((value, index) => new SparklinePoint(labels.ElementAtOrDefault(index), NumberOf(value)))]
             : null;
     }
 
     private static double? NumberOf(JsonElement value) =>
-        value.ValueKind != JsonValueKind.Null && value.TryGetDouble(out double number) && double.IsFinite(number) ? number : null;
+        value.ValueKind != JsonValueKind.Null && value.TryGetDouble(out double number) && double.IsFinite(number)
+            ? number
+            : null;
 }

@@ -11,7 +11,8 @@ internal static class Answers
     {
         if (expected.Count != actual.Count || expected.All(double.IsNaN))
         {
-            throw new InvalidOperationException($"Expected {expected.Count} values, some of them not empty, and got {actual.Count}.");
+            throw new InvalidOperationException(
+                $"Expected {expected.Count} values, some of them not empty, and got {actual.Count}.");
         }
 
         foreach ((int index, (double want, double got)) in expected.Zip(actual).Index())

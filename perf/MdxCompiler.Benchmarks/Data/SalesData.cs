@@ -1,6 +1,9 @@
 namespace MdxCompiler.Benchmarks.Data;
 
-/// <summary>Seeded random sales over three years, as plain arrays and as a cube. Members are numbered from 0, and each one has a fact.</summary>
+/// <summary>
+/// Seeded random sales over three years, as plain arrays and as a cube. Members are numbered from 0, and each one has a
+/// fact.
+/// </summary>
 internal sealed class SalesData
 {
     public const int Months = 36;
@@ -9,7 +12,8 @@ internal sealed class SalesData
 
     public SalesData(int facts, int products, int customers)
     {
-        (Products, Customers) = (products, customers);
+        Products = products;
+        Customers = customers;
         var random = new Random(1);
         Product = Draw(products);
         Customer = Draw(customers);
@@ -54,7 +58,8 @@ internal sealed class SalesData
             ["Cost"] = Array.ConvertAll(CostCents, cents => cents / 100.0),
         });
 
-    public static string QueryOf(string formula) => $"WITH MEMBER [Measures].[It] AS {formula} SELECT [Measures].[It] ON 0 FROM [Sales]";
+    public static string QueryOf(string formula) =>
+        $"WITH MEMBER [Measures].[It] AS {formula} SELECT [Measures].[It] ON 0 FROM [Sales]";
 
     /// <summary>The totals of some cents by cell, in currency units; NaN where a cell has no fact.</summary>
     public static double[] Totals(int[] cents, int cells, Func<int, int> cellOfRow)

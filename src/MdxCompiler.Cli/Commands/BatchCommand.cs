@@ -13,7 +13,8 @@ internal static class BatchCommand
 
     public static Command Create()
     {
-        var command = new Command("batch", "Loads once, then answers each line of JSON on standard input with one on standard output.");
+        var command = new Command(
+            "batch", "Loads once, then answers each line of JSON on standard input with one on standard output.");
         var model = new ModelOptions(command);
         command.SetAction(async (parsed, cancellationToken) =>
         {
@@ -37,14 +38,19 @@ internal static class BatchCommand
         return command;
     }
 
-    private static void Answer(MdxEngine engine, string line, ArrayBufferWriter<byte> buffer, CancellationToken cancellationToken)
+    private static void Answer(
+        MdxEngine engine, string line, ArrayBufferWriter<byte> buffer, CancellationToken cancellationToken)
     {
         JsonElement? id = null;
         try
         {
             JsonElement request = JsonElement.Parse(line);
-            id = request.ValueKind == JsonValueKind.Object && request.TryGetProperty("id", out JsonElement given) ? given : null;
-            string mdx = request.ValueKind == JsonValueKind.Object && request.TryGetProperty("mdx", out JsonElement text) && text.ValueKind == JsonValueKind.String
+            id = request.ValueKind == JsonValueKind.Object && request.TryGetProperty("id", out JsonElement given)
+                ? given
+                : null;
+            string mdx = request.ValueKind == JsonValueKind.Object
+                && request.TryGetProperty("mdx", out JsonElement text)
+                && text.ValueKind == JsonValueKind.String
                 ? Decode(text)
                 : throw new JsonException("A request is an object with the query in \"mdx\".");
             long start = Stopwatch.GetTimestamp();

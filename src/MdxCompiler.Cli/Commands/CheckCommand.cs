@@ -10,13 +10,19 @@ internal static class CheckCommand
     {
         var command = new Command("check", "Validates a formula, or every calculated member and saved report.");
         var model = new ModelOptions(command);
-        var formula = new Argument<string?>("FORMULA") { Description = "The formula of a calculated measure.", Arity = ArgumentArity.ZeroOrOne };
-        var cube = new Option<string?>("--cube") { Description = "The cube of the formula; needed if the model has several." };
+        var formula = new Argument<string?>("FORMULA")
+        {
+            Description = "The formula of a calculated measure.",
+            Arity = ArgumentArity.ZeroOrOne
+        };
+        var cube =
+            new Option<string?>("--cube") { Description = "The cube of the formula; needed if the model has several." };
         command.Add(formula);
         command.Add(cube);
         command.SetAction(async (parsed, cancellationToken) =>
         {
-            (string? text, string? cubeName) = (parsed.GetValue(formula), parsed.GetValue(cube));
+            string? text = parsed.GetValue(formula);
+            string? cubeName = parsed.GetValue(cube);
             if (text is null && cubeName is not null)
             {
                 return BadUsage("--cube needs a formula to check.");
@@ -27,20 +33,24 @@ internal static class CheckCommand
             if (text is null)
             {
                 IReadOnlyList<Diagnostic> findings = await catalog.RevalidateAsync(cancellationToken);
-                (int members, int reports) =
-                    (cubes.Sum(known => catalog.GetMembers(known.Name).Count), cubes.Sum(known => catalog.GetReports(known.Name).Count));
-                return Report(findings, $"Valid: {Count(members, "calculated member")} and {Count(reports, "saved report")}.");
+                int members = cubes.Sum(known => catalog.GetMembers(known.Name).Count);
+                int reports = cubes.Sum(known => catalog.GetReports(known.Name).Count);
+                return Report(
+                    findings, $"Valid: {Count(members, "calculated member")} and {Count(reports, "saved report")}.");
             }
 
             cubeName ??= cubes is [var only] ? only.Name : null;
             return cubeName is null
                 ? BadUsage($"Give --cube, with one of {string.Join(", ", cubes)}.")
-                : Report(MdxEditor.ForFormula(catalog.Engine, new FormulaContext(cubeName)).Check(text, cancellationToken), "The formula is valid.");
+                : Report(
+                    MdxEditor.ForFormula(catalog.Engine, new FormulaContext(cubeName)).Check(text, cancellationToken),
+                    "The formula is valid.");
         });
         return command;
     }
 
-    private static string Count(int count, string noun) => FormattableString.Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
+    private static string Count(int count, string noun) =>
+        FormattableString.Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
 
     private static int BadUsage(string message)
     {

@@ -7,7 +7,8 @@ internal static class DescribeCommand
 {
     public static Command Create()
     {
-        var command = new Command("describe", "Lists the cubes with their hierarchies, levels, properties and measures.");
+        var command =
+            new Command("describe", "Lists the cubes with their hierarchies, levels, properties and measures.");
         var model = new ModelOptions(command);
         command.SetAction(async (parsed, cancellationToken) =>
         {
@@ -34,13 +35,16 @@ internal static class DescribeCommand
             hierarchy.Description ?? hierarchy.Dimension.Description);
         foreach (Level level in hierarchy.Dimension == cube.Dimensions[0] ? [] : hierarchy.Levels)
         {
-            string properties = level.PropertyNames.Any() ? $"; properties: {string.Join(", ", level.PropertyNames)}" : "";
+            string properties = level.PropertyNames.Any()
+                ? $"; properties: {string.Join(", ", level.PropertyNames)}"
+                : "";
             string count = FormattableString.Invariant(
                 $"{level.MemberCount:N0} {(level.MemberCount == 1 ? "member" : "members")}");
             Print($"    level {Label(level.Name, level.Caption)}: {count}{properties}", level.Description);
         }
 
-        foreach (CubeMember member in engine.GetMembers(cube.Name, hierarchy.UniqueName).Where(member => member.IsCalculated || hierarchy.Dimension == cube.Dimensions[0]))
+        foreach (CubeMember member in engine.GetMembers(cube.Name, hierarchy.UniqueName)
+            .Where(member => member.IsCalculated || hierarchy.Dimension == cube.Dimensions[0]))
         {
             string kind = member.IsCalculated ? "calculated" : "stored";
             Print($"    {kind} {Label(member.Name, member.Caption)}", member.GetProperty("DESCRIPTION").Text);

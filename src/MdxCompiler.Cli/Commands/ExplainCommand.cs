@@ -14,7 +14,8 @@ internal static class ExplainCommand
         command.SetAction(async (parsed, cancellationToken) =>
         {
             string mdx = await text.ReadAsync(parsed, cancellationToken);
-            QueryExplanation explanation = (await model.LoadAsync(parsed, cancellationToken)).Explain(mdx, cancellationToken);
+            QueryExplanation explanation =
+                (await model.LoadAsync(parsed, cancellationToken)).Explain(mdx, cancellationToken);
             if (parsed.GetValue(passes))
             {
                 PrintPasses(explanation);

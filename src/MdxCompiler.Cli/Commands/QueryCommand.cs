@@ -15,8 +15,13 @@ internal static class QueryCommand
     public static Command Create()
     {
         var command = new Command("query", "Runs one query and prints its result.");
-        (ModelOptions model, QueryText text) = (new(command), new(command));
-        var format = new Option<string>("--format") { Description = "How to print the result.", DefaultValueFactory = _ => "table" };
+        ModelOptions model = new(command);
+        QueryText text = new(command);
+        var format = new Option<string>("--format")
+        {
+            Description = "How to print the result.",
+            DefaultValueFactory = _ => "table"
+        };
         command.Add(format.AcceptOnlyFromAmong("table", "csv", "json", "html"));
         command.SetAction(async (parsed, cancellationToken) =>
         {
@@ -87,12 +92,16 @@ internal static class QueryCommand
             .CountBy(error => error.ToString())];
         foreach ((string message, int count) in failures.Take(MaxReportedErrors))
         {
-            Console.Error.WriteLine(FormattableString.Invariant($"{count:N0} {(count == 1 ? "cell" : "cells")} failed: {TerminalText.EscapeLines(message)}"));
+            Console.Error.WriteLine(
+                FormattableString.Invariant(
+                    $"{count:N0} {(count == 1 ? "cell" : "cells")} failed: {TerminalText.EscapeLines(message)}"));
         }
 
         if (failures.Length > MaxReportedErrors)
         {
-            Console.Error.WriteLine(FormattableString.Invariant($"{failures.Skip(MaxReportedErrors).Sum(failure => failure.Value):N0} more failed with other messages."));
+            Console.Error.WriteLine(
+                FormattableString.Invariant(
+                    $"{failures.Skip(MaxReportedErrors).Sum(failure => failure.Value):N0} more failed with other messages."));
         }
     }
 }

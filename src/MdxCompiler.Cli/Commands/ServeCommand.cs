@@ -29,7 +29,8 @@ internal static class ServeCommand
         return command;
     }
 
-    private static async Task<int> RunAsync(MdxCatalog catalog, ServeSettings settings, CancellationToken cancellationToken)
+    private static async Task<int> RunAsync(
+        MdxCatalog catalog, ServeSettings settings, CancellationToken cancellationToken)
     {
         await using WebApplication server = ServerFactory.Create(catalog, settings);
         try
@@ -38,19 +39,24 @@ internal static class ServeCommand
         }
         catch (Exception failure) when (failure is IOException or SocketException or InvalidOperationException)
         {
-            await Console.Error.WriteLineAsync($"Cannot listen on {string.Join(" and ", settings.Urls)}. {failure.Message} Choose another address with --urls.");
+            await Console.Error.WriteLineAsync(
+                $"Cannot listen on {string.Join(" and ", settings.Urls)}. "
+                + $"{failure.Message} Choose another address with --urls.");
             return ExitCode.BadInput;
         }
 
         if (!MdxHosting.HasWorkbench)
         {
             await Console.Error.WriteLineAsync(
-                "warning: This build has no workbench: it was made without Node.js or its npm packages. Install Node.js 20 or later and build again. The HTTP API works without it.");
+                "warning: This build has no workbench: it was made without Node.js or its npm packages. "
+                + "Install Node.js 20 or later and build again. The HTTP API works without it.");
         }
 
         if (!settings.IsLoopback)
         {
-            await Console.Error.WriteLineAsync("warning: The token and the data travel unencrypted. Outside a network that you trust, put a proxy with TLS in front.");
+            await Console.Error.WriteLineAsync(
+                "warning: The token and the data travel unencrypted. Outside a network that you trust, "
+                + "put a proxy with TLS in front.");
         }
 
         await Console.Error.WriteLineAsync($"Listening on {string.Join(" and ", server.Urls)} (Ctrl+C stops)");

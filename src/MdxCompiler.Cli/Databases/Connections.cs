@@ -14,7 +14,10 @@ internal static class Connections
     public const string Forms = "KIND://USER:PASSWORD@HOST:PORT/DATABASE, where KIND is postgresql, clickhouse, mysql, "
         + "mariadb or sqlserver; a driver's connection string after KIND:; duckdb:FILE; or sqlite:FILE";
 
-    /// <summary>Null where the text is none of the <see cref="Forms"/>. A driver's reason is not passed on, since it may quote the text.</summary>
+    /// <summary>
+    /// Null where the text is none of the <see cref="Forms"/>. A driver's reason is not passed on, since it may quote
+    /// the text.
+    /// </summary>
     public static Database? Parse(string text)
     {
         (string scheme, string rest) = text.Split(':', 2) is [var word, var after] && word.All(char.IsAsciiLetter)
@@ -54,7 +57,8 @@ internal static class Connections
 
     private static Database DuckDb(string path)
     {
-        string keywords = new DbConnectionStringBuilder { ["Data Source"] = path, ["access_mode"] = "read_only" }.ConnectionString;
+        string keywords =
+            new DbConnectionStringBuilder { ["Data Source"] = path, ["access_mode"] = "read_only" }.ConnectionString;
         return new Database(() => new DuckDBConnection(keywords), SqlDialect.DuckDb);
     }
 

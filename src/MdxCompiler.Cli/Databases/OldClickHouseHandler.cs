@@ -5,8 +5,9 @@ using System.Text.Json;
 namespace MdxCompiler.Cli.Databases;
 
 /// <summary>
-/// Lets the ClickHouse driver read from a server that lacks its format, such as Debian's 18.16. That format is RowBinary after a
-/// header of names and types, so the header is made here from the server's description of the statement. Other servers never notice.
+/// Lets the ClickHouse driver read from a server that lacks its format, such as Debian's 18.16. That format is
+/// RowBinary after a header of names and types, so the header is made here from the server's description of the
+/// statement. Other servers never notice.
 /// </summary>
 internal sealed class OldClickHouseHandler(HttpMessageHandler inner) : DelegatingHandler(inner)
 {
@@ -14,13 +15,16 @@ internal sealed class OldClickHouseHandler(HttpMessageHandler inner) : Delegatin
 
     private volatile bool isOld;
 
-    protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    protected override async Task<HttpResponseMessage> SendAsync(
+        HttpRequestMessage request, CancellationToken cancellationToken)
     {
         await request.Content!.LoadIntoBufferAsync(cancellationToken);
         if (!isOld)
         {
             HttpResponseMessage response = await base.SendAsync(request, cancellationToken);
-            if (response.IsSuccessStatusCode || !(await TextOf(response.Content, cancellationToken)).Contains($"Unknown format {DriverFormat}", StringComparison.Ordinal))
+            if (response.IsSuccessStatusCode
+                || !(await TextOf(response.Content, cancellationToken)).Contains(
+                    $"Unknown format {DriverFormat}", StringComparison.Ordinal))
             {
                 return response;
             }
@@ -33,7 +37,8 @@ internal sealed class OldClickHouseHandler(HttpMessageHandler inner) : Delegatin
         byte[] header = [];
         if (!sql.StartsWith("KILL", StringComparison.Ordinal))
         {
-            HttpResponseMessage description = await SendAsync(request, $"DESCRIBE ({sql}\n)", "JSONCompact", cancellationToken);
+            HttpResponseMessage description =
+                await SendAsync(request, $"DESCRIBE ({sql}\n)", "JSONCompact", cancellationToken);
             if (!description.IsSuccessStatusCode)
             {
                 return description;
@@ -59,7 +64,10 @@ internal sealed class OldClickHouseHandler(HttpMessageHandler inner) : Delegatin
     private static async Task<string> TextOf(HttpContent content, CancellationToken cancellationToken)
     {
         Stream bytes = new MemoryStream(await content.ReadAsByteArrayAsync(cancellationToken));
-        using var text = new StreamReader(content.Headers.ContentEncoding.Contains("gzip") ? new GZipStream(bytes, CompressionMode.Decompress) : bytes);
+        using var text = new StreamReader(
+            content.Headers.ContentEncoding.Contains("gzip")
+                ? new GZipStream(bytes, CompressionMode.Decompress)
+                : bytes);
         return await text.ReadToEndAsync(cancellationToken);
     }
 
@@ -93,11 +101,14 @@ internal sealed class OldClickHouseHandler(HttpMessageHandler inner) : Delegatin
         }
     }
 
-    private async Task<HttpResponseMessage> SendAsync(HttpRequestMessage original, string sql, string format, CancellationToken cancellationToken)
+    private async Task<HttpResponseMessage> SendAsync(
+        HttpRequestMessage original, string sql, string format, CancellationToken cancellationToken)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, original.RequestUri!.AbsoluteUri.Replace(DriverFormat, format, StringComparison.Ordinal));
+        using var request = new HttpRequestMessage(
+            HttpMethod.Post, original.RequestUri!.AbsoluteUri.Replace(DriverFormat, format, StringComparison.Ordinal));
         request.Content = new StringContent(sql);
-        foreach ((string name, IEnumerable<string> values) in original.Headers.Where(header => header.Key != "Accept-Encoding"))
+        foreach ((string name, IEnumerable<string> values) in original.Headers.Where(header =>
+            header.Key != "Accept-Encoding"))
         {
             request.Headers.TryAddWithoutValidation(name, values);
         }

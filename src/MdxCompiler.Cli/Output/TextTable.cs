@@ -21,7 +21,9 @@ internal sealed class TextTable
         rowCount = pivot.Rows.Count;
     }
 
-    /// <summary>Writes one line for each row, however wide, without borders or colours: for files, pipes and pagers.</summary>
+    /// <summary>
+    /// Writes one line for each row, however wide, without borders or colours: for files, pipes and pagers.
+    /// </summary>
     public void WritePlain(TextWriter output)
     {
         TextColumn[] columns = [.. members, .. values];
@@ -41,20 +43,25 @@ internal sealed class TextTable
             WriteLine(column => column.Lines[row]);
         }
 
-        void WriteLine(Func<TextColumn, string> textOf) => output.WriteLine(string.Join("  ", columns.Select(column => Pad(textOf(column), column))).TrimEnd());
+        void WriteLine(Func<TextColumn, string> textOf) =>
+            output.WriteLine(string.Join("  ", columns.Select(column => Pad(textOf(column), column))).TrimEnd());
     }
 
-    /// <summary>Draws the table in as many parts as the terminal's width calls for, each with the row headings.</summary>
+    /// <summary>
+    /// Draws the table in as many parts as the terminal's width calls for, each with the row headings.
+    /// </summary>
     public void Draw(IAnsiConsole console)
     {
         int room = console.Profile.Width - 1 - members.Sum(column => column.Width + FrameWidth);
-        (List<TextColumn> part, int used) = ([], 0);
+        List<TextColumn> part = [];
+        int used = 0;
         foreach (TextColumn column in values)
         {
             if (part.Count > 0 && used + column.Width + FrameWidth > room)
             {
                 DrawPart(console, [.. members, .. part]);
-                (part, used) = ([], 0);
+                part = [];
+                used = 0;
             }
 
             part.Add(column);
@@ -86,7 +93,10 @@ internal sealed class TextTable
 
         for (int row = 0; row < rowCount; row++)
         {
-            table.AddRow(columns.Select(column => new Text(column.Lines[row], column.Lines[row] == Pivot.ErrorText ? new Style(Color.Red) : Style.Plain)));
+            table.AddRow(
+                columns.Select(column =>
+                    new Text(
+                        column.Lines[row], column.Lines[row] == Pivot.ErrorText ? new Style(Color.Red) : Style.Plain)));
         }
 
         console.Write(table);

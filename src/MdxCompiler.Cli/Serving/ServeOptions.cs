@@ -12,16 +12,38 @@ internal sealed class ServeOptions
     };
 
     private readonly Option<string?> token =
-        new("--token") { Description = $"The bearer token that requests must carry. {ServeSettings.TokenVariable} keeps it out of the process list." };
-    private readonly Option<bool> readOnly = new("--read-only") { Description = "Refuses every change to the saved members and reports." };
+        new("--token")
+        {
+            Description =
+                "The bearer token that requests must carry. "
+                + $"{ServeSettings.TokenVariable} keeps it out of the process list."
+        };
+    private readonly Option<bool> readOnly =
+        new("--read-only") { Description = "Refuses every change to the saved members and reports." };
     private readonly Option<string[]> hosts =
-        new("--allow-host") { Description = "A further name that the server goes by. May be repeated.", HelpName = "NAME" };
+        new("--allow-host")
+        {
+            Description = "A further name that the server goes by. May be repeated.",
+            HelpName = "NAME"
+        };
     private readonly Option<string[]> images =
-        new("--allow-images") { Description = "A site that HTML cells may load images from. May be repeated.", HelpName = "URL" };
+        new("--allow-images")
+        {
+            Description = "A site that HTML cells may load images from. May be repeated.",
+            HelpName = "URL"
+        };
     private readonly Option<int?> maxQueries =
-        new("--max-queries") { Description = "How many queries run at once; twice the processors by default.", HelpName = "COUNT" };
+        new("--max-queries")
+        {
+            Description = "How many queries run at once; twice the processors by default.",
+            HelpName = "COUNT"
+        };
     private readonly Option<int?> maxQueued =
-        new("--max-queued") { Description = "How many more may wait before status 429; 128 by default.", HelpName = "COUNT" };
+        new("--max-queued")
+        {
+            Description = "How many more may wait before status 429; 128 by default.",
+            HelpName = "COUNT"
+        };
 
     public ServeOptions(Command command)
     {
@@ -32,9 +54,14 @@ internal sealed class ServeOptions
     }
 
     public ServeSettings SettingsOf(ParseResult parsed) =>
-        new(parsed.GetRequiredValue(urls).Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+        new(
+            parsed.GetRequiredValue(urls)
+                .Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
         {
-            Token = parsed.GetValue(token) ?? (Environment.GetEnvironmentVariable(ServeSettings.TokenVariable) is { Length: > 0 } given ? given : null),
+            Token = parsed.GetValue(token)
+                ?? (Environment.GetEnvironmentVariable(ServeSettings.TokenVariable) is { Length: > 0 } given
+                    ? given
+                    : null),
             IsReadOnly = parsed.GetValue(readOnly),
             AllowedHosts = parsed.GetValue(hosts) ?? [],
             ImageSources = parsed.GetValue(images) ?? [],

@@ -25,10 +25,12 @@ internal sealed record ServeSettings(IReadOnlyList<string> Urls)
 
     /// <summary>Kestrel takes any name but localhost to mean every interface, whatever that name resolves to.</summary>
     public bool IsLoopback => Hosts.All(host =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address)));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address)));
 
     /// <summary>The names that requests may have in <c>Host</c>, besides localhost and IP addresses.</summary>
-    public IEnumerable<string> KnownHosts => Hosts.Where(host => host is not ("*" or "+") && !IPAddress.TryParse(host, out _)).Concat(AllowedHosts);
+    public IEnumerable<string> KnownHosts =>
+        Hosts.Where(host => host is not ("*" or "+") && !IPAddress.TryParse(host, out _)).Concat(AllowedHosts);
 
     private IEnumerable<string> Hosts => Urls.Select(url => BindingAddress.Parse(url).Host);
 
@@ -43,7 +45,10 @@ internal sealed record ServeSettings(IReadOnlyList<string> Urls)
             $"--allow-host is for a server that other machines reach, so it needs a token. Set {TokenVariable} or pass --token.",
         { Token: { } token } when token.Length < MinTokenLength || token.Any(letter => letter is <= ' ' or > '~') =>
             $"The token must be at least {MinTokenLength} ASCII characters without spaces. 'openssl rand -hex 16' makes a good one.",
-        _ when !ImageSources.All(source => Uri.IsWellFormedUriString(source, UriKind.Absolute) && source.All(letter => letter is <= '~' and not (';' or ','))) =>
+        _
+            when !ImageSources.All(source =>
+                Uri.IsWellFormedUriString(source, UriKind.Absolute)
+                && source.All(letter => letter is <= '~' and not (';' or ','))) =>
             "--allow-images takes a site such as https://img.example.com.",
         { MaxQueries: < 1 } or { MaxQueued: < 0 } => "--max-queries must be at least 1, and --max-queued at least 0.",
         _ => null,

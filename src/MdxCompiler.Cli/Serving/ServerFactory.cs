@@ -15,12 +15,17 @@ internal static class ServerFactory
 
     public static WebApplication Create(MdxCatalog catalog, ServeSettings settings)
     {
-        // The empty builder reads no settings file and no variables, either of which could add an address that was never checked.
+        // The empty builder reads no settings file and no variables, either of which could add an address that was
+        // never checked.
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.AddServerHeader = false).UseUrls([.. settings.Urls]);
-        builder.Logging.AddFilter(level => level >= LogLevel.Error).AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
+        builder.WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel => kestrel.AddServerHeader = false)
+            .UseUrls([.. settings.Urls]);
+        builder.Logging.AddFilter(level => level >= LogLevel.Error)
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
-        builder.Services.AddRoutingCore().Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(1));
+        builder.Services.AddRoutingCore()
+            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(1));
         builder.Services.AddSingleton(settings).AddAuthenticationCore(authentication =>
         {
             authentication.AddScheme<TokenAuthentication>(TokenAuthentication.Scheme, displayName: null);

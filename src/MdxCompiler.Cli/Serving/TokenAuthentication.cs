@@ -7,7 +7,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace MdxCompiler.Cli.Serving;
 
-/// <summary>Signs in a request that carries the server's token. ASP.NET Core makes one of these for each request.</summary>
+/// <summary>
+/// Signs in a request that carries the server's token. ASP.NET Core makes one of these for each request.
+/// </summary>
 internal sealed class TokenAuthentication(ServeSettings settings) : IAuthenticationHandler
 {
     public const string Scheme = "Bearer";
@@ -24,14 +26,23 @@ internal sealed class TokenAuthentication(ServeSettings settings) : IAuthenticat
 
     public Task<AuthenticateResult> AuthenticateAsync() => Task.FromResult(
         HasToken()
-            ? AuthenticateResult.Success(new AuthenticationTicket(new ClaimsPrincipal(new ClaimsIdentity(Scheme)), Scheme))
+            ? AuthenticateResult.Success(
+                new AuthenticationTicket(new ClaimsPrincipal(new ClaimsIdentity(Scheme)), Scheme))
             : AuthenticateResult.NoResult());
 
     public Task ChallengeAsync(AuthenticationProperties? properties)
     {
-        (context.Response.StatusCode, context.Response.Headers.WWWAuthenticate) = (StatusCodes.Status401Unauthorized, Scheme);
+        context.Response.StatusCode = StatusCodes.Status401Unauthorized;
+        context.Response.Headers.WWWAuthenticate = Scheme;
         return context.Response.WriteAsJsonAsync(
-            new { error = $"MDX8008: {Refusal}", diagnostics = new[] { new { code = "MDX8008", severity = "Error", message = Refusal } } });
+            new
+            {
+                error = $"MDX8008: {Refusal}",
+                diagnostics = new[]
+            {
+                new { code = "MDX8008", severity = "Error", message = Refusal }
+            }
+            });
     }
 
     public Task ForbidAsync(AuthenticationProperties? properties) => ChallengeAsync(properties);
@@ -40,7 +51,8 @@ internal sealed class TokenAuthentication(ServeSettings settings) : IAuthenticat
     private static byte[] HashOf(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
 
     private bool HasToken() => settings.Token is { } token
-        && AuthenticationHeaderValue.TryParse(context.Request.Headers.Authorization, out AuthenticationHeaderValue? header)
+        && AuthenticationHeaderValue.TryParse(
+            context.Request.Headers.Authorization, out AuthenticationHeaderValue? header)
         && header.Scheme.Equals(Scheme, StringComparison.OrdinalIgnoreCase)
         && CryptographicOperations.FixedTimeEquals(HashOf(header.Parameter ?? ""), HashOf(token));
 }

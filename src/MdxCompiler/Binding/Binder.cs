@@ -5,8 +5,14 @@ using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Binding;
 
-/// <summary>Binds the expressions of one text in one scope of names. It reports mistakes and always returns a tree.</summary>
-internal sealed class Binder(BindingSession session, SourceText source, MemberDirectory visibleMembers, ImmutableDictionary<string, SetSymbol> sets)
+/// <summary>
+/// Binds the expressions of one text in one scope of names. It reports mistakes and always returns a tree.
+/// </summary>
+internal sealed class Binder(
+    BindingSession session,
+    SourceText source,
+    MemberDirectory visibleMembers,
+    ImmutableDictionary<string, SetSymbol> sets)
 {
     public BindingSession Session => session;
 
@@ -33,7 +39,8 @@ internal sealed class Binder(BindingSession session, SourceText source, MemberDi
 
     public Binder For(SourceText other) => new(session, other, visibleMembers, sets);
 
-    public Hierarchy? HierarchyOf(HierarchySet candidates) => candidates.Single is int ordinal ? Schema.Hierarchies[ordinal] : null;
+    public Hierarchy? HierarchyOf(HierarchySet candidates) =>
+        candidates.Single is int ordinal ? Schema.Hierarchies[ordinal] : null;
 
     public BoundError Error(Problem problem, ExpressionSyntax syntax, TextSpan? span = null)
     {
@@ -42,7 +49,9 @@ internal sealed class Binder(BindingSession session, SourceText source, MemberDi
     }
 
     /// <param name="syntax">The expression.</param>
-    /// <param name="prefersSet">Whether a set can stand here, which makes <c>a * b</c> of two members a cross join.</param>
+    /// <param name="prefersSet">
+    /// Whether a set can stand here, which makes <c>a * b</c> of two members a cross join.
+    /// </param>
     public BoundExpression Bind(ExpressionSyntax syntax, bool prefersSet = false)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
@@ -56,7 +65,11 @@ internal sealed class Binder(BindingSession session, SourceText source, MemberDi
             OmittedSyntax => new BoundOmitted(syntax),
             NameSyntax name => BindName(name),
             AliasSyntax alias =>
-                BindSet(alias, sets.GetValueOrDefault(alias.Name.Text) is { } known && known.Definition().Syntax == alias.Set ? known : Declare(alias)),
+                BindSet(
+                    alias,
+                    sets.GetValueOrDefault(alias.Name.Text) is { } known && known.Definition().Syntax == alias.Set
+                        ? known
+                        : Declare(alias)),
             CallSyntax call => WithAliases(call.Arguments).BindCall(call, prefersSet),
             _ => new BoundError(syntax),
         };
@@ -71,16 +84,21 @@ internal sealed class Binder(BindingSession session, SourceText source, MemberDi
         Conversions.ToScalar(operand) ?? Error(Problems.WrongType("a value", operand.Type.ToString()), operand.Syntax);
 
     /// <summary>Binds a call that another function stands for.</summary>
-    public BoundExpression Call(ExpressionSyntax syntax, string name, CallForm form, params ImmutableArray<BoundExpression> arguments) =>
+    public BoundExpression Call(
+        ExpressionSyntax syntax, string name, CallForm form, params ImmutableArray<BoundExpression> arguments) =>
         new OverloadResolver(this).Resolve(syntax, name, form, arguments, prefersSet: false);
 
-    /// <summary>The type of the parts' tuples side by side, or null after reporting a hierarchy that would occur twice.</summary>
+    /// <summary>
+    /// The type of the parts' tuples side by side, or null after reporting a hierarchy that would occur twice.
+    /// </summary>
     public MdxType? Concatenate(TypeKind kind, IEnumerable<BoundExpression> parts)
     {
         List<HierarchySet> shape = [];
         foreach (BoundExpression part in parts)
         {
-            if (part.Type.Shape.Where(shape.Contains).Select(HierarchyOf).FirstOrDefault(hierarchy => hierarchy is not null) is { } repeated)
+            if (part.Type.Shape.Where(shape.Contains)
+                .Select(HierarchyOf)
+                .FirstOrDefault(hierarchy => hierarchy is not null) is { } repeated)
             {
                 Error(Problems.RepeatedHierarchy(repeated.UniqueName), part.Syntax);
                 return null;
@@ -92,7 +110,9 @@ internal sealed class Binder(BindingSession session, SourceText source, MemberDi
         return new MdxType(kind, [.. shape]);
     }
 
-    /// <summary>The type that covers all the parts' tuples, or null after reporting that they are of different hierarchies.</summary>
+    /// <summary>
+    /// The type that covers all the parts' tuples, or null after reporting that they are of different hierarchies.
+    /// </summary>
     public MdxType? Unify(TypeKind kind, string function, IEnumerable<BoundExpression> parts)
     {
         ImmutableArray<HierarchySet> shape = [];
@@ -116,7 +136,8 @@ internal sealed class Binder(BindingSession session, SourceText source, MemberDi
         ImmutableDictionary<string, SetSymbol> widened = sets;
         foreach (ExpressionSyntax sibling in siblings)
         {
-            if (WithoutParentheses(sibling) is AliasSyntax alias && widened.GetValueOrDefault(alias.Name.Text)?.Definition().Syntax != alias.Set)
+            if (WithoutParentheses(sibling) is AliasSyntax alias
+                && widened.GetValueOrDefault(alias.Name.Text)?.Definition().Syntax != alias.Set)
             {
                 widened = widened.SetItem(alias.Name.Text, Declare(alias));
             }
@@ -126,7 +147,9 @@ internal sealed class Binder(BindingSession session, SourceText source, MemberDi
     }
 
     private static ExpressionSyntax WithoutParentheses(ExpressionSyntax syntax) =>
-        syntax is CallSyntax { Form: CallForm.Parentheses, Arguments: [var inner] } ? WithoutParentheses(inner) : syntax;
+        syntax is CallSyntax { Form: CallForm.Parentheses, Arguments: [var inner] }
+            ? WithoutParentheses(inner)
+            : syntax;
 
     private SetSymbol Declare(AliasSyntax alias) => new(alias.Name.Text, () => (alias.Set, this));
 
@@ -164,7 +187,8 @@ internal sealed class Binder(BindingSession session, SourceText source, MemberDi
             return new BoundError(name);
         }
 
-        object? target = (name.Segments is [var only] ? sets.GetValueOrDefault(only.Text) : null) ?? Names.Resolve(name.Segments.AsSpan());
+        object? target = (name.Segments is [var only] ? sets.GetValueOrDefault(only.Text) : null)
+            ?? Names.Resolve(name.Segments.AsSpan());
         if (target is null)
         {
             if (bool.TryParse(name.Word, out bool truth))
@@ -172,7 +196,8 @@ internal sealed class Binder(BindingSession session, SourceText source, MemberDi
                 return Constant(name, truth);
             }
 
-            IEnumerable<string> properties = session.Functions.All.Where(function => function.Form == CallForm.Property).Select(function => function.Name);
+            IEnumerable<string> properties = session.Functions.All.Where(function => function.Form == CallForm.Property)
+                .Select(function => function.Name);
             (Problem problem, TextSpan span) = Names.NotFound(name.Segments, sets.Keys, properties);
             return Error(problem, name, span);
         }
@@ -214,7 +239,8 @@ internal sealed class Binder(BindingSession session, SourceText source, MemberDi
     {
         bool followsCall = parameters.Exists(parameter => parameter.Kind == TypeKind.Any)
             || (form == CallForm.Infix && parameters.Exists(parameter => parameter.Kind == TypeKind.Number));
-        return form == CallForm.Braces || (followsCall ? callPrefersSet : parameters.Exists(parameter => parameter.Kind == TypeKind.Set));
+        return form == CallForm.Braces
+            || (followsCall ? callPrefersSet : parameters.Exists(parameter => parameter.Kind == TypeKind.Set));
     }
 
     // An unknown word where only keywords fit is a wrong keyword, which gets a better message than an unknown name.

@@ -5,7 +5,10 @@ using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Binding;
 
-/// <summary>What all the binders of one compilation share. Definitions are bound when first used, so their order does not matter.</summary>
+/// <summary>
+/// What all the binders of one compilation share. Definitions are bound when first used, so their order does not
+/// matter.
+/// </summary>
 internal sealed class BindingSession
 {
     private readonly Dictionary<Member, FormulaSymbol> formulas = [];
@@ -21,10 +24,15 @@ internal sealed class BindingSession
     /// <param name="cube">The cube.</param>
     /// <param name="functions">The functions.</param>
     /// <param name="budget">The limits and deadline.</param>
-    /// <param name="cellsAreDynamic">Whether a member outside Measures can give a cell another type than its measure has.</param>
+    /// <param name="cellsAreDynamic">
+    /// Whether a member outside Measures can give a cell another type than its measure has.
+    /// </param>
     public BindingSession(CubeScope cube, FunctionTable functions, QueryBudget budget, bool cellsAreDynamic = false)
     {
-        (Cube, Functions, Budget, this.cellsAreDynamic) = (cube, functions, budget, cellsAreDynamic);
+        Cube = cube;
+        Functions = functions;
+        Budget = budget;
+        this.cellsAreDynamic = cellsAreDynamic;
         Members = new MemberDirectory(cube.Members);
         Conversions = new Conversions(this);
         SavedSets = ImmutableDictionary.Create<string, SetSymbol>(StringComparer.OrdinalIgnoreCase);
@@ -51,10 +59,15 @@ internal sealed class BindingSession
 
     public ImmutableDictionary<string, SetSymbol> SavedSets { get; }
 
-    /// <summary>The shape of each axis, as an earlier binding of the same query found it; default if there was none.</summary>
+    /// <summary>
+    /// The shape of each axis, as an earlier binding of the same query found it; default if there was none.
+    /// </summary>
     public ImmutableArray<ImmutableArray<HierarchySet>> AxisShapes { get; init; }
 
-    /// <summary>The calls that look at the axes. If there are any, binding must be done again once <see cref="AxisShapes"/> are known.</summary>
+    /// <summary>
+    /// The calls that look at the axes. If there are any, binding must be done again once <see cref="AxisShapes"/> are
+    /// known.
+    /// </summary>
     public HashSet<ExpressionSyntax> AxisReaders { get; } = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>What stands for each axis while the axes are being evaluated; known once the query is bound.</summary>
@@ -69,11 +82,19 @@ internal sealed class BindingSession
     /// <summary>The calculated members that some expression names or can come upon, in the order found.</summary>
     public IReadOnlyList<FormulaSymbol> Reached => reached;
 
-    /// <summary>Whether the types that were assumed for cells are unsafe, so that binding must be done again with dynamic cells.</summary>
-    public bool NeedsDynamicCells => !cellsAreDynamic && reached.Exists(other => !other.Member.IsMeasure && (!YieldsNumbers(other)
-        || reached.Exists(measure => measure.Member.IsMeasure && !YieldsNumbers(measure) && Members[other.Member].SolveOrder > Members[measure.Member].SolveOrder)));
+    /// <summary>
+    /// Whether the types that were assumed for cells are unsafe, so that binding must be done again with dynamic cells.
+    /// </summary>
+    public bool NeedsDynamicCells =>
+        !cellsAreDynamic && reached.Exists(other => !other.Member.IsMeasure && (!YieldsNumbers(other)
+            || reached.Exists(measure =>
+                measure.Member.IsMeasure
+                && !YieldsNumbers(measure)
+                && Members[other.Member].SolveOrder > Members[measure.Member].SolveOrder)));
 
-    /// <summary>Whether the formula being bound has met a set that is not ready, so that what is bound now will be thrown away.</summary>
+    /// <summary>
+    /// Whether the formula being bound has met a set that is not ready, so that what is bound now will be thrown away.
+    /// </summary>
     public bool IsBlocked { get; private set; }
 
     public FormulaSymbol Declare(FormulaSymbol formula) => formulas[formula.Member] = formula;
@@ -92,7 +113,8 @@ internal sealed class BindingSession
 
     public void ReachAllIn(HierarchySet hierarchies)
     {
-        foreach (Hierarchy hierarchy in Members.Schema.Hierarchies.Where(hierarchy => hierarchies.Contains(hierarchy.Ordinal)))
+        foreach (Hierarchy hierarchy in Members.Schema.Hierarchies.Where(hierarchy =>
+            hierarchies.Contains(hierarchy.Ordinal)))
         {
             Members.CalculatedIn(hierarchy).ToList().ForEach(Reach);
         }
@@ -102,13 +124,17 @@ internal sealed class BindingSession
 
     public TypeKind TypeOfMeasure(Member measure) =>
         cellsAreDynamic ? TypeKind.Value
-        : measure.IsCalculated ? formulas[measure].Body?.Kind is { } kind and not (TypeKind.Null or TypeKind.Error) ? kind : TypeKind.Value
-        : Members.Schema.MeasureOf(measure).Aggregator is Aggregator.Count or Aggregator.DistinctCount ? TypeKind.Integer
+        : measure.IsCalculated
+            ? formulas[measure].Body?.Kind is { } kind and not (TypeKind.Null or TypeKind.Error) ? kind : TypeKind.Value
+        : Members.Schema.MeasureOf(measure).Aggregator is Aggregator.Count or Aggregator.DistinctCount
+            ? TypeKind.Integer
         : TypeKind.Number;
 
     /// <summary>Those hierarchies and all the others of their dimensions.</summary>
     public HierarchySet WholeDimensions(HierarchySet hierarchies) =>
-        HierarchySet.Of(Members.Schema.Hierarchies.Where(hierarchy => hierarchies.Contains(hierarchy.Ordinal)).SelectMany(hierarchy => hierarchy.Dimension.Hierarchies));
+        HierarchySet.Of(
+            Members.Schema.Hierarchies.Where(hierarchy => hierarchies.Contains(hierarchy.Ordinal))
+                .SelectMany(hierarchy => hierarchy.Dimension.Hierarchies));
 
     /// <summary>Binds a formula, or puts that off where it needs a set that is still being bound.</summary>
     public void Bind(FormulaSymbol formula)
@@ -119,7 +145,9 @@ internal sealed class BindingSession
         }
 
         RuntimeHelpers.EnsureSufficientExecutionStack();
-        (bool outerIsBlocked, IsBlocked, formula.IsStarted) = (IsBlocked, false, true);
+        bool outerIsBlocked = IsBlocked;
+        IsBlocked = false;
+        formula.IsStarted = true;
         openFormulas++;
         BindBody(formula);
         openFormulas--;
@@ -136,7 +164,8 @@ internal sealed class BindingSession
     /// <summary>The set's expression; null where it is being bound already, and so refers to itself.</summary>
     public BoundExpression? Bind(SetSymbol set)
     {
-        if (set.Body is not null || (openSets.TryGetValue(set, out int formulasAround) && formulasAround == openFormulas))
+        if (set.Body is not null
+            || (openSets.TryGetValue(set, out int formulasAround) && formulasAround == openFormulas))
         {
             return set.Body;
         }
@@ -165,10 +194,13 @@ internal sealed class BindingSession
         return body;
     }
 
-    /// <summary>A binder for text that sees the cube's saved members and sets, but nothing that the query defines.</summary>
+    /// <summary>
+    /// A binder for text that sees the cube's saved members and sets, but nothing that the query defines.
+    /// </summary>
     public Binder SavedBinder(SourceText source) => new(this, source, Cube.Members, SavedSets);
 
-    private static bool YieldsNumbers(FormulaSymbol formula) => formula.Body?.Kind is TypeKind.Number or TypeKind.Integer or TypeKind.Null or TypeKind.Error;
+    private static bool YieldsNumbers(FormulaSymbol formula) =>
+        formula.Body?.Kind is TypeKind.Number or TypeKind.Integer or TypeKind.Null or TypeKind.Error;
 
     private void BindBody(FormulaSymbol formula)
     {
@@ -181,7 +213,8 @@ internal sealed class BindingSession
         {
             Binder binder = formula.Binder.For(source);
             formula.Properties.TryAdd(
-                name.Equals("FORMAT", StringComparison.OrdinalIgnoreCase) ? Runtime.FormulaEntry.FormatString : name, binder.Scalar(binder.Bind(value)));
+                name.Equals("FORMAT", StringComparison.OrdinalIgnoreCase) ? Runtime.FormulaEntry.FormatString : name,
+                binder.Scalar(binder.Bind(value)));
         }
     }
 
@@ -190,12 +223,18 @@ internal sealed class BindingSession
         MemberDefinition definition = Cube.Definitions[member];
         var source = new SourceText(definition.Formula, Members.UniqueNameOf(member));
         ExpressionSyntax syntax = ExpressionParser.Parse(source, Budget.Limits, Diagnostics);
-        return Declare(new FormulaSymbol(member, syntax, CubeScope.PropertiesOf(definition, source.Origin!, Budget.Limits, Diagnostics), SavedBinder(source)));
+        return Declare(
+            new FormulaSymbol(
+                member,
+                syntax,
+                CubeScope.PropertiesOf(definition, source.Origin!, Budget.Limits, Diagnostics),
+                SavedBinder(source)));
     }
 
     private SetSymbol DeclareSavedSet(SetDefinition set)
     {
         var source = new SourceText(set.Formula, MdxName.Quote(set.Name));
-        return new SetSymbol(set.Name, () => (ExpressionParser.Parse(source, Budget.Limits, Diagnostics), SavedBinder(source)));
+        return new SetSymbol(set.Name, () =>
+            (ExpressionParser.Parse(source, Budget.Limits, Diagnostics), SavedBinder(source)));
     }
 }

@@ -18,10 +18,15 @@ internal sealed record BoundError(ExpressionSyntax Syntax) : BoundExpression(Syn
 
 internal sealed record BoundOmitted(ExpressionSyntax Syntax) : BoundExpression(Syntax, TypeKind.Omitted);
 
-/// <summary>A literal, a named member, level, hierarchy or dimension, or a keyword: its text at first, its enum value once matched.</summary>
-internal sealed record BoundConstant(ExpressionSyntax Syntax, MdxType Type, object? Value) : BoundExpression(Syntax, Type);
+/// <summary>
+/// A literal, a named member, level, hierarchy or dimension, or a keyword: its text at first, its enum value once
+/// matched.
+/// </summary>
+internal sealed record BoundConstant(ExpressionSyntax Syntax, MdxType Type, object? Value)
+    : BoundExpression(Syntax, Type);
 
-internal sealed record BoundNamedSet(ExpressionSyntax Syntax, MdxType Type, SetSymbol Symbol) : BoundExpression(Syntax, Type);
+internal sealed record BoundNamedSet(ExpressionSyntax Syntax, MdxType Type, SetSymbol Symbol)
+    : BoundExpression(Syntax, Type);
 
 /// <summary>An operand in another type; a hierarchy converts to its current member.</summary>
 internal sealed record BoundConversion(MdxType Type, BoundExpression Operand) : BoundExpression(Operand.Syntax, Type)
@@ -30,13 +35,15 @@ internal sealed record BoundConversion(MdxType Type, BoundExpression Operand) : 
 }
 
 /// <summary>A tuple written out; each part is a member or a tuple.</summary>
-internal sealed record BoundTuple(ExpressionSyntax Syntax, MdxType Type, ImmutableArray<BoundExpression> Parts) : BoundExpression(Syntax, Type)
+internal sealed record BoundTuple(ExpressionSyntax Syntax, MdxType Type, ImmutableArray<BoundExpression> Parts)
+    : BoundExpression(Syntax, Type)
 {
     public override ImmutableArray<BoundExpression> Children => Parts;
 }
 
 /// <summary>The value of the current cell with some members, or tuples, put in place of the current ones.</summary>
-internal sealed record BoundCell(ExpressionSyntax Syntax, MdxType Type, ImmutableArray<BoundExpression> Coordinates) : BoundExpression(Syntax, Type)
+internal sealed record BoundCell(ExpressionSyntax Syntax, MdxType Type, ImmutableArray<BoundExpression> Coordinates)
+    : BoundExpression(Syntax, Type)
 {
     public override ImmutableArray<BoundExpression> Children => Coordinates;
 
@@ -59,7 +66,8 @@ internal sealed record BoundCell(ExpressionSyntax Syntax, MdxType Type, Immutabl
 }
 
 /// <summary>A call, with one argument for each parameter, converted to its type.</summary>
-internal sealed record BoundCall(ExpressionSyntax Syntax, MdxType Type, FunctionDefinition Function, ImmutableArray<BoundExpression> Arguments)
+internal sealed record BoundCall(
+    ExpressionSyntax Syntax, MdxType Type, FunctionDefinition Function, ImmutableArray<BoundExpression> Arguments)
     : BoundExpression(Syntax, Type)
 {
     public override ImmutableArray<BoundExpression> Children => Arguments;

@@ -10,7 +10,8 @@ internal sealed class Conversions(BindingSession session)
     {
         (TypeKind.Symbol or TypeKind.Omitted, _) => null,
         (var from, _) when from == to => 0,
-        (TypeKind.Error, _) or (_, TypeKind.Any) or (TypeKind.Integer, TypeKind.Number) or (TypeKind.Number, TypeKind.Integer) => 0,
+        (TypeKind.Error, _) or (_, TypeKind.Any) => 0,
+        (TypeKind.Integer, TypeKind.Number) or (TypeKind.Number, TypeKind.Integer) => 0,
         (TypeKind.Null, TypeKind.Member or TypeKind.Tuple) => 3,
         (TypeKind.Null, _) => IsScalar(to) ? 1 : null,
         (TypeKind.Number or TypeKind.Integer, TypeKind.Logical) => 3,
@@ -38,13 +39,18 @@ internal sealed class Conversions(BindingSession session)
         (var from, _) when from == to => operand,
         (TypeKind.Error, _) or (_, TypeKind.Any) or (TypeKind.Integer, TypeKind.Number) => operand,
         (TypeKind.Dimension, _) when operand is BoundConstant { Value: Dimension dimension } =>
-            Convert(new BoundConstant(operand.Syntax, MdxType.Of(TypeKind.Hierarchy, dimension.Hierarchies[0]), dimension.Hierarchies[0]), to),
-        (TypeKind.Level, TypeKind.Hierarchy) when operand is BoundConstant { Value: Level level } => Binder.Constant(operand.Syntax, level.Hierarchy),
+            Convert(
+                new BoundConstant(
+                    operand.Syntax, MdxType.Of(TypeKind.Hierarchy, dimension.Hierarchies[0]), dimension.Hierarchies[0]),
+                to),
+        (TypeKind.Level, TypeKind.Hierarchy) when operand is BoundConstant { Value: Level level } =>
+            Binder.Constant(operand.Syntax, level.Hierarchy),
         (TypeKind.Member, TypeKind.Hierarchy) when operand.Type.Hierarchies.Single is int ordinal =>
             Binder.Constant(operand.Syntax, session.Members.Schema.Hierarchies[ordinal]),
         (TypeKind.Dimension, not TypeKind.Hierarchy) or (TypeKind.Member or TypeKind.Level, TypeKind.Dimension) =>
             Convert(Convert(operand, TypeKind.Hierarchy), to),
-        (TypeKind.Hierarchy, TypeKind.Dimension) => new BoundConversion(MdxType.Of(to, session.WholeDimensions(operand.Type.Hierarchies)), operand),
+        (TypeKind.Hierarchy, TypeKind.Dimension) =>
+            new BoundConversion(MdxType.Of(to, session.WholeDimensions(operand.Type.Hierarchies)), operand),
         (TypeKind.Hierarchy, not TypeKind.Member) => Convert(Convert(operand, TypeKind.Member), to),
         (TypeKind.Member, TypeKind.Tuple) => new BoundTuple(operand.Syntax, operand.Type.As(to), [operand]),
         (TypeKind.Member, TypeKind.Set) => Convert(Convert(operand, TypeKind.Tuple), to),
@@ -53,7 +59,10 @@ internal sealed class Conversions(BindingSession session)
         _ => new BoundConversion(operand.Type.As(to), operand),
     };
 
-    /// <summary>The operand as a scalar of whatever type suits it: a member or tuple becomes its cell. Null for a set or a level.</summary>
+    /// <summary>
+    /// The operand as a scalar of whatever type suits it: a member or tuple becomes its cell. Null for a set or a
+    /// level.
+    /// </summary>
     public BoundExpression? ToScalar(BoundExpression operand) => operand.Kind switch
     {
         TypeKind.Member or TypeKind.Tuple => CellAt(operand),
@@ -72,13 +81,18 @@ internal sealed class Conversions(BindingSession session)
 
     private static bool IsScalar(TypeKind kind) => ((MdxType)kind).IsScalar;
 
-    // A cell converts to any scalar, since a mismatch fails only that cell; the type that it is known to have is cheapest.
+    // A cell converts to any scalar, since a mismatch fails only that cell; the type that it is known to have is
+    // cheapest.
     private static int CellCost(TypeKind known, TypeKind to) =>
-        known == to || (known == TypeKind.Integer && to == TypeKind.Number) ? 3 : to == TypeKind.Value ? 4 : to is TypeKind.Number or TypeKind.Integer ? 5 : 6;
+        known == to || (known == TypeKind.Integer && to == TypeKind.Number) ? 3
+        : to == TypeKind.Value ? 4
+        : to is TypeKind.Number or TypeKind.Integer ? 5
+        : 6;
 
     private BoundCell CellAt(BoundExpression memberOrTuple)
     {
-        var cell = new BoundCell(memberOrTuple.Syntax, TypeKind.Value, memberOrTuple is BoundTuple tuple ? tuple.Parts : [memberOrTuple]);
+        var cell = new BoundCell(
+            memberOrTuple.Syntax, TypeKind.Value, memberOrTuple is BoundTuple tuple ? tuple.Parts : [memberOrTuple]);
         return cell.Measure is Member measure ? cell with { Type = session.TypeOfMeasure(measure) } : cell;
     }
 }

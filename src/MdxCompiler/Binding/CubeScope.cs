@@ -4,7 +4,9 @@ using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Binding;
 
-/// <summary>A cube with its saved calculated members placed in their hierarchies. Immutable, and shared by all its queries.</summary>
+/// <summary>
+/// A cube with its saved calculated members placed in their hierarchies. Immutable, and shared by all its queries.
+/// </summary>
 internal sealed class CubeScope
 {
     private readonly Dictionary<Member, MemberDefinition> definitions = [];
@@ -12,7 +14,8 @@ internal sealed class CubeScope
     /// <exception cref="MdxException">A saved member's parent does not exist, or its name is taken.</exception>
     public CubeScope(Cube cube, MdxLimits limits)
     {
-        (Cube, Members) = (cube, new MemberDirectory(cube.Schema));
+        Cube = cube;
+        Members = new MemberDirectory(cube.Schema);
         var diagnostics = new DiagnosticBag();
         foreach (MemberDefinition definition in cube.MemberDefinitions)
         {
@@ -23,23 +26,40 @@ internal sealed class CubeScope
                 Members.Withhold(uniqueName, fault);
             }
             else if (ExpressionParser.Parse(source, limits, diagnostics) is NameSyntax name
-                && MemberDeclaration.Place(Members, name, source, PropertiesOf(definition, uniqueName, limits, diagnostics), diagnostics) is { } placed)
+                && MemberDeclaration.Place(
+                    Members,
+                    name,
+                    source,
+                    PropertiesOf(definition, uniqueName, limits, diagnostics),
+                    diagnostics) is { } placed)
             {
-                int? ordinal = placed.Level.Hierarchy == cube.Schema.Measures ? placed.Ordinal ?? cube.Schema.Measures.Table.Length + definitions.Count : null;
-                definitions[Members.Add(placed with { IsVisible = definition.IsVisible, IsListed = definition.IsListed, Ordinal = ordinal })] = definition;
+                int? ordinal = placed.Level.Hierarchy == cube.Schema.Measures
+                    ? placed.Ordinal ?? cube.Schema.Measures.Table.Length + definitions.Count
+                    : null;
+                definitions[Members.Add(
+                    placed with
+                    {
+                        IsVisible = definition.IsVisible,
+                        IsListed = definition.IsListed,
+                        Ordinal = ordinal
+                    })] = definition;
             }
         }
 
         diagnostics.ThrowIfErrors();
         Roots = [.. cube.Schema.Hierarchies.Select(RootsOf)];
-        CalculatedDefaults = [.. definitions.Where(saved => saved.Value.IsDefault).Select(saved => saved.Key).DistinctBy(member => member.Hierarchy)];
+        CalculatedDefaults = [.. definitions.Where(saved => saved.Value.IsDefault)
+            .Select(saved => saved.Key)
+            .DistinctBy(member => member.Hierarchy)];
     }
 
     public Cube Cube { get; }
 
     public MemberDirectory Members { get; }
 
-    /// <summary>For each hierarchy, its stored roots and then the saved members on that level, which are all siblings.</summary>
+    /// <summary>
+    /// For each hierarchy, its stored roots and then the saved members on that level, which are all siblings.
+    /// </summary>
     public TupleSet[] Roots { get; }
 
     public TupleSet Measures => Roots[0];
@@ -53,7 +73,11 @@ internal sealed class CubeScope
         MemberDefinition definition, string origin, MdxLimits limits, DiagnosticBag diagnostics)
     {
         List<(string, ExpressionSyntax, SourceText)> properties = [];
-        foreach ((string name, string? text) in new[] { (Runtime.FormulaEntry.FormatString, definition.Format), (MemberDeclaration.Caption, definition.Caption) })
+        foreach ((string name, string? text) in new[]
+        {
+            (Runtime.FormulaEntry.FormatString, definition.Format),
+            (MemberDeclaration.Caption, definition.Caption)
+        })
         {
             if (text is not null)
             {
@@ -72,7 +96,8 @@ internal sealed class CubeScope
 
     private TupleSet RootsOf(Hierarchy hierarchy)
     {
-        Member[] saved = [.. Members.CalculatedIn(hierarchy).Where(member => Members.LevelOf(member).Depth == 0 && Members.ParentOf(member).IsNull)];
+        Member[] saved = [.. Members.CalculatedIn(hierarchy)
+            .Where(member => Members.LevelOf(member).Depth == 0 && Members.ParentOf(member).IsNull)];
         return saved.Length == 0 ? hierarchy.Tree.Roots : new TupleSet([.. hierarchy.Tree.Roots.Members, .. saved]);
     }
 }

@@ -26,7 +26,8 @@ internal sealed class FormatInheritance(BindingSession session)
     };
 
     // The entry stays null while the search is under way, which ends a cycle.
-    private BoundExpression? Once(object owner, Func<BoundExpression?> find) => formats.TryAdd(owner, null) ? formats[owner] = find() : formats[owner];
+    private BoundExpression? Once(object owner, Func<BoundExpression?> find) =>
+        formats.TryAdd(owner, null) ? formats[owner] = find() : formats[owner];
 
     // A date would print as a serial number in a measure's format.
     private BoundExpression? Implied(FormulaSymbol formula) =>

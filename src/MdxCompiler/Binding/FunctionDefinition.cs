@@ -14,7 +14,9 @@ internal enum DefaultArgument
     /// <summary>The value of the current cell.</summary>
     CurrentCell,
 
-    /// <summary>The current member of the hierarchy that an earlier argument is of, or else of the time dimension.</summary>
+    /// <summary>
+    /// The current member of the hierarchy that an earlier argument is of, or else of the time dimension.
+    /// </summary>
     CurrentMember,
 }
 
@@ -23,22 +25,30 @@ internal sealed record Parameter(string Name, TypeKind Kind, DefaultArgument Def
     /// <summary>Whether this last parameter takes any number of arguments.</summary>
     public bool IsRepeated { get; init; }
 
-    /// <summary>For a keyword parameter: the enum that lists the keywords, which match in any case and with or without underscores.</summary>
+    /// <summary>
+    /// For a keyword parameter: the enum that lists the keywords, which match in any case and with or without
+    /// underscores.
+    /// </summary>
     public Type? Keywords { get; init; }
 
     public object? MatchKeyword(string word)
     {
         string spelled = word.Replace("_", "", StringComparison.Ordinal);
-        string? name = Array.Find(Enum.GetNames(Keywords!), name => name.Equals(spelled, StringComparison.OrdinalIgnoreCase));
+        string? name =
+            Array.Find(Enum.GetNames(Keywords!), name => name.Equals(spelled, StringComparison.OrdinalIgnoreCase));
         return name is null ? null : Enum.Parse(Keywords!, name);
     }
 
     public IEnumerable<string> KeywordNames() =>
         Enum.GetNames(Keywords!).Select(name =>
-            string.Concat(name.Select((letter, index) => index > 0 && char.IsUpper(letter) ? $"_{letter}" : $"{letter}")).ToUpperInvariant());
+            string
+                .Concat(name.Select((letter, index) => index > 0 && char.IsUpper(letter) ? $"_{letter}" : $"{letter}"))
+                .ToUpperInvariant());
 }
 
-/// <summary>One overload of a function or operator. This one definition feeds binding, completion and the function reference.</summary>
+/// <summary>
+/// One overload of a function or operator. This one definition feeds binding, completion and the function reference.
+/// </summary>
 /// <param name="name">The name, or the operator's symbol.</param>
 /// <param name="form">How a call is written.</param>
 /// <param name="description">What it means, in a sentence or two.</param>
@@ -71,7 +81,10 @@ internal abstract class FunctionDefinition(string name, CallForm form, string de
         {
             string[] parameters = [.. Parameters.Select(parameter =>
             {
-                string text = (parameter.Keywords is null ? parameter.Name : string.Join(" | ", parameter.KeywordNames())) + (parameter.IsRepeated ? "..." : "");
+                string text = (parameter.Keywords is null
+                    ? parameter.Name
+                    : string.Join(" | ", parameter.KeywordNames()))
+                    + (parameter.IsRepeated ? "..." : "");
                 return parameter.Default == DefaultArgument.Required ? text : $"[{text}]";
             })];
             return SyntaxPrinter.Print(name, form, parameters);
@@ -80,13 +93,21 @@ internal abstract class FunctionDefinition(string name, CallForm form, string de
 
     public bool Has(FunctionTraits trait) => (Traits & trait) != 0;
 
-    public Parameter? ParameterAt(int index) => index < Parameters.Length ? Parameters[index] : Parameters is [.., { IsRepeated: true } last] ? last : null;
+    public Parameter? ParameterAt(int index) =>
+        index < Parameters.Length ? Parameters[index] : Parameters is [.., { IsRepeated: true } last] ? last : null;
 
-    /// <summary>Added to the cost of the conversions, so that an overload can be for particular hierarchies; null where it does not apply.</summary>
+    /// <summary>
+    /// Added to the cost of the conversions, so that an overload can be for particular hierarchies; null where it does
+    /// not apply.
+    /// </summary>
     public virtual int? CostOf(ImmutableArray<BoundExpression> arguments) => 0;
 
-    /// <summary>Finishes a call whose arguments have been matched and converted: checks what types alone cannot, and gives the result's type.</summary>
-    public virtual BoundExpression Bind(Binder binder, ExpressionSyntax syntax, ImmutableArray<BoundExpression> arguments)
+    /// <summary>
+    /// Finishes a call whose arguments have been matched and converted: checks what types alone cannot, and gives the
+    /// result's type.
+    /// </summary>
+    public virtual BoundExpression Bind(
+        Binder binder, ExpressionSyntax syntax, ImmutableArray<BoundExpression> arguments)
     {
         MdxType shaped = arguments.FirstOrDefault(argument => !argument.Type.Shape.IsEmpty)?.Type ?? Result;
         return new BoundCall(syntax, shaped.As(Result), this, arguments);

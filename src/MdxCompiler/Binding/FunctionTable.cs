@@ -20,8 +20,10 @@ internal sealed class FunctionTable
 
     public FunctionDefinition[] Named(string name) => byName.GetValueOrDefault(name) ?? [];
 
-    public FunctionDefinition[] Overloads(string name, CallForm form) => Array.FindAll(Named(name), definition => definition.Form == form);
+    public FunctionDefinition[] Overloads(string name, CallForm form) =>
+        Array.FindAll(Named(name), definition => definition.Form == form);
 
     public bool IsProperty(NameSegment segment) =>
-        segment.Kind == SegmentKind.Bare && Array.Exists(Named(segment.Text), definition => definition.Form == CallForm.Property);
+        segment.Kind == SegmentKind.Bare
+        && Array.Exists(Named(segment.Text), definition => definition.Form == CallForm.Property);
 }

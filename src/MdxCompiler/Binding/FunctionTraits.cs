@@ -1,6 +1,8 @@
 namespace MdxCompiler.Binding;
 
-/// <summary>What lowering, formats and editors need to know of a function, so that none of them goes by its name.</summary>
+/// <summary>
+/// What lowering, formats and editors need to know of a function, so that none of them goes by its name.
+/// </summary>
 [Flags]
 internal enum FunctionTraits
 {

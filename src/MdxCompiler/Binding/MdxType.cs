@@ -4,7 +4,9 @@ namespace MdxCompiler.Binding;
 
 internal enum TypeKind
 {
-    /// <summary>The type of what has been reported already. It fits anywhere, so one mistake gives one message.</summary>
+    /// <summary>
+    /// The type of what has been reported already. It fits anywhere, so one mistake gives one message.
+    /// </summary>
     Error,
     Null,
     Number,
@@ -52,7 +54,8 @@ internal readonly record struct MdxType(TypeKind Kind, ImmutableArray<HierarchyS
     public static MdxType Of(TypeKind kind, Hierarchy hierarchy) => Of(kind, HierarchySet.Of(hierarchy.Ordinal));
 
     /// <summary>The shape that covers both, or null where no tuple could be of both.</summary>
-    public static ImmutableArray<HierarchySet>? Unify(ImmutableArray<HierarchySet> left, ImmutableArray<HierarchySet> right)
+    public static ImmutableArray<HierarchySet>? Unify(
+        ImmutableArray<HierarchySet> left, ImmutableArray<HierarchySet> right)
     {
         if (left.IsEmpty || right.IsEmpty || left.Length != right.Length)
         {

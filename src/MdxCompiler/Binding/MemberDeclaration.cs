@@ -12,7 +12,10 @@ internal static class MemberDeclaration
 
     /// <summary>The member, not yet added to the directory; null after reporting why it has no place.</summary>
     public static CalculatedMember? Place(
-        MemberDirectory members, NameSyntax name, SourceText source, ImmutableArray<(string Name, ExpressionSyntax Value, SourceText Source)> properties,
+        MemberDirectory members,
+        NameSyntax name,
+        SourceText source,
+        ImmutableArray<(string Name, ExpressionSyntax Value, SourceText Source)> properties,
         DiagnosticBag diagnostics, bool allowsDuplicate = false)
     {
         var resolver = new NameResolver(members);
@@ -38,7 +41,8 @@ internal static class MemberDeclaration
             return null;
         }
 
-        return properties.Aggregate(member!, (described, property) => WithProperty(described, property.Name, property.Value));
+        return properties.Aggregate(member!, (described, property) =>
+            WithProperty(described, property.Name, property.Value));
     }
 
     // As in Mondrian, only a literal describes the member; any other expression is just a property of its cells.
@@ -49,14 +53,16 @@ internal static class MemberDeclaration
             : member;
         return name.ToUpperInvariant() switch
         {
-            Caption or "$CAPTION" when value is LiteralSyntax { Value: string caption } => member with { Caption = caption },
+            Caption or "$CAPTION" when value is LiteralSyntax { Value: string caption } =>
+                member with { Caption = caption },
             SolveOrder => member with { SolveOrder = (int)(ConstantNumber(value) ?? 0) },
             "MEMBER_ORDINAL" => member with { Ordinal = (int?)ConstantNumber(value) },
             _ => member,
         };
     }
 
-    private static Level? LevelBelow(Level level) => level.Definition.IsParentChild ? level : level.Hierarchy.Levels.ElementAtOrDefault(level.Depth + 1);
+    private static Level? LevelBelow(Level level) =>
+        level.Definition.IsParentChild ? level : level.Hierarchy.Levels.ElementAtOrDefault(level.Depth + 1);
 
     private static double? ConstantNumber(ExpressionSyntax syntax) => syntax switch
     {

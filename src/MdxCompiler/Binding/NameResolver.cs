@@ -4,10 +4,15 @@ using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Binding;
 
-/// <summary>Finds the dimension, hierarchy, level or member that a dotted name stands for. Letter case does not matter.</summary>
+/// <summary>
+/// Finds the dimension, hierarchy, level or member that a dotted name stands for. Letter case does not matter.
+/// </summary>
 internal sealed class NameResolver(MemberDirectory members)
 {
-    /// <summary>The object, or null. <paramref name="deepest"/> is how far the best attempt got, and the object that it reached there.</summary>
+    /// <summary>
+    /// The object, or null. <paramref name="deepest"/> is how far the best attempt got, and the object that it reached
+    /// there.
+    /// </summary>
     public object? Resolve(ReadOnlySpan<NameSegment> segments, out (int Length, object? Parent) deepest)
     {
         var search = new NameSearch(members, segments);
@@ -21,18 +26,27 @@ internal sealed class NameResolver(MemberDirectory members)
     /// <summary>The names that can follow an object, or start a name when it is null.</summary>
     public IEnumerable<string> NamesUnder(object? parent) => parent switch
     {
-        null => members.Schema.Hierarchies.Select(hierarchy => hierarchy.Name).Concat(members.Schema.Dimensions.Select(dimension => dimension.Name)).Distinct(),
-        Dimension dimension => NamesUnder(dimension.Hierarchies[0]).Concat(dimension.Hierarchies.Select(hierarchy => hierarchy.ShortName).OfType<string>()),
+        null =>
+            members.Schema.Hierarchies.Select(hierarchy => hierarchy.Name)
+                .Concat(members.Schema.Dimensions.Select(dimension => dimension.Name))
+                .Distinct(),
+        Dimension dimension =>
+            NamesUnder(dimension.Hierarchies[0]).Concat(
+                dimension.Hierarchies.Select(hierarchy => hierarchy.ShortName).OfType<string>()),
         Hierarchy hierarchy => NamesOf(members.CalculatedIn(hierarchy).Where(member => members.ParentOf(member).IsNull))
-            .Concat(hierarchy.Levels.Select(level => level.Name)).Concat(NamesOf(hierarchy.Tree.Roots)).Concat(NamesOf(hierarchy.Tree.Children(hierarchy.AllMember))),
+            .Concat(hierarchy.Levels.Select(level => level.Name))
+            .Concat(NamesOf(hierarchy.Tree.Roots))
+            .Concat(NamesOf(hierarchy.Tree.Children(hierarchy.AllMember))),
         Level level => NamesOf(level.Members),
-        Member { IsCalculated: false } member => NamesOf(members.CalculatedIn(members.HierarchyOf(member)).Where(child => members.ParentOf(child) == member))
-            .Concat(NamesOf(members.HierarchyOf(member).Tree.Children(member))),
+        Member { IsCalculated: false } member =>
+            NamesOf(members.CalculatedIn(members.HierarchyOf(member)).Where(child => members.ParentOf(child) == member))
+                .Concat(NamesOf(members.HierarchyOf(member).Tree.Children(member))),
         _ => [],
     };
 
     /// <summary>Says which segment of a name failed, and suggests the nearest name that would not.</summary>
-    public (Problem Problem, TextSpan Span) NotFound(ImmutableArray<NameSegment> segments, IEnumerable<string> otherRoots, IEnumerable<string> properties)
+    public (Problem Problem, TextSpan Span) NotFound(
+        ImmutableArray<NameSegment> segments, IEnumerable<string> otherRoots, IEnumerable<string> properties)
     {
         if (FaultOf(segments) is { } fault)
         {
@@ -41,8 +55,11 @@ internal sealed class NameResolver(MemberDirectory members)
 
         Resolve(segments.AsSpan(), out (int Length, object? Parent) deepest);
         NameSegment failed = segments[Math.Min(deepest.Length, segments.Length - 1)];
-        string hint = Spelling.Hint(failed.Text, NamesUnder(deepest.Parent).Concat(deepest.Parent is null ? otherRoots : []), MdxName.Quote);
-        hint = hint.Length == 0 && failed.Kind == SegmentKind.Bare && deepest.Parent is not null ? Spelling.Hint(failed.Text, properties) : hint;
+        string hint = Spelling.Hint(
+            failed.Text, NamesUnder(deepest.Parent).Concat(deepest.Parent is null ? otherRoots : []), MdxName.Quote);
+        hint = hint.Length == 0 && failed.Kind == SegmentKind.Bare && deepest.Parent is not null
+            ? Spelling.Hint(failed.Text, properties)
+            : hint;
         return (Problems.ObjectNotFound(SyntaxPrinter.Print(segments), members.Schema.Name, hint), failed.Span);
     }
 
@@ -57,7 +74,8 @@ internal sealed class NameResolver(MemberDirectory members)
     public string Hint(ImmutableArray<NameSegment> segments)
     {
         Resolve(segments.AsSpan(), out (int Length, object? Parent) deepest);
-        return Spelling.Hint(segments[Math.Min(deepest.Length, segments.Length - 1)].Text, NamesUnder(deepest.Parent), MdxName.Quote);
+        return Spelling.Hint(
+            segments[Math.Min(deepest.Length, segments.Length - 1)].Text, NamesUnder(deepest.Parent), MdxName.Quote);
     }
 
     private IEnumerable<string> NamesOf(IEnumerable<Member> some) => some.Select(members.NameOf);

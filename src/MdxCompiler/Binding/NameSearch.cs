@@ -17,7 +17,8 @@ internal ref struct NameSearch(MemberDirectory members, ReadOnlySpan<NameSegment
     public object? Run() => segments.IsEmpty ? null : InCube();
 
     private readonly bool Names(int position, string? name) =>
-        segments[position].Kind != SegmentKind.Key && segments[position].Text.Equals(name, StringComparison.OrdinalIgnoreCase);
+        segments[position].Kind != SegmentKind.Key
+        && segments[position].Text.Equals(name, StringComparison.OrdinalIgnoreCase);
 
     // Goes on from an object that the segment at a position has matched.
     private object? After(object matched, int position)
@@ -28,7 +29,9 @@ internal ref struct NameSearch(MemberDirectory members, ReadOnlySpan<NameSegment
         {
             Dimension dimension => InDimension(dimension, next),
             Hierarchy hierarchy => InHierarchy(hierarchy, next),
-            Level level => InLevel(level, Candidates(level.Hierarchy, next), next) ?? AmongLevels(level.Hierarchy, level.Depth + 1, next),
+            Level level =>
+                InLevel(level, Candidates(level.Hierarchy, next), next)
+                ?? AmongLevels(level.Hierarchy, level.Depth + 1, next),
             Member member => UnderMember(member, Candidates(members.HierarchyOf(member), next), next),
             _ => null,
         };
@@ -46,7 +49,9 @@ internal ref struct NameSearch(MemberDirectory members, ReadOnlySpan<NameSegment
 
         foreach (Hierarchy hierarchy in members.Schema.Hierarchies)
         {
-            if (hierarchy.Name != hierarchy.Dimension.Name && Names(0, hierarchy.Name) && After(hierarchy, 0) is { } found)
+            if (hierarchy.Name != hierarchy.Dimension.Name
+                && Names(0, hierarchy.Name)
+                && After(hierarchy, 0) is { } found)
             {
                 return found;
             }
@@ -114,7 +119,9 @@ internal ref struct NameSearch(MemberDirectory members, ReadOnlySpan<NameSegment
     {
         foreach (Member member in candidates)
         {
-            if (members.LevelOf(member) == level && HasOuterKeys(member, segments[position]) && After(member, position) is { } found)
+            if (members.LevelOf(member) == level
+                && HasOuterKeys(member, segments[position])
+                && After(member, position) is { } found)
             {
                 return found;
             }
@@ -129,7 +136,8 @@ internal ref struct NameSearch(MemberDirectory members, ReadOnlySpan<NameSegment
         int[] parents = members.HierarchyOf(parent).Table.Parents;
         foreach (Member member in candidates)
         {
-            bool isChild = members.ParentOf(member) == parent || (!member.IsCalculated && parents[member.Index] == parent.Index);
+            bool isChild =
+                members.ParentOf(member) == parent || (!member.IsCalculated && parents[member.Index] == parent.Index);
             if (isChild && After(member, position) is { } found)
             {
                 return found;

@@ -3,15 +3,20 @@ using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Binding;
 
-/// <summary>Chooses the overload whose conversions cost least, the first on a tie, and fits the arguments to it.</summary>
+/// <summary>
+/// Chooses the overload whose conversions cost least, the first on a tie, and fits the arguments to it.
+/// </summary>
 internal sealed class OverloadResolver(Binder binder)
 {
     /// <param name="syntax">The call.</param>
     /// <param name="name">The function.</param>
     /// <param name="form">How it is written.</param>
     /// <param name="arguments">The arguments, not yet converted.</param>
-    /// <param name="prefersSet">Whether the call stands where a set can, which makes <c>a * b</c> of two members a cross join.</param>
-    public BoundExpression Resolve(ExpressionSyntax syntax, string name, CallForm form, ImmutableArray<BoundExpression> arguments, bool prefersSet)
+    /// <param name="prefersSet">
+    /// Whether the call stands where a set can, which makes <c>a * b</c> of two members a cross join.
+    /// </param>
+    public BoundExpression Resolve(
+        ExpressionSyntax syntax, string name, CallForm form, ImmutableArray<BoundExpression> arguments, bool prefersSet)
     {
         FunctionDefinition[] overloads = binder.Session.Functions.Overloads(name, form);
         if (overloads.Length > 0 && arguments.Any(argument => argument.Kind == TypeKind.Error))
@@ -21,27 +26,40 @@ internal sealed class OverloadResolver(Binder binder)
 
         if (Choose(overloads, arguments, avoidsSets: form == CallForm.Infix && !prefersSet) is not { } best)
         {
-            string signature = SyntaxPrinter.Print(name, form, [.. arguments.Select(argument => argument.Type.ToString())]);
-            return binder.Error(Problems.NoMatchingSignature(signature, Hint(name, form, overloads)), syntax, (syntax as CallSyntax)?.NameSpan);
+            string signature =
+                SyntaxPrinter.Print(name, form, [.. arguments.Select(argument => argument.Type.ToString())]);
+            return binder.Error(
+                Problems.NoMatchingSignature(signature, Hint(name, form, overloads)),
+                syntax,
+                (syntax as CallSyntax)?.NameSpan);
         }
 
         List<BoundExpression> fitted = [];
         for (int index = 0; index < arguments.Length || best.ParameterAt(index) is { IsRepeated: false }; index++)
         {
-            fitted.Add(Fit(best, best.ParameterAt(index)!, index < arguments.Length ? arguments[index] : new BoundOmitted(syntax), fitted));
+            fitted.Add(
+                Fit(
+                    best,
+                    best.ParameterAt(index)!,
+                    index < arguments.Length ? arguments[index] : new BoundOmitted(syntax),
+                    fitted));
         }
 
-        return fitted.Exists(argument => argument.Kind == TypeKind.Error) ? new BoundError(syntax) : best.Bind(binder, syntax, [.. fitted]);
+        return fitted.Exists(argument => argument.Kind == TypeKind.Error)
+            ? new BoundError(syntax)
+            : best.Bind(binder, syntax, [.. fitted]);
     }
 
-    private FunctionDefinition? Choose(FunctionDefinition[] overloads, ImmutableArray<BoundExpression> arguments, bool avoidsSets)
+    private FunctionDefinition? Choose(
+        FunctionDefinition[] overloads, ImmutableArray<BoundExpression> arguments, bool avoidsSets)
     {
         FunctionDefinition? best = null;
         long leastCost = long.MaxValue;
         foreach (FunctionDefinition overload in overloads)
         {
             // An avoided overload is chosen only if no other fits at all.
-            long? cost = CostOf(overload, arguments) + (avoidsSets && overload.Result == TypeKind.Set ? (long)int.MaxValue : 0);
+            long? cost =
+                CostOf(overload, arguments) + (avoidsSets && overload.Result == TypeKind.Set ? (long)int.MaxValue : 0);
             if (cost < leastCost)
             {
                 best = overload;
@@ -68,10 +86,12 @@ internal sealed class OverloadResolver(Binder binder)
             total += (overload.ParameterAt(index), arguments[index]) switch
             {
                 (null, _) => null,
-                ({ } parameter, BoundOmitted) => parameter.Default == DefaultArgument.Required || parameter.IsRepeated ? null : 0,
-                ({ Keywords: not null } parameter, BoundConstant { Kind: TypeKind.Symbol, Value: string word }) => parameter.MatchKeyword(word) is null
-                    ? null
-                    : 0,
+                ({ } parameter, BoundOmitted) =>
+                    parameter.Default == DefaultArgument.Required || parameter.IsRepeated ? null : 0,
+                ({ Keywords: not null } parameter, BoundConstant { Kind: TypeKind.Symbol, Value: string word }) =>
+                    parameter.MatchKeyword(word) is null
+                        ? null
+                        : 0,
                 ({ } parameter, var argument) => binder.Conversions.Cost(argument, parameter.Kind),
             };
         }
@@ -79,31 +99,41 @@ internal sealed class OverloadResolver(Binder binder)
         return total;
     }
 
-    private BoundExpression Fit(FunctionDefinition function, Parameter parameter, BoundExpression argument, List<BoundExpression> earlier) =>
+    private BoundExpression Fit(
+        FunctionDefinition function, Parameter parameter, BoundExpression argument, List<BoundExpression> earlier) =>
         (argument, parameter.Default) switch
         {
-            (BoundOmitted, DefaultArgument.CurrentCell) => binder.Conversions.Convert(new BoundCell(argument.Syntax, TypeKind.Value, []), parameter.Kind),
+            (BoundOmitted, DefaultArgument.CurrentCell) =>
+                binder.Conversions.Convert(new BoundCell(argument.Syntax, TypeKind.Value, []), parameter.Kind),
             (BoundOmitted, DefaultArgument.CurrentMember) => CurrentMember(function, argument.Syntax, earlier),
             (BoundOmitted, _) => argument,
-            (BoundConstant { Kind: TypeKind.Symbol, Value: string word } keyword, _) => keyword with { Value = parameter.MatchKeyword(word) },
+            (BoundConstant { Kind: TypeKind.Symbol, Value: string word } keyword, _) =>
+                keyword with { Value = parameter.MatchKeyword(word) },
             _ => binder.Conversions.Convert(argument, parameter.Kind),
         };
 
-    private BoundExpression CurrentMember(FunctionDefinition function, ExpressionSyntax syntax, List<BoundExpression> earlier)
+    private BoundExpression CurrentMember(
+        FunctionDefinition function, ExpressionSyntax syntax, List<BoundExpression> earlier)
     {
         BoundExpression? shaped = earlier.Find(argument => argument.Kind is TypeKind.Level or TypeKind.Member);
         Hierarchy? known = shaped is null ? binder.Schema.TimeHierarchy : binder.HierarchyOf(shaped.Type.Hierarchies);
         return known is not null ? binder.Conversions.Convert(Binder.Constant(syntax, known), TypeKind.Member)
-            : shaped is not null ? binder.Conversions.Convert(binder.Conversions.Convert(shaped, TypeKind.Hierarchy), TypeKind.Member)
+            : shaped is not null
+                ? binder.Conversions.Convert(binder.Conversions.Convert(shaped, TypeKind.Hierarchy), TypeKind.Member)
             : binder.Error(Problems.NoTimeDimension(function.Name), syntax);
     }
 
     private string Hint(string name, CallForm form, FunctionDefinition[] overloads)
     {
         FunctionTable functions = binder.Session.Functions;
-        string[] signatures = [.. (overloads.Length > 0 ? overloads : functions.Named(name)).Select(overload => overload.Signature).Distinct()];
-        return signatures.Length == 0 ? Spelling.Hint(name, functions.All.Where(definition => definition.Form == form).Select(definition => definition.Name))
-            : form is CallForm.Function or CallForm.Method or CallForm.Property or CallForm.Cast ? $" It is written {string.Join(" or ", signatures)}."
+        string[] signatures = [.. (overloads.Length > 0 ? overloads : functions.Named(name))
+            .Select(overload => overload.Signature)
+            .Distinct()];
+        return signatures.Length == 0
+            ? Spelling.Hint(
+                name, functions.All.Where(definition => definition.Form == form).Select(definition => definition.Name))
+            : form is CallForm.Function or CallForm.Method or CallForm.Property or CallForm.Cast
+                ? $" It is written {string.Join(" or ", signatures)}."
             : "";
     }
 }

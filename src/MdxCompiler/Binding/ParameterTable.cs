@@ -4,7 +4,9 @@ using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Binding;
 
-/// <summary>The <c>Parameter</c> calls of one compilation, by name, so that a <c>ParamRef</c> may come before its definition.</summary>
+/// <summary>
+/// The <c>Parameter</c> calls of one compilation, by name, so that a <c>ParamRef</c> may come before its definition.
+/// </summary>
 internal sealed class ParameterTable
 {
     private readonly Dictionary<string, Entry> entries = new(StringComparer.OrdinalIgnoreCase);
@@ -17,7 +19,9 @@ internal sealed class ParameterTable
         {
             if (syntax is CallSyntax { Form: CallForm.Function, Arguments: [LiteralSyntax { Value: string name }, ..] } call
                 && call.Name.Equals("Parameter", StringComparison.OrdinalIgnoreCase)
-                && !entries.TryAdd(name, new Entry(call, binder)) && entries[name].Binder.Source == binder.Source && entries[name].Syntax != call)
+                && !entries.TryAdd(name, new Entry(call, binder))
+                && entries[name].Binder.Source == binder.Source
+                && entries[name].Syntax != call)
             {
                 binder.Error(Problems.ParameterDefinedTwice(name), call);
             }
@@ -33,27 +37,38 @@ internal sealed class ParameterTable
     public BoundExpression Resolve(string name, ExpressionSyntax reference, Binder binder)
     {
         ImmutableArray<ParameterDefinition> carried = binder.Session.Cube.Cube.ParameterDefinitions;
-        if (!entries.ContainsKey(name) && carried.FirstOrDefault(other => other.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } definition)
+        if (!entries.ContainsKey(name)
+            && carried.FirstOrDefault(other =>
+                other.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } definition)
         {
             var source = new SourceText(definition.Default, $"the parameter '{definition.Name}'");
-            ExpressionSyntax fallback = ExpressionParser.Parse(source, binder.Session.Budget.Limits, binder.Session.Diagnostics);
+            ExpressionSyntax fallback =
+                ExpressionParser.Parse(source, binder.Session.Budget.Limits, binder.Session.Diagnostics);
             entries[name] = new Entry(fallback, binder.Session.SavedBinder(source), definition);
         }
 
         if (!entries.TryGetValue(name, out Entry? entry))
         {
-            return binder.Error(Problems.UnknownParameter(name, Spelling.Hint(name, entries.Keys.Union(carried.Select(other => other.Name)))), reference);
+            return binder.Error(
+                Problems.UnknownParameter(
+                    name, Spelling.Hint(name, entries.Keys.Union(carried.Select(other => other.Name)))),
+                reference);
         }
 
         if (!entry.IsStarted)
         {
-            (entry.IsStarted, entry.Bound) = (true, null);
+            entry.IsStarted = true;
+            entry.Bound = null;
             BoundExpression bound = entry.Binder.Bind(entry.Syntax);
-            entry.Bound = entry.Carried is { IsModifiable: true } ? AsParameter(entry.Carried.Name, bound, entry.Binder) : bound;
+            entry.Bound = entry.Carried is { IsModifiable: true }
+                ? AsParameter(entry.Carried.Name, bound, entry.Binder)
+                : bound;
             entry.IsStarted = !binder.Session.IsBlocked;
         }
 
-        return entry.Bound is null ? binder.Error(Problems.CircularParameter(name), reference) : entry.Bound with { Syntax = reference };
+        return entry.Bound is null
+            ? binder.Error(Problems.CircularParameter(name), reference)
+            : entry.Bound with { Syntax = reference };
     }
 
     // A default of a type that callers cannot pass stays as it is.
@@ -64,10 +79,14 @@ internal sealed class ParameterTable
         {
             { IsNumeric: true } => new BoundConstant(syntax, TypeKind.Symbol, "NUMERIC"),
             { Kind: TypeKind.Text } => new BoundConstant(syntax, TypeKind.Symbol, "STRING"),
-            { Kind: TypeKind.Member or TypeKind.Set, Shape: [{ Single: int ordinal }] } => Binder.Constant(syntax, binder.Schema.Hierarchies[ordinal]),
+            { Kind: TypeKind.Member or TypeKind.Set, Shape: [{ Single: int ordinal }] } =>
+                Binder.Constant(syntax, binder.Schema.Hierarchies[ordinal]),
             _ => null,
         };
-        return type is null ? fallback : binder.Call(syntax, "Parameter", CallForm.Function, new BoundConstant(syntax, TypeKind.Text, name), type, fallback);
+        return type is null
+            ? fallback
+            : binder.Call(
+                syntax, "Parameter", CallForm.Function, new BoundConstant(syntax, TypeKind.Text, name), type, fallback);
     }
 
     // The syntax is a call of Parameter, or the default of one that the cube carries.

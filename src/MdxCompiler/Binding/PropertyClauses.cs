@@ -5,15 +5,29 @@ using MdxCompiler.Syntax;
 namespace MdxCompiler.Binding;
 
 /// <summary>
-/// Checks DIMENSION PROPERTIES and CELL PROPERTIES. A result gives every property on demand, so the clauses select nothing;
-/// and as Mondrian ignores an unknown name, that is only a warning.
+/// Checks DIMENSION PROPERTIES and CELL PROPERTIES. A result gives every property on demand, so the clauses select
+/// nothing; and as Mondrian ignores an unknown name, that is only a warning.
 /// </summary>
 internal static class PropertyClauses
 {
     private static readonly string[] CellProperties =
     [
-        "VALUE", "FORMATTED_VALUE", "FORMAT_STRING", "CELL_ORDINAL", "FORE_COLOR", "BACK_COLOR", "FONT_NAME", "FONT_SIZE", "FONT_FLAGS",
-        "LANGUAGE", "SOLVE_ORDER", "DATATYPE", "NON_EMPTY_BEHAVIOR", "CELL_EVALUATION_LIST", "ACTION_TYPE", "DRILLTHROUGH_COUNT",
+        "VALUE",
+        "FORMATTED_VALUE",
+        "FORMAT_STRING",
+        "CELL_ORDINAL",
+        "FORE_COLOR",
+        "BACK_COLOR",
+        "FONT_NAME",
+        "FONT_SIZE",
+        "FONT_FLAGS",
+        "LANGUAGE",
+        "SOLVE_ORDER",
+        "DATATYPE",
+        "NON_EMPTY_BEHAVIOR",
+        "CELL_EVALUATION_LIST",
+        "ACTION_TYPE",
+        "DRILLTHROUGH_COUNT",
     ];
 
     public static void Check(QuerySyntax query, Binder binder)
@@ -24,7 +38,9 @@ internal static class PropertyClauses
         }
 
         IEnumerable<string> defined = binder.Session.Reached.SelectMany(formula => formula.Properties.Keys)
-            .Concat(query.Definitions.SelectMany(definition => definition.Properties).Select(property => property.Name.Text));
+            .Concat(
+                query.Definitions.SelectMany(definition => definition.Properties)
+                    .Select(property => property.Name.Text));
         foreach (NameSyntax property in query.CellProperties)
         {
             Require(property, CellProperties.Concat(defined), binder);
@@ -39,7 +55,10 @@ internal static class PropertyClauses
                 Dimension dimension => dimension.Hierarchies.SelectMany(hierarchy => hierarchy.Levels),
                 _ => binder.Schema.Hierarchies.SelectMany(hierarchy => hierarchy.Levels),
             };
-            Require(property, levels.SelectMany(level => level.PropertyNames).Concat(MemberFacts.IntrinsicNames).Concat(defined), binder);
+            Require(
+                property,
+                levels.SelectMany(level => level.PropertyNames).Concat(MemberFacts.IntrinsicNames).Concat(defined),
+                binder);
         }
     }
 
@@ -48,7 +67,10 @@ internal static class PropertyClauses
         NameSegment name = property.Segments[^1];
         if (!known.Contains(name.Text, StringComparer.OrdinalIgnoreCase))
         {
-            binder.Session.Diagnostics.Report(Problems.UnknownProperty(property.ToString(), Spelling.Hint(name.Text, known)), binder.Source, name.Span);
+            binder.Session.Diagnostics.Report(
+                Problems.UnknownProperty(property.ToString(), Spelling.Hint(name.Text, known)),
+                binder.Source,
+                name.Span);
         }
     }
 }

@@ -4,8 +4,8 @@ using MdxCompiler.Model;
 namespace MdxCompiler.Binding;
 
 /// <summary>
-/// What stands for the axes while they are being evaluated. An axis may be sorted or filtered by a value that looks at the
-/// axis, such as a row's rank; that value then sees the set as it is before the sorting or filtering.
+/// What stands for the axes while they are being evaluated. An axis may be sorted or filtered by a value that looks at
+/// the axis, such as a row's rank; that value then sees the set as it is before the sorting or filtering.
 /// </summary>
 internal sealed class ProvisionalAxes
 {
@@ -14,12 +14,19 @@ internal sealed class ProvisionalAxes
 
     private ProvisionalAxes(BindingSession session) => this.session = session;
 
-    /// <summary>A set for each axis, null where there is nothing to stand for it; none at all unless some axis looks at the axes.</summary>
+    /// <summary>
+    /// A set for each axis, null where there is nothing to stand for it; none at all unless some axis looks at the
+    /// axes.
+    /// </summary>
     public static ImmutableArray<SetSymbol?> Of(BindingSession session, ImmutableArray<BoundAxis> axes, Binder binder)
     {
         var provisional = new ProvisionalAxes(session);
-        return session.AxisReaders.Count == 0 || !axes.Any(axis => provisional.ReadsAxes(axis.Set)) ? [] : [.. axes.Select((axis, ordinal) =>
-            provisional.Before(axis.Set) is { } set ? new SetSymbol($"Axis {ordinal}", () => (set.Syntax, binder)) { Body = set } : null)];
+        return session.AxisReaders.Count == 0 || !axes.Any(axis => provisional.ReadsAxes(axis.Set))
+            ? []
+            : [.. axes.Select((axis, ordinal) =>
+            provisional.Before(axis.Set) is { } set
+                ? new SetSymbol($"Axis {ordinal}", () => (set.Syntax, binder)) { Body = set }
+                : null)];
     }
 
     private BoundExpression? Before(BoundExpression set)
@@ -28,9 +35,11 @@ internal sealed class ProvisionalAxes
         return set switch
         {
             _ when !ReadsAxes(set) => set,
-            BoundNamedSet { Symbol: { Body: { } body } symbol } => namedSets.TryGetValue(symbol, out BoundExpression? known) ? known
-                : namedSets[symbol] = Before(body) is { } plain ? Named(symbol, plain) : null,
-            BoundCall { Arguments: [{ Kind: TypeKind.Set } first, ..] } call when call.Arguments.Any(argument => argument.Kind != TypeKind.Set && ReadsAxes(argument)) =>
+            BoundNamedSet { Symbol: { Body: { } body } symbol } =>
+                namedSets.TryGetValue(symbol, out BoundExpression? known) ? known
+                    : namedSets[symbol] = Before(body) is { } plain ? Named(symbol, plain) : null,
+            BoundCall { Arguments: [{ Kind: TypeKind.Set } first, ..] } call
+                when call.Arguments.Any(argument => argument.Kind != TypeKind.Set && ReadsAxes(argument)) =>
                 first.Type.Shape.SequenceEqual(call.Type.Shape) ? Before(first) : null,
             BoundCall { Arguments: [{ Kind: TypeKind.Set }, ..] } call => WithPlainSets(call),
             _ => null,
@@ -67,7 +76,10 @@ internal sealed class ProvisionalAxes
             pending.Push((expression as BoundNamedSet)?.Symbol.Body);
             foreach (BoundExpression child in expression.Children)
             {
-                pending.Push(expression is BoundCell && child is BoundConstant { Value: Member { IsCalculated: true } member } ? session.FormulaOf(member).Body : child);
+                pending.Push(
+                    expression is BoundCell && child is BoundConstant { Value: Member { IsCalculated: true } member }
+                        ? session.FormulaOf(member).Body
+                        : child);
             }
         }
 

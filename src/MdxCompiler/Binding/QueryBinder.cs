@@ -9,32 +9,47 @@ internal sealed record BoundAxis(BoundExpression Set, bool NonEmpty);
 /// <summary>A whole query, bound. Its calculated members are in the session.</summary>
 internal sealed record BoundQuery(BindingSession Session, ImmutableArray<BoundAxis> Axes, BoundExpression? Slicer)
 {
-    /// <summary>For a single formula, which has no axes: the hierarchies of the coordinates that the host passes.</summary>
+    /// <summary>
+    /// For a single formula, which has no axes: the hierarchies of the coordinates that the host passes.
+    /// </summary>
     public ImmutableArray<HierarchySet>? HostShape { get; init; }
 }
 
 /// <summary>Binds the clauses of a SELECT statement, and checks what spans them.</summary>
 internal static class QueryBinder
 {
-    /// <summary>Binds once on the assumption that a cell has its measure's type, and again if the query turns out to break it.</summary>
-    public static BoundQuery Bind(Func<BindingSession, BoundQuery> bind, CubeScope cube, FunctionTable functions, QueryBudget budget)
+    /// <summary>
+    /// Binds once on the assumption that a cell has its measure's type, and again if the query turns out to break it.
+    /// </summary>
+    public static BoundQuery Bind(
+        Func<BindingSession, BoundQuery> bind, CubeScope cube, FunctionTable functions, QueryBudget budget)
     {
         BoundQuery query = bind(new BindingSession(cube, functions, budget));
         ImmutableArray<ImmutableArray<HierarchySet>> shapes = [.. query.Axes.Select(axis => axis.Set.Type.Shape)];
-        query = query.Session.AxisReaders.Count > 0 ? bind(new BindingSession(cube, functions, budget) { AxisShapes = shapes }) : query;
-        return query.Session.NeedsDynamicCells ? bind(new BindingSession(cube, functions, budget, cellsAreDynamic: true) { AxisShapes = shapes }) : query;
+        query = query.Session.AxisReaders.Count > 0
+            ? bind(new BindingSession(cube, functions, budget) { AxisShapes = shapes })
+            : query;
+        return query.Session.NeedsDynamicCells
+            ? bind(new BindingSession(cube, functions, budget, cellsAreDynamic: true) { AxisShapes = shapes })
+            : query;
     }
 
     public static BoundQuery BindQuery(BindingSession session, QuerySyntax query, SourceText source)
     {
         Binder binder = BindDefinitions(session, query, source).WithAliases(query.Axes.Select(axis => axis.Set));
         AxisSyntax[] ordered = [.. query.Axes.OrderBy(axis => axis.Ordinal)];
-        foreach ((int index, AxisSyntax axis) in ordered.Index().Where(entry => entry.Item.Ordinal != entry.Index).Take(1))
+        foreach ((int index, AxisSyntax axis) in ordered.Index()
+            .Where(entry => entry.Item.Ordinal != entry.Index)
+            .Take(1))
         {
-            session.Diagnostics.Report(axis.Ordinal < index ? Problems.DuplicateAxis(axis.Ordinal) : Problems.MissingAxis(index), source, axis.OrdinalSpan);
+            session.Diagnostics.Report(
+                axis.Ordinal < index ? Problems.DuplicateAxis(axis.Ordinal) : Problems.MissingAxis(index),
+                source,
+                axis.OrdinalSpan);
         }
 
-        ImmutableArray<BoundAxis> axes = [.. ordered.Select(axis => new BoundAxis(BindSet(binder, axis.Set), axis.NonEmpty))];
+        ImmutableArray<BoundAxis> axes =
+            [.. ordered.Select(axis => new BoundAxis(BindSet(binder, axis.Set), axis.NonEmpty))];
         BoundExpression? slicer = query.Slicer is null ? null : BindSet(binder, query.Slicer);
         HierarchySet used = HierarchySet.None;
         foreach (BoundExpression set in axes.Select(axis => axis.Set).Append(slicer).OfType<BoundExpression>())
@@ -50,9 +65,12 @@ internal static class QueryBinder
 
         PropertyClauses.Check(query, binder);
         session.ProvisionalAxes = ProvisionalAxes.Of(session, axes, binder);
-        session.SlicerHierarchies = HierarchySet.Union(slicer?.Type.Shape.Where(position => position.Single is not null) ?? []);
-        HierarchySet mentioned = HierarchySet.Union(axes.Select(axis => axis.Set.Type.Hierarchies)) | (slicer?.Type.Hierarchies ?? default);
-        foreach (Member member in session.Cube.CalculatedDefaults.Where(member => !mentioned.Contains(member.Hierarchy)))
+        session.SlicerHierarchies =
+            HierarchySet.Union(slicer?.Type.Shape.Where(position => position.Single is not null) ?? []);
+        HierarchySet mentioned =
+            HierarchySet.Union(axes.Select(axis => axis.Set.Type.Hierarchies)) | (slicer?.Type.Hierarchies ?? default);
+        foreach (Member member in session.Cube.CalculatedDefaults.Where(member =>
+            !mentioned.Contains(member.Hierarchy)))
         {
             slicer = WithDefault(binder, slicer, Binder.Constant(new NameSyntax([query.Cube]), member));
         }
@@ -61,7 +79,8 @@ internal static class QueryBinder
     }
 
     /// <summary>Binds a formula as a calculated measure, to be evaluated at members of the given hierarchies.</summary>
-    public static BoundQuery BindFormula(BindingSession session, ExpressionSyntax formula, SourceText source, IReadOnlyList<Hierarchy> hierarchies)
+    public static BoundQuery BindFormula(
+        BindingSession session, ExpressionSyntax formula, SourceText source, IReadOnlyList<Hierarchy> hierarchies)
     {
         Hierarchy measures = session.Members.Schema.Measures;
         Member member = session.Members.Add(new CalculatedMember("(formula)", measures.Levels[0], measures.NullMember));
@@ -79,11 +98,16 @@ internal static class QueryBinder
     private static BoundExpression WithDefault(Binder binder, BoundExpression? slicer, BoundConstant member)
     {
         binder.Session.Reach((Member)member.Value!);
-        BoundExpression? others = slicer is BoundConversion { Operand.Kind: TypeKind.Tuple } single ? single.Operand : slicer;
-        return binder.Convert(others is null ? member : binder.Call(member.Syntax, "()", CallForm.Parentheses, others, member), TypeKind.Set);
+        BoundExpression? others = slicer is BoundConversion { Operand.Kind: TypeKind.Tuple } single
+            ? single.Operand
+            : slicer;
+        return binder.Convert(
+            others is null ? member : binder.Call(member.Syntax, "()", CallForm.Parentheses, others, member),
+            TypeKind.Set);
     }
 
-    private static BoundExpression BindSet(Binder binder, ExpressionSyntax syntax) => binder.Convert(binder.Bind(syntax, prefersSet: true), TypeKind.Set);
+    private static BoundExpression BindSet(Binder binder, ExpressionSyntax syntax) =>
+        binder.Convert(binder.Bind(syntax, prefersSet: true), TypeKind.Set);
 
     private static Binder BindDefinitions(BindingSession session, QuerySyntax query, SourceText source)
     {
@@ -95,7 +119,8 @@ internal static class QueryBinder
             string name = definition.Name.Segments[^1].Text;
             if (!sets.TryAdd(name, new SetSymbol(name, () => (definition.Formula, binder!))))
             {
-                session.Diagnostics.Report(Problems.DefinitionIgnored(MdxName.Quote(name)), source, definition.Name.Span);
+                session.Diagnostics.Report(
+                    Problems.DefinitionIgnored(MdxName.Quote(name)), source, definition.Name.Span);
             }
         }
 
@@ -109,11 +134,14 @@ internal static class QueryBinder
                 session.Members, definition.Name, source, properties, session.Diagnostics, allowsDuplicate: true);
             if (member is not null && session.Members.Defines(member))
             {
-                session.Diagnostics.Report(Problems.DefinitionIgnored(definition.Name.ToString()), source, definition.Name.Span);
+                session.Diagnostics.Report(
+                    Problems.DefinitionIgnored(definition.Name.ToString()), source, definition.Name.Span);
             }
             else if (member is not null)
             {
-                formulas.Add(session.Declare(new FormulaSymbol(session.Members.Add(member), definition.Formula, properties, binder)));
+                formulas.Add(
+                    session.Declare(
+                        new FormulaSymbol(session.Members.Add(member), definition.Formula, properties, binder)));
             }
         }
 

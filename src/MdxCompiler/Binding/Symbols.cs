@@ -6,7 +6,10 @@ namespace MdxCompiler.Binding;
 
 /// <summary>A calculated member's definition within one compilation. It is bound when first needed.</summary>
 internal sealed class FormulaSymbol(
-    Member member, ExpressionSyntax syntax, ImmutableArray<(string Name, ExpressionSyntax Value, SourceText Source)> properties, Binder binder)
+    Member member,
+    ExpressionSyntax syntax,
+    ImmutableArray<(string Name, ExpressionSyntax Value, SourceText Source)> properties,
+    Binder binder)
 {
     public Member Member => member;
 
@@ -33,9 +36,13 @@ internal sealed class SetSymbol(string name, Func<(ExpressionSyntax Syntax, Bind
 
     public BoundExpression? Body { get; set; }
 
-    /// <summary>Whether some expression asks for <c>Current</c> or <c>CurrentOrdinal</c>, so that loops must record their place.</summary>
+    /// <summary>
+    /// Whether some expression asks for <c>Current</c> or <c>CurrentOrdinal</c>, so that loops must record their place.
+    /// </summary>
     public bool IsPositionUsed { get; set; }
 }
 
-/// <summary>A name in some text, and the member, level, hierarchy, dimension or <see cref="SetSymbol"/> that it stands for.</summary>
+/// <summary>
+/// A name in some text, and the member, level, hierarchy, dimension or <see cref="SetSymbol"/> that it stands for.
+/// </summary>
 internal sealed record NameReference(SourceText Source, ImmutableArray<NameSegment> Segments, object Target);

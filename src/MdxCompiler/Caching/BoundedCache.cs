@@ -9,7 +9,8 @@ internal delegate void CacheListener(bool isHit);
 /// A cache that drops its least recently used values when their weight passes a capacity. Hits take no lock.
 /// A value is built once however many threads ask; if its builder fails or is cancelled, a waiter takes over.
 /// </summary>
-internal sealed class BoundedCache<TKey, TValue>(long capacity, Func<TKey, TValue, long> weigh, CacheListener? listener = null)
+internal sealed class BoundedCache<TKey, TValue>(
+    long capacity, Func<TKey, TValue, long> weigh, CacheListener? listener = null)
     where TKey : notnull
     where TValue : class
 {
@@ -79,7 +80,9 @@ internal sealed class BoundedCache<TKey, TValue>(long capacity, Func<TKey, TValu
             TValue value = build();
             lock (accounting)
             {
-                (entry.Weight, entry.LastUsed, entry.Value) = (weigh(key, value), clock++, value);
+                entry.Weight = weigh(key, value);
+                entry.LastUsed = clock++;
+                entry.Value = value;
                 weight += entry.Weight;
                 if (weight > capacity)
                 {
@@ -103,7 +106,9 @@ internal sealed class BoundedCache<TKey, TValue>(long capacity, Func<TKey, TValu
     // Frees an eighth more than needed, so that the sort is paid once for many additions.
     private void Evict()
     {
-        foreach (KeyValuePair<TKey, Entry> pair in entries.ToArray().Where(pair => pair.Value.Value is not null).OrderBy(pair => pair.Value.LastUsed))
+        foreach (KeyValuePair<TKey, Entry> pair in entries.ToArray()
+            .Where(pair => pair.Value.Value is not null)
+            .OrderBy(pair => pair.Value.LastUsed))
         {
             if (weight <= capacity - (capacity / 8))
             {

@@ -3,8 +3,8 @@ using Microsoft.Extensions.ObjectPool;
 namespace MdxCompiler.Caching;
 
 /// <summary>
-/// A pool that hands a processor the object that it used last. With one shared slot, busy threads keep swapping objects,
-/// and each short query then starts by pulling its state out of another core's cache.
+/// A pool that hands a processor the object that it used last. With one shared slot, busy threads keep swapping
+/// objects, and each short query then starts by pulling its state out of another core's cache.
 /// </summary>
 internal sealed class PerProcessorPool<T>(IPooledObjectPolicy<T> policy) : ObjectPool<T>
     where T : class
@@ -25,7 +25,8 @@ internal sealed class PerProcessorPool<T>(IPooledObjectPolicy<T> policy) : Objec
     {
         if (policy.Return(obj) && Interlocked.CompareExchange(ref Slot, obj, null) is not null)
         {
-            LazyInitializer.EnsureInitialized(ref spares, () => new DefaultObjectPool<T>(new CreateOnly(policy))).Return(obj);
+            LazyInitializer.EnsureInitialized(ref spares, () => new DefaultObjectPool<T>(new CreateOnly(policy)))
+                .Return(obj);
         }
     }
 

@@ -4,14 +4,20 @@ using MdxCompiler.Reports;
 
 namespace MdxCompiler.Catalog;
 
-/// <summary>The rules of each edit. Each gives the cube's catalog as it would be afterwards, or throws a <see cref="CatalogException"/>.</summary>
+/// <summary>
+/// The rules of each edit. Each gives the cube's catalog as it would be afterwards, or throws a
+/// <see cref="CatalogException"/>.
+/// </summary>
 internal static class CatalogEdits
 {
     public static CubeCatalog Define(CubeCatalog before, MemberFormula member, string? report)
     {
         member = Normalize(before, member);
         RequireFree(before, KeyOf(before, member, report));
-        return Verify(before, before.Content.WithMembers(report, members => members.Append(member)), KeyOf(before, member, report));
+        return Verify(
+            before,
+            before.Content.WithMembers(report, members => members.Append(member)),
+            KeyOf(before, member, report));
     }
 
     public static CubeCatalog Update(CubeCatalog before, MemberKey key, string version, MemberFormula member) =>
@@ -39,7 +45,8 @@ internal static class CatalogEdits
 
         RequireFree(before, key with { Report = report });
         RequireUnused(before, member, exceptIn: before.GetReport(report).Definition.Name);
-        return Verify(before, before.Content.Without(key).WithMembers(report, members => members.Append(member.Definition)));
+        return Verify(
+            before, before.Content.Without(key).WithMembers(report, members => members.Append(member.Definition)));
     }
 
     /// <param name="before">The cube's catalog.</param>
@@ -47,7 +54,8 @@ internal static class CatalogEdits
     /// <param name="old">The saved report that it replaces, if any.</param>
     public static CubeCatalog SaveReport(CubeCatalog before, ReportDefinition report, ReportDefinition? old)
     {
-        if ((NameRules.Check("report", report.Name) ?? (report.IsComplete ? null : ReportDefinition.Incomplete)) is { } problem)
+        if ((NameRules.Check("report", report.Name)
+            ?? (report.IsComplete ? null : ReportDefinition.Incomplete)) is { } problem)
         {
             throw new CatalogException(CatalogFailure.Invalid, problem);
         }
@@ -64,14 +72,18 @@ internal static class CatalogEdits
         CubeCatalog after = before.With(before.Content with { Reports = [.. reports] });
         foreach (CatalogMember member in after.Members.Where(member => member.Key.Report == report.Name))
         {
-            // One that a change of the model has made invalid may stay as it is, or the report could not be saved until it is mended.
-            if (old?.Members.Contains(member.Definition) != true || before.GetMember(member.Key with { Report = old.Name }).IsValid)
+            // One that a change of the model has made invalid may stay as it is, or the report could not be saved until
+            // it is mended.
+            if (old?.Members.Contains(member.Definition) != true
+                || before.GetMember(member.Key with { Report = old.Name }).IsValid)
             {
                 RequireValid(member);
             }
         }
 
-        return after.GetReport(report.Name) is { IsValid: false } invalid ? throw new CatalogException(CatalogFailure.Invalid, invalid.Errors) : after;
+        return after.GetReport(report.Name) is { IsValid: false } invalid
+            ? throw new CatalogException(CatalogFailure.Invalid, invalid.Errors)
+            : after;
     }
 
     public static CubeCatalog DeleteReport(CubeCatalog before, ReportDefinition report) =>
@@ -80,9 +92,12 @@ internal static class CatalogEdits
     public static ReportDefinition EditableReport(CubeCatalog before, string name, string version) =>
         before.GetReport(name) is var saved && saved.Version == version
         ? saved.Definition
-        : throw new CatalogException(CatalogFailure.Conflict, Problems.ChangedMeanwhile($"Report '{saved.Definition.Name}'"));
+        : throw new CatalogException(
+            CatalogFailure.Conflict, Problems.ChangedMeanwhile($"Report '{saved.Definition.Name}'"));
 
-    /// <summary>Replaces the read-only members of the last template, and adds the editable ones that are not there yet.</summary>
+    /// <summary>
+    /// Replaces the read-only members of the last template, and adds the editable ones that are not there yet.
+    /// </summary>
     public static CubeContent ApplyTemplate(CubeContent content, CubeContent template)
     {
         ILookup<bool, MemberFormula> byEditable = template.TemplateMembers.Concat(template.Members)
@@ -93,13 +108,21 @@ internal static class CatalogEdits
             throw new CatalogException(CatalogFailure.Conflict, Problems.NameTaken(clash.Name, clash.Dimension));
         }
 
-        return content with { TemplateMembers = [.. byEditable[false]], Members = [.. content.Members, .. byEditable[true].Where(member => !IsOwn(member))] };
+        return content with
+        {
+            TemplateMembers = [.. byEditable[false]],
+            Members = [.. content.Members, .. byEditable[true].Where(member => !IsOwn(member))]
+        };
 
         bool IsOwn(MemberFormula member) => own.Any(other => other.IsNamed(member.Dimension, member.Name));
     }
 
     public static MemberKey KeyOf(CubeCatalog cube, MemberFormula member, string? report) =>
-        new(cube.Name, member.Name, NameRules.FindHierarchy(cube.Schema, member.Dimension)?.Name ?? member.Dimension, report);
+        new(
+            cube.Name,
+            member.Name,
+            NameRules.FindHierarchy(cube.Schema, member.Dimension)?.Name ?? member.Dimension,
+            report);
 
     private static CubeCatalog Replace(CubeCatalog before, CatalogMember old, MemberFormula member)
     {
@@ -130,13 +153,15 @@ internal static class CatalogEdits
         };
     }
 
-    private static CatalogMember Editable(CubeCatalog cube, MemberKey key, string? version) => cube.GetMember(key) switch
-    {
-        { Kind: MemberKind.Predefined } member => throw new CatalogException(CatalogFailure.ReadOnly, Problems.MemberIsReadOnly(member.UniqueName)),
-        var member when version is not null && member.Version != version =>
-            throw new CatalogException(CatalogFailure.Conflict, Problems.ChangedMeanwhile(member.UniqueName)),
-        var member => member,
-    };
+    private static CatalogMember Editable(CubeCatalog cube, MemberKey key, string? version) =>
+        cube.GetMember(key) switch
+        {
+            { Kind: MemberKind.Predefined } member =>
+                throw new CatalogException(CatalogFailure.ReadOnly, Problems.MemberIsReadOnly(member.UniqueName)),
+            var member when version is not null && member.Version != version =>
+                throw new CatalogException(CatalogFailure.Conflict, Problems.ChangedMeanwhile(member.UniqueName)),
+            var member => member,
+        };
 
     private static void RequireFree(CubeCatalog cube, MemberKey key)
     {
@@ -151,7 +176,8 @@ internal static class CatalogEdits
         MemberUsage usage = cube.UsageOf(member);
         string[] users =
         [
-            .. usage.Members.Where(user => user.Report is null || user.Report != exceptIn).Select(user => cube.GetMember(user).ToString()),
+            .. usage.Members.Where(user => user.Report is null || user.Report != exceptIn)
+                .Select(user => cube.GetMember(user).ToString()),
             .. usage.Reports.Where(report => report != exceptIn).Select(report => $"report '{report}'"),
         ];
         if (users.Length > 0)
@@ -164,16 +190,20 @@ internal static class CatalogEdits
     {
         if (!member.IsValid)
         {
-            throw new CatalogException(FailureOf(member), member.Errors.Select(error => error.Line == 0 ? error : new Diagnostic(
-                new Problem(error.Code, $"Formula is not valid: {error.Message}"),
-                new SourceText(member.Definition.Formula, error.Origin),
-                new TextSpan(error.Start, error.Start + error.Length))));
+            throw new CatalogException(
+                FailureOf(member),
+                member.Errors.Select(error => error.Line == 0 ? error : new Diagnostic(
+                    new Problem(error.Code, $"Formula is not valid: {error.Message}"),
+                    new SourceText(member.Definition.Formula, error.Origin),
+                    new TextSpan(error.Start, error.Start + error.Length))));
         }
     }
 
-    private static CatalogFailure FailureOf(CatalogMember invalid) => NameRules.IsClash(invalid.Errors[0]) ? CatalogFailure.Conflict : CatalogFailure.Invalid;
+    private static CatalogFailure FailureOf(CatalogMember invalid) =>
+        NameRules.IsClash(invalid.Errors[0]) ? CatalogFailure.Conflict : CatalogFailure.Invalid;
 
-    // The edited member must be valid, and whatever was valid must stay so: a new name or type can break the formulas of others.
+    // The edited member must be valid, and whatever was valid must stay so: a new name or type can break the formulas
+    // of others.
     private static CubeCatalog Verify(CubeCatalog before, CubeContent content, MemberKey? edited = null)
     {
         CubeCatalog after = before.With(content);
@@ -182,13 +212,18 @@ internal static class CatalogEdits
             RequireValid(after.GetMember(edited));
         }
 
-        if (after.Members.FirstOrDefault(member => !member.IsValid && before.FindMember(member.Key)?.IsValid == true) is { } broken)
+        if (after.Members.FirstOrDefault(member =>
+            !member.IsValid && before.FindMember(member.Key)?.IsValid == true) is { } broken)
         {
-            throw new CatalogException(FailureOf(broken), Problems.WouldBreak(broken.ToString(), broken.Errors[0].Message));
+            throw new CatalogException(
+                FailureOf(broken), Problems.WouldBreak(broken.ToString(), broken.Errors[0].Message));
         }
 
-        return after.Reports.FirstOrDefault(report => !report.IsValid && before.GetReport(report.Definition.Name).IsValid) is { } invalid
-            ? throw new CatalogException(CatalogFailure.Invalid, Problems.WouldBreak($"report '{invalid.Definition.Name}'", invalid.Errors[0].Message))
+        return after.Reports.FirstOrDefault(report =>
+            !report.IsValid && before.GetReport(report.Definition.Name).IsValid) is { } invalid
+            ? throw new CatalogException(
+                CatalogFailure.Invalid,
+                Problems.WouldBreak($"report '{invalid.Definition.Name}'", invalid.Errors[0].Message))
             : after;
     }
 }

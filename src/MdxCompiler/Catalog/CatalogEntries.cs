@@ -22,13 +22,21 @@ public enum MemberKind
 /// <param name="Name">The member's name, without brackets.</param>
 /// <param name="Dimension">The dimension or hierarchy, without brackets.</param>
 /// <param name="Report">The saved report, for a report-specific member.</param>
-public sealed record MemberKey(string Cube, string Name, string Dimension = MemberFormula.Measures, string? Report = null);
+public sealed record MemberKey(
+    string Cube, string Name, string Dimension = MemberFormula.Measures, string? Report = null);
 
 /// <summary>A calculated member as a catalog has it at one moment.</summary>
 public sealed class CatalogMember
 {
-    internal CatalogMember(MemberKey key, MemberKind kind, string uniqueName, MemberFormula definition, IReadOnlyList<Diagnostic> errors) =>
-        (Key, Kind, UniqueName, Definition, Errors) = (key, kind, uniqueName, definition, errors);
+    internal CatalogMember(
+        MemberKey key, MemberKind kind, string uniqueName, MemberFormula definition, IReadOnlyList<Diagnostic> errors)
+    {
+        Key = key;
+        Kind = kind;
+        UniqueName = uniqueName;
+        Definition = definition;
+        Errors = errors;
+    }
 
     /// <summary>What the catalog's methods know it by.</summary>
     public MemberKey Key { get; }
@@ -45,7 +53,10 @@ public sealed class CatalogMember
     /// <summary>The options that comments in its formula set.</summary>
     public MemberAnnotations Annotations => field ??= MemberAnnotations.Parse(Definition.Formula);
 
-    /// <summary>Changes whenever the definition does. An update or deletion must quote it, which shows that its author has seen the last change.</summary>
+    /// <summary>
+    /// Changes whenever the definition does. An update or deletion must quote it, which shows that its author has seen
+    /// the last change.
+    /// </summary>
     public string Version => field ??= CatalogFormat.VersionOf(Definition);
 
     /// <summary>Whether queries can use it.</summary>
@@ -61,7 +72,11 @@ public sealed class CatalogMember
 /// <summary>A report as a catalog has it at one moment.</summary>
 public sealed class SavedReport
 {
-    internal SavedReport(ReportDefinition definition, IReadOnlyList<Diagnostic> errors) => (Definition, Errors) = (definition, errors);
+    internal SavedReport(ReportDefinition definition, IReadOnlyList<Diagnostic> errors)
+    {
+        Definition = definition;
+        Errors = errors;
+    }
 
     /// <summary>The report.</summary>
     public ReportDefinition Definition { get; }
@@ -80,7 +95,11 @@ public sealed class SavedReport
 public sealed class MemberUsage
 {
     [JsonConstructor]
-    internal MemberUsage(IReadOnlyList<MemberKey> members, IReadOnlyList<string> reports) => (Members, Reports) = (members, reports);
+    internal MemberUsage(IReadOnlyList<MemberKey> members, IReadOnlyList<string> reports)
+    {
+        Members = members;
+        Reports = reports;
+    }
 
     /// <summary>The other members whose formulas name it.</summary>
     public IReadOnlyList<MemberKey> Members { get; }

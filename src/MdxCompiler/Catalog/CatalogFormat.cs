@@ -8,7 +8,9 @@ using MdxCompiler.Reports;
 
 namespace MdxCompiler.Catalog;
 
-/// <summary>The text of a store. Reading is strict, because whatever it passed over would be lost at the next save.</summary>
+/// <summary>
+/// The text of a store. Reading is strict, because whatever it passed over would be lost at the next save.
+/// </summary>
 internal static class CatalogFormat
 {
     public const int CurrentVersion = 1;
@@ -29,7 +31,8 @@ internal static class CatalogFormat
     public static string Write(CatalogContent content) => $"{JsonSerializer.Serialize(content, Options)}\n";
 
     public static string VersionOf<T>(T definition) =>
-        Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(definition, Options)).AsSpan(0, 8));
+        Convert.ToHexStringLower(
+            SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(definition, Options)).AsSpan(0, 8));
 
     /// <exception cref="CatalogException">The text is damaged or of a later version.</exception>
     public static CatalogContent Read(string? text, string storeName)
@@ -41,7 +44,10 @@ internal static class CatalogFormat
         catch (JsonException failure)
         {
             int line = (int)(failure.LineNumber + 1 ?? 0);
-            throw new CatalogException(CatalogFailure.Store, [new Diagnostic(Problems.StoreIsDamaged(failure.Message), storeName, line)], failure);
+            throw new CatalogException(
+                CatalogFailure.Store,
+                [new Diagnostic(Problems.StoreIsDamaged(failure.Message), storeName, line)],
+                failure);
         }
     }
 
@@ -50,14 +56,16 @@ internal static class CatalogFormat
         int version = FormatVersionOf(text);
         if (version > CurrentVersion)
         {
-            throw new CatalogException(CatalogFailure.Store, [new Diagnostic(Problems.StoreIsNewer(version, CurrentVersion), storeName)]);
+            throw new CatalogException(
+                CatalogFailure.Store, [new Diagnostic(Problems.StoreIsNewer(version, CurrentVersion), storeName)]);
         }
 
         CatalogContent content = JsonSerializer.Deserialize<CatalogContent>(text, Options)!;
         RequireDistinct("cubes", content.Cubes, cube => cube.Name);
         foreach (CubeContent cube in content.Cubes)
         {
-            RequireDistinct($"members of cube '{cube.Name}'", cube.TemplateMembers.Concat(cube.Members), member => member.UniqueName);
+            RequireDistinct($"members of cube '{cube.Name}'", cube.TemplateMembers.Concat(cube.Members), member =>
+                member.UniqueName);
             RequireDistinct($"reports of cube '{cube.Name}'", cube.Reports, report => report.Name);
             foreach (ReportDefinition report in cube.Reports)
             {
@@ -70,14 +78,19 @@ internal static class CatalogFormat
             }
         }
 
-        return content with { Cubes = [.. content.Cubes.Select(cube => cube with { Reports = [.. cube.Reports.Select(report => report with { Cube = cube.Name })] })] };
+        return content with
+        {
+            Cubes = [.. content.Cubes.Select(cube =>
+                cube with { Reports = [.. cube.Reports.Select(report => report with { Cube = cube.Name })] })]
+        };
     }
 
     // Read on its own first, since a later format need not fit today's types.
     private static int FormatVersionOf(string text)
     {
         using JsonDocument document = JsonDocument.Parse(text);
-        return document.RootElement.ValueKind == JsonValueKind.Object && document.RootElement.TryGetProperty("version", out JsonElement version)
+        return document.RootElement.ValueKind == JsonValueKind.Object
+            && document.RootElement.TryGetProperty("version", out JsonElement version)
             && version.ValueKind == JsonValueKind.Number && version.TryGetInt32(out int number) && number > 0
             ? number
             : throw new JsonException("It does not state its format version.");
@@ -90,7 +103,10 @@ internal static class CatalogFormat
         {
             if (item is null || !names.Add(nameOf(item)))
             {
-                throw new JsonException(item is null ? $"There is a null among the {what}." : $"'{nameOf(item)}' occurs twice among the {what}.");
+                throw new JsonException(
+                    item is null
+                        ? $"There is a null among the {what}."
+                        : $"'{nameOf(item)}' occurs twice among the {what}.");
             }
         }
     }
@@ -100,7 +116,8 @@ internal static class CatalogFormat
         foreach (JsonPropertyInfo property in type.Properties)
         {
             bool isImplied = type.Type == typeof(ReportDefinition) && property.Name == "cube";
-            property.ShouldSerialize = (_, value) => !isImplied && value is not (null or false or IReadOnlyCollection<object> { Count: 0 });
+            property.ShouldSerialize =
+                (_, value) => !isImplied && value is not (null or false or IReadOnlyCollection<object> { Count: 0 });
         }
     }
 }

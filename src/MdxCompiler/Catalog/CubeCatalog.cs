@@ -6,7 +6,9 @@ using MdxCompiler.Reports;
 
 namespace MdxCompiler.Catalog;
 
-/// <summary>One cube of the model with what is saved for it, checked. Immutable; a report is checked when first asked for.</summary>
+/// <summary>
+/// One cube of the model with what is saved for it, checked. Immutable; a report is checked when first asked for.
+/// </summary>
 internal sealed class CubeCatalog
 {
     private readonly MdxEngine engine;
@@ -16,12 +18,15 @@ internal sealed class CubeCatalog
 
     public CubeCatalog(MdxEngine engine, CubeScope model, CubeContent content)
     {
-        (this.engine, this.model, Content) = (engine, model, content);
+        this.engine = engine;
+        this.model = model;
+        Content = content;
         layer = new MemberLayer(engine, model, content.TemplateMembers.Concat(content.Members), checksBelow: true);
         SharedMembers =
         [
             .. PredefinedMembers(),
-            .. MembersOf(layer, null, index => index < content.TemplateMembers.Count ? MemberKind.Predefined : MemberKind.UserDefined),
+            .. MembersOf(layer, null, index =>
+                index < content.TemplateMembers.Count ? MemberKind.Predefined : MemberKind.UserDefined),
         ];
         reports = [.. content.Reports.Select(report => new Lazy<ReportEntry>(() => Check(report)))];
     }
@@ -37,19 +42,23 @@ internal sealed class CubeCatalog
 
     public ImmutableArray<CatalogMember> SharedMembers { get; }
 
-    public IEnumerable<CatalogMember> Members => SharedMembers.Concat(reports.SelectMany(report => report.Value.Members));
+    public IEnumerable<CatalogMember> Members =>
+        SharedMembers.Concat(reports.SelectMany(report => report.Value.Members));
 
     public IEnumerable<SavedReport> Reports => reports.Select(report => report.Value.Saved);
 
     public CubeCatalog With(CubeContent content) => new(engine, model, content);
 
-    // The last: where the model has come to use a saved member's name, the saved one must still be found, to be renamed or deleted.
-    public CatalogMember? FindMember(MemberKey key) => MembersBeside(key).LastOrDefault(member => member.Definition.IsNamed(key.Dimension, key.Name));
+    // The last: where the model has come to use a saved member's name, the saved one must still be found, to be renamed
+    // or deleted.
+    public CatalogMember? FindMember(MemberKey key) =>
+        MembersBeside(key).LastOrDefault(member => member.Definition.IsNamed(key.Dimension, key.Name));
 
-    public CatalogMember GetMember(MemberKey key) => FindMember(key) ?? throw new CatalogException(CatalogFailure.NotFound, Problems.NotInCatalog(
-        "calculated member",
-        $"{MdxName.Quote(key.Dimension)}.{MdxName.Quote(key.Name)}",
-        Spelling.Hint(key.Name, MembersBeside(key).Select(member => member.Key.Name), MdxName.Quote)));
+    public CatalogMember GetMember(MemberKey key) =>
+        FindMember(key) ?? throw new CatalogException(CatalogFailure.NotFound, Problems.NotInCatalog(
+            "calculated member",
+            $"{MdxName.Quote(key.Dimension)}.{MdxName.Quote(key.Name)}",
+            Spelling.Hint(key.Name, MembersBeside(key).Select(member => member.Key.Name), MdxName.Quote)));
 
     public SavedReport GetReport(string name) => EntryOf(name).Saved;
 
@@ -72,51 +81,79 @@ internal sealed class CubeCatalog
         return new MemberUsage(members, reportNames);
 
         IEnumerable<MemberKey> Users(ImmutableArray<CatalogMember> candidates, MentionFinder finder) =>
-            candidates.Where(member => member != target && finder.IsIn(member.Definition.Formula)).Select(member => member.Key);
+            candidates.Where(member => member != target && finder.IsIn(member.Definition.Formula))
+                .Select(member => member.Key);
     });
 
-    /// <summary>The content with a member replaced, and with its new name, if it has one, in every text that names it.</summary>
+    /// <summary>
+    /// The content with a member replaced, and with its new name, if it has one, in every text that names it.
+    /// </summary>
     public CubeContent Replace(CatalogMember target, MemberFormula replacement)
     {
-        CubeContent content = Content.WithMembers(target.Key.Report, members => members.Select(member => member == target.Definition ? replacement : member));
+        CubeContent content = Content.WithMembers(target.Key.Report, members =>
+            members.Select(member => member == target.Definition ? replacement : member));
         return replacement.UniqueName == target.Definition.UniqueName ? content : DeepStack.Run(() =>
         {
             var shared = new MentionFinder(engine, layer.Whole, target.Definition);
             bool isShared = target.Key.Report is null;
             return content with
             {
-                TemplateMembers = isShared ? shared.Rewrite(content.TemplateMembers, replacement) : content.TemplateMembers,
+                TemplateMembers = isShared
+                    ? shared.Rewrite(content.TemplateMembers, replacement)
+                    : content.TemplateMembers,
                 Members = isShared ? shared.Rewrite(content.Members, replacement) : content.Members,
-                Reports = [.. content.Reports.Zip(Content.Reports, (report, old) => IsSeenBy(target, old) ? FinderIn(old, target).Rewrite(report, replacement) : report)],
+                Reports = [.. content.Reports.Zip(Content.Reports, (report, old) =>
+                    IsSeenBy(target, old) ? FinderIn(old, target).Rewrite(report, replacement) : report)],
             };
         });
     }
 
-    private static bool IsSeenBy(CatalogMember member, ReportDefinition report) => member.Key.Report is not { } owner || report.IsNamed(owner);
+    private static bool IsSeenBy(CatalogMember member, ReportDefinition report) =>
+        member.Key.Report is not { } owner || report.IsNamed(owner);
 
     private MentionFinder FinderIn(ReportDefinition report, CatalogMember target) =>
         new(engine, new MemberLayer(engine, layer.Whole, report.Members, checksBelow: false).Whole, target.Definition);
 
-    private ImmutableArray<CatalogMember> MembersBeside(MemberKey key) => key.Report is null ? SharedMembers : EntryOf(key.Report).Members;
+    private ImmutableArray<CatalogMember> MembersBeside(MemberKey key) =>
+        key.Report is null ? SharedMembers : EntryOf(key.Report).Members;
 
-    private ReportEntry EntryOf(string name) => reports.Where((_, index) => Content.Reports[index].IsNamed(name)).FirstOrDefault()?.Value
-        ?? throw new CatalogException(CatalogFailure.NotFound, Problems.NotInCatalog("report", name, Spelling.Hint(name, Content.Reports.Select(report => report.Name))));
+    private ReportEntry EntryOf(string name) =>
+        reports.Where((_, index) => Content.Reports[index].IsNamed(name)).FirstOrDefault()?.Value
+            ?? throw new CatalogException(
+                CatalogFailure.NotFound,
+                Problems.NotInCatalog(
+                    "report", name, Spelling.Hint(name, Content.Reports.Select(report => report.Name))));
 
-    private IEnumerable<CatalogMember> PredefinedMembers() => model.Definitions.OrderBy(entry => entry.Key.CalculatedOrdinal).Select((entry, index) =>
-    {
-        (Member member, MemberDefinition definition) = entry;
-        var formula = new MemberFormula(definition.Name, definition.Formula) { Dimension = model.Members.HierarchyOf(member).Name, Format = definition.Format };
-        var key = new MemberKey(Name, formula.Name, formula.Dimension);
-        return definition.IsVisible || layer.ErrorsOfBelow(index).Count > 0
-            ? new CatalogMember(key, MemberKind.Predefined, model.Members.UniqueNameOf(member), formula, layer.ErrorsOfBelow(index))
-            : null;
-    }).OfType<CatalogMember>();
+    private IEnumerable<CatalogMember> PredefinedMembers() =>
+        model.Definitions.OrderBy(entry => entry.Key.CalculatedOrdinal).Select((entry, index) =>
+        {
+            (Member member, MemberDefinition definition) = entry;
+            var formula = new MemberFormula(definition.Name, definition.Formula)
+            {
+                Dimension = model.Members.HierarchyOf(member).Name,
+                Format = definition.Format
+            };
+            var key = new MemberKey(Name, formula.Name, formula.Dimension);
+            return definition.IsVisible || layer.ErrorsOfBelow(index).Count > 0
+                ? new CatalogMember(
+                    key, MemberKind.Predefined, model.Members.UniqueNameOf(member), formula, layer.ErrorsOfBelow(index))
+                : null;
+        }).OfType<CatalogMember>();
 
-    private IEnumerable<CatalogMember> MembersOf(MemberLayer members, string? report, Func<int, MemberKind> kindAt) => members.Added.Select((member, index) =>
-    {
-        string uniqueName = (member with { Dimension = NameRules.FindHierarchy(Schema, member.Dimension)?.Name ?? member.Dimension }).UniqueName;
-        return new CatalogMember(new MemberKey(Name, member.Name, member.Dimension, report), kindAt(index), uniqueName, member, members.ErrorsOfAdded(index));
-    });
+    private IEnumerable<CatalogMember> MembersOf(MemberLayer members, string? report, Func<int, MemberKind> kindAt) =>
+        members.Added.Select((member, index) =>
+        {
+            string uniqueName = (member with
+            {
+                Dimension = NameRules.FindHierarchy(Schema, member.Dimension)?.Name ?? member.Dimension
+            }).UniqueName;
+            return new CatalogMember(
+                new MemberKey(Name, member.Name, member.Dimension, report),
+                kindAt(index),
+                uniqueName,
+                member,
+                members.ErrorsOfAdded(index));
+        });
 
     private ReportEntry Check(ReportDefinition report)
     {
@@ -131,7 +168,8 @@ internal sealed class CubeCatalog
             errors = failure.Diagnostics;
         }
 
-        return new ReportEntry(new SavedReport(report, errors), [.. MembersOf(own, report.Name, _ => MemberKind.ReportSpecific)]);
+        return new ReportEntry(
+            new SavedReport(report, errors), [.. MembersOf(own, report.Name, _ => MemberKind.ReportSpecific)]);
     }
 
     private sealed record ReportEntry(SavedReport Saved, ImmutableArray<CatalogMember> Members);

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace MdxCompiler.Catalog;
 
-/// <summary>Makes a rename outlast a power cut. On Unix that takes a flush of the directory, which .NET refuses to open.</summary>
+/// <summary>
+/// Makes a rename outlast a power cut. On Unix that takes a flush of the directory, which .NET refuses to open.
+/// </summary>
 internal static partial class DirectoryFlush
 {
     private const string Library = "libc";
@@ -11,7 +13,8 @@ internal static partial class DirectoryFlush
     /// <summary>Whether it was flushed. Some file systems cannot do that, and the rename stands all the same.</summary>
     public static bool Try(string directory)
     {
-        if (!(OperatingSystem.IsLinux() || OperatingSystem.IsMacOS()) || Open(directory, ReadOnly) is not (>= 0 and int descriptor))
+        if (!(OperatingSystem.IsLinux() || OperatingSystem.IsMacOS())
+            || Open(directory, ReadOnly) is not (>= 0 and int descriptor))
         {
             return false;
         }

@@ -5,12 +5,14 @@ using MdxCompiler.Diagnostics;
 namespace MdxCompiler.Catalog;
 
 /// <summary>
-/// Keeps a catalog in one JSON file. A writer takes a lock file beside it, writes a temporary file, flushes that to disk and
-/// renames it over the old one. So readers need no lock, and a process killed at any point leaves the old text or the new.
+/// Keeps a catalog in one JSON file. A writer takes a lock file beside it, writes a temporary file, flushes that to
+/// disk and renames it over the old one. So readers need no lock, and a process killed at any point leaves the old text
+/// or the new.
 /// </summary>
 public sealed class FileCatalogStore : ICatalogStore
 {
-    private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
+    private static readonly UTF8Encoding StrictUtf8 =
+        new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
     private static readonly TimeSpan LockPatience = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan LockPollInterval = TimeSpan.FromMilliseconds(10);
 
@@ -35,7 +37,9 @@ public sealed class FileCatalogStore : ICatalogStore
         {
             // Sharing deletion lets a writer rename over the file on Windows while it is being read.
             using var reader = new StreamReader(
-                new FileStream(Name, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete), StrictUtf8, false);
+                new FileStream(Name, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete),
+                StrictUtf8,
+                false);
             return await reader.ReadToEndAsync(cancellationToken).ConfigureAwait(false);
         }
         catch (Exception missing) when (missing is FileNotFoundException or DirectoryNotFoundException)
@@ -53,13 +57,17 @@ public sealed class FileCatalogStore : ICatalogStore
     }
 
     /// <inheritdoc/>
-    /// <exception cref="CatalogException">The file cannot be written, or another writer has held the lock for ten seconds.</exception>
+    /// <exception cref="CatalogException">
+    /// The file cannot be written, or another writer has held the lock for ten seconds.
+    /// </exception>
     public async Task<bool> TryReplaceAsync(string? expected, string text, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(text);
         try
         {
-            string target = new FileInfo(Name) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Name;
+            string target = new FileInfo(Name) is { LinkTarget: not null } link
+                ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
+                : Name;
             using FileStream held = await LockAsync(target, cancellationToken).ConfigureAwait(false);
             bool isUnchanged = await ReadAsync(cancellationToken).ConfigureAwait(false) == expected;
             if (isUnchanged)
@@ -75,7 +83,8 @@ public sealed class FileCatalogStore : ICatalogStore
         }
     }
 
-    // The system frees the lock when its holder dies. The file stays, since deleting it would let two writers lock different ones.
+    // The system frees the lock when its holder dies. The file stays, since deleting it would let two writers lock
+    // different ones.
     private static async Task<FileStream> LockAsync(string target, CancellationToken cancellationToken)
     {
         string path = $"{target}.lock";
@@ -136,5 +145,6 @@ public sealed class FileCatalogStore : ICatalogStore
         DirectoryFlush.Try(Path.GetDirectoryName(target)!);
     }
 
-    private CatalogException Failure(Problem problem, Exception cause) => new(CatalogFailure.Store, [new Diagnostic(problem, Name)], cause);
+    private CatalogException Failure(Problem problem, Exception cause) =>
+        new(CatalogFailure.Store, [new Diagnostic(problem, Name)], cause);
 }

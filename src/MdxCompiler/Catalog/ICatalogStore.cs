@@ -1,8 +1,8 @@
 namespace MdxCompiler.Catalog;
 
 /// <summary>
-/// Keeps a catalog's text, which the catalog itself formats and checks. Several catalogs, in several processes, may share a store.
-/// In a database it is one row and <c>UPDATE ... WHERE text = @expected</c>.
+/// Keeps a catalog's text, which the catalog itself formats and checks. Several catalogs, in several processes, may
+/// share a store. In a database it is one row and <c>UPDATE ... WHERE text = @expected</c>.
 /// </summary>
 public interface ICatalogStore
 {
@@ -12,7 +12,10 @@ public interface ICatalogStore
     /// <summary>The text that was saved last, or null if none has been.</summary>
     Task<string?> ReadAsync(CancellationToken cancellationToken);
 
-    /// <summary>Saves <paramref name="text"/>, wholly or not at all, provided that the store still holds <paramref name="expected"/>.</summary>
+    /// <summary>
+    /// Saves <paramref name="text"/>, wholly or not at all, provided that the store still holds
+    /// <paramref name="expected"/>.
+    /// </summary>
     /// <returns>False, with nothing changed, if it holds anything else.</returns>
     Task<bool> TryReplaceAsync(string? expected, string text, CancellationToken cancellationToken);
 }

@@ -52,7 +52,8 @@ internal sealed class CSharpNames
         : type.IsArray ? $"{Of(type.GetElementType()!)}[]"
         : $"{QualifierOf(type)}{type.Name.Split('`')[0]}{TypeArguments(type.GenericTypeArguments)}";
 
-    public string Of(Callee callee) => $"{Of(callee.Owner)}.{callee.Name}{TypeArguments(callee.Method.GetGenericArguments())}";
+    public string Of(Callee callee) =>
+        $"{Of(callee.Owner)}.{callee.Name}{TypeArguments(callee.Method.GetGenericArguments())}";
 
     public string Literal(Type type, object? value) => value switch
     {

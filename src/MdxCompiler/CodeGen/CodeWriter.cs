@@ -2,7 +2,9 @@ using System.Text;
 
 namespace MdxCompiler.CodeGen;
 
-/// <summary>Indented lines of C#. A <see cref="Reserve"/>d place can be written to later, as declarations before a loop must be.</summary>
+/// <summary>
+/// Indented lines of C#. A <see cref="Reserve"/>d place can be written to later, as declarations before a loop must be.
+/// </summary>
 internal sealed class CodeWriter(int indent = 0)
 {
     // Deeper code is no more readable for being further right, and would grow quadratically.
@@ -33,7 +35,9 @@ internal sealed class CodeWriter(int indent = 0)
         Line(footer);
     }
 
-    /// <summary>Writes a template. A hole takes any value as text, or an <see cref="Action"/> that writes statements.</summary>
+    /// <summary>
+    /// Writes a template. A hole takes any value as text, or an <see cref="Action"/> that writes statements.
+    /// </summary>
     public void Fill(Template template, params (string Name, object Value)[] holes)
     {
         foreach ((int depth, string[] parts) in template.Lines)

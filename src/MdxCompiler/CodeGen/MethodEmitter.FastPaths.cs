@@ -47,7 +47,8 @@ internal sealed partial class MethodEmitter
         string last = Declare(typeof(int), "endOfStride", $"EvaluationContext.EndOfStride({index}, {count})");
         foreach (IrFastPath path in versions.FastPaths)
         {
-            var callee = new MethodEmitter(unit, unit.MethodNames.Take(name + (path.Width == 1 ? "FastPath" : "InLanes")), new(indent: 3))
+            var callee = new MethodEmitter(
+                unit, unit.MethodNames.Take(name + (path.Width == 1 ? "FastPath" : "InLanes")), new(indent: 3))
             {
                 Caller = this,
             };
@@ -66,12 +67,17 @@ internal sealed partial class MethodEmitter
         unit.Names.Use(typeof(MethodImplAttribute).Namespace!);
         target.Fill(
             Template.FastPath,
-            ("purpose", path.Width == 1 ? "Further turns without slow paths" : $"Further turns, {path.Width} at a time"),
+            ("purpose", path.Width == 1
+                ? "Further turns without slow paths"
+                : $"Further turns, {path.Width} at a time"),
             ("type", unit.Names.Of(loop.Type)),
             ("name", name),
             ("state", state),
             ("index", index),
-            ("parameters", string.Concat(parameters.Values.Select(parameter => $", {unit.Names.Of(parameter.Type)} {parameter.Name}"))),
+            (
+                "parameters",
+                string.Concat(
+                    parameters.Values.Select(parameter => $", {unit.Names.Of(parameter.Type)} {parameter.Name}"))),
             ("width", path.Width),
             ("step", () => target.Insert(code)));
     }
@@ -102,7 +108,10 @@ internal sealed partial class MethodEmitter
         string value = $"{source}[{members}]";
         if (read.LanePosition is int position)
         {
-            FallBackUnless(read.IsOnLine ? $"{source}.HasLanes({members})" : $"{source}.HasLanes({position}, {coordinates[position]})");
+            FallBackUnless(
+                read.IsOnLine
+                    ? $"{source}.HasLanes({members})"
+                    : $"{source}.HasLanes({position}, {coordinates[position]})");
             value = $"Lanes.From(in {value})";
         }
 

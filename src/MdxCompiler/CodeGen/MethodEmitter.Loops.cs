@@ -23,7 +23,8 @@ internal sealed partial class MethodEmitter
         variables[loop.Index] = index;
         preheaders.Add(code.Reserve());
         string start = loop.Start is null ? "0" : Variable(loop.Start);
-        code.Block($"for (int {index} = {start}; {index} < {count}; {index}++)", () => EmitStep(loop, count, loop.Step));
+        code.Block($"for (int {index} = {start}; {index} < {count}; {index}++)", () =>
+            EmitStep(loop, count, loop.Step));
         preheaders.RemoveAt(preheaders.Count - 1);
         return state;
     }

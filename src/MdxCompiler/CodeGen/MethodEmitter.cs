@@ -6,8 +6,9 @@ using MdxCompiler.Runtime;
 namespace MdxCompiler.CodeGen;
 
 /// <summary>
-/// Prints one method. Emitting a node writes the statements that it needs, and returns a short expression for its value,
-/// which must be used before any other statement is written. Only short expressions nest, since C# fails on deep ones.
+/// Prints one method. Emitting a node writes the statements that it needs, and returns a short expression for its
+/// value, which must be used before any other statement is written. Only short expressions nest, since C# fails on deep
+/// ones.
 /// </summary>
 internal sealed partial class MethodEmitter
 {
@@ -70,7 +71,11 @@ internal sealed partial class MethodEmitter
         IrCatch caught => EmitCatch(caught, wanted),
         IrRetain retain => Around(null, retain.Body, "context.Scratch.Retain();", wanted),
         IrRecursionGuard guard =>
-            Around($"context.Enter({unit.Constant(guard, typeof(Member), guard.Member)});", guard.Body, "context.Leave();", "result"),
+            Around(
+                $"context.Enter({unit.Constant(guard, typeof(Member), guard.Member)});",
+                guard.Body,
+                "context.Leave();",
+                "result"),
         IrGuard guard => EmitGuard(guard, wanted),
         IrHoistedValue hoisted => EmitHoistedValue(hoisted),
         IrDirectRead read => EmitDirectRead(read, wanted),
@@ -237,7 +242,8 @@ internal sealed partial class MethodEmitter
     private string Aimed(string reader, IrRead read, string[] coordinates) => reader + string.Concat(
         coordinates.Select((member, position) => $".At({position}, {Settled(read.Children[position], member)})"));
 
-    private string Settled(IrNode coordinate, string value) => coordinate is IrCurrent ? value : Stable(coordinate, value, null);
+    private string Settled(IrNode coordinate, string value) =>
+        coordinate is IrCurrent ? value : Stable(coordinate, value, null);
 
     private string EmitMemo(IrMemo memo, string? wanted)
     {

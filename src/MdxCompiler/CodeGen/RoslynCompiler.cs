@@ -35,7 +35,8 @@ internal static class RoslynCompiler
             {
                 throw result.Diagnostics.Any(diagnostic => diagnostic.Id is TooManyLocals or TooDeep)
                     ? new MdxLimitException(Problems.TooComplex())
-                    : new InvalidOperationException($"Generated code does not compile: {string.Join('\n', result.Diagnostics.Take(3))}");
+                    : new InvalidOperationException(
+                        $"Generated code does not compile: {string.Join('\n', result.Diagnostics.Take(3))}");
             }
         }
         catch (OperationCanceledException)
@@ -53,16 +54,23 @@ internal static class RoslynCompiler
     {
         Assembly[] assemblies = [typeof(object).Assembly, Assembly.Load("System.Runtime"), typeof(QueryUnit).Assembly];
         var options = new CSharpCompilationOptions(
-            OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, warningLevel: 0, concurrentBuild: false);
-        CSharpCompilation baseline = CSharpCompilation.Create(AssemblyName, references: assemblies.Select(ReferenceTo), options: options);
+            OutputKind.DynamicallyLinkedLibrary,
+            optimizationLevel: OptimizationLevel.Release,
+            warningLevel: 0,
+            concurrentBuild: false);
+        CSharpCompilation baseline =
+            CSharpCompilation.Create(AssemblyName, references: assemblies.Select(ReferenceTo), options: options);
         _ = baseline.Assembly;
         return baseline;
     }
 
-    // Reads the metadata that is loaded already, so it also works in a single-file app, where assemblies have no location.
-    private static unsafe MetadataReference ReferenceTo(Assembly assembly) => assembly.TryGetRawMetadata(out byte* metadata, out int length)
-        ? AssemblyMetadata.Create(ModuleMetadata.CreateFromMetadata((nint)metadata, length)).GetReference()
-        : throw new PlatformNotSupportedException("MdxCompiler needs a runtime that can compile code; Native AOT cannot.");
+    // Reads the metadata that is loaded already, so it also works in a single-file app, where assemblies have no
+    // location.
+    private static unsafe MetadataReference ReferenceTo(Assembly assembly) =>
+        assembly.TryGetRawMetadata(out byte* metadata, out int length)
+            ? AssemblyMetadata.Create(ModuleMetadata.CreateFromMetadata((nint)metadata, length)).GetReference()
+            : throw new PlatformNotSupportedException(
+                "MdxCompiler needs a runtime that can compile code; Native AOT cannot.");
 
     private sealed class QueryLoadContext() : AssemblyLoadContext(RoslynCompiler.AssemblyName, isCollectible: true)
     {

@@ -1,11 +1,14 @@
 namespace MdxCompiler.CodeGen;
 
-/// <summary>A C# skeleton from <c>codegen-templates</c>. <c>$name$</c> takes a text or, alone on its line, a run of statements.</summary>
+/// <summary>
+/// A C# skeleton from <c>codegen-templates</c>. <c>$name$</c> takes a text or, alone on its line, a run of statements.
+/// </summary>
 internal sealed class Template
 {
     private Template(string name)
     {
-        using var reader = new StreamReader(typeof(Template).Assembly.GetManifestResourceStream($"{name}.cs.template")!);
+        using var reader =
+            new StreamReader(typeof(Template).Assembly.GetManifestResourceStream($"{name}.cs.template")!);
         IEnumerable<string> lines = reader.ReadToEnd().TrimEnd().Split('\n').Select(line => line.TrimEnd());
         Lines = [.. lines.Select(line => ((line.Length - line.TrimStart().Length) / 4, line.TrimStart().Split('$')))];
     }
@@ -24,6 +27,8 @@ internal sealed class Template
 
     public static Template Catch { get; } = new("catch");
 
-    /// <summary>Each line's indentation, and its parts: text at even indexes and the names of holes at odd ones.</summary>
+    /// <summary>
+    /// Each line's indentation, and its parts: text at even indexes and the names of holes at odd ones.
+    /// </summary>
     public ImmutableArray<(int Indent, string[] Parts)> Lines { get; }
 }

@@ -31,15 +31,21 @@ internal sealed class UnitEmitter
 
     public static EmittedUnit Emit(IrProgram program) => new UnitEmitter().EmitUnit(program);
 
-    /// <summary>The field that holds a value from the query, for which <paramref name="owner"/> stands in the IR.</summary>
+    /// <summary>
+    /// The field that holds a value from the query, for which <paramref name="owner"/> stands in the IR.
+    /// </summary>
     public string Constant(object owner, Type type, object? value) =>
-        fieldNames.GetValueOrDefault(owner) ?? AddField(owner, type, $"{CSharpNames.NounFor(type)}Constant", Slot(type, value));
+        fieldNames.GetValueOrDefault(owner)
+        ?? AddField(owner, type, $"{CSharpNames.NounFor(type)}Constant", Slot(type, value));
 
     public string Reader(ReadSite site) => fieldNames.GetValueOrDefault(site)
         ?? AddField(site, typeof(CellReader), "reader", $"context.ReaderOf({Slot(typeof(ReadSite), site)})");
 
     public string Memo(MemoSite site, Type type) => fieldNames.GetValueOrDefault(site) ?? AddField(
-        site, typeof(Memo<>).MakeGenericType(type), "memo", $"context.MemoOf<{Names.Of(type)}>({Slot(typeof(MemoSite), site)})");
+        site,
+        typeof(Memo<>).MakeGenericType(type),
+        "memo",
+        $"context.MemoOf<{Names.Of(type)}>({Slot(typeof(MemoSite), site)})");
 
     private static bool IsCalledByInterpreter(MethodSymbol method) =>
         method.Kind is MethodKind.Formula or MethodKind.Constant or MethodKind.Part or MethodKind.Resume;
@@ -84,18 +90,33 @@ internal sealed class UnitEmitter
     private void EmitEntries(MethodSymbol[] methods, bool isResumable)
     {
         MethodSymbol[] entries = Array.FindAll(methods, method => method.IsEntry);
-        EmitSwitch(nameof(QueryUnit.EvaluateSet), typeof(TupleSet), entries.Where(entry => entry.Type == typeof(TupleSet)));
-        EmitSwitch(nameof(QueryUnit.EvaluateValue), typeof(CellValue), entries.Where(entry => IrTypes.IsScalar(entry.Type)), AsValue);
-        EmitSwitch(nameof(QueryUnit.EvaluateCells), typeof(CellWriter), entries.Where(entry => entry.Kind == MethodKind.Cells));
-        EmitSwitch(nameof(QueryUnit.Invoke), typeof(object), isResumable ? methods.Where(IsCalledByInterpreter) : [], Boxed);
+        EmitSwitch(
+            nameof(QueryUnit.EvaluateSet), typeof(TupleSet), entries.Where(entry => entry.Type == typeof(TupleSet)));
+        EmitSwitch(
+            nameof(QueryUnit.EvaluateValue),
+            typeof(CellValue),
+            entries.Where(entry => IrTypes.IsScalar(entry.Type)),
+            AsValue);
+        EmitSwitch(
+            nameof(QueryUnit.EvaluateCells),
+            typeof(CellWriter),
+            entries.Where(entry => entry.Kind == MethodKind.Cells));
+        EmitSwitch(
+            nameof(QueryUnit.Invoke), typeof(object), isResumable ? methods.Where(IsCalledByInterpreter) : [], Boxed);
     }
 
-    private void EmitSwitch(string name, Type type, IEnumerable<MethodSymbol> methods, Func<MethodSymbol, string>? call = null)
+    private void EmitSwitch(
+        string name, Type type, IEnumerable<MethodSymbol> methods, Func<MethodSymbol, string>? call = null)
     {
-        string[] cases = [.. methods.Select(method => $"{method.Number} => {call?.Invoke(method) ?? $"{method.Name}()"},")];
+        string[] cases =
+            [.. methods.Select(method => $"{method.Number} => {call?.Invoke(method) ?? $"{method.Name}()"},")];
         if (cases.Length > 0)
         {
-            code.Fill(Template.Entries, ("type", Names.Of(type)), ("name", name), ("cases", () => Array.ForEach(cases, code.Line)));
+            code.Fill(
+                Template.Entries,
+                ("type", Names.Of(type)),
+                ("name", name),
+                ("cases", () => Array.ForEach(cases, code.Line)));
         }
     }
 }

@@ -23,14 +23,17 @@ public sealed class Diagnostic
     internal Diagnostic(Problem problem, string? origin = null, int line = 0, int column = 0)
     {
         (Code, Message, Severity) = problem;
-        (Origin, Line, Column) = (origin, line, column);
+        Origin = origin;
+        Line = line;
+        Column = column;
     }
 
     internal Diagnostic(Problem problem, SourceText source, TextSpan span)
         : this(problem, source.Origin)
     {
         (Line, Column, lineText) = source.Locate(span.Start);
-        (Start, Length) = (span.Start, span.Length);
+        Start = span.Start;
+        Length = span.Length;
     }
 
     /// <summary>The stable code, such as <c>MDX2004</c>.</summary>

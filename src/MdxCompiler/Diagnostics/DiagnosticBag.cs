@@ -16,7 +16,9 @@ internal sealed class DiagnosticBag
     {
         bool isFirstError = !HasErrors && problem.Severity == DiagnosticSeverity.Error;
         HasErrors |= isFirstError;
-        if (isFirstError || (items.Count < Capacity && !items.Exists(item => item.Start == span.Start && item.Origin == source.Origin)))
+        if (isFirstError
+            || (items.Count < Capacity
+                && !items.Exists(item => item.Start == span.Start && item.Origin == source.Origin)))
         {
             items.Add(new Diagnostic(problem, source, span));
         }

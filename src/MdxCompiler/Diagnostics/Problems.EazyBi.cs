@@ -11,10 +11,14 @@ internal static partial class Problems
     public static Problem LinkedLevelNotFound(string property, string level) =>
         new("MDX2142", $"Property '{property}' is linked to '{level}', which is not a level of this cube.");
 
-    public static Problem InvalidPattern(string pattern, string reason) => new("MDX3140", $"The regular expression '{pattern}' is not valid: {reason}.");
+    public static Problem InvalidPattern(string pattern, string reason) =>
+        new("MDX3140", $"The regular expression '{pattern}' is not valid: {reason}.");
 
-    public static Problem NoSuchGroup(string pattern, int group) => new("MDX3141", $"The regular expression '{pattern}' has no group {group}.");
+    public static Problem NoSuchGroup(string pattern, int group) =>
+        new("MDX3141", $"The regular expression '{pattern}' has no group {group}.");
 
     public static Problem InvalidWorkingHours(string text) =>
-        new("MDX3142", $"Working hours must be a start and a later end on one day, such as '09:00-17:00', not '{text}'.");
+        new(
+            "MDX3142",
+            $"Working hours must be a start and a later end on one day, such as '09:00-17:00', not '{text}'.");
 }

@@ -10,10 +10,15 @@ internal static partial class Problems
         return new("MDX3120", $"'{function}' cannot read '{quoted}' as {expected}.");
     }
 
-    public static Problem DateOutsideCalendar(string function) => new("MDX3121", $"'{function}' does not give a date in the years 1 to 9999.");
+    public static Problem DateOutsideCalendar(string function) =>
+        new("MDX3121", $"'{function}' does not give a date in the years 1 to 9999.");
 
     public static Problem NoRateOfReturn(string function) =>
-        new("MDX3122", $"'{function}' found no rate that balances the cash flows. Money paid out must be negative, and money received positive.");
+        new(
+            "MDX3122",
+            $"'{function}' found no rate that balances the cash flows. Money paid out must be negative, "
+            + "and money received positive.");
 
-    public static Problem HostFunctionFailed(string function, string reason) => new("MDX3123", $"The function '{function}' failed: {reason}");
+    public static Problem HostFunctionFailed(string function, string reason) =>
+        new("MDX3123", $"The function '{function}' failed: {reason}");
 }

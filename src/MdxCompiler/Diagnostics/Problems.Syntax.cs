@@ -9,7 +9,9 @@ internal static partial class Problems
     public static Problem UnexpectedToken(int line, int column, string token, string expected) =>
         new("MDX1001", $"Syntax error at line {line}, column {column}, token '{token}'. Expected {expected}.");
 
-    public static Problem Unterminated(string what, string closer) => new("MDX1002", $"Syntax error: this {what} has no closing {closer}.");
+    public static Problem Unterminated(string what, string closer) =>
+        new("MDX1002", $"Syntax error: this {what} has no closing {closer}.");
 
-    public static Problem InvalidAxisNumber(string text) => new("MDX1003", $"'{text}' is not an axis. Use COLUMNS, ROWS or a whole number from 0.");
+    public static Problem InvalidAxisNumber(string text) =>
+        new("MDX1003", $"'{text}' is not an axis. Use COLUMNS, ROWS or a whole number from 0.");
 }

@@ -13,9 +13,12 @@ internal static class Spelling
         int bestDistance = typed.Length > MaxLength ? 0 : Math.Max(1, typed.Length / 3) + 1;
         foreach (string candidate in candidates.Take(MaxCandidates))
         {
-            if (Math.Abs(candidate.Length - typed.Length) < bestDistance && Distance(typed, candidate) is int distance && distance < bestDistance)
+            if (Math.Abs(candidate.Length - typed.Length) < bestDistance
+                && Distance(typed, candidate) is int distance
+                && distance < bestDistance)
             {
-                (best, bestDistance) = (candidate, distance);
+                best = candidate;
+                bestDistance = distance;
             }
         }
 
@@ -42,7 +45,8 @@ internal static class Spelling
             current[0] = i;
             for (int j = 1; j <= right.Length; j++)
             {
-                current[j] = Math.Min(Math.Min(previous[j], current[j - 1]) + 1, previous[j - 1] + (Same(i, j) ? 0 : 1));
+                current[j] =
+                    Math.Min(Math.Min(previous[j], current[j - 1]) + 1, previous[j - 1] + (Same(i, j) ? 0 : 1));
                 if (i > 1 && j > 1 && Same(i, j - 1) && Same(i - 1, j))
                 {
                     current[j] = Math.Min(current[j], older[j - 2] + 1);

@@ -4,20 +4,31 @@ using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Editing;
 
-/// <summary>What the parser and binder make of a text. <paramref name="Scope"/> is null where there is no cube or the text is over a limit.</summary>
-internal sealed record Analysis(bool IsQuery, ImmutableArray<Cube> Cubes, FunctionTable Functions, IReadOnlyList<Diagnostic> Errors, EditedScope? Scope);
+/// <summary>
+/// What the parser and binder make of a text. <paramref name="Scope"/> is null where there is no cube or the text is
+/// over a limit.
+/// </summary>
+internal sealed record Analysis(
+    bool IsQuery,
+    ImmutableArray<Cube> Cubes,
+    FunctionTable Functions,
+    IReadOnlyList<Diagnostic> Errors,
+    EditedScope? Scope);
 
 /// <summary>A text as bound against its cube.</summary>
 /// <param name="Binder">Sees every member, named set and alias of the text.</param>
 /// <param name="Formulas">The calculated members that the text defines.</param>
 /// <param name="Clauses">Its other expressions: named sets, axes and slicer.</param>
-internal sealed record EditedScope(Binder Binder, ImmutableArray<FormulaSymbol> Formulas, ImmutableArray<BoundExpression> Clauses)
+internal sealed record EditedScope(
+    Binder Binder, ImmutableArray<FormulaSymbol> Formulas, ImmutableArray<BoundExpression> Clauses)
 {
     /// <summary>The names in the text that were resolved.</summary>
     public ImmutableArray<NameReference> References { get; } =
         [.. Binder.Session.References.Where(reference => ReferenceEquals(reference.Source, Binder.Source))];
 
-    /// <summary>Parses some tokens of the text as an expression of their own, which mistakes elsewhere cannot spoil.</summary>
+    /// <summary>
+    /// Parses some tokens of the text as an expression of their own, which mistakes elsewhere cannot spoil.
+    /// </summary>
     public ExpressionSyntax Parse(IEnumerable<Token> tokens)
     {
         List<Token> piece = [.. tokens];

@@ -48,7 +48,10 @@ internal sealed class Analyzer(EngineSnapshot snapshot, FunctionTable functions,
 
     // Holes in a broken tree upset its types, but a name that ends before the first of them is wrong in its own right.
     private bool IsIndependent(Diagnostic binding) => !parsing.HasErrors
-        || (!isCubeGuessed && binding.Code == NotFoundCode && binding.Origin is null && parsing.Items.All(error => binding.Start + binding.Length <= error.Start));
+        || (!isCubeGuessed
+            && binding.Code == NotFoundCode
+            && binding.Origin is null
+            && parsing.Items.All(error => binding.Start + binding.Length <= error.Start));
 
     private EditedScope BindFormula(SourceText source, FormulaContext context)
     {
@@ -58,9 +61,14 @@ internal sealed class Analyzer(EngineSnapshot snapshot, FunctionTable functions,
             Dimension = string.IsNullOrEmpty(context.Dimension) ? MemberFormula.Measures : context.Dimension,
         };
         (CubeScope cube, Member member) = DraftCube.With(
-            snapshot.GetCube(context.Cube), context.OtherMembers, edited, isVisible: edited.Name != Unnamed, budget.Limits);
+            snapshot.GetCube(context.Cube),
+            context.OtherMembers,
+            edited,
+            isVisible: edited.Name != Unnamed,
+            budget.Limits);
         BindingSession session = QueryBinder.Bind(BindIn, cube, functions, budget).Session;
-        return new EditedScope(session.SavedBinder(source).WithAliases(AliasesIn([syntax])), [session.FormulaOf(member)], []);
+        return new EditedScope(
+            session.SavedBinder(source).WithAliases(AliasesIn([syntax])), [session.FormulaOf(member)], []);
 
         BoundQuery BindIn(BindingSession attempt)
         {
@@ -78,23 +86,32 @@ internal sealed class Analyzer(EngineSnapshot snapshot, FunctionTable functions,
             return null;
         }
 
-        BoundQuery query = QueryBinder.Bind(attempt => QueryBinder.BindQuery(attempt, syntax, source), cube, functions, budget);
+        BoundQuery query =
+            QueryBinder.Bind(attempt => QueryBinder.BindQuery(attempt, syntax, source), cube, functions, budget);
         BindingSession session = query.Session;
-        ImmutableArray<FormulaSymbol> formulas = [.. cube.Members.Schema.Hierarchies.SelectMany(session.Members.CalculatedIn)
+        ImmutableArray<FormulaSymbol> formulas = [.. cube.Members.Schema.Hierarchies
+            .SelectMany(session.Members.CalculatedIn)
             .Where(member => member.CalculatedOrdinal >= cube.Members.CalculatedCount).Select(session.FormulaOf)];
 
         Binder? binder = null;
         ImmutableDictionary<string, SetSymbol> sets = session.SavedSets;
         foreach (DefinitionSyntax set in syntax.Definitions.Where(definition => definition.IsSet))
         {
-            sets = sets.SetItem(set.Name.Segments[^1].Text, new SetSymbol(set.Name.Segments[^1].Text, () => (set.Formula, binder!)));
+            sets = sets.SetItem(
+                set.Name.Segments[^1].Text, new SetSymbol(set.Name.Segments[^1].Text, () => (set.Formula, binder!)));
         }
 
-        IEnumerable<ExpressionSyntax> roots = syntax.Definitions.Select(definition => definition.Formula).Concat(syntax.Axes.Select(axis => axis.Set));
+        IEnumerable<ExpressionSyntax> roots =
+            syntax.Definitions.Select(definition => definition.Formula).Concat(syntax.Axes.Select(axis => axis.Set));
         binder = new Binder(session, source, session.Members, sets).WithAliases(AliasesIn(roots));
-        IEnumerable<BoundExpression?> setBodies = session.References.Select(reference => reference.Target).OfType<SetSymbol>().Distinct()
+        IEnumerable<BoundExpression?> setBodies = session.References.Select(reference => reference.Target)
+            .OfType<SetSymbol>()
+            .Distinct()
             .Where(set => ReferenceEquals(set.Definition().Binder.Source, source)).Select(set => set.Body);
-        return new EditedScope(binder, formulas, [.. setBodies.Concat(query.Axes.Select(axis => axis.Set)).Append(query.Slicer).OfType<BoundExpression>()]);
+        return new EditedScope(
+            binder,
+            formulas,
+            [.. setBodies.Concat(query.Axes.Select(axis => axis.Set)).Append(query.Slicer).OfType<BoundExpression>()]);
     }
 
     // Until FROM is written, the first cube is the best guess for completion.
@@ -107,6 +124,9 @@ internal sealed class Analyzer(EngineSnapshot snapshot, FunctionTable functions,
         }
 
         isCubeGuessed = named is null;
-        return named ?? (syntax.Cube.Text.Length == 0 && snapshot.Cubes is [var first, ..] ? snapshot.FindCube(first.Name) : null);
+        return named
+            ?? (syntax.Cube.Text.Length == 0 && snapshot.Cubes is [var first, ..]
+                ? snapshot.FindCube(first.Name)
+                : null);
     }
 }

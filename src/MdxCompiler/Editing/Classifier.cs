@@ -11,8 +11,11 @@ internal sealed class Classifier(SourceText source, Analysis analysis)
 {
     private readonly List<Token> tokens = SourceTokens.Of(source);
 
-    private readonly HashSet<string> contextualKeywords = analysis.Functions.All.SelectMany(function => function.Parameters)
-        .Where(parameter => parameter.Keywords is not null).DistinctBy(parameter => parameter.Keywords).SelectMany(parameter => parameter.KeywordNames())
+    private readonly HashSet<string> contextualKeywords = analysis.Functions.All
+        .SelectMany(function => function.Parameters)
+        .Where(parameter => parameter.Keywords is not null)
+        .DistinctBy(parameter => parameter.Keywords)
+        .SelectMany(parameter => parameter.KeywordNames())
         .Concat(Keywords.Contextual).Select(WithoutUnderscores).ToHashSet(StringComparer.OrdinalIgnoreCase);
 
     public IReadOnlyList<ClassifiedToken> Classify()
@@ -21,7 +24,8 @@ internal sealed class Classifier(SourceText source, Analysis analysis)
         var classes = new TokenClass[code.Count];
         for (int index = 0; index < code.Count; index++)
         {
-            classes[index] = ClassOf(code[index], code.ElementAtOrDefault(index - 1), code.ElementAtOrDefault(index + 1));
+            classes[index] =
+                ClassOf(code[index], code.ElementAtOrDefault(index - 1), code.ElementAtOrDefault(index + 1));
         }
 
         if (analysis.Scope is { } scope)
@@ -31,12 +35,16 @@ internal sealed class Classifier(SourceText source, Analysis analysis)
 
         int next = 0;
         return [.. tokens.Select(token =>
-            new ClassifiedToken(token.Span.Start, token.Span.End, token.Kind == TokenKind.Comment ? ClassOfComment(token) : classes[next++]))];
+            new ClassifiedToken(
+                token.Span.Start,
+                token.Span.End,
+                token.Kind == TokenKind.Comment ? ClassOfComment(token) : classes[next++]))];
     }
 
     private static string WithoutUnderscores(string word) => word.Replace("_", "", StringComparison.Ordinal);
 
-    private static TokenClass ClassOfComment(Token comment) => MemberAnnotations.IsAnnotation(comment) ? TokenClass.Annotation : TokenClass.Comment;
+    private static TokenClass ClassOfComment(Token comment) =>
+        MemberAnnotations.IsAnnotation(comment) ? TokenClass.Annotation : TokenClass.Comment;
 
     private static TokenClass? ClassOf(object? target) => target switch
     {
@@ -48,7 +56,8 @@ internal sealed class Classifier(SourceText source, Analysis analysis)
         _ => null,
     };
 
-    // Dotted names are read from the tokens, not the tree, so those that the parser skipped after a mistake keep their colour.
+    // Dotted names are read from the tokens, not the tree, so those that the parser skipped after a mistake keep their
+    // colour.
     private static void ResolveNames(EditedScope scope, List<Token> code, TokenClass[] classes)
     {
         // The name so far; null once a part of it is unknown.
@@ -63,10 +72,12 @@ internal sealed class Classifier(SourceText source, Analysis analysis)
             {
                 scope.Binder.Session.Budget.Check();
                 path.Add(new NameSegment(isKey ? SegmentKind.Key : SegmentKind.Bracketed, [token.Value], token.Span));
-                target = (path.Count == 1 ? scope.Binder.Sets.GetValueOrDefault(token.Value) : null) ?? scope.Binder.Names.Resolve([.. path]);
+                target = (path.Count == 1 ? scope.Binder.Sets.GetValueOrDefault(token.Value) : null)
+                    ?? scope.Binder.Names.Resolve([.. path]);
             }
 
-            (classes[index], path) = (ClassOf(target) ?? classes[index], target is null ? null : path);
+            classes[index] = ClassOf(target) ?? classes[index];
+            path = target is null ? null : path;
         }
     }
 
@@ -75,12 +86,17 @@ internal sealed class Classifier(SourceText source, Analysis analysis)
         TokenKind.Number => TokenClass.Number,
         TokenKind.Text => TokenClass.Text,
         TokenKind.Invalid => TokenClass.Invalid,
-        TokenKind.Symbol => "(){},.;&!'".Contains(token.Value, StringComparison.Ordinal) ? TokenClass.Punctuation : TokenClass.Operator,
+        TokenKind.Symbol =>
+            "(){},.;&!'".Contains(token.Value, StringComparison.Ordinal) ? TokenClass.Punctuation : TokenClass.Operator,
         _ when !SourceTokens.IsName(token) => TokenClass.Keyword,
         _ when previous.Is("FROM") =>
-            analysis.Cubes.Any(cube => cube.Name.Equals(token.Value, StringComparison.OrdinalIgnoreCase)) ? TokenClass.Cube : TokenClass.Name,
+            analysis.Cubes.Any(cube => cube.Name.Equals(token.Value, StringComparison.OrdinalIgnoreCase))
+                ? TokenClass.Cube
+                : TokenClass.Name,
         TokenKind.Word when IsFunction(token, previous, next) => TokenClass.Function,
-        TokenKind.Word when !previous.Is(".") && !next.Is(".") && contextualKeywords.Contains(WithoutUnderscores(token.Value)) => TokenClass.Keyword,
+        TokenKind.Word
+            when !previous.Is(".") && !next.Is(".") && contextualKeywords.Contains(WithoutUnderscores(token.Value)) =>
+                TokenClass.Keyword,
         _ => TokenClass.Name,
     };
 

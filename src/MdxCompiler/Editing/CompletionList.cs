@@ -3,8 +3,13 @@ namespace MdxCompiler.Editing;
 /// <summary>What can be typed at a position.</summary>
 public sealed class CompletionList
 {
-    internal CompletionList(int start, int end, IReadOnlyList<CompletionItem> items, bool isIncomplete) =>
-        (Start, End, Items, IsIncomplete) = (start, end, items, isIncomplete);
+    internal CompletionList(int start, int end, IReadOnlyList<CompletionItem> items, bool isIncomplete)
+    {
+        Start = start;
+        End = end;
+        Items = items;
+        IsIncomplete = isIncomplete;
+    }
 
     /// <summary>Where the word or bracketed name that is being completed starts.</summary>
     public int Start { get; }
@@ -22,7 +27,12 @@ public sealed class CompletionList
 /// <summary>One choice of a <see cref="CompletionList"/>.</summary>
 public sealed record CompletionItem
 {
-    internal CompletionItem(string label, TokenClass kind, string insertText) => (Label, Kind, InsertText) = (label, kind, insertText);
+    internal CompletionItem(string label, TokenClass kind, string insertText)
+    {
+        Label = label;
+        Kind = kind;
+        InsertText = insertText;
+    }
 
     /// <summary>The name to show, without brackets.</summary>
     public string Label { get; }
@@ -39,7 +49,9 @@ public sealed record CompletionItem
     /// </summary>
     public int Start { get; internal init; }
 
-    /// <summary>A few words to show beside the label: a function's signature, or a member's level or unique name.</summary>
+    /// <summary>
+    /// A few words to show beside the label: a function's signature, or a member's level or unique name.
+    /// </summary>
     public string? Detail { get; internal init; }
 
     /// <summary>What a function does.</summary>

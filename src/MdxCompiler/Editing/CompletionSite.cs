@@ -10,7 +10,8 @@ internal sealed class CompletionSite
 
     private CompletionSite(SourceText source, List<Token> tokens, Token? token, int position)
     {
-        (this.source, Kind) = (source, token?.Kind);
+        this.source = source;
+        Kind = token?.Kind;
         Before = SourceTokens.CodeBefore(tokens, token?.Span.Start ?? position);
         IsInQuotedFormula = Before.Count(before => before.Is(SourceTokens.FormulaQuote)) % 2 == 1;
         (Span, Typed) = token switch
@@ -37,8 +38,13 @@ internal sealed class CompletionSite
 
     public bool FollowsDot => Before is [.., var last] && last.Is(".");
 
-    /// <summary>The text with the unfinished name blanked out, so that an open bracket cannot swallow the clauses after it.</summary>
-    public SourceText Repaired => Kind == TokenKind.Text ? source : new(source.Text[..Span.Start] + new string(' ', Span.Length) + source.Text[Span.End..]);
+    /// <summary>
+    /// The text with the unfinished name blanked out, so that an open bracket cannot swallow the clauses after it.
+    /// </summary>
+    public SourceText Repaired =>
+        Kind == TokenKind.Text
+            ? source
+            : new(source.Text[..Span.Start] + new string(' ', Span.Length) + source.Text[Span.End..]);
 
     /// <summary>The site, or null within a comment or a number.</summary>
     public static CompletionSite? At(SourceText source, int position)
@@ -47,7 +53,8 @@ internal sealed class CompletionSite
         Token token = tokens.Find(candidate => candidate.Span.Start < position && position <= candidate.Span.End);
         return token.Kind switch
         {
-            TokenKind.Comment when position == token.Span.End && token.Value is ['/', '*', .., '*', '/'] => new(source, tokens, null, position),
+            TokenKind.Comment when position == token.Span.End && token.Value is ['/', '*', .., '*', '/'] =>
+                new(source, tokens, null, position),
             TokenKind.Comment or TokenKind.Number => null,
             TokenKind.Word or TokenKind.BracketedName or TokenKind.Text => new(source, tokens, token, position),
             _ => new(source, tokens, null, position),
@@ -61,9 +68,11 @@ internal sealed class CompletionSite
         return IsInQuotedFormula ? Double(inText, '\'') : inText;
     }
 
-    private static string Double(string text, char quote) => text.Replace($"{quote}", $"{quote}{quote}", StringComparison.Ordinal);
+    private static string Double(string text, char quote) =>
+        text.Replace($"{quote}", $"{quote}{quote}", StringComparison.Ordinal);
 
-    private static string Undouble(string text, char quote) => text.Replace($"{quote}{quote}", $"{quote}", StringComparison.Ordinal);
+    private static string Undouble(string text, char quote) =>
+        text.Replace($"{quote}{quote}", $"{quote}", StringComparison.Ordinal);
 
     private (TextSpan Span, string Typed) ReadDelimited(Token token, int position)
     {
@@ -73,7 +82,9 @@ internal sealed class CompletionSite
         int contentStart = token.Span.Start + quoteLength;
         int contentEnd = isClosed ? token.Span.End - quoteLength : token.Span.End;
         int caret = Math.Clamp(position, contentStart, contentEnd);
-        string typed = IsInQuotedFormula ? Undouble(source.Text[contentStart..caret], '\'') : source.Text[contentStart..caret];
+        string typed = IsInQuotedFormula
+            ? Undouble(source.Text[contentStart..caret], '\'')
+            : source.Text[contentStart..caret];
 
         // In "[Sa| + [Cost]" the closing bracket belongs to the later name.
         bool ownsRest = isClosed && (opener != '[' || !source.Text.AsSpan(caret, contentEnd - caret).Contains('['));

@@ -25,14 +25,16 @@ internal sealed class FormulaWarnings
             finder.CheckDimensions(formula);
         }
 
-        finder.CheckComparisons(scope.Formulas.Select(formula => formula.Body).OfType<BoundExpression>().Concat(scope.Clauses));
+        finder.CheckComparisons(
+            scope.Formulas.Select(formula => formula.Body).OfType<BoundExpression>().Concat(scope.Clauses));
         return finder.warnings.Items;
     }
 
     private static bool IsCellOfOtherMember(BoundExpression operand) => operand switch
     {
         BoundConversion conversion => IsCellOfOtherMember(conversion.Operand),
-        BoundCell { Coordinates: [{ Kind: TypeKind.Member } member] } => !member.Type.Hierarchies.Overlaps(HierarchySet.Measures),
+        BoundCell { Coordinates: [{ Kind: TypeKind.Member } member] } =>
+            !member.Type.Hierarchies.Overlaps(HierarchySet.Measures),
         _ => false,
     };
 
@@ -42,7 +44,9 @@ internal sealed class FormulaWarnings
     {
         if (new SelfReference(Session, formula).Find() is var (syntax, member))
         {
-            Warn(Problems.RefersToItself(member == formula.Member ? null : Session.Members.UniqueNameOf(member)), syntax.Span);
+            Warn(
+                Problems.RefersToItself(member == formula.Member ? null : Session.Members.UniqueNameOf(member)),
+                syntax.Span);
         }
     }
 

@@ -7,9 +7,11 @@ internal static class Keywords
 
     public static ImmutableArray<string> StartingDefinition { get; } = ["MEMBER", "SET"];
 
-    public static ImmutableArray<string> StartingOperand { get; } = ["CASE", "WHEN", "CAST", "NOT", "NULL", "TRUE", "FALSE", "EXISTING"];
+    public static ImmutableArray<string> StartingOperand { get; } =
+        ["CASE", "WHEN", "CAST", "NOT", "NULL", "TRUE", "FALSE", "EXISTING"];
 
-    public static ImmutableArray<string> FollowingOperand { get; } = ["AND", "OR", "XOR", "IS", "IN", "MATCHES", "NOT", "WHEN", "THEN", "ELSE", "END", "AS"];
+    public static ImmutableArray<string> FollowingOperand { get; } =
+        ["AND", "OR", "XOR", "IS", "IN", "MATCHES", "NOT", "WHEN", "THEN", "ELSE", "END", "AS"];
 
     public static ImmutableArray<string> StartingClause { get; } = ["ON", "FROM", "WHERE", "SELECT", "MEMBER", "SET"];
 

@@ -9,7 +9,9 @@ namespace MdxCompiler.Catalog;
 [JsonConverter(typeof(JsonStringEnumConverter<TotalKind>))]
 public enum TotalKind
 {
-    /// <summary>The formula is evaluated for all the rows together, which is right for ratios and distinct counts.</summary>
+    /// <summary>
+    /// The formula is evaluated for all the rows together, which is right for ratios and distinct counts.
+    /// </summary>
     Aggregate,
 
     /// <summary>The rows' values are added up.</summary>
@@ -41,20 +43,30 @@ public sealed partial record MemberAnnotations
     /// <summary><c>total</c>: <c>sum</c> or <c>none</c>.</summary>
     public TotalKind Total { get; internal init; }
 
-    /// <summary><c>drill_through_non_empty</c>: whether drilling through tries only the detail members that have facts in the cell.</summary>
+    /// <summary>
+    /// <c>drill_through_non_empty</c>: whether drilling through tries only the detail members that have facts in the
+    /// cell.
+    /// </summary>
     public bool DrillThroughNonEmpty { get; internal init; } = true;
 
-    /// <summary><c>copy_as_user_defined</c>: whether a catalog that takes this member from a template may edit its copy.</summary>
+    /// <summary>
+    /// <c>copy_as_user_defined</c>: whether a catalog that takes this member from a template may edit its copy.
+    /// </summary>
     public bool CopyAsUserDefined { get; internal init; }
 
     internal static MemberAnnotations None { get; } = new();
 
-    [GeneratedRegex(@"^(?:--|//)\s*annotations\.(?<name>\w+)\s*=(?<value>.*)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?:--|//)\s*annotations\.(?<name>\w+)\s*=(?<value>.*)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Annotation { get; }
 
     internal static bool IsAnnotation(Token comment) => Annotation.IsMatch(comment.Value);
 
-    /// <summary>Reads the line comments of a formula, valid or not. The last of a name counts; unknown names and values are plain comments.</summary>
+    /// <summary>
+    /// Reads the line comments of a formula, valid or not. The last of a name counts; unknown names and values are
+    /// plain comments.
+    /// </summary>
     internal static MemberAnnotations Parse(string formula)
     {
         Dictionary<string, string> values = new(StringComparer.OrdinalIgnoreCase);
@@ -78,6 +90,7 @@ public sealed partial record MemberAnnotations
             CopyAsUserDefined = Is("copy_as_user_defined", "true"),
         };
 
-        bool Is(string name, string value) => value.Equals(values.GetValueOrDefault(name), StringComparison.OrdinalIgnoreCase);
+        bool Is(string name, string value) =>
+            value.Equals(values.GetValueOrDefault(name), StringComparison.OrdinalIgnoreCase);
     }
 }

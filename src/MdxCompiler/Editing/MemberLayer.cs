@@ -7,8 +7,8 @@ using MdxCompiler.Syntax;
 namespace MdxCompiler.Editing;
 
 /// <summary>
-/// Some calculated members laid over a cube and checked against it: the shared ones over the model, or a report's over the shared.
-/// The invalid ones are withheld from <see cref="Scope"/>, each with its reason. Immutable once made.
+/// Some calculated members laid over a cube and checked against it: the shared ones over the model, or a report's over
+/// the shared. The invalid ones are withheld from <see cref="Scope"/>, each with its reason. Immutable once made.
 /// </summary>
 internal sealed class MemberLayer
 {
@@ -26,7 +26,9 @@ internal sealed class MemberLayer
     /// <param name="checksBelow">Whether the cube's own members need checking too.</param>
     public MemberLayer(MdxEngine engine, CubeScope below, IEnumerable<MemberFormula> added, bool checksBelow)
     {
-        (this.engine, this.below, Added) = (engine, below.Cube, [.. added]);
+        this.engine = engine;
+        this.below = below.Cube;
+        Added = [.. added];
         definitions = [.. below.Cube.MemberDefinitions, .. Added.Select(member => member.ToDefinition())];
         firstChecked = checksBelow ? 0 : FirstAdded;
         Place(below.Members);
@@ -42,20 +44,28 @@ internal sealed class MemberLayer
     /// <summary>What queries see.</summary>
     public CubeScope Scope { get; }
 
-    /// <summary>With every member that has a place, valid or not, so that names of invalid members can be followed too.</summary>
+    /// <summary>
+    /// With every member that has a place, valid or not, so that names of invalid members can be followed too.
+    /// </summary>
     public CubeScope Whole { get; }
 
     private int FirstAdded => below.MemberDefinitions.Length;
 
-    /// <summary>A session that only the size of its text limits: a busy machine must not make a member invalid.</summary>
+    /// <summary>
+    /// A session that only the size of its text limits: a busy machine must not make a member invalid.
+    /// </summary>
     public static BindingSession NewSession(MdxEngine engine, CubeScope scope) =>
-        new(scope, engine.Compiler.Functions, new QueryBudget(engine.Options.Limits with { Timeout = Timeout.InfiniteTimeSpan }, CancellationToken.None));
+        new(
+            scope,
+            engine.Compiler.Functions,
+            new QueryBudget(engine.Options.Limits with { Timeout = Timeout.InfiniteTimeSpan }, CancellationToken.None));
 
     public IReadOnlyList<Diagnostic> ErrorsOfBelow(int index) => faults.GetValueOrDefault(index).Errors ?? [];
 
     public IReadOnlyList<Diagnostic> ErrorsOfAdded(int index) => ErrorsOfBelow(FirstAdded + index);
 
-    private static string UniqueNameOf(MemberDefinition definition) => $"{definition.Parent}.{MdxName.Quote(definition.Name)}";
+    private static string UniqueNameOf(MemberDefinition definition) =>
+        $"{definition.Parent}.{MdxName.Quote(definition.Name)}";
 
     private CubeScope BuildScope()
     {
@@ -72,7 +82,8 @@ internal sealed class MemberLayer
         foreach ((int index, MemberFormula member) in Added.Index())
         {
             Hierarchy? hierarchy = NameRules.FindHierarchy(below.Schema, member.Dimension);
-            if ((NameRules.Check("calculated member", member.Name) ?? Obstacle(placed, hierarchy, member)) is { } problem)
+            if ((NameRules.Check("calculated member", member.Name)
+                ?? Obstacle(placed, hierarchy, member)) is { } problem)
             {
                 faults[FirstAdded + index] = ([new Diagnostic(problem, member.UniqueName)], problem.Message);
             }
@@ -87,15 +98,18 @@ internal sealed class MemberLayer
     {
         if (hierarchy is null)
         {
-            string hint = Spelling.Hint(member.Dimension, below.Schema.Hierarchies.Select(known => known.Name), MdxName.Quote);
+            string hint =
+                Spelling.Hint(member.Dimension, below.Schema.Hierarchies.Select(known => known.Name), MdxName.Quote);
             return Problems.ObjectNotFound(MdxName.Quote(member.Dimension), below.Name, hint);
         }
 
-        bool isTaken = NameRules.IsTaken(placed, hierarchy, member.Name) || placed.FaultOf(member.UniqueName) is not null;
+        bool isTaken =
+            NameRules.IsTaken(placed, hierarchy, member.Name) || placed.FaultOf(member.UniqueName) is not null;
         return isTaken ? Problems.NameTaken(member.Name, hierarchy.Dimension.Name) : null;
     }
 
-    // One session binds each formula once, but keeps only so many errors, and a limit ends it. So this is repeated until it finds nothing.
+    // One session binds each formula once, but keeps only so many errors, and a limit ends it. So this is repeated
+    // until it finds nothing.
     private bool MarkFailures()
     {
         BindingSession session = NewSession(engine, Scope);
@@ -107,10 +121,15 @@ internal sealed class MemberLayer
 
         Dictionary<string, int> indexes = [];
         int known = faults.Count;
-        foreach (int index in Enumerable.Range(firstChecked, definitions.Length - firstChecked).Where(index => !faults.ContainsKey(index)))
+        foreach (int index in Enumerable.Range(firstChecked, definitions.Length - firstChecked)
+            .Where(index => !faults.ContainsKey(index)))
         {
             indexes[Scope.Members.UniqueNameOf(members[definitions[index]])] = index;
-            Try(index, () => ExpressionParser.Parse(new SourceText(definitions[index].Formula), session.Budget.Limits, new DiagnosticBag()));
+            Try(
+                index,
+                () =>
+                    ExpressionParser.Parse(
+                        new SourceText(definitions[index].Formula), session.Budget.Limits, new DiagnosticBag()));
         }
 
         foreach (int index in indexes.Values.TakeWhile(_ => faults.Count == known))
@@ -130,7 +149,8 @@ internal sealed class MemberLayer
         }
         catch (Exception failure) when (failure is MdxException or InsufficientExecutionStackException)
         {
-            IReadOnlyList<Diagnostic> errors = (failure as MdxException)?.Diagnostics ?? [new Diagnostic(Problems.TooComplex())];
+            IReadOnlyList<Diagnostic> errors =
+                (failure as MdxException)?.Diagnostics ?? [new Diagnostic(Problems.TooComplex())];
             faults[index] = (errors, errors[0].Message);
         }
     }
@@ -146,7 +166,9 @@ internal sealed class MemberLayer
         });
         HashSet<string> seen = [];
         Queue<(string Origin, string Cause)> failed = [];
-        foreach (IGrouping<string, Diagnostic> errors in session.Diagnostics.Items.Where(item => item.Severity == DiagnosticSeverity.Error).GroupBy(item => item.Origin!))
+        foreach (IGrouping<string, Diagnostic> errors in session.Diagnostics.Items
+            .Where(item => item.Severity == DiagnosticSeverity.Error)
+            .GroupBy(item => item.Origin!))
         {
             Mark(errors.Key, [.. errors], errors.First().Message);
         }
@@ -155,7 +177,10 @@ internal sealed class MemberLayer
         {
             foreach (NameReference use in uses[next.Origin])
             {
-                var error = new Diagnostic(Problems.MemberIsInvalid(next.Origin, next.Cause), use.Source, use.Segments[0].Span.Through(use.Segments[^1].Span));
+                var error = new Diagnostic(
+                    Problems.MemberIsInvalid(next.Origin, next.Cause),
+                    use.Source,
+                    use.Segments[0].Span.Through(use.Segments[^1].Span));
                 Mark(use.Source.Origin!, [error], next.Cause);
             }
         }

@@ -3,7 +3,9 @@ using MdxCompiler.Model;
 
 namespace MdxCompiler.Editing;
 
-/// <summary>The stored members of a hierarchy sorted by name, so that those with a prefix are found by binary search.</summary>
+/// <summary>
+/// The stored members of a hierarchy sorted by name, so that those with a prefix are found by binary search.
+/// </summary>
 internal static class MemberNameIndex
 {
     // Built when first needed, shared by all editors, and collected with its table.
@@ -14,11 +16,14 @@ internal static class MemberNameIndex
     {
         string[] names = hierarchy.Table.Names;
         int[] sorted = Indexes.GetValue(hierarchy.Table, table => new(() => Sort(table))).Value;
-        (int low, int high) = (0, sorted.Length);
+        int low = 0;
+        int high = sorted.Length;
         while (low < high)
         {
             int middle = (low + high) >>> 1;
-            (low, high) = StringComparer.OrdinalIgnoreCase.Compare(names[sorted[middle]], prefix) < 0 ? (middle + 1, high) : (low, middle);
+            (low, high) = StringComparer.OrdinalIgnoreCase.Compare(names[sorted[middle]], prefix) < 0
+                ? (middle + 1, high)
+                : (low, middle);
         }
 
         return sorted.Skip(low)
@@ -27,5 +32,7 @@ internal static class MemberNameIndex
     }
 
     private static int[] Sort(MemberTable table) =>
-        [.. Enumerable.Range(1, table.Length - 1).Where(index => !table.IsHidden(index)).OrderBy(index => table.Names[index], StringComparer.OrdinalIgnoreCase)];
+        [.. Enumerable.Range(1, table.Length - 1)
+            .Where(index => !table.IsHidden(index))
+            .OrderBy(index => table.Names[index], StringComparer.OrdinalIgnoreCase)];
 }

@@ -22,9 +22,12 @@ internal static class NameRules
 
     public static Hierarchy? FindHierarchy(CubeSchema schema, string name) =>
         schema.Hierarchies.FirstOrDefault(hierarchy => hierarchy.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? schema.Dimensions.FirstOrDefault(dimension => dimension.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.Hierarchies[0];
+        ?? schema.Dimensions.FirstOrDefault(dimension =>
+            dimension.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.Hierarchies[0];
 
-    /// <summary>Whether a member of this name at the top of the hierarchy would clash with, or hide, anything in its dimension.</summary>
+    /// <summary>
+    /// Whether a member of this name at the top of the hierarchy would clash with, or hide, anything in its dimension.
+    /// </summary>
     public static bool IsTaken(MemberDirectory members, Hierarchy hierarchy, string name) =>
         members.CalculatedNamed(name).Any(other => members.HierarchyOf(other).Dimension == hierarchy.Dimension)
         || new NameResolver(members).Resolve([Segment(hierarchy.Name), Segment(name)]) is not null;

@@ -28,7 +28,8 @@ internal sealed class SelfReference(BindingSession session, FormulaSymbol formul
     private static IEnumerable<BoundExpression> Listed(BoundExpression set) => set switch
     {
         BoundConstant => [set],
-        BoundConversion or BoundTuple { Parts.Length: 1 } or BoundCall { Function.Form: CallForm.Braces } => set.Children.SelectMany(Listed),
+        BoundConversion or BoundTuple { Parts.Length: 1 } or BoundCall { Function.Form: CallForm.Braces } =>
+            set.Children.SelectMany(Listed),
         _ => [],
     };
 
@@ -36,7 +37,10 @@ internal sealed class SelfReference(BindingSession session, FormulaSymbol formul
     {
         null => null,
         _ when !seen.Add(expression) => null,
-        BoundCell cell => cell.Coordinates.Where(coordinate => !IsCurrentMember(coordinate)).ToArray() is [var moved] ? Follow(moved) : null,
+        BoundCell cell =>
+            cell.Coordinates.Where(coordinate => !IsCurrentMember(coordinate)).ToArray() is [var moved]
+                ? Follow(moved)
+                : null,
         BoundCall { Arguments: [{ Kind: TypeKind.Set } set, BoundOmitted or BoundCell { Coordinates.IsEmpty: true }] } => First(Listed(set).Select(Follow)),
         BoundCall call when !KeepsContext(call) => null,
         _ => First(expression.Children.Select(Find)),
@@ -46,8 +50,13 @@ internal sealed class SelfReference(BindingSession session, FormulaSymbol formul
         ways.FirstOrDefault(way => way is not null);
 
     private (ExpressionSyntax Syntax, Member Member)? Follow(BoundExpression coordinate) =>
-        coordinate is BoundConstant { Value: Member { IsCalculated: true } member } && LeadsBack(member) ? (coordinate.Syntax, member) : null;
+        coordinate is BoundConstant { Value: Member { IsCalculated: true } member } && LeadsBack(member)
+            ? (coordinate.Syntax, member)
+            : null;
 
     private bool LeadsBack(Member member) =>
-        member == formula.Member || (member.Hierarchy == formula.Member.Hierarchy && followed.Add(member) && Find(session.FormulaOf(member).Body) is not null);
+        member == formula.Member
+        || (member.Hierarchy == formula.Member.Hierarchy
+            && followed.Add(member)
+            && Find(session.FormulaOf(member).Body) is not null);
 }

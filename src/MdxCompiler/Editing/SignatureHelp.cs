@@ -6,8 +6,12 @@ namespace MdxCompiler.Editing;
 public sealed class SignatureHelp
 {
     [JsonConstructor]
-    internal SignatureHelp(int start, IReadOnlyList<FunctionSignature> signatures, int activeSignature) =>
-        (Start, Signatures, ActiveSignature) = (start, signatures, activeSignature);
+    internal SignatureHelp(int start, IReadOnlyList<FunctionSignature> signatures, int activeSignature)
+    {
+        Start = start;
+        Signatures = signatures;
+        ActiveSignature = activeSignature;
+    }
 
     /// <summary>Where the function's name starts.</summary>
     public int Start { get; }
@@ -23,8 +27,14 @@ public sealed class SignatureHelp
 public sealed class FunctionSignature
 {
     [JsonConstructor]
-    internal FunctionSignature(string label, string description, IReadOnlyList<SignatureParameter> parameters, int? activeParameter) =>
-        (Label, Description, Parameters, ActiveParameter) = (label, description, parameters, activeParameter);
+    internal FunctionSignature(
+        string label, string description, IReadOnlyList<SignatureParameter> parameters, int? activeParameter)
+    {
+        Label = label;
+        Description = description;
+        Parameters = parameters;
+        ActiveParameter = activeParameter;
+    }
 
     /// <summary>How it is written, such as <c>Sum(set, [value])</c>.</summary>
     public string Label { get; }
@@ -43,7 +53,12 @@ public sealed class FunctionSignature
 public sealed class SignatureParameter
 {
     [JsonConstructor]
-    internal SignatureParameter(string name, int start, int end) => (Name, Start, End) = (name, start, end);
+    internal SignatureParameter(string name, int start, int end)
+    {
+        Name = name;
+        Start = start;
+        End = end;
+    }
 
     /// <summary>Its name.</summary>
     public string Name { get; }

@@ -14,17 +14,25 @@ internal static class Signatures
     public static SignatureHelp Describe(OpenCall call, EditedScope? scope)
     {
         int longest = call.Overloads.Max(overload => overload.Parameters.Length);
-        BoundExpression[] arguments = scope is null || call.Overloads.Length == 1 ? [] : [.. call.Arguments.Take(longest).Select(scope.Bind)];
+        BoundExpression[] arguments = scope is null || call.Overloads.Length == 1
+            ? []
+            : [.. call.Arguments.Take(longest).Select(scope.Bind)];
 
         // Overloads that differ only in their types read the same; the one that fits best stands for them all.
-        FunctionDefinition[] distinct = [.. call.Overloads.GroupBy(overload => overload.Signature).Select(alike => alike.MinBy(CostOf)!)];
+        FunctionDefinition[] distinct =
+            [.. call.Overloads.GroupBy(overload => overload.Signature).Select(alike => alike.MinBy(CostOf)!)];
         return new SignatureHelp(
-            call.Name.Span.Start, [.. distinct.Select(overload => Describe(overload, call.Arguments.Count))], Array.IndexOf(distinct, distinct.MinBy(CostOf)));
+            call.Name.Span.Start,
+            [.. distinct.Select(overload => Describe(overload, call.Arguments.Count))],
+            Array.IndexOf(distinct, distinct.MinBy(CostOf)));
 
         (bool IsFull, int Cost) CostOf(FunctionDefinition overload) => (
             call.Arguments.Count > 0 && overload.ParameterAt(call.Arguments.Count) is null,
             arguments.Select((argument, index) =>
-                overload.ParameterAt(index) is { } parameter ? scope!.Binder.Conversions.Cost(argument, parameter.Kind) ?? Misfit : Misfit).Sum());
+                overload.ParameterAt(index) is { } parameter
+                    ? scope!.Binder.Conversions.Cost(argument, parameter.Kind) ?? Misfit
+                    : Misfit)
+                    .Sum());
     }
 
     private static FunctionSignature Describe(FunctionDefinition overload, int argumentIndex)
@@ -33,13 +41,16 @@ internal static class Signatures
         int receivers = overload.Form == CallForm.Method ? 1 : 0;
         int start = label.IndexOf('(', StringComparison.Ordinal) + 1;
         List<SignatureParameter> parameters = [];
-        foreach ((Parameter parameter, string written) in overload.Parameters.Skip(receivers).Zip(label[start..^1].Split(Separator)))
+        foreach ((Parameter parameter, string written) in overload.Parameters.Skip(receivers)
+            .Zip(label[start..^1].Split(Separator)))
         {
             parameters.Add(new SignatureParameter(parameter.Name, start, start + written.Length));
             start += written.Length + Separator.Length;
         }
 
-        int? active = overload.ParameterAt(argumentIndex) is null ? null : Math.Min(argumentIndex - receivers, parameters.Count - 1);
+        int? active = overload.ParameterAt(argumentIndex) is null
+            ? null
+            : Math.Min(argumentIndex - receivers, parameters.Count - 1);
         return new FunctionSignature(label, overload.Description, parameters, active);
     }
 }

@@ -15,8 +15,12 @@ internal static class SourceTokens
         List<Token> outer = Lexer.Tokenize(source, ignored);
         List<Token> code = outer.FindAll(token => token.Kind != TokenKind.Comment);
         HashSet<Token> quoted =
-            [.. code.Where((token, index) => index > 0 && code[index - 1].Is("AS") && IsQuotedFormula(source, token, code.ElementAtOrDefault(index + 1)))];
-        return [.. outer.SkipLast(1).SelectMany(token => quoted.Contains(token) ? Open(source, token, ignored) : [token])];
+            [.. code.Where((token, index) =>
+                index > 0
+                && code[index - 1].Is("AS")
+                && IsQuotedFormula(source, token, code.ElementAtOrDefault(index + 1)))];
+        return [.. outer.SkipLast(1)
+            .SelectMany(token => quoted.Contains(token) ? Open(source, token, ignored) : [token])];
     }
 
     /// <summary>The tokens, other than comments, that end at or before a position.</summary>
@@ -24,16 +28,22 @@ internal static class SourceTokens
         tokens.FindAll(token => token.Kind != TokenKind.Comment && token.Span.End <= position);
 
     public static bool IsName(Token token) =>
-        token.Kind == TokenKind.BracketedName || (token.Kind == TokenKind.Word && !ExpressionParser.IsReserved(token.Value));
+        token.Kind == TokenKind.BracketedName
+        || (token.Kind == TokenKind.Word && !ExpressionParser.IsReserved(token.Value));
 
     public static bool Opens(Token token) => token.Is("(") || token.Is("{");
 
     public static bool Closes(Token token) => token.Is(")") || token.Is("}");
 
-    /// <summary>Whether a bracketed name or a text has its closing character. That character is doubled wherever it stands for itself.</summary>
+    /// <summary>
+    /// Whether a bracketed name or a text has its closing character. That character is doubled wherever it stands for
+    /// itself.
+    /// </summary>
     public static bool IsClosed(SourceText source, Token token, bool isInQuotedFormula)
     {
-        string written = isInQuotedFormula ? source[token.Span].Replace("''", "'", StringComparison.Ordinal) : source[token.Span];
+        string written = isInQuotedFormula
+            ? source[token.Span].Replace("''", "'", StringComparison.Ordinal)
+            : source[token.Span];
         return written.AsSpan(1).Count(written[0] == '[' ? ']' : written[0]) % 2 == 1;
     }
 

@@ -61,7 +61,12 @@ public enum TokenClass
 /// <summary>A run of characters to highlight.</summary>
 public readonly record struct ClassifiedToken
 {
-    internal ClassifiedToken(int start, int end, TokenClass kind) => (Start, End, Kind) = (start, end, kind);
+    internal ClassifiedToken(int start, int end, TokenClass kind)
+    {
+        Start = start;
+        End = end;
+        Kind = kind;
+    }
 
     /// <summary>The offset of its first character.</summary>
     public int Start { get; }

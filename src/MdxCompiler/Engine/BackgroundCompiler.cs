@@ -7,7 +7,9 @@ namespace MdxCompiler.Engine;
 /// </summary>
 internal sealed class BackgroundCompiler
 {
-    /// <summary>About half of what compiling takes. Starting early keeps a heavy first run near a compiled one.</summary>
+    /// <summary>
+    /// About half of what compiling takes. Starting early keeps a heavy first run near a compiled one.
+    /// </summary>
     public const long StepsWorthCompiling = 1_200_000;
 
     // A plan that finds no room asks again as its work goes on.

@@ -7,7 +7,10 @@ using MdxCompiler.Runtime;
 
 namespace MdxCompiler;
 
-/// <summary>A member as a coordinate of a <see cref="CompiledFormula"/>. It means something only for the data that it was found in.</summary>
+/// <summary>
+/// A member as a coordinate of a <see cref="CompiledFormula"/>. It means something only for the data that it was found
+/// in.
+/// </summary>
 public readonly record struct MemberId
 {
     internal MemberId(Member member) => Member = member;
@@ -27,15 +30,24 @@ public sealed class CompiledFormula
     private readonly Hierarchy[] hierarchies;
     private readonly QueryPlan plan;
 
-    internal CompiledFormula(MdxEngine engine, EngineSnapshot snapshot, CubeScope cube, Hierarchy[] hierarchies, QueryPlan plan) =>
-        (this.engine, this.snapshot, this.cube, this.hierarchies, this.plan) = (engine, snapshot, cube, hierarchies, plan);
+    internal CompiledFormula(
+        MdxEngine engine, EngineSnapshot snapshot, CubeScope cube, Hierarchy[] hierarchies, QueryPlan plan)
+    {
+        this.engine = engine;
+        this.snapshot = snapshot;
+        this.cube = cube;
+        this.hierarchies = hierarchies;
+        this.plan = plan;
+    }
 
     private delegate void CopyResults<T>(CellChunk chunk, Span<T> results);
 
     /// <summary>The hierarchies of each coordinate's members, in order.</summary>
     public IReadOnlyList<Hierarchy> Hierarchies => hierarchies;
 
-    /// <summary>The members that a name stands for: one for <c>[Time].[2020]</c>, all of a level's for <c>[Time].[Month]</c>.</summary>
+    /// <summary>
+    /// The members that a name stands for: one for <c>[Time].[2020]</c>, all of a level's for <c>[Time].[Month]</c>.
+    /// </summary>
     /// <exception cref="MdxException">The name is unknown, or is not that of a member or a level.</exception>
     public MemberId[] FindMembers(string name) => engine.Resolve(cube, name) switch
     {
@@ -44,20 +56,31 @@ public sealed class CompiledFormula
         _ => throw new MdxException(Problems.WrongType("a member or a level", name)),
     };
 
-    /// <summary>Evaluates the formula as a number at each coordinate. An empty cell gives NaN. Once warm, this allocates nothing.</summary>
-    /// <param name="coordinates">One member of each of <see cref="Hierarchies"/> for the first result, then for the second, and so on.</param>
+    /// <summary>
+    /// Evaluates the formula as a number at each coordinate. An empty cell gives NaN. Once warm, this allocates
+    /// nothing.
+    /// </summary>
+    /// <param name="coordinates">
+    /// One member of each of <see cref="Hierarchies"/> for the first result, then for the second, and so on.
+    /// </param>
     /// <param name="results">Takes one value for each coordinate.</param>
     /// <param name="cancellationToken">Stops the evaluation.</param>
     /// <exception cref="MdxException">A cell failed or is not a number, or a limit was reached.</exception>
-    public void Evaluate(ReadOnlySpan<MemberId> coordinates, Span<double> results, CancellationToken cancellationToken = default) =>
+    public void Evaluate(
+        ReadOnlySpan<MemberId> coordinates, Span<double> results, CancellationToken cancellationToken = default) =>
         Evaluate(coordinates, results, CopyNumbers, cancellationToken);
 
-    /// <summary>Evaluates a formula of any type at each coordinate. A cell that fails gets an error as its value.</summary>
-    /// <param name="coordinates">One member of each of <see cref="Hierarchies"/> for the first result, then for the second, and so on.</param>
+    /// <summary>
+    /// Evaluates a formula of any type at each coordinate. A cell that fails gets an error as its value.
+    /// </summary>
+    /// <param name="coordinates">
+    /// One member of each of <see cref="Hierarchies"/> for the first result, then for the second, and so on.
+    /// </param>
     /// <param name="results">Takes one value for each coordinate.</param>
     /// <param name="cancellationToken">Stops the evaluation.</param>
     /// <exception cref="MdxLimitException">A limit was reached.</exception>
-    public void EvaluateValues(ReadOnlySpan<MemberId> coordinates, Span<CellValue> results, CancellationToken cancellationToken = default) =>
+    public void EvaluateValues(
+        ReadOnlySpan<MemberId> coordinates, Span<CellValue> results, CancellationToken cancellationToken = default) =>
         Evaluate(coordinates, results, CopyValues, cancellationToken);
 
     private static void CopyNumbers(CellChunk chunk, Span<double> results)
@@ -80,16 +103,22 @@ public sealed class CompiledFormula
         }
     }
 
-    private void Evaluate<T>(ReadOnlySpan<MemberId> coordinates, Span<T> results, CopyResults<T> copy, CancellationToken cancellationToken)
+    private void Evaluate<T>(
+        ReadOnlySpan<MemberId> coordinates, Span<T> results, CopyResults<T> copy, CancellationToken cancellationToken)
     {
         int arity = hierarchies.Length;
-        ArgumentOutOfRangeException.ThrowIfNotEqual(coordinates.Length, (long)results.Length * arity, nameof(coordinates));
-        using var lease = new QueryLease(engine, snapshot, plan, QueryOptions.Default, engine.NewBudget(cancellationToken));
+        ArgumentOutOfRangeException.ThrowIfNotEqual(
+            coordinates.Length, (long)results.Length * arity, nameof(coordinates));
+        using var lease =
+            new QueryLease(engine, snapshot, plan, QueryOptions.Default, engine.NewBudget(cancellationToken));
         var batches = new CoordinateBatches(lease.Context, hierarchies);
         for (int done = 0, count; done < results.Length; done += count)
         {
             count = Math.Min(Scratch.BatchCells, results.Length - done);
-            copy(batches.Evaluate(MemoryMarshal.Cast<MemberId, Member>(coordinates.Slice(done * arity, count * arity)), count), results.Slice(done, count));
+            copy(
+                batches.Evaluate(
+                    MemoryMarshal.Cast<MemberId, Member>(coordinates.Slice(done * arity, count * arity)), count),
+                results.Slice(done, count));
         }
     }
 }

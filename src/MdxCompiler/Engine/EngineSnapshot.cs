@@ -5,29 +5,39 @@ using MdxCompiler.Storage;
 
 namespace MdxCompiler.Engine;
 
-/// <summary>The cubes at one moment, with the caches that hold for just those. A query sees one snapshot from start to end.</summary>
+/// <summary>
+/// The cubes at one moment, with the caches that hold for just those. A query sees one snapshot from start to end.
+/// </summary>
 internal sealed class EngineSnapshot
 {
     private readonly Dictionary<string, CubeScope> scopes = new(StringComparer.OrdinalIgnoreCase);
 
     /// <param name="cubes">The cubes.</param>
     /// <param name="limits">The sizes of the caches.</param>
-    /// <param name="previous">The snapshot that this one replaces; its cuboids are kept if only definitions have changed.</param>
+    /// <param name="previous">
+    /// The snapshot that this one replaces; its cuboids are kept if only definitions have changed.
+    /// </param>
     public EngineSnapshot(IEnumerable<Cube> cubes, MdxLimits limits, EngineSnapshot? previous = null)
     {
         Cubes = [.. cubes];
         foreach (Cube cube in Cubes)
         {
-            if (!scopes.TryAdd(cube.Name, previous?.FindCube(cube.Name) is { } known && known.Cube == cube ? known : new CubeScope(cube, limits)))
+            if (!scopes.TryAdd(
+                cube.Name,
+                previous?.FindCube(cube.Name) is { } known && known.Cube == cube ? known : new CubeScope(cube, limits)))
             {
                 throw new MdxException(Problems.InvalidModel($"There is more than one cube named '{cube.Name}'."));
             }
         }
 
-        bool hasSameData = previous?.Cubes.Select(cube => cube.Facts).SequenceEqual(Cubes.Select(cube => cube.Facts)) == true;
+        bool hasSameData =
+            previous?.Cubes.Select(cube => cube.Facts).SequenceEqual(Cubes.Select(cube => cube.Facts)) == true;
         Cuboids = hasSameData
             ? previous!.Cuboids
-            : new(limits.MaxCuboidCacheBytes, (key, cuboid) => key.Bytes + cuboid.Bytes, Telemetry.CacheListener("cuboids"));
+            : new(
+                limits.MaxCuboidCacheBytes,
+                (key, cuboid) => key.Bytes + cuboid.Bytes,
+                Telemetry.CacheListener("cuboids"));
         Plans = new PlanCache(limits.MaxCachedPlans);
     }
 
@@ -41,5 +51,6 @@ internal sealed class EngineSnapshot
 
     public CubeScope GetCube(string name) => FindCube(name) ?? throw new MdxException(CubeNotFound(name));
 
-    public Problem CubeNotFound(string name) => Problems.CubeNotFound(name, Spelling.Hint(name, scopes.Keys, MdxName.Quote));
+    public Problem CubeNotFound(string name) =>
+        Problems.CubeNotFound(name, Spelling.Hint(name, scopes.Keys, MdxName.Quote));
 }

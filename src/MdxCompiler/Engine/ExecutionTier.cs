@@ -4,8 +4,8 @@ namespace MdxCompiler;
 public enum ExecutionTier
 {
     /// <summary>
-    /// A query starts in the interpreter at once. One that is repeated or heavy is compiled in the background, and moves
-    /// over while it runs. <c>Prepare</c> and <c>Compile</c> compile before they return.
+    /// A query starts in the interpreter at once. One that is repeated or heavy is compiled in the background, and
+    /// moves over while it runs. <c>Prepare</c> and <c>Compile</c> compile before they return.
     /// </summary>
     Auto,
 

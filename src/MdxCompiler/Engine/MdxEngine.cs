@@ -18,7 +18,9 @@ public sealed class MdxEngine
     private Func<Cube, Cube> decorate = cube => cube;
 
     /// <summary>Makes an engine over some cubes.</summary>
-    /// <exception cref="MdxException">Two cubes share a name, or a calculated member has no place in its cube.</exception>
+    /// <exception cref="MdxException">
+    /// Two cubes share a name, or a calculated member has no place in its cube.
+    /// </exception>
     public MdxEngine(IEnumerable<Cube> cubes, MdxEngineOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(cubes);
@@ -39,7 +41,10 @@ public sealed class MdxEngine
     /// <summary>The cubes as the host gave them, without saved members.</summary>
     internal ImmutableArray<Cube> ModelCubes { get; private set; }
 
-    /// <summary>Held while a snapshot is replaced. It is re-entrant, so an editor can hold it around its own checks and <see cref="Redecorate"/>.</summary>
+    /// <summary>
+    /// Held while a snapshot is replaced. It is re-entrant, so an editor can hold it around its own checks and
+    /// <see cref="Redecorate"/>.
+    /// </summary>
     internal Lock Updating => updating;
 
     internal EngineSnapshot Snapshot => snapshot;
@@ -48,35 +53,49 @@ public sealed class MdxEngine
 
     internal QueryCompiler Compiler { get; }
 
-    internal ObjectPool<Scratch> Scratches { get; } = new PerProcessorPool<Scratch>(new DefaultPooledObjectPolicy<Scratch>());
+    internal ObjectPool<Scratch> Scratches { get; } =
+        new PerProcessorPool<Scratch>(new DefaultPooledObjectPolicy<Scratch>());
 
-    /// <summary>Gets both tiers ready in the background. Call it before loading data, and the first query need not wait for that.</summary>
+    /// <summary>
+    /// Gets both tiers ready in the background. Call it before loading data, and the first query need not wait for
+    /// that.
+    /// </summary>
     public static Task WarmUpAsync() => Warming.Start();
 
     /// <inheritdoc cref="Execute(string, QueryOptions, CancellationToken)"/>
     public CellSet Execute(string mdx) => Execute(mdx, QueryOptions.Default);
 
     /// <inheritdoc cref="Execute(string, QueryOptions, CancellationToken)"/>
-    public CellSet Execute(string mdx, CancellationToken cancellationToken) => Execute(mdx, QueryOptions.Default, cancellationToken);
+    public CellSet Execute(string mdx, CancellationToken cancellationToken) =>
+        Execute(mdx, QueryOptions.Default, cancellationToken);
 
-    /// <summary>Runs a SELECT statement. Its plan is cached by its text, and its code by its shape; its result never is.</summary>
-    /// <exception cref="MdxException">The query is invalid, an axis failed, or a limit was reached. A failing cell does not throw.</exception>
+    /// <summary>
+    /// Runs a SELECT statement. Its plan is cached by its text, and its code by its shape; its result never is.
+    /// </summary>
+    /// <exception cref="MdxException">
+    /// The query is invalid, an axis failed, or a limit was reached. A failing cell does not throw.
+    /// </exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public CellSet Execute(string mdx, QueryOptions options, CancellationToken cancellationToken = default) => Run(mdx, null, options, cancellationToken);
+    public CellSet Execute(string mdx, QueryOptions options, CancellationToken cancellationToken = default) =>
+        Run(mdx, null, options, cancellationToken);
 
     /// <summary>Checks and compiles a SELECT statement, to be run many times.</summary>
     /// <exception cref="MdxException">The query is invalid.</exception>
-    public PreparedQuery Prepare(string mdx, CancellationToken cancellationToken = default) => new(this, mdx, NewBudget(cancellationToken));
+    public PreparedQuery Prepare(string mdx, CancellationToken cancellationToken = default) =>
+        new(this, mdx, NewBudget(cancellationToken));
 
     /// <summary>Compiles one formula, to be evaluated at coordinates that the host passes.</summary>
     /// <param name="cube">The cube's name.</param>
     /// <param name="formula">An expression such as <c>[Measures].[Profit] / [Measures].[Store Sales]</c>.</param>
-    /// <param name="hierarchies">The hierarchies of each coordinate's members, such as <c>[Time]</c>; all others are at their default member.</param>
+    /// <param name="hierarchies">
+    /// The hierarchies of each coordinate's members, such as <c>[Time]</c>; all others are at their default member.
+    /// </param>
     /// <exception cref="MdxException">The formula is invalid, or a name is unknown.</exception>
     public CompiledFormula Compile(string cube, string formula, params IEnumerable<string> hierarchies)
     {
         ArgumentNullException.ThrowIfNull(formula);
-        (EngineSnapshot current, QueryBudget budget) = (snapshot, NewBudget(CancellationToken.None));
+        EngineSnapshot current = snapshot;
+        QueryBudget budget = NewBudget(CancellationToken.None);
         CubeScope scope = current.GetCube(cube);
         Hierarchy[] resolved = [.. hierarchies.Select(name => Resolve(scope, name) switch
         {
@@ -89,7 +108,8 @@ public sealed class MdxEngine
             throw new MdxException(Problems.RepeatedHierarchy(repeated.Key.UniqueName));
         }
 
-        QueryPlan plan = Compiler.Plan(() => Compiler.BindFormula(scope, formula, resolved, budget), formula.Length, budget);
+        QueryPlan plan =
+            Compiler.Plan(() => Compiler.BindFormula(scope, formula, resolved, budget), formula.Length, budget);
         plan.Code.CompileNow(budget);
         return new CompiledFormula(this, current, scope, resolved, plan);
     }
@@ -103,7 +123,10 @@ public sealed class MdxEngine
         return Compiler.Explain(() => Compiler.BindQuery(snapshot, mdx, budget), budget);
     }
 
-    /// <summary>Lists visible members, stored ones first: the top ones of a hierarchy, all those of a level, or the children of a member.</summary>
+    /// <summary>
+    /// Lists visible members, stored ones first: the top ones of a hierarchy, all those of a level, or the children of
+    /// a member.
+    /// </summary>
     /// <param name="cube">The cube's name.</param>
     /// <param name="parent">The hierarchy, level or member, as MDX names it.</param>
     /// <exception cref="MdxException">A name is unknown.</exception>
@@ -113,8 +136,12 @@ public sealed class MdxEngine
         return MemberList.Under(scope.Members, Resolve(scope, parent));
     }
 
-    /// <summary>Replaces all the cubes at once. Running queries finish on the old ones; if this throws, nothing has changed.</summary>
-    /// <exception cref="MdxException">Two cubes share a name, or a calculated member has no place in its cube.</exception>
+    /// <summary>
+    /// Replaces all the cubes at once. Running queries finish on the old ones; if this throws, nothing has changed.
+    /// </summary>
+    /// <exception cref="MdxException">
+    /// Two cubes share a name, or a calculated member has no place in its cube.
+    /// </exception>
     public void Refresh(IEnumerable<Cube> cubes)
     {
         ArgumentNullException.ThrowIfNull(cubes);
@@ -126,8 +153,8 @@ public sealed class MdxEngine
     }
 
     /// <summary>
-    /// Swaps in the model's cubes as <paramref name="hook"/> decorates them, now and after every refresh; this is how saved
-    /// members get in. Hooks run one at a time. If one throws, nothing has changed.
+    /// Swaps in the model's cubes as <paramref name="hook"/> decorates them, now and after every refresh; this is how
+    /// saved members get in. Hooks run one at a time. If one throws, nothing has changed.
     /// </summary>
     internal void Redecorate(Func<Cube, Cube> hook)
     {
@@ -142,11 +169,15 @@ public sealed class MdxEngine
     /// <summary>The dimension, hierarchy, level or member that a name in MDX stands for.</summary>
     internal object Resolve(CubeScope cube, string name)
     {
-        (SourceText source, DiagnosticBag diagnostics, NameResolver resolver) = (new(name), new(), new(cube.Members));
+        SourceText source = new(name);
+        DiagnosticBag diagnostics = new();
+        NameResolver resolver = new(cube.Members);
         ExpressionSyntax syntax = DeepStack.Run(() => ExpressionParser.Parse(source, Options.Limits, diagnostics));
         diagnostics.ThrowIfErrors();
-        ImmutableArray<NameSegment> segments = (syntax as NameSyntax)?.Segments ?? throw new MdxException(Problems.WrongType("a name", name));
-        return resolver.Resolve(segments.AsSpan()) ?? throw new MdxException(resolver.NotFound(segments, [], []).Problem);
+        ImmutableArray<NameSegment> segments =
+            (syntax as NameSyntax)?.Segments ?? throw new MdxException(Problems.WrongType("a name", name));
+        return resolver.Resolve(segments.AsSpan())
+            ?? throw new MdxException(resolver.NotFound(segments, [], []).Problem);
     }
 
     internal QueryPlan PlanOf(EngineSnapshot current, string mdx, QueryBudget budget)
@@ -155,10 +186,12 @@ public sealed class MdxEngine
         return current.Plans.Find(mdx) ?? AddPlan(current, mdx, budget);
     }
 
-    internal CellSet Run(string mdx, PreparedQuery? prepared, QueryOptions options, CancellationToken cancellationToken) =>
+    internal CellSet Run(
+        string mdx, PreparedQuery? prepared, QueryOptions options, CancellationToken cancellationToken) =>
         Run(snapshot, mdx, prepared, options, NewBudget(cancellationToken));
 
-    internal CellSet Run(EngineSnapshot current, string mdx, PreparedQuery? prepared, QueryOptions options, QueryBudget budget)
+    internal CellSet Run(
+        EngineSnapshot current, string mdx, PreparedQuery? prepared, QueryOptions options, QueryBudget budget)
     {
         ArgumentNullException.ThrowIfNull(options);
         long start = Stopwatch.GetTimestamp();
@@ -188,9 +221,12 @@ public sealed class MdxEngine
     private void Publish(ImmutableArray<Cube> cubes, Func<Cube, Cube> hook)
     {
         var next = new EngineSnapshot(cubes.Select(hook), Options.Limits, snapshot);
-        (ModelCubes, decorate, snapshot) = (cubes, hook, next);
+        ModelCubes = cubes;
+        decorate = hook;
+        snapshot = next;
     }
 
     private QueryPlan AddPlan(EngineSnapshot current, string mdx, QueryBudget budget) =>
-        current.Plans.Add(mdx, () => Compiler.Plan(() => Compiler.BindQuery(current, mdx, budget), mdx.Length, budget), budget);
+        current.Plans.Add(
+            mdx, () => Compiler.Plan(() => Compiler.BindQuery(current, mdx, budget), mdx.Length, budget), budget);
 }

@@ -16,17 +16,23 @@ public sealed record MdxEngineOptions
     /// <summary>The zone that the cubes' dates and the clock are read in; the machine's by default.</summary>
     public TimeZoneInfo TimeZone { get; init; } = TimeZoneInfo.Local;
 
-    /// <summary>The separators, currency sign and month names of formatted values; invariant, with <c>$</c> for currency, by default.</summary>
+    /// <summary>
+    /// The separators, currency sign and month names of formatted values; invariant, with <c>$</c> for currency, by
+    /// default.
+    /// </summary>
     public CultureInfo Culture { get; init; } = CultureInfo.InvariantCulture;
 
     /// <summary>The host's own functions, which formulas call like the built-in ones. The list is copied.</summary>
     public IReadOnlyList<MdxFunction> Functions
     {
         get;
-        init => field = value is null || value.Contains(null) ? throw new ArgumentNullException(nameof(value)) : [.. value];
+        init =>
+            field = value is null || value.Contains(null) ? throw new ArgumentNullException(nameof(value)) : [.. value];
     } = [];
 
-    /// <summary>Whether queries are interpreted, compiled, or first the one and then the other, which is the default.</summary>
+    /// <summary>
+    /// Whether queries are interpreted, compiled, or first the one and then the other, which is the default.
+    /// </summary>
     public ExecutionTier Tier
     {
         get;
@@ -42,6 +48,9 @@ public sealed record MdxEngineOptions
     /// <summary>Off, only what a right answer needs is done; tests compare the two.</summary>
     internal bool Optimizes { get; init; } = true;
 
-    /// <summary>The work, in cell reads, after which a query takes the fast paths of its compiled loops. Tests set it to 0, to reach all the code.</summary>
+    /// <summary>
+    /// The work, in cell reads, after which a query takes the fast paths of its compiled loops. Tests set it to 0, to
+    /// reach all the code.
+    /// </summary>
     internal long WorkUntilHot { get; init; } = 1 << 17;
 }

@@ -3,7 +3,9 @@ using MdxCompiler.Engine;
 
 namespace MdxCompiler;
 
-/// <summary>A checked and compiled SELECT statement. Thread-safe; it always runs on the engine's current cubes.</summary>
+/// <summary>
+/// A checked and compiled SELECT statement. Thread-safe; it always runs on the engine's current cubes.
+/// </summary>
 public sealed class PreparedQuery
 {
     private readonly MdxEngine engine;
@@ -13,7 +15,8 @@ public sealed class PreparedQuery
 
     internal PreparedQuery(MdxEngine engine, string mdx, QueryBudget budget)
     {
-        (this.engine, Text) = (engine, mdx);
+        this.engine = engine;
+        Text = mdx;
         PlanFor(engine.Snapshot, budget);
     }
 
@@ -21,7 +24,9 @@ public sealed class PreparedQuery
     public string Text { get; }
 
     /// <summary>Runs the statement, with the parameter values in <paramref name="options"/>.</summary>
-    /// <exception cref="MdxException">An axis failed, a limit was reached, or a refresh has made the query invalid.</exception>
+    /// <exception cref="MdxException">
+    /// An axis failed, a limit was reached, or a refresh has made the query invalid.
+    /// </exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public CellSet Execute(QueryOptions? options = null, CancellationToken cancellationToken = default) =>
         engine.Run(Text, this, options ?? QueryOptions.Default, cancellationToken);

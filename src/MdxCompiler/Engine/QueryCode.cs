@@ -6,7 +6,9 @@ using MdxCompiler.Runtime;
 
 namespace MdxCompiler.Engine;
 
-/// <summary>The code of one plan in both tiers, and the count of interpreted work that leads from one to the other. Thread-safe.</summary>
+/// <summary>
+/// The code of one plan in both tiers, and the count of interpreted work that leads from one to the other. Thread-safe.
+/// </summary>
 internal sealed class QueryCode : ITierSwitch
 {
     // A step takes about five nanoseconds. This many cost as much as emitting the plan's C#, which is all that a
@@ -26,7 +28,8 @@ internal sealed class QueryCode : ITierSwitch
     private int? shape;
     private long steps;
 
-    public QueryCode(IrProgram common, Pipeline pipeline, QueryCompiler compiler, MdxEngineOptions options, QueryBudget budget)
+    public QueryCode(
+        IrProgram common, Pipeline pipeline, QueryCompiler compiler, MdxEngineOptions options, QueryBudget budget)
     {
         this.common = common;
         this.pipeline = pipeline;
@@ -56,12 +59,17 @@ internal sealed class QueryCode : ITierSwitch
     long ITierSwitch.StepsBetweenCounts => 1 << 13;
 
     public QueryUnit CreateUnit(EvaluationContext context) =>
-        interpreted is { } program && compiled is null ? new Interpreter(program, tierSwitch, context) : compiled!(context);
+        interpreted is { } program && compiled is null
+            ? new Interpreter(program, tierSwitch, context)
+            : compiled!(context);
 
     public void Count(long taken)
     {
         long total = Interlocked.Add(ref steps, taken);
-        if (total < StepsWorthEmitting || options.Tier != ExecutionTier.Auto || IsUncompilable || common is not { } program)
+        if (total < StepsWorthEmitting
+            || options.Tier != ExecutionTier.Auto
+            || IsUncompilable
+            || common is not { } program)
         {
             return;
         }
@@ -125,7 +133,8 @@ internal sealed class QueryCode : ITierSwitch
         return program.ShapeHash();
     }
 
-    private QueryBudget NewBudget() => new(options.Limits with { Timeout = Timeout.InfiniteTimeSpan }, CancellationToken.None);
+    private QueryBudget NewBudget() =>
+        new(options.Limits with { Timeout = Timeout.InfiniteTimeSpan }, CancellationToken.None);
 
     private UnitFactory CompileWithoutDeadline()
     {

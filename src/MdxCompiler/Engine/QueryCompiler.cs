@@ -30,11 +30,13 @@ internal sealed class QueryCompiler(MdxEngineOptions options, Func<FunctionTable
         QuerySyntax syntax = QueryParser.Parse(source, options.Limits, diagnostics);
         diagnostics.ThrowIfErrors();
         CubeScope cube = snapshot.FindCube(syntax.Cube.Text)
-            ?? throw new MdxException([new Diagnostic(snapshot.CubeNotFound(syntax.Cube.Text), source, syntax.Cube.Span)]);
+            ?? throw new MdxException(
+                [new Diagnostic(snapshot.CubeNotFound(syntax.Cube.Text), source, syntax.Cube.Span)]);
         return Bind(session => QueryBinder.BindQuery(session, syntax, source), cube, budget);
     }
 
-    public BoundQuery BindFormula(CubeScope cube, string formula, IReadOnlyList<Hierarchy> hierarchies, QueryBudget budget)
+    public BoundQuery BindFormula(
+        CubeScope cube, string formula, IReadOnlyList<Hierarchy> hierarchies, QueryBudget budget)
     {
         var source = new SourceText(formula);
         var diagnostics = new DiagnosticBag();
@@ -46,7 +48,9 @@ internal sealed class QueryCompiler(MdxEngineOptions options, Func<FunctionTable
     /// <summary>Binds and lowers, on a stack that is deep enough for any expression within the limits.</summary>
     public QueryPlan Plan(Func<BoundQuery> bind, int textLength, QueryBudget budget)
     {
-        return textLength <= MaxLengthOnCallersThread ? DeepStack.RunIfNeeded(MakePlan, budget) : DeepStack.Run(MakePlan, budget);
+        return textLength <= MaxLengthOnCallersThread
+            ? DeepStack.RunIfNeeded(MakePlan, budget)
+            : DeepStack.Run(MakePlan, budget);
 
         QueryPlan MakePlan() => Plan(bind(), textLength, budget);
     }
@@ -88,7 +92,8 @@ internal sealed class QueryCompiler(MdxEngineOptions options, Func<FunctionTable
 
     private QueryPlan Plan(BoundQuery query, int textLength, QueryBudget budget)
     {
-        var pipeline = new Pipeline(ConditionsFor(query), options.ValidatesIr ? (pass, ir) => IrValidator.Validate(ir, pass) : null);
+        var pipeline = new Pipeline(
+            ConditionsFor(query), options.ValidatesIr ? (pass, ir) => IrValidator.Validate(ir, pass) : null);
         IrProgram ir = pipeline.RunCommon(QueryLowerer.Lower(query), budget);
         var code = new QueryCode(ir, pipeline, this, options, budget);
         CubeFacts facts = query.Session.Cube.Cube.Facts;

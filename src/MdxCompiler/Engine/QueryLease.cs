@@ -14,7 +14,8 @@ internal readonly struct QueryLease : IDisposable
     private readonly ObjectPool<Scratch> scratches;
     private readonly bool startedInterpreted;
 
-    public QueryLease(MdxEngine engine, EngineSnapshot snapshot, QueryPlan plan, QueryOptions options, QueryBudget budget)
+    public QueryLease(
+        MdxEngine engine, EngineSnapshot snapshot, QueryPlan plan, QueryOptions options, QueryBudget budget)
     {
         this.plan = plan;
         scratches = engine.Scratches;

@@ -17,7 +17,8 @@ internal sealed class QueryPlan(QueryProgram program, QueryCode code, int textLe
 
     public long Weight { get; } = 1 + (textLength / UsualLength) + (irSize / UsualSize);
 
-    public ObjectPool<EvaluationContext> Contexts { get; } = new PerProcessorPool<EvaluationContext>(new Policy(program));
+    public ObjectPool<EvaluationContext> Contexts { get; } =
+        new PerProcessorPool<EvaluationContext>(new Policy(program));
 
     private sealed class Policy(QueryProgram program) : IPooledObjectPolicy<EvaluationContext>
     {

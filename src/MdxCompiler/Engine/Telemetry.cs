@@ -6,7 +6,8 @@ using MdxCompiler.Caching;
 namespace MdxCompiler.Engine;
 
 /// <summary>
-/// The meter and the activity source, both named <c>MdxCompiler</c>. Like all instruments they are process-wide; no query text goes into them.
+/// The meter and the activity source, both named <c>MdxCompiler</c>. Like all instruments they are process-wide; no
+/// query text goes into them.
 /// </summary>
 internal static class Telemetry
 {
@@ -17,7 +18,8 @@ internal static class Telemetry
         "mdx.query.duration", "s", "The time that queries take, compilation included.");
     private static readonly Histogram<double> CompileDuration = Meter.CreateHistogram<double>(
         "mdx.compilation.duration", "s", "The time that Roslyn takes for each new query shape.");
-    private static readonly Counter<long> Lookups = Meter.CreateCounter<long>("mdx.cache.lookups", "{lookup}", "Cache hits and misses.");
+    private static readonly Counter<long> Lookups =
+        Meter.CreateCounter<long>("mdx.cache.lookups", "{lookup}", "Cache hits and misses.");
 
     // Weak, so that being measured keeps no engine alive.
     private static readonly ConditionalWeakTable<MdxEngine, object?> Engines = Observe();
@@ -35,9 +37,11 @@ internal static class Telemetry
         }
     };
 
-    public static void RecordQuery(long start, Activity? activity, string tier) => Record(QueryDuration, start, activity, "mdx.tier", tier);
+    public static void RecordQuery(long start, Activity? activity, string tier) =>
+        Record(QueryDuration, start, activity, "mdx.tier", tier);
 
-    public static void RecordFailedQuery(long start, Activity? activity, Exception failure) => RecordFailure(QueryDuration, start, activity, failure);
+    public static void RecordFailedQuery(long start, Activity? activity, Exception failure) =>
+        RecordFailure(QueryDuration, start, activity, failure);
 
     public static T MeasureCompilation<T>(Func<T> compile)
     {
@@ -59,7 +63,12 @@ internal static class Telemetry
     private static void RecordFailure(Histogram<double> duration, long start, Activity? activity, Exception failure)
     {
         activity?.SetStatus(ActivityStatusCode.Error);
-        Record(duration, start, activity, "error.type", failure is MdxException refusal ? refusal.Diagnostics[0].Code : failure.GetType().Name);
+        Record(
+            duration,
+            start,
+            activity,
+            "error.type",
+            failure is MdxException refusal ? refusal.Diagnostics[0].Code : failure.GetType().Name);
     }
 
     private static void Record(Histogram<double> duration, long start, Activity? activity, string tag, string value)
@@ -67,14 +76,18 @@ internal static class Telemetry
         activity?.SetTag(tag, value);
         if (duration.Enabled)
         {
-            duration.Record(Stopwatch.GetElapsedTime(start).TotalSeconds, new KeyValuePair<string, object?>(tag, value));
+            duration.Record(
+                Stopwatch.GetElapsedTime(start).TotalSeconds, new KeyValuePair<string, object?>(tag, value));
         }
     }
 
     private static ConditionalWeakTable<MdxEngine, object?> Observe()
     {
         Meter.CreateObservableGauge(
-            "mdx.cache.cuboids.size", () => Total(engine => engine.Snapshot.Cuboids.Weight), "By", "The memory that cached cuboids take.");
+            "mdx.cache.cuboids.size",
+            () => Total(engine => engine.Snapshot.Cuboids.Weight),
+            "By",
+            "The memory that cached cuboids take.");
         Meter.CreateObservableGauge<long>(
             "mdx.cache.entries",
             () =>
@@ -89,6 +102,7 @@ internal static class Telemetry
 
         static long Total(Func<MdxEngine, long> measure) => Engines?.Sum(pair => measure(pair.Key)) ?? 0;
 
-        static Measurement<long> Entries(string cache, Func<MdxEngine, long> count) => new(Total(count), new KeyValuePair<string, object?>("mdx.cache", cache));
+        static Measurement<long> Entries(string cache, Func<MdxEngine, long> count) =>
+            new(Total(count), new KeyValuePair<string, object?>("mdx.cache", cache));
     }
 }

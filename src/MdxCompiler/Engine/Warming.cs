@@ -14,8 +14,10 @@ internal static class Warming
 
     private const string Formula = """
         WITH MEMBER [Measures].[M] AS
-          IIf([Measures].[V] > 0, Sum(Filter([D].CurrentMember.Children, [Measures].[V] > 1), [Measures].[V]) / Count([D].Members), NULL)
-        SELECT {[Measures].[V], [Measures].[M]} ON 0, NON EMPTY [D].Members * TopCount([E].Members, 2, [Measures].[V]) ON 1 FROM [W]
+          IIf([Measures].[V] > 0,
+            Sum(Filter([D].CurrentMember.Children, [Measures].[V] > 1), [Measures].[V]) / Count([D].Members), NULL)
+        SELECT {[Measures].[V], [Measures].[M]} ON 0,
+          NON EMPTY [D].Members * TopCount([E].Members, 2, [Measures].[V]) ON 1 FROM [W]
         """;
 
     // Dense and sparse, by sums and by distinct values, and under a filter.

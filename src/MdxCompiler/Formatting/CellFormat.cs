@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace MdxCompiler.Formatting;
 
-/// <summary>A parsed format string: immutable, and good for any culture. A value of a kind that it does not cover prints plainly.</summary>
+/// <summary>
+/// A parsed format string: immutable, and good for any culture. A value of a kind that it does not cover prints
+/// plainly.
+/// </summary>
 internal abstract class CellFormat
 {
     public virtual CellKind Kind => CellKind.Plain;

@@ -28,7 +28,8 @@ internal sealed class DateFormat(List<FormatToken> tokens, CellFormat others) : 
 
     private static IEnumerable<Field> Fields(List<FormatToken> tokens)
     {
-        bool isTwelveHour = tokens.Exists(token => token is { IsCode: true, Text: "AM/PM" or "am/pm" or "A/P" or "a/p" or "AMPM" });
+        bool isTwelveHour =
+            tokens.Exists(token => token is { IsCode: true, Text: "AM/PM" or "am/pm" or "A/P" or "a/p" or "AMPM" });
         bool followsHour = false;
         for (int i = 0; i < tokens.Count; i++)
         {
@@ -100,5 +101,6 @@ internal sealed class DateFormat(List<FormatToken> tokens, CellFormat others) : 
 
     private static string Digits(int number) => number.ToString(CultureInfo.InvariantCulture);
 
-    private static string TwoDigits(int number) => number < 10 ? number.ToString("D2", CultureInfo.InvariantCulture) : Digits(number);
+    private static string TwoDigits(int number) =>
+        number < 10 ? number.ToString("D2", CultureInfo.InvariantCulture) : Digits(number);
 }

@@ -3,8 +3,8 @@ using System.Globalization;
 namespace MdxCompiler.Formatting;
 
 /// <summary>
-/// A magnitude as decimal digits and the place of the point among them. Scaling and rounding work on the shortest digits
-/// that identify the double, so 1.005 rounds to 1.01 as it reads, although its binary value is a little less.
+/// A magnitude as decimal digits and the place of the point among them. Scaling and rounding work on the shortest
+/// digits that identify the double, so 1.005 rounds to 1.01 as it reads, although its binary value is a little less.
 /// </summary>
 internal ref struct DecimalDigits
 {
@@ -58,7 +58,8 @@ internal ref struct DecimalDigits
     public static DecimalDigits Rounded(double magnitude, int shift, int decimals, bool toEven, Span<char> buffer)
     {
         // Finding the shortest digits is the slow part, and only a number near a tie needs them.
-        if ((uint)(shift + decimals) < (uint)PowersOfTen.Length && magnitude * PowersOfTen[shift + decimals] is < QuickLimit and double scaled
+        if ((uint)(shift + decimals) < (uint)PowersOfTen.Length
+            && magnitude * PowersOfTen[shift + decimals] is < QuickLimit and double scaled
             && Math.Abs(scaled - Math.Floor(scaled) - 0.5) > TieMargin)
         {
             ((long)(scaled + 0.5)).TryFormat(buffer, out int length, provider: CultureInfo.InvariantCulture);

@@ -16,8 +16,8 @@ internal readonly record struct FormatToken(string Text, bool IsCode)
 }
 
 /// <summary>
-/// Splits a pattern into sections of tokens. The first code decides what the pattern is for, and from there on the codes
-/// of other kinds are plain text: that is why <c>0 days</c> and <c>dd.mm.yyyy</c> need no quotes.
+/// Splits a pattern into sections of tokens. The first code decides what the pattern is for, and from there on the
+/// codes of other kinds are plain text: that is why <c>0 days</c> and <c>dd.mm.yyyy</c> need no quotes.
 /// </summary>
 internal static class FormatLexer
 {
@@ -25,13 +25,15 @@ internal static class FormatLexer
     private static readonly (string Code, PatternKind Kind)[] Codes =
     [
         .. Of(PatternKind.Number, "0 # . , % ¤ E+ E- e+ e-")
-            .Concat(Of(PatternKind.Date, "C d dd ddd Ddd dddd ddddd dddddd w ww m mm mmm mmmm M MM MMM MMMM q y yy yyyy"))
+            .Concat(
+                Of(PatternKind.Date, "C d dd ddd Ddd dddd ddddd dddddd w ww m mm mmm mmmm M MM MMM MMMM q y yy yyyy"))
             .Concat(Of(PatternKind.Date, "h hh HH n nn s ss ttttt AM/PM am/pm A/P a/p AMPM : /"))
             .Concat(Of(PatternKind.Text, "< > @ & !"))
             .OrderByDescending(entry => entry.Code.Length),
     ];
 
-    public static (PatternKind Kind, List<List<FormatToken>> Sections) Split(string pattern, PatternKind kind = PatternKind.Undecided)
+    public static (PatternKind Kind, List<List<FormatToken>> Sections) Split(
+        string pattern, PatternKind kind = PatternKind.Undecided)
     {
         List<List<FormatToken>> sections = [[]];
         ReadOnlySpan<char> rest = pattern;
@@ -61,7 +63,9 @@ internal static class FormatLexer
     {
         foreach ((string Code, PatternKind Kind) entry in Codes)
         {
-            if (entry.Code[0] == rest[0] && (kind == PatternKind.Undecided || kind == entry.Kind) && rest.StartsWith(entry.Code))
+            if (entry.Code[0] == rest[0]
+                && (kind == PatternKind.Undecided || kind == entry.Kind)
+                && rest.StartsWith(entry.Code))
             {
                 return entry;
             }
@@ -85,5 +89,6 @@ internal static class FormatLexer
         return text;
     }
 
-    private static IEnumerable<(string Code, PatternKind Kind)> Of(PatternKind kind, string codes) => codes.Split(' ').Select(code => (code, kind));
+    private static IEnumerable<(string Code, PatternKind Kind)> Of(PatternKind kind, string codes) =>
+        codes.Split(' ').Select(code => (code, kind));
 }

@@ -39,23 +39,29 @@ internal static class NamedFormats
         _ => null,
     };
 
-    private static CellFormat Switch(string on, string off) => PatternFormat.Parse($"\"{on}\";\"{on}\";\"{off}\";\"{off}\"");
+    private static CellFormat Switch(string on, string off) =>
+        PatternFormat.Parse($"\"{on}\";\"{on}\";\"{off}\";\"{off}\"");
 
     /// <summary>Like <c>Standard</c>, except that a date stays a date.</summary>
     private sealed class DefaultFormat : CellFormat
     {
         private readonly CellFormat numbers = PatternFormat.Parse("#,##0");
 
-        public override string FormatNumber(double number, CultureInfo culture) => numbers.FormatNumber(number, culture);
+        public override string FormatNumber(double number, CultureInfo culture) =>
+            numbers.FormatNumber(number, culture);
     }
 
-    /// <summary>Two decimals, with the currency sign where the culture puts it and a negative amount in parentheses.</summary>
+    /// <summary>
+    /// Two decimals, with the currency sign where the culture puts it and a negative amount in parentheses.
+    /// </summary>
     private sealed class CurrencyFormat : CellFormat
     {
         // In the order of NumberFormatInfo.CurrencyPositivePattern.
-        private readonly CellFormat[] layouts = [Layout("¤#,##0.00"), Layout("#,##0.00¤"), Layout("¤ #,##0.00"), Layout("#,##0.00 ¤")];
+        private readonly CellFormat[] layouts =
+            [Layout("¤#,##0.00"), Layout("#,##0.00¤"), Layout("¤ #,##0.00"), Layout("#,##0.00 ¤")];
 
-        public override string FormatNumber(double number, CultureInfo culture) => For(culture).FormatNumber(number, culture);
+        public override string FormatNumber(double number, CultureInfo culture) =>
+            For(culture).FormatNumber(number, culture);
 
         public override string FormatDate(DateTime date, CultureInfo culture) => For(culture).FormatDate(date, culture);
 

@@ -3,10 +3,14 @@ using System.Runtime.CompilerServices;
 
 namespace MdxCompiler.Formatting;
 
-/// <summary>One section of a number pattern: how many digits to write, and what stands around and between them.</summary>
+/// <summary>
+/// One section of a number pattern: how many digits to write, and what stands around and between them.
+/// </summary>
 internal sealed record NumberLayout
 {
-    /// <summary>Stands for the culture's currency sign in a prefix or suffix. It is a noncharacter, so no text holds it.</summary>
+    /// <summary>
+    /// Stands for the culture's currency sign in a prefix or suffix. It is a noncharacter, so no text holds it.
+    /// </summary>
     public const string CurrencySign = "\uFDD0";
 
     public string Prefix { get; init; } = "";
@@ -42,10 +46,14 @@ internal sealed record NumberLayout
 
     public int ExponentDigits { get; init; }
 
-    /// <summary>The texts between digits, as in <c>000-0000</c>, by the power of ten of the digit that each follows.</summary>
+    /// <summary>
+    /// The texts between digits, as in <c>000-0000</c>, by the power of ten of the digit that each follows.
+    /// </summary>
     public IReadOnlyDictionary<int, string>? Inserts { get; init; }
 
-    /// <summary>This layout with the currency sign at a place that <see cref="NumberFormatInfo.CurrencyPositivePattern"/> names.</summary>
+    /// <summary>
+    /// This layout with the currency sign at a place that <see cref="NumberFormatInfo.CurrencyPositivePattern"/> names.
+    /// </summary>
     public NumberLayout WithCurrencySign(int place) => place switch
     {
         0 => this with { Prefix = CurrencySign },
@@ -56,9 +64,16 @@ internal sealed record NumberLayout
 
     public bool RoundsToZero(double number) =>
         HasDigits && ExponentCode is null && double.IsFinite(number)
-        && DecimalDigits.Rounded(Math.Abs(number), Shift, MostDecimals, RoundsToEven, stackalloc char[DecimalDigits.BufferLength]).Count == 0;
+        && DecimalDigits.Rounded(
+            Math.Abs(number),
+            Shift,
+            MostDecimals,
+            RoundsToEven,
+            stackalloc char[DecimalDigits.BufferLength]).Count == 0;
 
-    /// <summary>Writes the magnitude of the number, and if <paramref name="signed"/> a minus before a negative one.</summary>
+    /// <summary>
+    /// Writes the magnitude of the number, and if <paramref name="signed"/> a minus before a negative one.
+    /// </summary>
     public string Format(double number, bool signed, CultureInfo culture)
     {
         var text = new DefaultInterpolatedStringHandler(0, 0, CultureInfo.InvariantCulture, stackalloc char[64]);
@@ -79,10 +94,13 @@ internal sealed record NumberLayout
     }
 
     // The invariant culture has only the generic sign, where Mondrian's users see dollars.
-    private static string CurrencySymbol(CultureInfo culture) => culture.NumberFormat.CurrencySymbol is not "¤" and var symbol ? symbol : "$";
+    private static string CurrencySymbol(CultureInfo culture) =>
+        culture.NumberFormat.CurrencySymbol is not "¤" and var symbol ? symbol : "$";
 
     private static string WithCurrency(string text, CultureInfo culture) =>
-        text.Contains(CurrencySign[0], StringComparison.Ordinal) ? text.Replace(CurrencySign, CurrencySymbol(culture), StringComparison.Ordinal) : text;
+        text.Contains(CurrencySign[0], StringComparison.Ordinal)
+            ? text.Replace(CurrencySign, CurrencySymbol(culture), StringComparison.Ordinal)
+            : text;
 
     private void AppendMagnitude(ref DefaultInterpolatedStringHandler text, double magnitude, NumberFormatInfo symbols)
     {
@@ -93,7 +111,8 @@ internal sealed record NumberLayout
         }
         else if (ExponentCode is null)
         {
-            AppendDigits(ref text, DecimalDigits.Rounded(magnitude, Shift, MostDecimals, RoundsToEven, buffer), symbols);
+            AppendDigits(
+                ref text, DecimalDigits.Rounded(magnitude, Shift, MostDecimals, RoundsToEven, buffer), symbols);
         }
         else
         {
@@ -109,7 +128,8 @@ internal sealed record NumberLayout
         }
     }
 
-    private void AppendDigits(ref DefaultInterpolatedStringHandler text, scoped DecimalDigits digits, NumberFormatInfo symbols)
+    private void AppendDigits(
+        ref DefaultInterpolatedStringHandler text, scoped DecimalDigits digits, NumberFormatInfo symbols)
     {
         int whole = Math.Max(digits.Point, WholeDigits);
         int decimals = Math.Max(digits.Count - digits.Point, LeastDecimals);

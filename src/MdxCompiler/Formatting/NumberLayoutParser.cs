@@ -2,7 +2,9 @@ using System.Text;
 
 namespace MdxCompiler.Formatting;
 
-/// <summary>Reads one section of a number pattern, which has the shape: text, whole digits, decimals, exponent, text.</summary>
+/// <summary>
+/// Reads one section of a number pattern, which has the shape: text, whole digits, decimals, exponent, text.
+/// </summary>
 internal static class NumberLayoutParser
 {
     // The groups are walked for every digit, so a pattern must not be able to ask for a million.
@@ -17,10 +19,14 @@ internal static class NumberLayoutParser
             return new NumberLayout { HasDigits = false, Prefix = TextOf(tokens) };
         }
 
-        // The number runs to its last placeholder and the marks that touch it, but never into the "|style=..." of a front end.
+        // The number runs to its last placeholder and the marks that touch it, but never into the "|style=..." of a
+        // front end.
         int bar = Array.FindIndex(tokens, start, token => token.Text == "|");
         int end = Math.Max(start, Array.FindLastIndex(tokens[..(bar < 0 ? tokens.Length : bar)], IsPlaceholder)) + 1;
-        while (end < tokens.Length && (tokens[end].Is(",") || IsExponent(tokens[end]) || (tokens[end].Is(".") && !tokens[start..end].Any(IsPoint))))
+        while (end < tokens.Length
+            && (tokens[end].Is(",")
+                || IsExponent(tokens[end])
+                || (tokens[end].Is(".") && !tokens[start..end].Any(IsPoint))))
         {
             end++;
         }
@@ -28,7 +34,9 @@ internal static class NumberLayoutParser
         FormatToken[] number = tokens[start..end];
         int mark = IndexOrEnd(number, IsExponent);
         int point = IndexOrEnd(number[..mark], IsPoint);
-        (FormatToken[] whole, FormatToken[] fraction, FormatToken[] exponent) = (number[..point], number[point..mark], number[mark..]);
+        FormatToken[] whole = number[..point];
+        FormatToken[] fraction = number[point..mark];
+        FormatToken[] exponent = number[mark..];
         int thousands = TrailingCommas(whole) + TrailingCommas(fraction);
         bool needsMantissa = exponent.Length > 0 && Zeros(number[..mark]) == 0;
         return new NumberLayout
@@ -50,13 +58,19 @@ internal static class NumberLayoutParser
     public static bool IsPlaceholder(FormatToken token) => token.Is("0") || token.Is("#");
 
     private static bool StartsNumber(FormatToken[] tokens, int index) =>
-        IsPlaceholder(tokens[index]) || (IsPoint(tokens[index]) && index + 1 < tokens.Length && IsPlaceholder(tokens[index + 1]));
+        IsPlaceholder(tokens[index])
+        || (IsPoint(tokens[index]) && index + 1 < tokens.Length && IsPlaceholder(tokens[index + 1]));
 
     // One comma asks for thousands wherever it stands; several spell the sizes out, as in #,##,###.
     private static int[] GroupsOf(FormatToken[] whole)
     {
-        string shape = string.Concat(whole.Where(token => IsPlaceholder(token) || token.Is(",")).Select(token => token.Text));
-        int[] sizes = [.. shape.Split(',', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(group => group.Length).Reverse().Take(MostGroups)];
+        string shape =
+            string.Concat(whole.Where(token => IsPlaceholder(token) || token.Is(",")).Select(token => token.Text));
+        int[] sizes = [.. shape.Split(',', StringSplitOptions.RemoveEmptyEntries)
+            .Skip(1)
+            .Select(group => group.Length)
+            .Reverse()
+            .Take(MostGroups)];
         return sizes.Length > 1 ? sizes : shape.Contains(',', StringComparison.Ordinal) ? [3] : [];
     }
 
@@ -77,7 +91,9 @@ internal static class NumberLayoutParser
             }
         }
 
-        return inserts.Count == 0 ? null : inserts.ToDictionary(insert => insert.Key, insert => insert.Value.ToString());
+        return inserts.Count == 0
+            ? null
+            : inserts.ToDictionary(insert => insert.Key, insert => insert.Value.ToString());
     }
 
     private static string TextOf(IEnumerable<FormatToken> tokens) =>
@@ -86,7 +102,8 @@ internal static class NumberLayoutParser
     private static int IndexOrEnd(FormatToken[] tokens, Predicate<FormatToken> match) =>
         Array.FindIndex(tokens, match) is >= 0 and int index ? index : tokens.Length;
 
-    private static int TrailingCommas(FormatToken[] tokens) => tokens.Length - 1 - Array.FindLastIndex(tokens, token => !token.Is(","));
+    private static int TrailingCommas(FormatToken[] tokens) =>
+        tokens.Length - 1 - Array.FindLastIndex(tokens, token => !token.Is(","));
 
     private static int Zeros(FormatToken[] tokens) => tokens.Count(token => token.Is("0"));
 

@@ -27,22 +27,30 @@ internal static class PatternFormat
         };
     }
 
-    // "Units 0" starts like a date pattern, yet has a place for a number. One that has none is printed, which shows what went wrong.
+    // "Units 0" starts like a date pattern, yet has a place for a number. One that has none is printed, which shows
+    // what went wrong.
     private static NumberFormat ForStrayNumbers(string pattern)
     {
         List<List<FormatToken>> sections = FormatLexer.Split(pattern, PatternKind.Number).Sections;
-        return ForNumbers(sections, showsSign: sections.Count > 1 || sections[0].Exists(NumberLayoutParser.IsPlaceholder));
+        return ForNumbers(
+            sections, showsSign: sections.Count > 1 || sections[0].Exists(NumberLayoutParser.IsPlaceholder));
     }
 
     private static NumberFormat ForNumbers(List<List<FormatToken>> sections, bool showsSign)
     {
         return new NumberFormat(Section(0)!, Section(1), Section(2), Section(3), showsSign);
 
-        NumberLayout? Section(int index) => index < sections.Count && sections[index].Count > 0 ? NumberLayoutParser.Parse(sections[index]) : null;
+        NumberLayout? Section(int index) =>
+            index < sections.Count && sections[index].Count > 0 ? NumberLayoutParser.Parse(sections[index]) : null;
     }
 
     /// <summary>Up to four sections: for positive numbers, negative ones, zero and empty.</summary>
-    private sealed class NumberFormat(NumberLayout positive, NumberLayout? negative, NumberLayout? zero, NumberLayout? empty, bool showsSign) : CellFormat
+    private sealed class NumberFormat(
+        NumberLayout positive,
+        NumberLayout? negative,
+        NumberLayout? zero,
+        NumberLayout? empty,
+        bool showsSign) : CellFormat
     {
         public override string FormatNumber(double number, CultureInfo culture)
         {
@@ -63,7 +71,8 @@ internal static class PatternFormat
             return layout.Format(number, isSigned, culture);
         }
 
-        public override string FormatDate(DateTime date, CultureInfo culture) => FormatNumber(SerialDates.ToNumber(date), culture);
+        public override string FormatDate(DateTime date, CultureInfo culture) =>
+            FormatNumber(SerialDates.ToNumber(date), culture);
 
         public override string FormatEmpty(CultureInfo culture) => empty?.Format(0, signed: false, culture) ?? "";
     }

@@ -20,7 +20,8 @@ internal sealed class DurationFormat(int decimals, params (int Size, char Letter
             return count.Format(number, signed: true, culture);
         }
 
-        // Rounding comes first, so that 59.9996 seconds are a minute. Fractions matter only while the smallest unit stands alone.
+        // Rounding comes first, so that 59.9996 seconds are a minute. Fractions matter only while the smallest unit
+        // stands alone.
         double rest = Math.Abs(number);
         rest = Math.Round(rest, rest < units[^2].Size ? decimals : 0, MidpointRounding.AwayFromZero);
         string sign = number < 0 && rest > 0 ? "-" : "";
@@ -45,7 +46,8 @@ internal sealed class BytesFormat : CellFormat
     private const double Step = 1024;
 
     private static readonly NumberLayout[] Units =
-        [.. "B KB MB GB TB PB EB".Split(' ').Select(unit => new NumberLayout { WholeDigits = 1, MostDecimals = 2, Suffix = unit })];
+        [.. "B KB MB GB TB PB EB".Split(' ')
+            .Select(unit => new NumberLayout { WholeDigits = 1, MostDecimals = 2, Suffix = unit })];
 
     public override string FormatNumber(double number, CultureInfo culture)
     {

@@ -13,7 +13,9 @@ internal sealed class FunctionFamilyAttribute(string name) : Attribute
     public string Name => name;
 }
 
-/// <summary>What a function reads from the context besides its arguments. The optimiser relies on this being complete.</summary>
+/// <summary>
+/// What a function reads from the context besides its arguments. The optimiser relies on this being complete.
+/// </summary>
 [Flags]
 internal enum ContextUse
 {
@@ -57,7 +59,8 @@ internal enum ResultShape
 
 /// <summary>
 /// Makes a public static method an MDX function; its parameters are the signature. See docs/adding-a-function.md.
-/// A <c>double</c>, <c>int</c>, <c>DateTime</c> or non-nullable <c>string</c> parameter never sees empty: the result is empty instead.
+/// A <c>double</c>, <c>int</c>, <c>DateTime</c> or non-nullable <c>string</c> parameter never sees empty: the result is
+/// empty instead.
 /// </summary>
 [AttributeUsage(AttributeTargets.Method, AllowMultiple = true)]
 internal sealed class FunctionAttribute(string name, string description, string example) : Attribute
@@ -78,7 +81,9 @@ internal sealed class FunctionAttribute(string name, string description, string 
 
     public ResultShape Shape { get; init; }
 
-    /// <summary>Whether the result can hold calculated members that no argument holds, which must then be compiled too.</summary>
+    /// <summary>
+    /// Whether the result can hold calculated members that no argument holds, which must then be compiled too.
+    /// </summary>
     public bool FindsCalculated { get; init; }
 
     /// <summary>Whether it is worth caching. A function that takes a set is assumed to be.</summary>
@@ -106,6 +111,9 @@ internal sealed class PrepareAttribute : Attribute
 
     public bool IsExpensive { get; init; }
 
-    /// <summary>Whether a constant is prepared once for all runs. The method then takes no context and never fails, and its result is thread-safe.</summary>
+    /// <summary>
+    /// Whether a constant is prepared once for all runs. The method then takes no context and never fails, and its
+    /// result is thread-safe.
+    /// </summary>
     public bool IsShared { get; init; }
 }

@@ -28,41 +28,61 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
 
     public override ImmutableArray<Parameter> Parameters => parameters.Value.Signature;
 
-    public override TypeKind Result => attribute.IsInteger ? TypeKind.Integer : MethodParameter.KindOf(method.ReturnType);
+    public override TypeKind Result =>
+        attribute.IsInteger ? TypeKind.Integer : MethodParameter.KindOf(method.ReturnType);
 
     public override string? EmptyBehaviour
     {
         get
         {
-            string[] strict = [.. Details.Where(parameter => parameter.IsStrict).Select(parameter => $"`{parameter.Signature.Name}`")];
-            string cause = strict.Length > 2 && strict.Length == Details.Length ? "any argument" : string.Join(" or ", strict);
-            return attribute.Empty ?? (strict.Length == 0 ? null : $"{(Result == TypeKind.Logical ? "False" : "Empty")} if {cause} is empty.");
+            string[] strict = [.. Details.Where(parameter => parameter.IsStrict)
+                .Select(parameter => $"`{parameter.Signature.Name}`")];
+            string cause = strict.Length > 2 && strict.Length == Details.Length
+                ? "any argument"
+                : string.Join(" or ", strict);
+            return attribute.Empty
+                ?? (strict.Length == 0
+                    ? null
+                    : $"{(Result == TypeKind.Logical ? "False" : "Empty")} if {cause} is empty.");
         }
     }
 
     private ImmutableArray<MethodParameter> Details => parameters.Value.Details;
 
     /// <summary>Calls a method that uses the context as declared, about arguments of the given hierarchies.</summary>
-    public static IrNode CallUsing(Lowerer ir, Callee target, ImmutableArray<IrNode> arguments, ContextUse uses, HierarchySet hierarchies, bool isExpensive)
+    public static IrNode CallUsing(
+        Lowerer ir,
+        Callee target,
+        ImmutableArray<IrNode> arguments,
+        ContextUse uses,
+        HierarchySet hierarchies,
+        bool isExpensive)
     {
         HierarchySet reads = (uses.HasFlag(ContextUse.AllHierarchies) ? HierarchySet.All : default)
             | (uses.HasFlag(ContextUse.ArgumentHierarchies) ? hierarchies : default)
             | (uses.HasFlag(ContextUse.ArgumentDimensions) ? ir.Session.WholeDimensions(hierarchies) : default)
             | (uses.HasFlag(ContextUse.MemberParts) ? ir.Methods.ExposeParts() : default);
         ir.Methods.ReadsAxes |= uses.HasFlag(ContextUse.Axes);
-        Effects effects = (isExpensive ? Effects.Expensive : default) | (uses.HasFlag(ContextUse.Volatile) ? Effects.Volatile : default);
+        Effects effects = (isExpensive ? Effects.Expensive : default)
+            | (uses.HasFlag(ContextUse.Volatile) ? Effects.Volatile : default);
         IrCall call = Call(target, arguments, reads, effects);
-        return new IrCall(target, call.Children, reads, call.OwnEffects) { Dispatches = uses.HasFlag(ContextUse.MemberParts) };
+        return new IrCall(target, call.Children, reads, call.OwnEffects)
+        {
+            Dispatches = uses.HasFlag(ContextUse.MemberParts)
+        };
     }
 
-    public override BoundExpression Bind(Binder binder, ExpressionSyntax syntax, ImmutableArray<BoundExpression> arguments)
+    public override BoundExpression Bind(
+        Binder binder, ExpressionSyntax syntax, ImmutableArray<BoundExpression> arguments)
     {
-        BoundExpression[] shaped = [.. arguments.Where(argument => argument.Kind is >= TypeKind.Member and <= TypeKind.Dimension)];
+        BoundExpression[] shaped =
+            [.. arguments.Where(argument => argument.Kind is >= TypeKind.Member and <= TypeKind.Dimension)];
         MdxType? shape = attribute.Shape switch
         {
             ResultShape.AllArguments => binder.Unify(Result, Name, shaped),
             ResultShape.Unknown => MdxType.Of(Result, binder.Schema.AllHierarchies),
-            ResultShape.FirstArgumentDimension => MdxType.Of(Result, binder.Session.WholeDimensions(shaped[0].Type.Hierarchies)),
+            ResultShape.FirstArgumentDimension =>
+                MdxType.Of(Result, binder.Session.WholeDimensions(shaped[0].Type.Hierarchies)),
             ResultShape.LastArgument => shaped[^1].Type,
             _ => shaped.FirstOrDefault()?.Type ?? Result,
         };
@@ -84,7 +104,8 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
     private static IrNode Omitted(MethodParameter parameter) => parameter.Info.DefaultValue switch
     {
         null => Empty(parameter.Info.ParameterType),
-        (bool or Enum) and var keyword => new IrLiteral(parameter.Type, parameter.Type.IsEnum ? Enum.ToObject(parameter.Type, keyword) : keyword),
+        (bool or Enum) and var keyword =>
+            new IrLiteral(parameter.Type, parameter.Type.IsEnum ? Enum.ToObject(parameter.Type, keyword) : keyword),
         var value => new IrConstant(
             parameter.Type, parameter.Type.IsEnum
                 ? Enum.ToObject(parameter.Type, value)
@@ -93,8 +114,10 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
 
     private static IrNode Prepare(Lowerer ir, MethodParameter parameter, BoundExpression argument, IrNode value)
     {
-        MethodInfo? exact = parameter.Preparers.FirstOrDefault(preparer => MethodParameter.SourceOf(preparer) == Unboxed(value).Type);
-        MethodInfo chosen = exact ?? parameter.Preparers.First(preparer => MethodParameter.SourceOf(preparer) == value.Type);
+        MethodInfo? exact =
+            parameter.Preparers.FirstOrDefault(preparer => MethodParameter.SourceOf(preparer) == Unboxed(value).Type);
+        MethodInfo chosen =
+            exact ?? parameter.Preparers.First(preparer => MethodParameter.SourceOf(preparer) == value.Type);
         PrepareAttribute how = chosen.GetCustomAttribute<PrepareAttribute>()!;
         IrNode source = exact is null ? value : Unboxed(value);
         return how.IsShared && source is IrConstant constant
@@ -103,22 +126,29 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
     }
 
     private static IrNode Unwrap(IrNode value, Type type) =>
-        type == typeof(int) ? Call(Values.ToInteger, value) : type == typeof(string) ? value : Overload(typeof(Values), nameof(Values.Unwrap), value);
+        type == typeof(int) ? Call(Values.ToInteger, value)
+        : type == typeof(string) ? value
+        : Overload(typeof(Values), nameof(Values.Unwrap), value);
 
-    // Lowers the arguments one by one, binding to a variable each that is needed twice: tested for empty, or looped over.
+    // Lowers the arguments one by one, binding to a variable each that is needed twice: tested for empty, or looped
+    // over.
     private IrNode LowerFrom(BoundCall call, Lowerer ir, ImmutableArray<IrNode> lowered, ImmutableArray<IrNode> strict)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         if (lowered.Length == call.Arguments.Length)
         {
             bool isExpensive = attribute.IsExpensive
-                || (call.Arguments.Any(argument => argument.Kind == TypeKind.Set) && !Details.Any(parameter => parameter.Preparers.Length > 0));
+                || (call.Arguments.Any(argument => argument.Kind == TypeKind.Set)
+                    && !Details.Any(parameter => parameter.Preparers.Length > 0));
             HierarchySet hierarchies = HierarchySet.Union(call.Arguments.Select(argument => argument.Type.Hierarchies));
             IrNode result = CallUsing(ir, Callee.Of(method), lowered, attribute.Uses, hierarchies, isExpensive);
-            return UnlessAnyEmpty(strict, result.Type == IrTypes.Of(Result) ? result : Overload(typeof(Values), nameof(Values.Wrap), result));
+            return UnlessAnyEmpty(
+                strict,
+                result.Type == IrTypes.Of(Result) ? result : Overload(typeof(Values), nameof(Values.Wrap), result));
         }
 
-        (BoundExpression argument, MethodParameter parameter) = (call[lowered.Length], Details[Math.Min(lowered.Length, Details.Length - 1)]);
+        BoundExpression argument = call[lowered.Length];
+        MethodParameter parameter = Details[Math.Min(lowered.Length, Details.Length - 1)];
         if (argument is BoundOmitted)
         {
             return Next(Omitted(parameter));
@@ -131,8 +161,12 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
         }
 
         // A keyword may be for a nullable parameter.
-        IrNode value = argument is BoundConstant { Value: Enum keyword } ? new IrLiteral(parameter.Info.ParameterType, keyword) : ir.Lower(argument);
-        return parameter.IsStrict ? Let(value, "argument", variable => LowerFrom(call, ir, lowered.Add(Unwrap(variable, parameter.Type)), strict.Add(variable)))
+        IrNode value = argument is BoundConstant { Value: Enum keyword }
+            ? new IrLiteral(parameter.Info.ParameterType, keyword)
+            : ir.Lower(argument);
+        return parameter.IsStrict
+            ? Let(value, "argument", variable =>
+                LowerFrom(call, ir, lowered.Add(Unwrap(variable, parameter.Type)), strict.Add(variable)))
             : parameter.Preparers.Length > 0 ? Next(Prepare(ir, parameter, argument, value))
             : argument.Kind == TypeKind.Set && Details.Any(other => other.IsPerTuple) ? Let(value, "set", Next)
             : Next(value);

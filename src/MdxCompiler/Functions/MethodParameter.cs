@@ -29,13 +29,18 @@ internal sealed class MethodParameter
     public MethodParameter(ParameterInfo info, NullabilityInfoContext nullability)
     {
         bool isRepeated = info.IsDefined(typeof(ParamArrayAttribute));
-        Type = isRepeated ? info.ParameterType.GetElementType()! : Nullable.GetUnderlyingType(info.ParameterType) ?? info.ParameterType;
-        (Info, IsPerTuple) = (info, Type.IsGenericType && Type.GetGenericTypeDefinition() == typeof(PerTuple<>));
+        Type = isRepeated
+            ? info.ParameterType.GetElementType()!
+            : Nullable.GetUnderlyingType(info.ParameterType) ?? info.ParameterType;
+        Info = info;
+        IsPerTuple = Type.IsGenericType && Type.GetGenericTypeDefinition() == typeof(PerTuple<>);
         IsStrict = Type == typeof(double) || Type == typeof(int) || Type == typeof(DateTime)
-            || (Type == typeof(string) && (isRepeated || info.IsOptional || nullability.Create(info).ReadState == NullabilityState.NotNull));
+            || (Type == typeof(string)
+                && (isRepeated || info.IsOptional || nullability.Create(info).ReadState == NullabilityState.NotNull));
         Preparers = Kinds.ContainsKey(Type)
             ? []
-            : [.. Type.GetMethods(BindingFlags.Public | BindingFlags.Static).Where(method => method.IsDefined(typeof(PrepareAttribute)))];
+            : [.. Type.GetMethods(BindingFlags.Public | BindingFlags.Static)
+                .Where(method => method.IsDefined(typeof(PrepareAttribute)))];
         TypeKind kind = Type.IsEnum ? TypeKind.Symbol : Preparers switch
         {
             [] => KindOf(IsPerTuple ? Type.GenericTypeArguments[0] : Type),
@@ -46,7 +51,8 @@ internal sealed class MethodParameter
             : info.IsDefined(typeof(DefaultsToCurrentAttribute)) ? DefaultArgument.CurrentMember
             : info.IsOptional || isRepeated ? DefaultArgument.Omitted
             : DefaultArgument.Required;
-        Signature = new Parameter(info.Name!, kind, omitted) { IsRepeated = isRepeated, Keywords = Type.IsEnum ? Type : null };
+        Signature =
+            new Parameter(info.Name!, kind, omitted) { IsRepeated = isRepeated, Keywords = Type.IsEnum ? Type : null };
     }
 
     public ParameterInfo Info { get; }
@@ -64,7 +70,9 @@ internal sealed class MethodParameter
     public ImmutableArray<MethodInfo> Preparers { get; }
 
     public static TypeKind KindOf(Type type) =>
-        Kinds.TryGetValue(type, out TypeKind kind) ? kind : throw new ArgumentException($"{type.Name} is not a type that MDX has.", nameof(type));
+        Kinds.TryGetValue(type, out TypeKind kind)
+            ? kind
+            : throw new ArgumentException($"{type.Name} is not a type that MDX has.", nameof(type));
 
     public static Type SourceOf(MethodInfo preparer) => preparer.GetParameters()[^1].ParameterType;
 }

@@ -4,7 +4,9 @@ using MdxCompiler.Ir;
 
 namespace MdxCompiler.Interpretation;
 
-/// <summary>Makes the steps that call static methods. They go through a function pointer, so nothing is boxed.</summary>
+/// <summary>
+/// Makes the steps that call static methods. They go through a function pointer, so nothing is boxed.
+/// </summary>
 internal static class CallSteps
 {
     // By the number of parameters.
@@ -24,7 +26,8 @@ internal static class CallSteps
     private static readonly ConcurrentDictionary<Callee, ICallStep> Prototypes = new();
 
     /// <summary>A call with one step for each parameter, of that parameter's type.</summary>
-    public static Step Create(Callee callee, Step[] arguments) => Prototypes.GetOrAdd(callee, PrototypeOf).WithArguments(arguments);
+    public static Step Create(Callee callee, Step[] arguments) =>
+        Prototypes.GetOrAdd(callee, PrototypeOf).WithArguments(arguments);
 
     /// <summary>Jits a method and the step that calls it, so that the first query to use it need not.</summary>
     public static void Prepare(Callee callee)

@@ -82,7 +82,9 @@ internal sealed class LoopStep<T>(LoopLayout layout, Step<int> count, Step<T> se
             if (frame.Interpreter.ShouldSwitch(layout.StepSize))
             {
                 // A cell loop just stops. The runtime asks for the rest of its line, and gets compiled code.
-                return layout.ResumeMethod is int method ? (T)frame.Interpreter.Resume(method, frame, layout.HandedOver)! : state.Value;
+                return layout.ResumeMethod is int method
+                    ? (T)frame.Interpreter.Resume(method, frame, layout.HandedOver)!
+                    : state.Value;
             }
 
             if (layout.ChecksBudget)

@@ -2,7 +2,9 @@ using MdxCompiler.Runtime;
 
 namespace MdxCompiler.Interpretation;
 
-/// <summary>Decides when a query leaves the interpreter. Work is counted in steps: IR nodes evaluated, roughly.</summary>
+/// <summary>
+/// Decides when a query leaves the interpreter. Work is counted in steps: IR nodes evaluated, roughly.
+/// </summary>
 internal interface ITierSwitch
 {
     /// <summary>How many steps the interpreter may take between two calls of <see cref="Count"/>.</summary>

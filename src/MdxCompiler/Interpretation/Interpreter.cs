@@ -60,7 +60,8 @@ internal sealed class Interpreter : QueryUnit, IRunState
     }
 
     /// <summary>Calls one of the query's methods from another.</summary>
-    public T Call<T>(int method) => ShouldSwitch(program[method].Size) ? (T)compiled!.Invoke(method)! : Interpret<T>(method);
+    public T Call<T>(int method) =>
+        ShouldSwitch(program[method].Size) ? (T)compiled!.Invoke(method)! : Interpret<T>(method);
 
     /// <summary>Counts the steps that are about to be taken, and says whether compiled code should take them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -34,7 +34,8 @@ internal sealed class ReadCoordinates(Step<Member>[] steps, int readerSlot, int 
 
 internal sealed class ReadValueStep(ReadCoordinates coordinates) : Step<CellValue>
 {
-    public override CellValue Evaluate(Frame frame) => coordinates.ReaderAt(frame, coordinates.Evaluate(frame)).ReadValue();
+    public override CellValue Evaluate(Frame frame) =>
+        coordinates.ReaderAt(frame, coordinates.Evaluate(frame)).ReadValue();
 }
 
 internal sealed class ReadNumberStep(ReadCoordinates coordinates) : Step<Number>
@@ -50,9 +51,12 @@ internal sealed class ReadNumberStep(ReadCoordinates coordinates) : Step<Number>
 
 /// <param name="coordinates">All the coordinates.</param>
 /// <param name="position">The one that changes along the line.</param>
-/// <param name="member">That one's step, if no coordinate takes any work, so that the others can be left until needed.</param>
+/// <param name="member">
+/// That one's step, if no coordinate takes any work, so that the others can be left until needed.
+/// </param>
 /// <param name="lineSlot">Where the line is kept.</param>
-internal sealed class ReadAlongStep(ReadCoordinates coordinates, int position, Step<Member>? member, int lineSlot) : Step<Number>
+internal sealed class ReadAlongStep(ReadCoordinates coordinates, int position, Step<Member>? member, int lineSlot)
+    : Step<Number>
 {
     public override Number Evaluate(Frame frame)
     {
@@ -64,7 +68,8 @@ internal sealed class ReadAlongStep(ReadCoordinates coordinates, int position, S
             return line.Value[moving];
         }
 
-        Number cell = coordinates.ReaderAt(frame, members ?? coordinates.Evaluate(frame)).ReadAlong(position, out line.Value);
+        Number cell =
+            coordinates.ReaderAt(frame, members ?? coordinates.Evaluate(frame)).ReadAlong(position, out line.Value);
         line.IsReady = true;
         return cell;
     }

@@ -45,11 +45,14 @@ internal sealed class CurrentMemberStep(int hierarchy) : Step<Member>
     public override Member Evaluate(Frame frame) => frame.Current[hierarchy];
 }
 
-/// <summary>A member of a loop's tuple. Every turn starts with this, so it is one step and not a call with four.</summary>
+/// <summary>
+/// A member of a loop's tuple. Every turn starts with this, so it is one step and not a call with four.
+/// </summary>
 internal sealed class MemberAtStep(int setSlot, int indexSlot, int arity, int position) : Step<Member>
 {
     public override Member Evaluate(Frame frame) =>
-        SetAlgebra.MemberAt(frame.Get<Local<TupleSet>>(setSlot).Value, frame.Get<Local<int>>(indexSlot).Value, arity, position);
+        SetAlgebra.MemberAt(
+            frame.Get<Local<TupleSet>>(setSlot).Value, frame.Get<Local<int>>(indexSlot).Value, arity, position);
 }
 
 /// <summary>The arguments for a <c>params</c> array.</summary>

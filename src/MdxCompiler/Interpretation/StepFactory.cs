@@ -29,7 +29,8 @@ internal abstract class StepFactory
     public abstract LocalFactory NewLocal { get; }
 
     public static StepFactory For(Type type) =>
-        ByType.GetOrAdd(type, static type => (StepFactory)Activator.CreateInstance(typeof(StepFactory<>).MakeGenericType(type))!);
+        ByType.GetOrAdd(type, static type =>
+            (StepFactory)Activator.CreateInstance(typeof(StepFactory<>).MakeGenericType(type))!);
 
     /// <summary>A constant; the type's empty for null.</summary>
     public abstract Step Constant(object? value);
@@ -87,7 +88,8 @@ internal sealed class StepFactory<T> : StepFactory
         return new ChoiceStep<T>(conditions, values);
     }
 
-    public override Step Scope(int? hierarchy, Step member, Step body) => new ScopeStep<T>(hierarchy, (Step<Member>)member, (Step<T>)body);
+    public override Step Scope(int? hierarchy, Step member, Step body) =>
+        new ScopeStep<T>(hierarchy, (Step<Member>)member, (Step<T>)body);
 
     public override Step Loop(LoopLayout layout, Step count, Step seed, Step step) =>
         new LoopStep<T>(layout, (Step<int>)count, (Step<T>)seed, (Step<T>)step);

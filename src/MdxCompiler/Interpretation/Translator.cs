@@ -47,7 +47,8 @@ internal sealed class Translator
         IrRead read => VisitRead(read),
         IrMemo memo => VisitMemo(memo),
         IrShared shared => StepsFor(node).Wrap(shared, Visit(shared.Body), Declare(shared.Variable)),
-        IrHoisted hoisted => StepsFor(node).Wrap(hoisted, Visit(hoisted.Body), KeepFor(hoisted.Loop, Declare(hoisted.Invariant))),
+        IrHoisted hoisted =>
+            StepsFor(node).Wrap(hoisted, Visit(hoisted.Body), KeepFor(hoisted.Loop, Declare(hoisted.Invariant))),
         IrWrapper wrapper => StepsFor(node).Wrap(wrapper, Visit(wrapper.Body)),
         _ => throw new UnreachableException($"{node.GetType().Name} cannot be interpreted."),
     };
@@ -84,7 +85,8 @@ internal sealed class Translator
         {
             // A call step takes its arguments' types on trust, so a mismatch would corrupt memory.
             Type given = call.Children[position].Type;
-            if (given != callee.ParameterAt(position) && (given.IsValueType || !given.IsAssignableTo(callee.ParameterAt(position))))
+            if (given != callee.ParameterAt(position)
+                && (given.IsValueType || !given.IsAssignableTo(callee.ParameterAt(position))))
             {
                 throw new InvalidOperationException($"{callee} is given a {given.Name} as argument {position}.");
             }
@@ -113,12 +115,20 @@ internal sealed class Translator
         Step seed = Visit(loop.Seed);
         int state = Declare(loop.State);
         int index = Declare(loop.Index);
-        int[] handedOver = loop.ResumePoint is { } point ? [.. point.Variables.Select(variable => slots[variable])] : [];
+        int[] handedOver = loop.ResumePoint is { } point
+            ? [.. point.Variables.Select(variable => slots[variable])]
+            : [];
         List<int> invariants = [];
         invariantsByLoop.Add(invariants);
         Step step = Visit(loop.Step is IrBudgetCheck check ? check.Body : loop.Step);
         invariantsByLoop.RemoveAt(invariantsByLoop.Count - 1);
-        var layout = new LoopLayout(loop) { State = state, Index = index, Invariants = [.. invariants], HandedOver = handedOver };
+        var layout = new LoopLayout(loop)
+        {
+            State = state,
+            Index = index,
+            Invariants = [.. invariants],
+            HandedOver = handedOver
+        };
         return StepsFor(loop).Loop(layout, count, seed, step);
     }
 
@@ -126,7 +136,8 @@ internal sealed class Translator
     {
         ReadSite site = read.Site;
         Step<Member>[] steps = Array.ConvertAll(VisitAll(read.Children.AsSpan()), step => (Step<Member>)step);
-        var coordinates = new ReadCoordinates(steps, AddLocal(context => context.ReaderOf(site)), AddLocal(_ => new Member[steps.Length]));
+        var coordinates = new ReadCoordinates(
+            steps, AddLocal(context => context.ReaderOf(site)), AddLocal(_ => new Member[steps.Length]));
         if (read.Line is { } line)
         {
             bool takesNoWork = read.Children.All(coordinate => coordinate is IrVariable or IrCurrent or IrConstant);

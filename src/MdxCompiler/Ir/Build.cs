@@ -4,7 +4,9 @@ using MdxCompiler.Runtime;
 
 namespace MdxCompiler.Ir;
 
-/// <summary>One turn of a loop over a set: the state so far, the set, and the index of the tuple that is current.</summary>
+/// <summary>
+/// One turn of a loop over a set: the state so far, the set, and the index of the tuple that is current.
+/// </summary>
 internal readonly record struct LoopTurn(IrNode State, IrNode Set, IrNode Index);
 
 /// <summary>Makes IR nodes, folding what is trivial.</summary>
@@ -21,9 +23,12 @@ internal static class Build
     public static IrNode Empty(Type type) => new IrLiteral(type, null);
 
     /// <summary>Calls a static method, passing the context if it takes one first.</summary>
-    public static IrCall Call(Delegate method, params ImmutableArray<IrNode> arguments) => Call(Callee.Of(method), arguments);
+    public static IrCall Call(Delegate method, params ImmutableArray<IrNode> arguments) =>
+        Call(Callee.Of(method), arguments);
 
-    /// <summary>Calls a static method that reads the current members of some hierarchies, or has other effects.</summary>
+    /// <summary>
+    /// Calls a static method that reads the current members of some hierarchies, or has other effects.
+    /// </summary>
     public static IrCall Call(
         Delegate method, ImmutableArray<IrNode> arguments, HierarchySet reads = default, Effects effects = default) =>
         Call(Callee.Of(method), arguments, reads, effects);

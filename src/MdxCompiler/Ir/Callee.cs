@@ -19,7 +19,8 @@ internal sealed class Callee
         Result = method.ReturnType;
         Parameters = [.. parameters.Select(parameter => parameter.ParameterType)];
         TakesContext = Parameters is [var first, ..] && first == typeof(EvaluationContext);
-        IsVariadic = parameters is [.., { ParameterType.IsArray: true } last] && last.IsDefined(typeof(ParamArrayAttribute));
+        IsVariadic =
+            parameters is [.., { ParameterType.IsArray: true } last] && last.IsDefined(typeof(ParamArrayAttribute));
         TakesScratch = TakesContext && IrTypes.CanHoldScratch(Result);
         hints = method.GetCustomAttributes(typeof(OptimizerHintAttribute), inherit: false);
     }

@@ -27,7 +27,8 @@ internal enum Effects
 /// </summary>
 internal abstract class IrNode
 {
-    protected IrNode(Type type, ImmutableArray<IrNode> children, HierarchySet reads = default, Effects effects = default)
+    protected IrNode(
+        Type type, ImmutableArray<IrNode> children, HierarchySet reads = default, Effects effects = default)
     {
         Type = type;
         Children = children;

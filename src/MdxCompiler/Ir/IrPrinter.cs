@@ -23,7 +23,8 @@ internal sealed class IrPrinter
     {
         IEnumerable<string> methods = program.Methods.OrderBy(method => method.Symbol.Number)
             .Select(method => new IrPrinter(program.Members).Print(method));
-        return string.Join('\n', methods.Append(new IrPrinter(program.Members).Print(program.Layout)).Where(part => part != ""));
+        return string.Join(
+            '\n', methods.Append(new IrPrinter(program.Members).Print(program.Layout)).Where(part => part != ""));
     }
 
     private static bool FitsOneLine(IrNode node) => node.Children.IsEmpty
@@ -46,7 +47,8 @@ internal sealed class IrPrinter
         {
             if (formula.Support is { } support)
             {
-                WriteLine(0, $"{Describe(member)} is empty without facts of {string.Join(" or ", support.Select(Describe))}");
+                WriteLine(
+                    0, $"{Describe(member)} is empty without facts of {string.Join(" or ", support.Select(Describe))}");
             }
 
             if (formula.HasFixedParts)
@@ -58,7 +60,8 @@ internal sealed class IrPrinter
         return text.ToString();
     }
 
-    private void WriteLine(int depth, string line) => text.Append(' ', Math.Min(depth, MaxIndent) * 2).Append(line).Append('\n');
+    private void WriteLine(int depth, string line) =>
+        text.Append(' ', Math.Min(depth, MaxIndent) * 2).Append(line).Append('\n');
 
     private void Write(IrNode node, int depth, string prefix = "")
     {
@@ -121,7 +124,8 @@ internal sealed class IrPrinter
         {
             // A let or a choice takes several lines, which would otherwise read as several arguments.
             IrNode child = node.Children[position];
-            string label = labels.ElementAtOrDefault(position) ?? (node is IrCall && child is IrLet or IrChoice ? "value of: " : "");
+            string label = labels.ElementAtOrDefault(position)
+                ?? (node is IrCall && child is IrLet or IrChoice ? "value of: " : "");
             if (child is not IrContext)
             {
                 Write(child, depth, label);
@@ -174,11 +178,13 @@ internal sealed class IrPrinter
     private static string LineOf(IrNode node) =>
         node is IrRead { Line: { } line } ? $" along coordinate {line.Position} in loop {line.Loop}" : "";
 
-    private static string Resumption(IrLoop loop) => loop.ResumePoint is { } point ? $", resumed by {point.Method.Name}" : "";
+    private static string Resumption(IrLoop loop) =>
+        loop.ResumePoint is { } point ? $", resumed by {point.Method.Name}" : "";
 
     private string Start(IrLoop loop) => loop.Start is { } start ? $" from {NameOf(start)}" : "";
 
-    private string Declare(IrVariable variable) => variables.GetValueOrDefault(variable) ?? (variables[variable] = names.Take(variable.Name));
+    private string Declare(IrVariable variable) =>
+        variables.GetValueOrDefault(variable) ?? (variables[variable] = names.Take(variable.Name));
 
     private string NameOf(IrVariable variable) => variables.GetValueOrDefault(variable) ?? $"unbound {variable.Name}";
 
@@ -190,7 +196,8 @@ internal sealed class IrPrinter
 
     private string Describe(HierarchySet hierarchies)
     {
-        string[] known = [.. members.Schema.Hierarchies.Where(one => hierarchies.Contains(one.Ordinal)).Select(one => one.UniqueName)];
+        string[] known = [.. members.Schema.Hierarchies.Where(one => hierarchies.Contains(one.Ordinal))
+            .Select(one => one.UniqueName)];
         return known is [var only] ? only : $"{{{string.Join(", ", known)}}}";
     }
 

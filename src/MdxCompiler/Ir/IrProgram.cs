@@ -3,7 +3,9 @@ using MdxCompiler.Runtime;
 
 namespace MdxCompiler.Ir;
 
-/// <summary>A query in IR: its methods, and what the runtime needs to know about them. Each pass makes a new one.</summary>
+/// <summary>
+/// A query in IR: its methods, and what the runtime needs to know about them. Each pass makes a new one.
+/// </summary>
 internal sealed record IrProgram
 {
     /// <summary>The methods. Until inlining, each comes after those that it calls, recursion aside.</summary>
@@ -41,7 +43,9 @@ internal sealed record IrProgram
         }
     }
 
-    /// <summary>Whether a cell read or a recursive call can hide a volatile expression, so that no value may be reused.</summary>
+    /// <summary>
+    /// Whether a cell read or a recursive call can hide a volatile expression, so that no value may be reused.
+    /// </summary>
     public bool HidesVolatility => Methods.Any(method =>
         method.Body.IsVolatile && (method.Symbol.IsDispatched || Methods.Any(other => other.Symbol.IsRecursive)));
 
@@ -55,7 +59,9 @@ internal sealed record IrProgram
             rewrite(method) is var body && body == method.Body ? method : method with { Body = body }),
     };
 
-    /// <summary>The program with a rule applied to every node, children first, of the methods that have a loop.</summary>
+    /// <summary>
+    /// The program with a rule applied to every node, children first, of the methods that have a loop.
+    /// </summary>
     public IrProgram RewriteLoops(Func<IrNode, IrNode> rule) =>
         Rewrite(method => method.Body.IsExpensive ? method.Body.RewriteBottomUp(rule) : method.Body);
 

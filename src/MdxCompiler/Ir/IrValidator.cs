@@ -2,7 +2,9 @@ using MdxCompiler.Model;
 
 namespace MdxCompiler.Ir;
 
-/// <summary>Checks what every pass may take for granted, and must keep true. The tests run it after each pass.</summary>
+/// <summary>
+/// Checks what every pass may take for granted, and must keep true. The tests run it after each pass.
+/// </summary>
 internal sealed class IrValidator
 {
     private readonly HashSet<MethodSymbol> methods;
@@ -55,7 +57,8 @@ internal sealed class IrValidator
         }
 
         Require(isInFastPath || node is not (IrGuard or IrDirectRead or IrHoistedValue), "a guard has no fallback");
-        Require(!isInFastPath || node is not (IrRead or IrScope or IrMemo or IrInvoke or IrHoisted), "a fast path is slow");
+        Require(
+            !isInFastPath || node is not (IrRead or IrScope or IrMemo or IrInvoke or IrHoisted), "a fast path is slow");
         switch (node)
         {
             case IrVariable variable:
@@ -98,7 +101,8 @@ internal sealed class IrValidator
     private void VisitCall(IrCall call)
     {
         int surplus = call.Children.Length - call.Callee.Parameters.Length;
-        Require(call.Callee.IsVariadic ? surplus >= -1 : surplus == 0, $"{call.Callee} has the wrong number of arguments");
+        Require(
+            call.Callee.IsVariadic ? surplus >= -1 : surplus == 0, $"{call.Callee} has the wrong number of arguments");
         for (int position = 0; position < call.Children.Length; position++)
         {
             Visit(call.Children[position], call.Callee.ParameterAt(position));

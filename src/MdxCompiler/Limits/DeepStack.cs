@@ -19,7 +19,9 @@ internal static class DeepStack
     private static readonly TimeSpan WaitSlice = TimeSpan.FromMilliseconds(20);
 
     /// <param name="work">The work.</param>
-    /// <param name="budget">If given, the caller stops waiting when it runs out, and leaves the work to notice that.</param>
+    /// <param name="budget">
+    /// If given, the caller stops waiting when it runs out, and leaves the work to notice that.
+    /// </param>
     public static T Run<T>(Func<T> work, QueryBudget? budget = null)
     {
         T result = default!;
@@ -43,7 +45,8 @@ internal static class DeepStack
             catch (Exception exception)
             {
                 bool isTooDeep = exception is InsufficientExecutionStackException;
-                failure = ExceptionDispatchInfo.Capture(isTooDeep ? new MdxLimitException(Problems.TooComplex()) : exception);
+                failure =
+                    ExceptionDispatchInfo.Capture(isTooDeep ? new MdxLimitException(Problems.TooComplex()) : exception);
             }
         }
     }
@@ -64,12 +67,15 @@ internal static class DeepStack
         }
     }
 
-    public static Thread NewThread(ThreadStart start) => new(start, StackBytes) { IsBackground = true, Name = "MDX compiler" };
+    public static Thread NewThread(ThreadStart start) =>
+        new(start, StackBytes) { IsBackground = true, Name = "MDX compiler" };
 
     /// <summary>Whether a walk over a tree of this height is safe here without further probes.</summary>
     public static bool HasRoom(int height) => Probe((long)height * BytesPerLevel, []);
 
-    /// <exception cref="InsufficientExecutionStackException">A walk over a tree of this height is not safe here.</exception>
+    /// <exception cref="InsufficientExecutionStackException">
+    /// A walk over a tree of this height is not safe here.
+    /// </exception>
     public static void RequireRoom(int height)
     {
         if (!HasRoom(height))

@@ -12,10 +12,15 @@ public sealed record MdxLimits
     /// <summary>How deeply brackets, calls and CASE may nest.</summary>
     public int MaxNestingDepth { get; init; } = 500;
 
-    /// <summary>How deep an expression may be when each operator in a chain such as <c>a + b + c</c> counts as a level.</summary>
+    /// <summary>
+    /// How deep an expression may be when each operator in a chain such as <c>a + b + c</c> counts as a level.
+    /// </summary>
     public int MaxExpressionDepth { get; init; } = 10_000;
 
-    /// <summary>The most operations, reads and constants in a query once compiled; it bounds the time and memory that compiling takes.</summary>
+    /// <summary>
+    /// The most operations, reads and constants in a query once compiled; it bounds the time and memory that compiling
+    /// takes.
+    /// </summary>
     public int MaxCompiledSteps { get; init; } = 200_000;
 
     /// <summary>How many calculated members may be in the middle of evaluation at once.</summary>

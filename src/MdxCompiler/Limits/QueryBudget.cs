@@ -8,13 +8,16 @@ internal readonly struct QueryBudget(MdxLimits limits, CancellationToken cancell
 {
     private const int ItemsAtOnce = 1 << 16;
 
-    private readonly long deadline = limits.Timeout < TimeSpan.Zero ? long.MaxValue : Environment.TickCount64 + (long)limits.Timeout.TotalMilliseconds;
+    private readonly long deadline = limits.Timeout < TimeSpan.Zero
+        ? long.MaxValue
+        : Environment.TickCount64 + (long)limits.Timeout.TotalMilliseconds;
 
     public MdxLimits Limits => limits;
 
     public CancellationToken Cancellation => cancellation;
 
-    public TimeSpan Remaining => TimeSpan.FromMilliseconds(Math.Clamp(deadline - Environment.TickCount64, 1, int.MaxValue - 1));
+    public TimeSpan Remaining =>
+        TimeSpan.FromMilliseconds(Math.Clamp(deadline - Environment.TickCount64, 1, int.MaxValue - 1));
 
     public void Check()
     {
@@ -44,7 +47,9 @@ internal readonly struct QueryBudget(MdxLimits limits, CancellationToken cancell
         return array;
     }
 
-    /// <summary>Clears a piece at a time: the system can take a good part of a second to hand over the pages of a large array.</summary>
+    /// <summary>
+    /// Clears a piece at a time: the system can take a good part of a second to hand over the pages of a large array.
+    /// </summary>
     public void Clear<T>(Span<T> items)
     {
         for (; items.Length > ItemsAtOnce; items = items[ItemsAtOnce..])
@@ -68,7 +73,8 @@ internal readonly struct QueryBudget(MdxLimits limits, CancellationToken cancell
         source.CopyTo(target);
     }
 
-    public void RequireFormat(string? format) => Require("a format string", format?.Length ?? 0, nameof(MdxLimits.MaxFormatLength), limits.MaxFormatLength);
+    public void RequireFormat(string? format) =>
+        Require("a format string", format?.Length ?? 0, nameof(MdxLimits.MaxFormatLength), limits.MaxFormatLength);
 
     public static void Require(string what, double size, string limitName, long limit)
     {

@@ -72,7 +72,9 @@ internal sealed class Lowerer(BindingSession session, MethodTable methods)
     public IrNode Loop(BoundExpression set, IrNode tuples, string name, IrNode seed, Func<LoopTurn, IrNode> step) =>
         LoopOver(set.Type.Shape, tuples, name, seed, turn => TrackingPosition(set, turn.Set, turn.Index, step(turn)));
 
-    /// <summary>A value at each tuple of a set that is given both bound and as a variable; a <see cref="PerTuple{T}"/>.</summary>
+    /// <summary>
+    /// A value at each tuple of a set that is given both bound and as a variable; a <see cref="PerTuple{T}"/>.
+    /// </summary>
     public IrNode ValuesOver(BoundExpression set, IrNode tuples, IrNode value)
     {
         (Delegate start, Delegate put) = ListOf(value.Type);
@@ -94,7 +96,8 @@ internal sealed class Lowerer(BindingSession session, MethodTable methods)
             }
 
             // A plain read finds a null member by itself, off its fast path.
-            return UnlessAnyEmpty(values.Where((_, index) => body is not IrCell || !IsPlainMember(coordinates[index])), scoped);
+            return UnlessAnyEmpty(
+                values.Where((_, index) => body is not IrCell || !IsPlainMember(coordinates[index])), scoped);
         });
 
     /// <summary>The current cell for a known measure, or for the current one.</summary>
@@ -152,9 +155,11 @@ internal sealed class Lowerer(BindingSession session, MethodTable methods)
     {
         Member? measure = cell.Measure;
         Type wanted = IrTypes.Of(cell.Kind);
-        IrNode read = Cell(measure, wanted == typeof(Number) || measure?.IsCalculated == true ? wanted : typeof(CellValue));
+        IrNode read =
+            Cell(measure, wanted == typeof(Number) || measure?.IsCalculated == true ? wanted : typeof(CellValue));
         IEnumerable<BoundExpression> others =
-            cell.Coordinates.Where(coordinate => coordinate is not BoundConstant { Value: Member member } || member != measure);
+            cell.Coordinates.Where(coordinate =>
+                coordinate is not BoundConstant { Value: Member member } || member != measure);
         return Coerce(At(others, read), wanted);
     }
 

@@ -26,7 +26,8 @@ internal sealed class MethodTable
         Lowerer = new Lowerer(session, this);
         foreach (FormulaSymbol formula in OutsideMeasures)
         {
-            highestSolveOrderOutsideMeasures = Math.Max(highestSolveOrderOutsideMeasures, session.Members[formula.Member].SolveOrder);
+            highestSolveOrderOutsideMeasures =
+                Math.Max(highestSolveOrderOutsideMeasures, session.Members[formula.Member].SolveOrder);
         }
     }
 
@@ -45,7 +46,9 @@ internal sealed class MethodTable
 
     public ImmutableArray<int> NamedSetEntries => [.. namedSets.Values.Select(method => method.Number)];
 
-    /// <summary>Whether some read takes whatever measure is current, so that the runtime must be able to call any.</summary>
+    /// <summary>
+    /// Whether some read takes whatever measure is current, so that the runtime must be able to call any.
+    /// </summary>
     public bool ReadsCurrentMeasure { get; set; }
 
     /// <summary>Whether some function looks at the result's axes.</summary>
@@ -116,10 +119,12 @@ internal sealed class MethodTable
     public int AddEntry(MethodKind kind, IrNode body, Variation variation = default) =>
         Finish(new MethodSymbol(Count++, kind, body.Type) { IsEntry = true }, body, variation).Number;
 
-    public IrNode NamedSet(SetSymbol set) => Call(NamedSetCache.Get, Literal(OrdinalOf(set)), Constant(MdxName.Quote(set.Name)));
+    public IrNode NamedSet(SetSymbol set) =>
+        Call(NamedSetCache.Get, Literal(OrdinalOf(set)), Constant(MdxName.Quote(set.Name)));
 
     /// <summary>The index of the tuple that the innermost loop over a named set is at.</summary>
-    public IrNode PositionIn(SetSymbol set) => Call(NamedSetCache.Position, [Literal(OrdinalOf(set))], effects: Effects.Volatile);
+    public IrNode PositionIn(SetSymbol set) =>
+        Call(NamedSetCache.Position, [Literal(OrdinalOf(set))], effects: Effects.Volatile);
 
     public IrNode MoveTo(SetSymbol set, IrNode slice, IrNode index) =>
         Call(NamedSetCache.MoveTo, [Literal(OrdinalOf(set)), slice, index], effects: Effects.Volatile);
@@ -153,7 +158,8 @@ internal sealed class MethodTable
     private BoundExpression? PartsOf(FormulaSymbol formula) => formula.Body switch
     {
         BoundCall { Arguments: [var set, BoundOmitted] } call when call.Calls(FunctionTraits.AggregatesSet) => set,
-        BoundCell { Coordinates: [{ Kind: TypeKind.Member } member] } => session.Conversions.Convert(member, TypeKind.Set),
+        BoundCell { Coordinates: [{ Kind: TypeKind.Member } member] } =>
+            session.Conversions.Convert(member, TypeKind.Set),
         _ => null,
     };
 

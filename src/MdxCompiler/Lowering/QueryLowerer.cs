@@ -6,7 +6,9 @@ using static MdxCompiler.Ir.Build;
 
 namespace MdxCompiler.Lowering;
 
-/// <summary>Lowers a whole query: an entry for the slicer and each axis, and a cell loop for each measure that can be shown.</summary>
+/// <summary>
+/// Lowers a whole query: an entry for the slicer and each axis, and a cell loop for each measure that can be shown.
+/// </summary>
 internal sealed class QueryLowerer
 {
     private readonly BoundQuery query;
@@ -95,7 +97,8 @@ internal sealed class QueryLowerer
     {
         IrNode set = ir.Lower(axis.Set);
         ImmutableArray<IrNode> factors = axis.NonEmpty ? FactorsOf(set) : [set];
-        return new AxisEntry(ImmutableArray.CreateRange(factors, factor => methods.AddEntry(MethodKind.Axis, factor)), axis.NonEmpty);
+        return new AxisEntry(
+            ImmutableArray.CreateRange(factors, factor => methods.AddEntry(MethodKind.Axis, factor)), axis.NonEmpty);
     }
 
     private int LowerSharedCells()
@@ -118,7 +121,8 @@ internal sealed class QueryLowerer
             yieldsToStoredMeasures |= query.Session.Members[member].SolveOrder < 0;
         }
 
-        bool dispatchesMeasures = methods.ReadsCurrentMeasure || methods.CompoundSlicer.Contains(0) || yieldsToStoredMeasures;
+        bool dispatchesMeasures =
+            methods.ReadsCurrentMeasure || methods.CompoundSlicer.Contains(0) || yieldsToStoredMeasures;
         foreach (Member member in methods.Escaped)
         {
             formulas[member] = formulas[member] with
@@ -175,12 +179,16 @@ internal sealed class QueryLowerer
         BoundConstant { Value: Number number, Kind: TypeKind.Integer } => new(CellValue.OfInteger(number)),
         BoundConstant { Value: Number number } => new(CellValue.Of(number)),
         BoundConstant constant => new(CellValue.OfObject(constant.Value)),
-        _ => new(default, methods.AddEntry(MethodKind.Property, ir.Lower(value), Variation.Over(ir.Schema.AllHierarchies))),
+        _ =>
+            new(
+                default,
+                methods.AddEntry(MethodKind.Property, ir.Lower(value), Variation.Over(ir.Schema.AllHierarchies))),
     };
 
     private int AddCellLoop(IrNode cell, ImmutableArray<HierarchySet> shape, Variation variation)
     {
-        IrNode loop = Let(Call(CellWriter.LineOf), "line", line => LoopOver(shape, line, "cells", Call(CellWriter.Of), Write));
+        IrNode loop =
+            Let(Call(CellWriter.LineOf), "line", line => LoopOver(shape, line, "cells", Call(CellWriter.Of), Write));
         return methods.AddEntry(MethodKind.Cells, loop, variation);
 
         IrNode Write(LoopTurn turn) => cell.Type == typeof(Number)

@@ -29,11 +29,14 @@ internal static class AggregateFilters
 
     // The set is taken with the slicer, before there are any axes to look at.
     private static IrNode? FixedSet(IrNode body, QueryLayout layout) =>
-        body is IrScope { Reads.IsEmpty: true, IsReusable: true } formula && (formula.Body is IrConstant || !layout.ReadsAxes)
+        body is IrScope { Reads.IsEmpty: true, IsReusable: true } formula
+            && (formula.Body is IrConstant || !layout.ReadsAxes)
             ? formula.Body
             : null;
 
-    private static Selection? SelectionOf(Member member, IrNode set, IrProgram program) => set is IrConstant { Value: TupleSet parts }
-        ? Selection.OfParts(program.Members.Schema, member, parts, new QueryBudget(program.Limits, CancellationToken.None))
-        : null;
+    private static Selection? SelectionOf(Member member, IrNode set, IrProgram program) =>
+        set is IrConstant { Value: TupleSet parts }
+            ? Selection.OfParts(
+                program.Members.Schema, member, parts, new QueryBudget(program.Limits, CancellationToken.None))
+            : null;
 }

@@ -26,7 +26,9 @@ internal sealed class CommonSubexpressions
     {
         var numbering = new ValueNumbering();
         return program.HidesVolatility ? program : program.Rewrite(method =>
-            numbering.FindRepeats(method.Body) is [_, ..] repeats ? new CommonSubexpressions(repeats).Visit(method.Body) : method.Body);
+            numbering.FindRepeats(method.Body) is [_, ..] repeats
+                ? new CommonSubexpressions(repeats).Visit(method.Body)
+                : method.Body);
     }
 
     private IrNode Visit(IrNode node)

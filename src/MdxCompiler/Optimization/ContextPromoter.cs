@@ -5,7 +5,8 @@ namespace MdxCompiler.Optimization;
 
 /// <summary>
 /// Keeps current members in locals. <c>(Sales, m.PrevMember)</c> becomes a read at that member, with no write to the
-/// context; a scope stays only where something inside still reads the context itself, such as a call of another formula.
+/// context; a scope stays only where something inside still reads the context itself, such as a call of another
+/// formula.
 /// </summary>
 internal sealed class ContextPromoter
 {

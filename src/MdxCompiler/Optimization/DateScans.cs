@@ -20,7 +20,9 @@ internal static class DateScans
 
     // Only the first: a later one would spare an earlier one the members at which it fails.
     private static IrNode FirstConjunct(IrNode condition) =>
-        condition is IrChoice { Children: [var first, _, IrLiteral { Value: false }] } ? FirstConjunct(first) : condition;
+        condition is IrChoice { Children: [var first, _, IrLiteral { Value: false }] }
+            ? FirstConjunct(first)
+            : condition;
 
     private static IrNode? Narrow(IrNode set, int hierarchy, IrNode condition)
     {
@@ -34,7 +36,10 @@ internal static class DateScans
 
         var scan = Callee.Of(range.Owner.GetMethod(range.Scan)!);
         return Let(set, "set", all =>
-            If(Call(SetAlgebra.IsWorthScanning, all), Call(scan, [all, column, .. bounds], effects: Effects.Expensive), all));
+            If(
+                Call(SetAlgebra.IsWorthScanning, all),
+                Call(scan, [all, column, .. bounds], effects: Effects.Expensive),
+                all));
     }
 
     // The date is the current member's entry in a column, prepared as the test's argument.

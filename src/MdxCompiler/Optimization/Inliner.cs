@@ -65,5 +65,7 @@ internal sealed class Inliner
     }
 
     private IrNode Inline(IrNode node) =>
-        node is IrInvoke call && inlinable.TryGetValue(call.Method, out IrNode? body) && IsWorthInlining(call, body) ? body : node;
+        node is IrInvoke call && inlinable.TryGetValue(call.Method, out IrNode? body) && IsWorthInlining(call, body)
+            ? body
+            : node;
 }

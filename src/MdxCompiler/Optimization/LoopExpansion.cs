@@ -20,12 +20,14 @@ internal static class LoopExpansion
         SetCursor cursor = filter.Cursor;
         var kept = new IrVariable(typeof(SetBuilder), "kept");
         IrNode step = If(filter.Condition, Call(SetAlgebra.AppendAt, kept, cursor.Tuples, cursor.Index), kept);
-        return Call(SetAlgebra.Finish, Expand(cursor, filter.Set, kept, Call(SetAlgebra.StartLike, cursor.Tuples), step));
+        return Call(
+            SetAlgebra.Finish, Expand(cursor, filter.Set, kept, Call(SetAlgebra.StartLike, cursor.Tuples), step));
     }
 
     private static IrLet Expand(SetCursor cursor, IrNode set, IrVariable state, IrNode seed, IrNode step)
     {
         IrNode turn = AtTuple(cursor.Shape, cursor.Tuples, cursor.Index, step);
-        return new IrLet(cursor.Tuples, set, new IrLoop(state, cursor.Index, Call(SetAlgebra.Count, cursor.Tuples), seed, turn));
+        return new IrLet(
+            cursor.Tuples, set, new IrLoop(state, cursor.Index, Call(SetAlgebra.Count, cursor.Tuples), seed, turn));
     }
 }

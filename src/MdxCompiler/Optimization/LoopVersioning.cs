@@ -41,7 +41,8 @@ internal sealed class LoopVersioning(int depth)
 
     private static IrCall ForStoredMembers(IrCall call, string simpler) => new(
         Callee.Of(call.Callee.Owner.GetMethod(simpler)!),
-        ImmutableArray.CreateRange(call.Children, argument => argument.Type == typeof(Member) ? new IrGuard(IsStored, argument) : argument));
+        ImmutableArray.CreateRange(call.Children, argument =>
+            argument.Type == typeof(Member) ? new IrGuard(IsStored, argument) : argument));
 
     // What is kept for a run of this loop, or of one around it, is still there from the last ordinary turn.
     private bool OutlastsTurn(int loop) => loop <= depth;
@@ -54,14 +55,16 @@ internal sealed class LoopVersioning(int depth)
         IrScope or IrMemo or IrInvoke or IrCatch => false,
         IrLoop when isInInnerLoop => false,
         IrRead when node.Type != typeof(Number) => false,
-        IrRead read when !HasLastingLine(read) && read.Children.Length is 0 or > CellReader.MaxDirectCoordinates => false,
+        IrRead read when !HasLastingLine(read) && read.Children.Length is 0 or > CellReader.MaxDirectCoordinates =>
+            false,
         IrCall call when (call.OwnEffects & (Effects.Expensive | Effects.Volatile)) != 0 => false,
         _ => node.Children.All(child => IsSimple(child, isInInnerLoop || node is IrLoop)),
     };
 
     private IrNode WithGuards(IrNode node) => node switch
     {
-        IrHoisted hoisted => OutlastsTurn(hoisted.Loop) ? new IrHoistedValue(hoisted.Invariant) : WithGuards(hoisted.Body),
+        IrHoisted hoisted =>
+            OutlastsTurn(hoisted.Loop) ? new IrHoistedValue(hoisted.Invariant) : WithGuards(hoisted.Body),
         IrRead read when HasLastingLine(read) =>
             new IrDirectRead(read.Type, read.Site, isOnLine: true, [WithGuards(read.Children[read.Line!.Position])]),
         IrRead read => new IrDirectRead(read.Type, read.Site, isOnLine: false, read.Map(WithGuards).Children),

@@ -5,9 +5,10 @@ using MdxCompiler.Runtime;
 namespace MdxCompiler.Optimization;
 
 /// <summary>
-/// Caches expensive expressions that ignore some hierarchy being iterated. In <c>Rank(CurrentMember, Products, Sales)</c>
-/// on product rows, the sorted products do not depend on the row, so they are sorted once for each column.
-/// <c>Sum(CurrentMember.Siblings, Sales)</c> does depend on the row, but only through its set, so it is cached by that set.
+/// Caches expensive expressions that ignore some hierarchy being iterated. In
+/// <c>Rank(CurrentMember, Products, Sales)</c> on product rows, the sorted products do not depend on the row, so they
+/// are sorted once for each column. <c>Sum(CurrentMember.Siblings, Sales)</c> does depend on the row, but only through
+/// its set, so it is cached by that set.
 /// </summary>
 internal static class Memoizer
 {
@@ -43,7 +44,10 @@ internal static class Memoizer
         {
             HierarchySet key = node.Reads & variation.Varying;
             IrNode body = Rewrite(node, variation with { Iterated = variation.Iterated & key });
-            return new IrMemo(key, body) { IsSpeculative = isWholeFormula && (ignored - HierarchySet.Measures).IsEmpty };
+            return new IrMemo(key, body)
+            {
+                IsSpeculative = isWholeFormula && (ignored - HierarchySet.Measures).IsEmpty
+            };
         }
 
         return CacheBySet(node, variation) ?? RewriteChildren(node, variation);
@@ -64,7 +68,8 @@ internal static class Memoizer
         IrNode body = Replace(node, set, variable);
         return (variation.Iterated - body.Reads).IsEmpty
             ? null
-            : new IrLet(variable, set, new IrMemo(body.Reads & variation.Varying, RewriteChildren(body, variation), variable));
+            : new IrLet(
+                variable, set, new IrMemo(body.Reads & variation.Varying, RewriteChildren(body, variation), variable));
     }
 
     // A cheap set that is sure to be evaluated, and that several members may have in common.
@@ -72,7 +77,8 @@ internal static class Memoizer
     {
         IrCall { FreeVariables.IsEmpty: true, IsExpensive: false } when node.Type == typeof(TupleSet) =>
             node.Reads.Overlaps(iterated) && Coarsens(node) ? node : null,
-        IrCall or IrLet => node.Children.Select(child => SharedSetIn(child, iterated)).FirstOrDefault(set => set is not null),
+        IrCall or IrLet =>
+            node.Children.Select(child => SharedSetIn(child, iterated)).FirstOrDefault(set => set is not null),
         _ => null,
     };
 

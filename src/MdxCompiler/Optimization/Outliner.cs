@@ -2,10 +2,14 @@ using MdxCompiler.Ir;
 
 namespace MdxCompiler.Optimization;
 
-/// <summary>Moves expressions that have grown large, such as a sum of a thousand terms, into methods of their own.</summary>
+/// <summary>
+/// Moves expressions that have grown large, such as a sum of a thousand terms, into methods of their own.
+/// </summary>
 internal sealed class Outliner(int firstNumber)
 {
-    /// <summary>The JIT stops optimising a method that is much longer, and C# allows only so many locals in one.</summary>
+    /// <summary>
+    /// The JIT stops optimising a method that is much longer, and C# allows only so many locals in one.
+    /// </summary>
     public const int MaxMethodSize = 600;
 
     private readonly List<IrMethod> parts = [];

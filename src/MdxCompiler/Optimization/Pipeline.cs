@@ -19,7 +19,8 @@ internal enum PassConditions
     Tiered = 4,
 }
 
-internal sealed record Pass(string Name, Func<IrProgram, IrProgram> Run, PassConditions Conditions = PassConditions.None);
+internal sealed record Pass(
+    string Name, Func<IrProgram, IrProgram> Run, PassConditions Conditions = PassConditions.None);
 
 /// <summary>Runs the passes between lowering and the back ends.</summary>
 /// <param name="conditions">The circumstances, apart from the back end.</param>
@@ -63,9 +64,12 @@ internal sealed class Pipeline(PassConditions conditions, Action<string, IrProgr
         new("vectorize", Vectorizer.Run, PassConditions.Optimizing | PassConditions.Compiling),
     ];
 
-    private static int CommonPasses { get; } = Passes.TakeWhile(pass => !pass.Conditions.HasFlag(PassConditions.Compiling)).Count();
+    private static int CommonPasses { get; } =
+        Passes.TakeWhile(pass => !pass.Conditions.HasFlag(PassConditions.Compiling)).Count();
 
-    /// <summary>Runs the passes up to the first that only compiled code needs. Both tiers go on from the result.</summary>
+    /// <summary>
+    /// Runs the passes up to the first that only compiled code needs. Both tiers go on from the result.
+    /// </summary>
     public IrProgram RunCommon(IrProgram lowered, QueryBudget budget)
     {
         afterPass?.Invoke("lower", lowered);

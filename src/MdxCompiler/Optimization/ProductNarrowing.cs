@@ -11,7 +11,8 @@ namespace MdxCompiler.Optimization;
 /// </summary>
 internal sealed class ProductNarrowing(SupportAnalysis support)
 {
-    public static IrProgram Run(IrProgram program) => program.RewriteLoops(new ProductNarrowing(new SupportAnalysis(program)).Narrow);
+    public static IrProgram Run(IrProgram program) =>
+        program.RewriteLoops(new ProductNarrowing(new SupportAnalysis(program)).Narrow);
 
     // What a tuple's cells are read at, besides the tuple itself.
     private static HierarchySet ContextOutside(HierarchySet pinned) => HierarchySet.All - pinned;
@@ -21,7 +22,8 @@ internal sealed class ProductNarrowing(SupportAnalysis support)
     {
         IrChoice { Children: [var condition, var then, var otherwise] } when otherwise == state =>
             NeededBy(then, state).Prepend(condition),
-        IrCall { Children: [var first, var value] } call when first == state && call.Callee.Hint<SkipsEmptyAttribute>() is not null =>
+        IrCall { Children: [var first, var value] } call
+            when first == state && call.Callee.Hint<SkipsEmptyAttribute>() is not null =>
             [value],
         _ => [],
     };
@@ -34,7 +36,10 @@ internal sealed class ProductNarrowing(SupportAnalysis support)
             filter.With([set, filter.Condition]),
         IrRankingCandidates ranked => Narrow(ranked.Set, ranked.Pinned, [ranked.Value], ranked.Leading) ?? node,
         IrNonEmptyCandidates nonEmpty => Call(
-            Candidates.Across, [nonEmpty.Across, .. FactorsOf(nonEmpty.Set)], ContextOutside(nonEmpty.Pinned), Effects.Expensive),
+            Candidates.Across,
+            [nonEmpty.Across, .. FactorsOf(nonEmpty.Set)],
+            ContextOutside(nonEmpty.Pinned),
+            Effects.Expensive),
         _ => node,
     };
 

@@ -5,11 +5,13 @@ using MdxCompiler.Runtime;
 namespace MdxCompiler.Optimization;
 
 /// <summary>
-/// Gives each cell read, as its coordinates, just the hierarchies that can vary there. The rest are settled once for the run.
+/// Gives each cell read, as its coordinates, just the hierarchies that can vary there. The rest are settled once for
+/// the run.
 /// </summary>
 internal static class ReadPlanner
 {
-    public static IrProgram Run(IrProgram program) => program.Rewrite(method => Rewrite(method.Body, method.Variation.Varying));
+    public static IrProgram Run(IrProgram program) =>
+        program.Rewrite(method => Rewrite(method.Body, method.Variation.Varying));
 
     private static IrNode Rewrite(IrNode node, HierarchySet varying) => node switch
     {
@@ -19,7 +21,8 @@ internal static class ReadPlanner
         _ => RewriteChildren(node, varying),
     };
 
-    private static IrNode RewriteChildren(IrNode node, HierarchySet varying) => node.Map(child => Rewrite(child, varying));
+    private static IrNode RewriteChildren(IrNode node, HierarchySet varying) =>
+        node.Map(child => Rewrite(child, varying));
 
     private static IrRead Plan(IrCell cell, HierarchySet varying)
     {

@@ -10,5 +10,7 @@ namespace MdxCompiler.Optimization;
 internal static class RecursionGuards
 {
     public static IrProgram Run(IrProgram program) => program.Rewrite(method =>
-        method.Symbol is { Kind: MethodKind.Formula, Member: Member member } ? new IrRecursionGuard(member, method.Body) : method.Body);
+        method.Symbol is { Kind: MethodKind.Formula, Member: Member member }
+            ? new IrRecursionGuard(member, method.Body)
+            : method.Body);
 }

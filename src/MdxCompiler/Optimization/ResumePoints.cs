@@ -11,14 +11,16 @@ internal static class ResumePoints
     public static IrProgram Run(IrProgram program)
     {
         int methodCount = program.MethodCount;
-        IrProgram marked = program.RewriteLoops(node => node is IrLoop { IsCellLoop: false } loop ? Mark(loop, methodCount++) : node);
+        IrProgram marked =
+            program.RewriteLoops(node => node is IrLoop { IsCellLoop: false } loop ? Mark(loop, methodCount++) : node);
         return marked with { MethodCount = methodCount, IsResumable = true };
     }
 
     private static IrLoop Mark(IrLoop loop, int number)
     {
         // The seed is not evaluated again, so what only it uses need not be handed over.
-        VariableSet used = loop.Count.FreeVariables.Union(loop.Step.FreeVariables).Without(loop.State).Without(loop.Index);
+        VariableSet used =
+            loop.Count.FreeVariables.Union(loop.Step.FreeVariables).Without(loop.State).Without(loop.Index);
         var method = new MethodSymbol(number, MethodKind.Resume, loop.Type);
         return new IrLoop(loop.State, loop.Index, loop.Count, loop.Seed, loop.Step)
         {

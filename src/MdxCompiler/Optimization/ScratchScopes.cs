@@ -15,7 +15,8 @@ internal static class ScratchScopes
         return !method.Body.UsesScratch ? method.Body : method.Body.RewriteBottomUp(node => node switch
         {
             IrLoop { IsCellLoop: true } loop when TakesScratch(loop.Step) => loop.WithStep(new IrRewind(loop.Step)),
-            IrHoisted { Loop: 0 } hoisted when hasCellLoop && MayLieInScratch(hoisted) => hoisted.With([new IrRetain(hoisted.Body)]),
+            IrHoisted { Loop: 0 } hoisted when hasCellLoop && MayLieInScratch(hoisted) =>
+                hoisted.With([new IrRetain(hoisted.Body)]),
             IrMemo memo when MayLieInScratch(memo) => memo.WithBody(new IrRetain(memo.Body)),
             _ => node,
         });

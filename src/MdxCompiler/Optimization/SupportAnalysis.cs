@@ -33,7 +33,8 @@ internal sealed class SupportAnalysis(IrProgram program)
             IrCatch caught => Of(caught.Body),
 
             // a AND b, or IIf(a, b, NULL)
-            IrChoice { Children: [var condition, var then, IrLiteral { Value: null or false }] } => Of(then) ?? Of(condition),
+            IrChoice { Children: [var condition, var then, IrLiteral { Value: null or false }] } =>
+                Of(then) ?? Of(condition),
 
             // a OR b
             IrChoice { Children: [var either, IrLiteral { Value: true }, var other] } => Union([either, other]),
@@ -44,7 +45,8 @@ internal sealed class SupportAnalysis(IrProgram program)
         };
     }
 
-    private static bool IsEmptinessTest(IrCall call) => call.Callee.Owner == typeof(Values) && call.Callee.Name == nameof(Values.IsEmpty);
+    private static bool IsEmptinessTest(IrCall call) =>
+        call.Callee.Owner == typeof(Values) && call.Callee.Name == nameof(Values.IsEmpty);
 
     private Member[]? OfCall(IrCall call)
     {

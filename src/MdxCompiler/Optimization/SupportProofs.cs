@@ -24,6 +24,9 @@ internal static class SupportProofs
         }
 
         // A formula that looks at the axes would notice the tuples that were left out.
-        return program with { Layout = program.Layout with { Formulas = formulas, SkipsUnoccupied = !program.Layout.ReadsAxes } };
+        return program with
+        {
+            Layout = program.Layout with { Formulas = formulas, SkipsUnoccupied = !program.Layout.ReadsAxes }
+        };
     }
 }

@@ -2,10 +2,14 @@ using MdxCompiler.Ir;
 
 namespace MdxCompiler.Optimization;
 
-/// <summary>A node that has the value of an earlier one, which is sure to have been evaluated. Places count in preorder.</summary>
+/// <summary>
+/// A node that has the value of an earlier one, which is sure to have been evaluated. Places count in preorder.
+/// </summary>
 internal sealed record Repeat(int Place, int FirstPlace, Type Type);
 
-/// <summary>Numbers the values of a body so that equal numbers mean equal values, and so finds what is repeated.</summary>
+/// <summary>
+/// Numbers the values of a body so that equal numbers mean equal values, and so finds what is repeated.
+/// </summary>
 internal sealed class ValueNumbering
 {
     // What stands for an operation: a callee, a method, a constant, or a kind of node.

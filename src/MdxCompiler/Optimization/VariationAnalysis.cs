@@ -4,7 +4,8 @@ using MdxCompiler.Model;
 namespace MdxCompiler.Optimization;
 
 /// <summary>
-/// Finds, for each method, which hierarchies can differ from the slicer's context on entry: a fixed point over the calls.
+/// Finds, for each method, which hierarchies can differ from the slicer's context on entry: a fixed point over the
+/// calls.
 /// </summary>
 internal sealed class VariationAnalysis
 {
@@ -38,7 +39,10 @@ internal sealed class VariationAnalysis
             Visit(methods[next.Number].Body, methods[next.Number].Variation);
         }
 
-        return program with { Methods = ImmutableArray.CreateRange(program.Methods, method => methods[method.Symbol.Number]) };
+        return program with
+        {
+            Methods = ImmutableArray.CreateRange(program.Methods, method => methods[method.Symbol.Number])
+        };
     }
 
     private void Visit(IrNode node, Variation variation)

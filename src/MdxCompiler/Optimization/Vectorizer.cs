@@ -7,10 +7,10 @@ using static MdxCompiler.Ir.Build;
 namespace MdxCompiler.Optimization;
 
 /// <summary>
-/// Gives a loop over members a second fast path, which takes several turns at once where the members are consecutive and
-/// so are their cells. <c>IIf(Sales > 0, Profit / Sales, NULL)</c> becomes vector loads, a comparison, a division and a
-/// blend. What is the same in every lane stays scalar, such as the months of <c>Sum(YTD(), Sales)</c> on product rows.
-/// Each lane gets the bits that its own turn would. A visit gives null for what has no counterpart in lanes.
+/// Gives a loop over members a second fast path, which takes several turns at once where the members are consecutive
+/// and so are their cells. <c>IIf(Sales > 0, Profit / Sales, NULL)</c> becomes vector loads, a comparison, a division
+/// and a blend. What is the same in every lane stays scalar, such as the months of <c>Sum(YTD(), Sales)</c> on product
+/// rows. Each lane gets the bits that its own turn would. A visit gives null for what has no counterpart in lanes.
 /// </summary>
 internal sealed class Vectorizer
 {
@@ -44,7 +44,9 @@ internal sealed class Vectorizer
     {
         IrRewind rewind => Widen(loop, rewind.Body) is { } wide ? new IrRewind(wide) : null,
         IrLet { Value: IrCall { Children: [var set, var index, IrLiteral { Value: 1 }, _] } call } let
-            when call.Callee == MemberAt && index == loop.Index && new Vectorizer(loop, let.Variable).VisitEnd(let.Body) is { } body =>
+            when call.Callee == MemberAt
+                && index == loop.Index
+                && new Vectorizer(loop, let.Variable).VisitEnd(let.Body) is { } body =>
             new IrLet(let.Variable, Call(Lanes.RunAt, set, index), body),
         _ => null,
     };
@@ -91,7 +93,9 @@ internal sealed class Vectorizer
     {
         IrLet let => VisitLet(let, VisitEnd),
         IrCall { Children: [var state, ..] } call when state == loop.State => CallCounterpart(
-            call, loop.Type, [.. call.Children.Select(child => child == state || child == loop.Index ? child : Visit(child))]),
+            call,
+            loop.Type,
+            [.. call.Children.Select(child => child == state || child == loop.Index ? child : Visit(child))]),
         _ => null,
     };
 
@@ -130,7 +134,10 @@ internal sealed class Vectorizer
     {
         if (read.Children.Where(coordinate => !IsScalar(coordinate)).SequenceEqual([member]))
         {
-            return new IrDirectRead(typeof(Lanes), read.Site, read.IsOnLine, read.Children) { LanePosition = read.Children.IndexOf(member) };
+            return new IrDirectRead(typeof(Lanes), read.Site, read.IsOnLine, read.Children)
+            {
+                LanePosition = read.Children.IndexOf(member)
+            };
         }
 
         return read.IsOnLine && Visit(read.Children[0]) is { } members && members.Type == typeof(LaneMembers)
@@ -158,7 +165,9 @@ internal sealed class Vectorizer
         }
 
         IrVariable variable = value == let.Value ? let.Variable : new IrVariable(value.Type, let.Variable.Name);
-        return With(let.Variable, variable, () => visitBody(let.Body)) is { } body ? new IrLet(variable, value, body) : null;
+        return With(let.Variable, variable, () => visitBody(let.Body)) is { } body
+            ? new IrLet(variable, value, body)
+            : null;
     }
 
     // An inlined formula binds the same variables at each of its uses, so a replacement holds for one body only.
@@ -194,7 +203,8 @@ internal sealed class Vectorizer
         }
 
         return isUniform ? If(condition, then, otherwise)
-            : type!.GetMethod(nameof(Lanes.Select)) is { } select ? Call(Callee.Of(select), [condition, then, otherwise])
+            : type!.GetMethod(nameof(Lanes.Select)) is { } select
+                ? Call(Callee.Of(select), [condition, then, otherwise])
             : null;
     }
 

@@ -26,8 +26,12 @@ internal sealed record BoundSelection(ReportSelection Source, Hierarchy Hierarch
     public string Set => ReportMdx.SetOf(Items);
 }
 
-/// <summary>A checked report. Its scope has the report-specific members after the cube's own, just as its queries will number them.</summary>
-internal sealed record BoundReport(ReportDefinition Definition, CubeScope Scope, ImmutableArray<MemberFormula> ValidMembers)
+/// <summary>
+/// A checked report. Its scope has the report-specific members after the cube's own, just as its queries will number
+/// them.
+/// </summary>
+internal sealed record BoundReport(
+    ReportDefinition Definition, CubeScope Scope, ImmutableArray<MemberFormula> ValidMembers)
 {
     public const string TotalName = "Total";
 
@@ -37,7 +41,9 @@ internal sealed record BoundReport(ReportDefinition Definition, CubeScope Scope,
 
     public ImmutableArray<BoundSelection> Pages { get; init; }
 
-    /// <summary>The hierarchies that the formulas behind the report's cells can look at, other than each formula's own.</summary>
+    /// <summary>
+    /// The hierarchies that the formulas behind the report's cells can look at, other than each formula's own.
+    /// </summary>
     public HierarchySet SeenByFormulas { get; init; }
 
     public MemberDirectory Members => Scope.Members;
@@ -46,26 +52,33 @@ internal sealed record BoundReport(ReportDefinition Definition, CubeScope Scope,
 
     public IEnumerable<BoundSelection> Selections => Axes.Concat(Pages);
 
-    public BoundSelection? SelectionOf(Hierarchy hierarchy) => Selections.FirstOrDefault(selection => selection.Hierarchy == hierarchy);
+    public BoundSelection? SelectionOf(Hierarchy hierarchy) =>
+        Selections.FirstOrDefault(selection => selection.Hierarchy == hierarchy);
 
     public bool IsOnAxis(Hierarchy hierarchy) => Axes.Any(selection => selection.Hierarchy == hierarchy);
 
     public Member DefaultOf(Hierarchy hierarchy) =>
-        Scope.CalculatedDefaults.FirstOrDefault(member => member.Hierarchy == hierarchy.Ordinal, hierarchy.DefaultMember);
+        Scope.CalculatedDefaults.FirstOrDefault(
+            member => member.Hierarchy == hierarchy.Ordinal, hierarchy.DefaultMember);
 
     public MemberAnnotations AnnotationsOf(Member member) =>
-        Scope.Definitions.TryGetValue(member, out MemberDefinition? definition) ? MemberAnnotations.Parse(definition.Formula) : MemberAnnotations.None;
+        Scope.Definitions.TryGetValue(member, out MemberDefinition? definition)
+            ? MemberAnnotations.Parse(definition.Formula)
+            : MemberAnnotations.None;
 
     /// <summary>The name, with a number after it if the hierarchy's dimension has it already.</summary>
     public string UnusedName(Hierarchy hierarchy, string name) => Variants(name).First(variant =>
-        !NameRules.IsTaken(Members, hierarchy, variant) && !Definition.Members.Any(member => member.Name.Equals(variant, StringComparison.OrdinalIgnoreCase)));
+        !NameRules.IsTaken(Members, hierarchy, variant)
+        && !Definition.Members.Any(member => member.Name.Equals(variant, StringComparison.OrdinalIgnoreCase)));
 
     /// <summary>The unique name for a member that the report's queries add to a hierarchy.</summary>
-    public string UnusedMember(Hierarchy hierarchy, string name) => $"{hierarchy.UniqueName}.{MdxName.Quote(UnusedName(hierarchy, name))}";
+    public string UnusedMember(Hierarchy hierarchy, string name) =>
+        $"{hierarchy.UniqueName}.{MdxName.Quote(UnusedName(hierarchy, name))}";
 
     public string UnusedSet(string name) => MdxName.Quote(Variants(name).First(variant =>
         !Scope.Cube.SetDefinitions.Any(set => set.Name.Equals(variant, StringComparison.OrdinalIgnoreCase))));
 
     private static IEnumerable<string> Variants(string name) =>
-        Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? name : FormattableString.Invariant($"{name} ({number})"));
+        Enumerable.Range(1, int.MaxValue)
+            .Select(number => number == 1 ? name : FormattableString.Invariant($"{name} ({number})"));
 }

@@ -6,7 +6,10 @@ using static System.FormattableString;
 
 namespace MdxCompiler.Reports;
 
-/// <summary>Writes the formulas of the standard calculations. They become ordinary report-specific measures, which the user may edit.</summary>
+/// <summary>
+/// Writes the formulas of the standard calculations. They become ordinary report-specific measures, which the user may
+/// edit.
+/// </summary>
 internal static class Calculations
 {
     private const string Percent = "0.00%";
@@ -25,7 +28,8 @@ internal static class Calculations
 
         BoundSelection shown = report.Axes.FirstOrDefault(selection => selection.IsMeasures)
             ?? throw Refusal("the report has no measures on its columns or rows");
-        (string name, string unique) = (report.Members.NameOf(measure), report.Members.UniqueNameOf(measure));
+        string name = report.Members.NameOf(measure);
+        string unique = report.Members.UniqueNameOf(measure);
         MemberFormula member = calculation.Kind is CalculationKind.TimeAgo or CalculationKind.TimeAgoChange or CalculationKind.TimeAgoPercentChange
             ? OverTime(report, calculation, name, unique)
             : report.Columns.Contains(shown) && !report.Rows.IsEmpty ? OverRows(calculation.Kind, name, unique)
@@ -36,11 +40,15 @@ internal static class Calculations
             throw new MdxException(problem);
         }
 
-        return report.Definition.Replace(shown.Source, shown.Source with { Members = [.. shown.Source.Members, member.UniqueName] })
+        return report.Definition.Replace(
+            shown.Source, shown.Source with { Members = [.. shown.Source.Members, member.UniqueName] })
             with
         { Members = [.. report.Definition.Members, member] };
 
-        Problem? Clash() => report.UnusedName(measures, member.Name) == member.Name ? null : Problems.NameTaken(member.Name, measures.Name);
+        Problem? Clash() =>
+            report.UnusedName(measures, member.Name) == member.Name
+                ? null
+                : Problems.NameTaken(member.Name, measures.Name);
     }
 
     private static MemberFormula OverRows(CalculationKind kind, string name, string measure)
@@ -52,44 +60,66 @@ internal static class Calculations
             CalculationKind.Median => Statistic("Median", "Median"),
             CalculationKind.Min => Statistic("Min", "Min"),
             CalculationKind.Max => Statistic("Max", "Max"),
-            CalculationKind.PercentOfTotal => new($"% of total {name}", When($"{total} <> 0", $"{measure} / {total}")) { Format = Percent },
+            CalculationKind.PercentOfTotal =>
+                new($"% of total {name}", When($"{total} <> 0", $"{measure} / {total}")) { Format = Percent },
             CalculationKind.CumulativeSum => new($"Cumulative {name}", WhereValued($"CumulativeSum({measure})")),
             CalculationKind.CumulativeSumThroughEmpty => new($"Cumulative {name}", $"CumulativeSum({measure})"),
             CalculationKind.LinearTrend =>
-                new($"Linear trend {name}", NoTotal + WhereValued($"{Fit("LinRegIntercept")}\n  + {Fit("LinRegSlope")}\n  * {RowNumber}")),
+                new(
+                    $"Linear trend {name}",
+                    NoTotal + WhereValued($"{Fit("LinRegIntercept")}\n  + {Fit("LinRegSlope")}\n  * {RowNumber}")),
             _ => throw Refusal($"there is no kind {kind}"),
         };
 
         MemberFormula Statistic(string title, string function) =>
-            new($"{title} {name}", NoTotal + WhereValued($"ConstantColumnValue(CatchException({function}({Rows}, {measure})))"));
+            new(
+                $"{title} {name}",
+                NoTotal + WhereValued($"ConstantColumnValue(CatchException({function}({Rows}, {measure})))"));
 
         string Fit(string function) => $"ConstantColumnValue({function}({Rows}, {measure}, {RowNumber}))";
 
         string WhereValued(string value) => When($"NOT IsEmpty({measure})", value);
     }
 
-    private static MemberFormula OverTime(BoundReport report, StandardCalculation calculation, string name, string measure)
+    private static MemberFormula OverTime(
+        BoundReport report, StandardCalculation calculation, string name, string measure)
     {
-        Hierarchy time = report.Rows.Concat(report.Selections).Select(selection => selection.Hierarchy).FirstOrDefault(hierarchy => hierarchy.Dimension.IsTime)
+        Hierarchy time = report.Rows.Concat(report.Selections)
+            .Select(selection => selection.Hierarchy)
+            .FirstOrDefault(hierarchy => hierarchy.Dimension.IsTime)
             ?? throw Refusal("the report has no time dimension");
-        int periods = calculation.Periods > 0 ? calculation.Periods : throw Refusal("the number of periods must be 1 or more");
+        int periods = calculation.Periods > 0
+            ? calculation.Periods
+            : throw Refusal("the number of periods must be 1 or more");
         Level? level = calculation.Period is null ? null
-            : time.Levels.FirstOrDefault(known => known.Name.Equals(calculation.Period, StringComparison.OrdinalIgnoreCase))
+            : time.Levels.FirstOrDefault(known =>
+                known.Name.Equals(calculation.Period, StringComparison.OrdinalIgnoreCase))
                 ?? throw Refusal($"{time} has no level '{calculation.Period}'");
 
         // Through the current hierarchy, so that the measure keeps working when the report moves from months to weeks.
         string current = $"{time.Dimension}.CurrentHierarchyMember";
         string then = level is null
             ? Invariant($"{current}.Lag({periods})")
-            : Invariant($"ParallelPeriod({time.Dimension}.CurrentHierarchy.Levels({ReportMdx.Text(level.Name)}), {periods}, {current})");
-        (string earlier, string unit) = ($"({measure}, {then})", level?.Name.ToLowerInvariant() ?? "period");
+            : Invariant(
+                $"ParallelPeriod({time.Dimension}.CurrentHierarchy.Levels({ReportMdx.Text(level.Name)}), {periods}, {current})");
+        string earlier = $"({measure}, {then})";
+        string unit = level?.Name.ToLowerInvariant() ?? "period";
         string ago = Invariant($"{periods} {unit}{(periods == 1 ? "" : "s")} ago");
         string annotation = report.IsOnAxis(time) ? NoTotal : "";
         return calculation.Kind switch
         {
             CalculationKind.TimeAgo => new($"{name} {ago}", annotation + earlier),
-            CalculationKind.TimeAgoChange => new($"{name} change from {ago}", annotation + When($"NOT IsEmpty({earlier})", $"{measure} - {earlier}")),
-            _ => new($"{name} % change from {ago}", annotation + When($"{earlier} <> 0", $"({measure} - {earlier})\n  / Abs({earlier})")) { Format = Percent },
+            CalculationKind.TimeAgoChange =>
+                new(
+                    $"{name} change from {ago}",
+                    annotation + When($"NOT IsEmpty({earlier})", $"{measure} - {earlier}")),
+            _ =>
+                new(
+                    $"{name} % change from {ago}",
+                    annotation + When($"{earlier} <> 0", $"({measure} - {earlier})\n  / Abs({earlier})"))
+                {
+                    Format = Percent
+                },
         };
     }
 

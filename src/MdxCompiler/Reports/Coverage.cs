@@ -2,7 +2,9 @@ using MdxCompiler.Model;
 
 namespace MdxCompiler.Reports;
 
-/// <summary>Which of some members of one hierarchy contain which others, as ancestors or as <c>Aggregate</c> members.</summary>
+/// <summary>
+/// Which of some members of one hierarchy contain which others, as ancestors or as <c>Aggregate</c> members.
+/// </summary>
 internal sealed class Coverage
 {
     private readonly ReportSession session;
@@ -14,7 +16,8 @@ internal sealed class Coverage
     /// <param name="members">The members, without repeats.</param>
     public Coverage(ReportSession session, ImmutableArray<Member> members)
     {
-        (this.session, this.members) = (session, members);
+        this.session = session;
+        this.members = members;
         positions = members.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         foreach (Member aggregate in members.Where(member => members.Length > 1 && session.PartsOf(member) is not null))
         {
@@ -22,32 +25,44 @@ internal sealed class Coverage
         }
     }
 
-    /// <summary>Members that hold the same facts between them, each fact once. An <c>Aggregate</c> is taken apart only if it overlaps another member.</summary>
+    /// <summary>
+    /// Members that hold the same facts between them, each fact once. An <c>Aggregate</c> is taken apart only if it
+    /// overlaps another member.
+    /// </summary>
     public ImmutableArray<Member> Disjoint()
     {
         HashSet<Member> overlapping = OverlappingAggregates();
-        Member[] flat = [.. members.SelectMany(member => overlapping.Contains(member) ? LeavesOf(member) : [member]).Distinct()];
+        Member[] flat =
+            [.. members.SelectMany(member => overlapping.Contains(member) ? LeavesOf(member) : [member]).Distinct()];
         HashSet<Member> present = [.. flat];
         return [.. flat.Where(member => !session.LineageOf(member).Skip(1).Any(present.Contains))];
     }
 
-    /// <summary>The other members that wholly contain this one. Of two that contain each other, the earlier is the outer.</summary>
+    /// <summary>
+    /// The other members that wholly contain this one. Of two that contain each other, the earlier is the outer.
+    /// </summary>
     public IEnumerable<Member> Containers(Member inner)
     {
         IEnumerable<Member> stored = LeavesOf(inner).Take(1).SelectMany(session.LineageOf).Where(positions.ContainsKey);
         return stored.Concat(leavesOfAggregates.Keys)
-            .Where(outer => outer != inner && Contains(outer, inner) && (positions[outer] < positions[inner] || !Contains(inner, outer)));
+            .Where(outer =>
+                outer != inner
+                && Contains(outer, inner)
+                && (positions[outer] < positions[inner] || !Contains(inner, outer)));
     }
 
     private bool Contains(Member outer, Member inner) =>
         LeavesOf(inner).All(leaf => session.LineageOf(leaf).Any(above =>
-            leavesOfAggregates.TryGetValue(outer, out HashSet<Member>? leaves) ? leaves.Contains(above) : above == outer));
+            leavesOfAggregates.TryGetValue(outer, out HashSet<Member>? leaves)
+                ? leaves.Contains(above)
+                : above == outer));
 
     private HashSet<Member> OverlappingAggregates()
     {
         HashSet<Member> overlapping = [];
         ILookup<Member, Member> holders = (leavesOfAggregates.Count == 0 ? [] : members)
-            .SelectMany(member => LeavesOf(member), (member, leaf) => (Member: member, Leaf: leaf)).ToLookup(pair => pair.Leaf, pair => pair.Member);
+            .SelectMany(member => LeavesOf(member), (member, leaf) => (Member: member, Leaf: leaf))
+            .ToLookup(pair => pair.Leaf, pair => pair.Member);
         foreach (IGrouping<Member, Member> leaf in holders)
         {
             session.Budget.Check();
@@ -58,5 +73,6 @@ internal sealed class Coverage
         return overlapping;
     }
 
-    private IEnumerable<Member> LeavesOf(Member member) => leavesOfAggregates.TryGetValue(member, out HashSet<Member>? leaves) ? leaves : [member];
+    private IEnumerable<Member> LeavesOf(Member member) =>
+        leavesOfAggregates.TryGetValue(member, out HashSet<Member>? leaves) ? leaves : [member];
 }

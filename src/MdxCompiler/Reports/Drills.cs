@@ -12,7 +12,9 @@ internal sealed class Drills(ReportSession session)
     private ReportDefinition Definition => session.Report.Definition;
 
     public static bool HasChildren(ReportSession session, Member member) =>
-        member.IsCalculated ? session.PartsOf(member) is not null : session.Report.Members.HierarchyOf(member).Tree.Children(member).Count > 0;
+        member.IsCalculated
+            ? session.PartsOf(member) is not null
+            : session.Report.Members.HierarchyOf(member).Tree.Children(member).Count > 0;
 
     public ReportDefinition Into(string name, string? level)
     {
@@ -20,7 +22,10 @@ internal sealed class Drills(ReportSession session)
         RequireAllowed("into", [member], annotations => annotations.DisableDrillInto);
         if (member.IsMeasure != (level is not null))
         {
-            throw Refusal("into", member, member.IsMeasure ? "a measure needs a level to be split by" : "only a measure is split by a level");
+            throw Refusal(
+                "into",
+                member,
+                member.IsMeasure ? "a measure needs a level to be split by" : "only a measure is split by a level");
         }
 
         if (member.IsMeasure)
@@ -32,18 +37,30 @@ internal sealed class Drills(ReportSession session)
                 : Definition with { Columns = [.. Definition.Columns, split] };
         }
 
-        return !HasChildren(session, member) ? throw Refusal("into", member, member.IsCalculated ? "its formula is not an Aggregate of a set" : "it has no children")
+        return !HasChildren(session, member)
+            ? throw Refusal(
+                "into", member, member.IsCalculated ? "its formula is not an Aggregate of a set" : "it has no children")
             : selection.Expanded.Any(open => open.Member == member) ? Definition
-            : Definition.Replace(selection.Source, selection.Source with { Expanded = [.. selection.Source.Expanded, NameOf(member)] });
+            : Definition.Replace(
+                selection.Source, selection.Source with { Expanded = [.. selection.Source.Expanded, NameOf(member)] });
     }
 
     public ReportDefinition Collapse(string name)
     {
         (Member member, BoundSelection selection) = OnAxis(name);
-        ReportSelection[] splits = [.. Report.Axes.Where(other => other.Splits == member).Select(other => other.Source)];
-        ReportDefinition whole = Definition with { Columns = [.. Definition.Columns.Except(splits)], Rows = [.. Definition.Rows.Except(splits)] };
+        ReportSelection[] splits =
+            [.. Report.Axes.Where(other => other.Splits == member).Select(other => other.Source)];
+        ReportDefinition whole = Definition with
+        {
+            Columns = [.. Definition.Columns.Except(splits)],
+            Rows = [.. Definition.Rows.Except(splits)]
+        };
         return whole.Replace(
-            selection.Source, selection.Source with { Expanded = [.. selection.Expanded.Where(open => open.Member != member).Select(open => open.Entry)] });
+            selection.Source,
+            selection.Source with
+            {
+                Expanded = [.. selection.Expanded.Where(open => open.Member != member).Select(open => open.Entry)]
+            });
     }
 
     public ReportDefinition Across(IEnumerable<string> names, string levelName)
@@ -53,7 +70,8 @@ internal sealed class Drills(ReportSession session)
         RequireAllowed("across", context, annotations => annotations.DisableDrillAcross);
         Level level = NewLevel("across", context.Cast<Member?>().FirstOrDefault(), levelName, Report.IsOnAxis);
         ReportDefinition narrowed = Report.Axes.Where(selection => cell.ContainsKey(selection.Hierarchy))
-            .Aggregate(Definition, (report, selection) => report.Replace(selection.Source, new ReportSelection(NameOf(cell[selection.Hierarchy]))));
+            .Aggregate(Definition, (report, selection) =>
+                report.Replace(selection.Source, new ReportSelection(NameOf(cell[selection.Hierarchy]))));
         return narrowed with { Name = "", Rows = [.. narrowed.Rows, new ReportSelection(level.UniqueName)] };
     }
 
@@ -71,7 +89,8 @@ internal sealed class Drills(ReportSession session)
         PageFilters.Apply(session);
 
         // The report's own filters go first, since a set such as a top ten must be evaluated within those alone.
-        IEnumerable<BoundSelection> filters = Report.Pages.Concat(Report.Axes.OrderBy(selection => cell.ContainsKey(selection.Hierarchy)));
+        IEnumerable<BoundSelection> filters =
+            Report.Pages.Concat(Report.Axes.OrderBy(selection => cell.ContainsKey(selection.Hierarchy)));
         return new ReportDefinition
         {
             Cube = Definition.Cube,
@@ -92,22 +111,31 @@ internal sealed class Drills(ReportSession session)
             return $"{level}.Members";
         }
 
-        ImmutableArray<Member> roots = cell.TryGetValue(level.Hierarchy, out Member chosen) ? [chosen] : session.MembersOf(selection);
+        ImmutableArray<Member> roots = cell.TryGetValue(level.Hierarchy, out Member chosen)
+            ? [chosen]
+            : session.MembersOf(selection);
         foreach (Member leaf in roots.SelectMany(session.LeavesOf))
         {
             if (leaf.IsCalculated || Report.Members.LevelOf(leaf).Depth > level.Depth)
             {
-                throw Refusal("through", leaf, leaf.IsCalculated ? $"its formula does not say which members of {level} it holds" : $"it is below {level}");
+                throw Refusal(
+                    "through",
+                    leaf,
+                    leaf.IsCalculated
+                        ? $"its formula does not say which members of {level} it holds"
+                        : $"it is below {level}");
             }
         }
 
         return $"Generate({ReportMdx.SetOf(roots.Select(NameOf))}, DescendantsSet({level.Hierarchy}.CurrentMember, {level}))";
     }
 
-    // A stored measure is empty without facts anyway. Measures may count facts on different dates, so any of them is evidence.
-    private string WithFacts(string members, Member measure) => measure.IsCalculated && Report.AnnotationsOf(measure).DrillThroughNonEmpty
-        ? $"NonEmpty({members}, {ReportMdx.SetOf(Report.Members.Schema.Measures.Tree.Roots.Members.ToArray().Select(NameOf))})"
-        : members;
+    // A stored measure is empty without facts anyway. Measures may count facts on different dates, so any of them is
+    // evidence.
+    private string WithFacts(string members, Member measure) =>
+        measure.IsCalculated && Report.AnnotationsOf(measure).DrillThroughNonEmpty
+            ? $"NonEmpty({members}, {ReportMdx.SetOf(Report.Members.Schema.Measures.Tree.Roots.Members.ToArray().Select(NameOf))})"
+            : members;
 
     private Member MeasureAt(Dictionary<Hierarchy, Member> cell)
     {
@@ -123,22 +151,27 @@ internal sealed class Drills(ReportSession session)
     {
         ArgumentNullException.ThrowIfNull(names);
         Dictionary<Hierarchy, Member> cell = [];
-        foreach (string name in names.Except(Report.Axes.Select(selection => Report.UnusedMember(selection.Hierarchy, BoundReport.TotalName))))
+        foreach (string name in names.Except(
+            Report.Axes.Select(selection => Report.UnusedMember(selection.Hierarchy, BoundReport.TotalName))))
         {
             Member member = session.Resolve<Member>(name, "a member");
             Hierarchy hierarchy = Report.Members.HierarchyOf(member);
 
-            // The default member of a hierarchy outside the report narrows nothing; it heads a report that has no columns of its own.
+            // The default member of a hierarchy outside the report narrows nothing; it heads a report that has no
+            // columns of its own.
             if (member != Report.DefaultOf(hierarchy) || Report.SelectionOf(hierarchy) is not null)
             {
-                cell[hierarchy] = cell.ContainsKey(hierarchy) ? throw new MdxException(Problems.RepeatedHierarchy(hierarchy.UniqueName)) : OnAxis(name).Member;
+                cell[hierarchy] = cell.ContainsKey(hierarchy)
+                    ? throw new MdxException(Problems.RepeatedHierarchy(hierarchy.UniqueName))
+                    : OnAxis(name).Member;
             }
         }
 
         return cell;
     }
 
-    private IEnumerable<Member> ContextOf(Dictionary<Hierarchy, Member> cell) => cell.Values.Concat(Report.Pages.SelectMany(page => page.Named));
+    private IEnumerable<Member> ContextOf(Dictionary<Hierarchy, Member> cell) =>
+        cell.Values.Concat(Report.Pages.SelectMany(page => page.Named));
 
     private (Member Member, BoundSelection Selection) OnAxis(string name)
     {

@@ -11,9 +11,12 @@ internal static class MemberRenaming
 {
     public static ReportDefinition Rename(MdxEngine engine, ReportDefinition report, string uniqueName, string name)
     {
-        CubeScope cube = report.IsComplete ? engine.Snapshot.GetCube(report.Cube) : throw new MdxException(ReportDefinition.Incomplete);
+        CubeScope cube = report.IsComplete
+            ? engine.Snapshot.GetCube(report.Cube)
+            : throw new MdxException(ReportDefinition.Incomplete);
         CubeScope scope = new MemberLayer(engine, cube, report.Members, checksBelow: false).Whole;
-        if (engine.Resolve(scope, uniqueName) is not Member member || !scope.Definitions.TryGetValue(member, out MemberDefinition? definition))
+        if (engine.Resolve(scope, uniqueName) is not Member member
+            || !scope.Definitions.TryGetValue(member, out MemberDefinition? definition))
         {
             throw new MdxException(Problems.WrongType("a calculated member", uniqueName));
         }
@@ -25,12 +28,18 @@ internal static class MemberRenaming
             throw new MdxException(problem);
         }
 
-        report = report with { Members = [.. report.Members.Select(own => IsRenamed(own) ? own with { Name = name } : own)] };
+        report = report with
+        {
+            Members = [.. report.Members.Select(own => IsRenamed(own) ? own with { Name = name } : own)]
+        };
         return DeepStack.Run(() => new MentionFinder(engine, scope, old).Rewrite(report, old with { Name = name }));
 
-        bool IsRenamed(MemberFormula own) => own.Name == old.Name && NameRules.FindHierarchy(scope.Cube.Schema, own.Dimension) == hierarchy;
+        bool IsRenamed(MemberFormula own) =>
+            own.Name == old.Name && NameRules.FindHierarchy(scope.Cube.Schema, own.Dimension) == hierarchy;
 
         Problem? Clash() =>
-            !old.IsNamed(hierarchy.Name, name) && NameRules.IsTaken(scope.Members, hierarchy, name) ? Problems.NameTaken(name, hierarchy.Dimension.Name) : null;
+            !old.IsNamed(hierarchy.Name, name) && NameRules.IsTaken(scope.Members, hierarchy, name)
+                ? Problems.NameTaken(name, hierarchy.Dimension.Name)
+                : null;
     }
 }

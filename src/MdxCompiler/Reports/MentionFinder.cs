@@ -7,7 +7,9 @@ using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Reports;
 
-/// <summary>Finds where texts name one calculated member, however they spell it. It binds them, so it must run on a deep stack.</summary>
+/// <summary>
+/// Finds where texts name one calculated member, however they spell it. It binds them, so it must run on a deep stack.
+/// </summary>
 internal sealed class MentionFinder(MdxEngine engine, CubeScope scope, MemberFormula target)
 {
     private readonly Hierarchy? hierarchy = NameRules.FindHierarchy(scope.Cube.Schema, target.Dimension);
@@ -15,17 +17,24 @@ internal sealed class MentionFinder(MdxEngine engine, CubeScope scope, MemberFor
 
     public bool IsIn(string text) => Find(text, target).Count > 0;
 
-    /// <summary>The text with the member's new name in every mention. Comments, layout and other strings stay as they are.</summary>
+    /// <summary>
+    /// The text with the member's new name in every mention. Comments, layout and other strings stay as they are.
+    /// </summary>
     public string Rewrite(string text, MemberFormula renamed) => Apply(text, Find(text, renamed));
 
     public MemberFormula[] Rewrite(IEnumerable<MemberFormula> members, MemberFormula renamed) =>
         [.. members.Select(member => member with { Formula = Rewrite(member.Formula, renamed) })];
 
     public ReportDefinition Rewrite(ReportDefinition report, MemberFormula renamed) =>
-        report.WithSelections(selection => selection.WithTexts(text => Rewrite(text, renamed))) with { Members = Rewrite(report.Members, renamed) };
+        report.WithSelections(selection => selection.WithTexts(text => Rewrite(text, renamed))) with
+        {
+            Members = Rewrite(report.Members, renamed)
+        };
 
-    private static string Apply(string text, IEnumerable<Respelling> changes) => changes.OrderByDescending(change => change.Span.Start)
-        .Aggregate(text, (rest, change) => string.Concat(rest.AsSpan(0, change.Span.Start), change.Text, rest.AsSpan(change.Span.End)));
+    private static string Apply(string text, IEnumerable<Respelling> changes) =>
+        changes.OrderByDescending(change => change.Span.Start)
+            .Aggregate(text, (rest, change) =>
+                string.Concat(rest.AsSpan(0, change.Span.Start), change.Text, rest.AsSpan(change.Span.End)));
 
     // These are the characters that quoting doubles.
     private static string WithoutQuotes(string text) => string.Concat(text.Split(']', '\'', '"'));
@@ -37,7 +46,8 @@ internal sealed class MentionFinder(MdxEngine engine, CubeScope scope, MemberFor
     {
         for (Stack<ExpressionSyntax> pending = new([root]); pending.TryPop(out ExpressionSyntax? syntax);)
         {
-            if (syntax is CallSyntax { Arguments: [LiteralSyntax { Value: string } literal, ..] } call && ReadsMemberNames(call))
+            if (syntax is CallSyntax { Arguments: [LiteralSyntax { Value: string } literal, ..] } call
+                && ReadsMemberNames(call))
             {
                 yield return literal;
             }
@@ -57,13 +67,16 @@ internal sealed class MentionFinder(MdxEngine engine, CubeScope scope, MemberFor
         }
 
         session ??= MemberLayer.NewSession(engine, scope);
-        (SourceText source, int start) = (new(text), session.References.Count);
+        SourceText source = new(text);
+        int start = session.References.Count;
         List<Respelling> found = [];
         try
         {
             ExpressionSyntax syntax = ExpressionParser.Parse(source, session.Budget.Limits, new DiagnosticBag());
             session.SavedBinder(source).Bind(syntax);
-            found.AddRange(NameTextsIn(syntax).SelectMany(literal => FindInLiteral(literal, quote: $"{text[literal.Span.Start]}", renamed)));
+            found.AddRange(
+                NameTextsIn(syntax).SelectMany(literal =>
+                    FindInLiteral(literal, quote: $"{text[literal.Span.Start]}", renamed)));
         }
         catch (MdxLimitException)
         {
@@ -71,7 +84,8 @@ internal sealed class MentionFinder(MdxEngine engine, CubeScope scope, MemberFor
         }
 
         IEnumerable<NameReference> mentions =
-            session.References.Skip(start).Where(reference => ReferenceEquals(reference.Source, source) && IsTarget(reference.Target));
+            session.References.Skip(start)
+                .Where(reference => ReferenceEquals(reference.Source, source) && IsTarget(reference.Target));
         return [.. found, .. mentions.Select(mention => Respell(mention.Segments, renamed)).Distinct()];
     }
 
@@ -80,13 +94,17 @@ internal sealed class MentionFinder(MdxEngine engine, CubeScope scope, MemberFor
     {
         string set = $"{{{literal.Value}}}";
         return Find(set, renamed) is { Count: > 0 } inner
-            ? [new Respelling(literal.Span, quote + Apply(set, inner)[1..^1].Replace(quote, quote + quote, StringComparison.Ordinal) + quote)]
+            ? [new Respelling(
+                literal.Span,
+                quote + Apply(set, inner)[1..^1].Replace(quote, quote + quote, StringComparison.Ordinal) + quote)]
             : [];
     }
 
-    private bool IsTarget(object? named) => named is Member { IsCalculated: true } member && member.Hierarchy == hierarchy?.Ordinal
-        && scope.Definitions.TryGetValue(member, out MemberDefinition? definition)
-        && definition.Name.Equals(target.Name, StringComparison.OrdinalIgnoreCase) && definition.Formula == target.Formula;
+    private bool IsTarget(object? named) =>
+        named is Member { IsCalculated: true } member && member.Hierarchy == hierarchy?.Ordinal
+            && scope.Definitions.TryGetValue(member, out MemberDefinition? definition)
+            && definition.Name.Equals(target.Name, StringComparison.OrdinalIgnoreCase)
+            && definition.Formula == target.Formula;
 
     // A lone [Name] gets its dimension, since the new name alone might stand for something else.
     private Respelling Respell(ImmutableArray<NameSegment> mention, MemberFormula renamed) =>

@@ -3,7 +3,10 @@ using MdxCompiler.Model;
 
 namespace MdxCompiler.Reports;
 
-/// <summary>Applies a report's page filters: in the slicer, or by narrowing the axis that has the same hierarchy, since MDX allows it only one place.</summary>
+/// <summary>
+/// Applies a report's page filters: in the slicer, or by narrowing the axis that has the same hierarchy, since MDX
+/// allows it only one place.
+/// </summary>
 internal static class PageFilters
 {
     public const string SeveralMeasures = "A page filter can hold only one measure.";
@@ -17,7 +20,8 @@ internal static class PageFilters
             session.Slicer.Add((page.Hierarchy, AsOneMember(session, page)));
         }
 
-        Dictionary<Hierarchy, BoundSelection> narrowing = report.Pages.Where(page => report.IsOnAxis(page.Hierarchy)).ToDictionary(page => page.Hierarchy);
+        Dictionary<Hierarchy, BoundSelection> narrowing =
+            report.Pages.Where(page => report.IsOnAxis(page.Hierarchy)).ToDictionary(page => page.Hierarchy);
         if (narrowing.Count > 0)
         {
             session.Report = report with
@@ -40,7 +44,9 @@ internal static class PageFilters
     {
         ImmutableArray<Member> members = new Coverage(session, session.MembersOf(page)).Disjoint();
         bool isAsWritten = page.NamesEveryMember && members.SequenceEqual(page.Named);
-        ImmutableArray<string> names = isAsWritten ? page.Items : [.. members.Select(session.Report.Members.UniqueNameOf)];
+        ImmutableArray<string> names = isAsWritten
+            ? page.Items
+            : [.. members.Select(session.Report.Members.UniqueNameOf)];
         if (names is [string only])
         {
             return only;
@@ -56,20 +62,26 @@ internal static class PageFilters
     private static BoundSelection Narrow(ReportSession session, BoundSelection selection, BoundSelection page)
     {
         MemberDirectory members = session.Report.Members;
-        ImmutableArray<Member> chosen = new Coverage(session, [.. session.MembersOf(page).SelectMany(session.LeavesOf).Distinct()]).Disjoint();
+        ImmutableArray<Member> chosen =
+            new Coverage(session, [.. session.MembersOf(page).SelectMany(session.LeavesOf).Distinct()]).Disjoint();
         foreach (string formula in chosen.Where(member => member.IsCalculated).Select(members.UniqueNameOf))
         {
-            throw new MdxException(Problems.InvalidReport($"{formula} cannot filter the rows or columns of its own hierarchy: its formula is not an Aggregate of a set."));
+            throw new MdxException(
+                Problems.InvalidReport(
+                    $"{formula} cannot filter the rows or columns of its own hierarchy: its formula is not an Aggregate of a set."));
         }
 
         HashSet<Member> roots = [.. chosen];
         string filter = Listing(session, page, chosen).Set;
-        ILookup<Member, Member> rootsBelow = session.MembersOf(page with { Items = [$"Hierarchize({filter})"], Named = [] })
-            .SelectMany(session.LineageOf, (root, above) => (Root: root, Above: above)).ToLookup(pair => pair.Above, pair => pair.Root);
+        ILookup<Member, Member> rootsBelow = session
+            .MembersOf(page with { Items = [$"Hierarchize({filter})"], Named = [] })
+            .SelectMany(session.LineageOf, (root, above) => (Root: root, Above: above))
+            .ToLookup(pair => pair.Above, pair => pair.Root);
         ImmutableArray<Member> shown = session.MembersOf(selection);
 
         // A level can be too large to list.
-        return selection.IsConstant && shown.All(member => !member.IsCalculated && (IsInside(member) || !rootsBelow.Contains(member)))
+        return selection.IsConstant
+            && shown.All(member => !member.IsCalculated && (IsInside(member) || !rootsBelow.Contains(member)))
             ? selection with { Items = [$"Exists({selection.Set}, {filter})"], Named = [] }
             : Listing(session, selection, [.. shown.SelectMany(PartsInside).Distinct()]);
 
@@ -82,10 +94,13 @@ internal static class PageFilters
     }
 
     // The empty set keeps its hierarchy, and so still filters in a report that drills through.
-    private static BoundSelection Listing(ReportSession session, BoundSelection selection, ImmutableArray<Member> members) => selection with
-    {
-        Items = members.IsEmpty ? [$"Head({{{selection.Hierarchy}.DefaultMember}}, 0)"] : [.. members.Select(session.Report.Members.UniqueNameOf)],
-        Named = members,
-        IsConstant = true,
-    };
+    private static BoundSelection Listing(
+        ReportSession session, BoundSelection selection, ImmutableArray<Member> members) => selection with
+        {
+            Items = members.IsEmpty
+            ? [$"Head({{{selection.Hierarchy}.DefaultMember}}, 0)"]
+            : [.. members.Select(session.Report.Members.UniqueNameOf)],
+            Named = members,
+            IsConstant = true,
+        };
 }

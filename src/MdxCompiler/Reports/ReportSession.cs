@@ -20,15 +20,23 @@ internal sealed class ReportSession
     private readonly Dictionary<BoundSelection, ImmutableArray<Member>> selected = [];
 
     /// <exception cref="MdxException">The report is invalid.</exception>
-    public ReportSession(MdxEngine engine, ReportDefinition report, QueryOptions options, CancellationToken cancellationToken)
+    public ReportSession(
+        MdxEngine engine, ReportDefinition report, QueryOptions options, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(report);
-        (this.engine, snapshot, this.options, Budget) = (engine, engine.Snapshot, options, engine.NewBudget(cancellationToken));
-        CubeScope cube = report.IsComplete ? snapshot.GetCube(report.Cube) : throw new MdxException(ReportDefinition.Incomplete);
+        this.engine = engine;
+        snapshot = engine.Snapshot;
+        this.options = options;
+        Budget = engine.NewBudget(cancellationToken);
+        CubeScope cube = report.IsComplete
+            ? snapshot.GetCube(report.Cube)
+            : throw new MdxException(ReportDefinition.Incomplete);
         var members = new MemberLayer(engine, cube, report.Members, checksBelow: false);
 
         // Were it just left out, the report would quietly show the member that has the name.
-        if (Enumerable.Range(0, report.Members.Count).SelectMany(members.ErrorsOfAdded).FirstOrDefault(NameRules.IsClash) is { } clash)
+        if (Enumerable.Range(0, report.Members.Count)
+            .SelectMany(members.ErrorsOfAdded)
+            .FirstOrDefault(NameRules.IsClash) is { } clash)
         {
             throw new MdxException([clash]);
         }
@@ -44,7 +52,9 @@ internal sealed class ReportSession
     /// <summary>The members in the <c>WHERE</c> clause of the queries from now on.</summary>
     public List<(Hierarchy Hierarchy, string Member)> Slicer { get; } = [];
 
-    /// <summary>The stored member that a visual total on an axis takes the place of; null for any other member.</summary>
+    /// <summary>
+    /// The stored member that a visual total on an axis takes the place of; null for any other member.
+    /// </summary>
     public static Member? StandsFor(CellSetAxis axis, Member member) =>
         member.IsCalculated && axis.Members[member].StandsFor is { IsNull: false } stored ? stored : null;
 
@@ -58,14 +68,24 @@ internal sealed class ReportSession
     /// <summary>The dimension, hierarchy, level or member that a name stands for, the report's own included.</summary>
     public object Resolve(string? name) => engine.Resolve(Report.Scope, name ?? "");
 
-    public T Resolve<T>(string? name, string what) => Resolve(name) is T found ? found : throw new MdxException(Problems.WrongType(what, name!));
+    public T Resolve<T>(string? name, string what) =>
+        Resolve(name) is T found ? found : throw new MdxException(Problems.WrongType(what, name!));
 
-    /// <summary>The distinct members of a selection before any is expanded, within the slicer as it was when they were first asked for.</summary>
-    public ImmutableArray<Member> MembersOf(BoundSelection selection) => selected.TryGetValue(selection, out ImmutableArray<Member> known)
-        ? known
-        : selected[selection] = [.. (selection.NamesEveryMember ? selection.Named : Evaluate(selection.Set, selection.Hierarchy) ?? []).Distinct()];
+    /// <summary>
+    /// The distinct members of a selection before any is expanded, within the slicer as it was when they were first
+    /// asked for.
+    /// </summary>
+    public ImmutableArray<Member> MembersOf(BoundSelection selection) =>
+        selected.TryGetValue(selection, out ImmutableArray<Member> known)
+            ? known
+            : selected[selection] = [.. (selection.NamesEveryMember
+                ? selection.Named
+                : Evaluate(selection.Set, selection.Hierarchy) ?? []).Distinct()];
 
-    /// <summary>What a calculated member opens to; null if it is stored, or is neither an <c>Aggregate</c> of a set nor another member.</summary>
+    /// <summary>
+    /// What a calculated member opens to; null if it is stored, or is neither an <c>Aggregate</c> of a set nor another
+    /// member.
+    /// </summary>
     public ImmutableArray<Member>? PartsOf(Member member)
     {
         if (member.IsMeasure || !Report.Scope.Definitions.ContainsKey(member))
@@ -77,7 +97,8 @@ internal sealed class ReportSession
         {
             try
             {
-                found = Evaluate($"ChildrenSet({Report.Members.UniqueNameOf(member)})", Report.Members.HierarchyOf(member));
+                found =
+                    Evaluate($"ChildrenSet({Report.Members.UniqueNameOf(member)})", Report.Members.HierarchyOf(member));
             }
             catch (EvaluationException)
             {
@@ -106,7 +127,9 @@ internal sealed class ReportSession
     /// <summary>The members that are left when every <c>Aggregate</c> in this one is taken apart.</summary>
     public IEnumerable<Member> LeavesOf(Member member) => Unfold(member).Where(part => PartsOf(part) is null);
 
-    /// <summary>The member, then its ancestors. A calculated member is no part of the member that it sits under.</summary>
+    /// <summary>
+    /// The member, then its ancestors. A calculated member is no part of the member that it sits under.
+    /// </summary>
     public IEnumerable<Member> LineageOf(Member member)
     {
         for (; !member.IsNull; member = member.IsCalculated ? member.Null : Report.Members.ParentOf(member))
@@ -122,7 +145,9 @@ internal sealed class ReportSession
     private ImmutableArray<Member>? Evaluate(string set, Hierarchy hierarchy)
     {
         // A hierarchy cannot be on an axis and in the slicer, so Generate makes its member current instead.
-        string within = Slicer.Find(entry => entry.Hierarchy == hierarchy).Member is { } page ? $"Generate({{{page}}}, {set}, ALL)" : set;
+        string within = Slicer.Find(entry => entry.Hierarchy == hierarchy).Member is { } page
+            ? $"Generate({{{page}}}, {set}, ALL)"
+            : set;
         CellSetAxis axis = Run(Query(["{}", within], Slicer.Where(entry => entry.Hierarchy != hierarchy))).Axes[1];
         Member[] members = axis.Tuples.Members.ToArray();
         return members.Length == axis.Count && members.All(member => member.Hierarchy == hierarchy.Ordinal)

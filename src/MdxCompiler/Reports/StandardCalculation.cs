@@ -2,7 +2,10 @@ using System.Text.Json.Serialization;
 
 namespace MdxCompiler.Reports;
 
-/// <summary>What a <see cref="StandardCalculation"/> works out from its measure. All but the last three work on the visible rows, column by column.</summary>
+/// <summary>
+/// What a <see cref="StandardCalculation"/> works out from its measure. All but the last three work on the visible
+/// rows, column by column.
+/// </summary>
 [JsonConverter(typeof(JsonStringEnumConverter<CalculationKind>))]
 public enum CalculationKind
 {
@@ -51,6 +54,9 @@ public sealed record StandardCalculation(CalculationKind Kind, string Measure)
     /// <summary>For time ago: how many periods to go back; 1 by default.</summary>
     public int Periods { get; init; } = 1;
 
-    /// <summary>For time ago: the name of the level to count the periods in, such as <c>Year</c>; the cell's own level by default.</summary>
+    /// <summary>
+    /// For time ago: the name of the level to count the periods in, such as <c>Year</c>; the cell's own level by
+    /// default.
+    /// </summary>
     public string? Period { get; init; }
 }

@@ -4,7 +4,9 @@ using MdxCompiler.Runtime;
 
 namespace MdxCompiler.Reports;
 
-/// <summary>An axis of a report's result followed by its totals: one, or one for each measure if the measures are on it.</summary>
+/// <summary>
+/// An axis of a report's result followed by its totals: one, or one for each measure if the measures are on it.
+/// </summary>
 internal sealed class TotalledAxis(ReportSession session, CellSetAxis body, CellSetAxis? totals)
 {
     private int[][]? containers;
@@ -13,7 +15,8 @@ internal sealed class TotalledAxis(ReportSession session, CellSetAxis body, Cell
 
     public int Count => body.Count + (totals?.Count ?? 0);
 
-    public ReadOnlySpan<Member> this[int position] => position < body.Count ? body.Tuples[position] : totals!.Tuples[position - body.Count];
+    public ReadOnlySpan<Member> this[int position] =>
+        position < body.Count ? body.Tuples[position] : totals!.Tuples[position - body.Count];
 
     public CellSetAxis ToAxis()
     {
@@ -29,14 +32,19 @@ internal sealed class TotalledAxis(ReportSession session, CellSetAxis body, Cell
         return new CellSetAxis(new TupleSet(all, 0, Count, body.Tuples.Arity), members);
     }
 
-    /// <summary>For each position of the body, where another query has the same tuple, or -1 if its NON EMPTY dropped it.</summary>
+    /// <summary>
+    /// For each position of the body, where another query has the same tuple, or -1 if its NON EMPTY dropped it.
+    /// </summary>
     public int[] Match(CellSetAxis other)
     {
         Dictionary<string, int> theirs = PositionsIn(other);
-        return [.. Enumerable.Range(0, body.Count).Select(position => theirs.GetValueOrDefault(KeyAt(body, position), -1))];
+        return [.. Enumerable.Range(0, body.Count)
+            .Select(position => theirs.GetValueOrDefault(KeyAt(body, position), -1))];
     }
 
-    /// <summary>The plain sum for one total. A position inside another counts only where that one has no value.</summary>
+    /// <summary>
+    /// The plain sum for one total. A position inside another counts only where that one has no value.
+    /// </summary>
     public CellValue Sum(int total, Func<int, CellValue> valueAt)
     {
         containers ??= FindContainers();
@@ -45,7 +53,8 @@ internal sealed class TotalledAxis(ReportSession session, CellSetAxis body, Cell
         for (int position = 0; position < body.Count; position++)
         {
             session.Budget.Check();
-            if ((measureAt >= 0 && this[position][measureAt] != this[total][measureAt]) || containers[position].Any(outer => !valueAt(outer).IsEmpty))
+            if ((measureAt >= 0 && this[position][measureAt] != this[total][measureAt])
+                || containers[position].Any(outer => !valueAt(outer).IsEmpty))
             {
                 continue;
             }
@@ -66,7 +75,9 @@ internal sealed class TotalledAxis(ReportSession session, CellSetAxis body, Cell
 
     // Members that a query makes while it runs are numbered differently in each query.
     private static string KeyAt(CellSetAxis axis, int position) =>
-        KeyOf(Array.ConvertAll(axis.Tuples[position].ToArray(), member => ReportSession.StandsFor(axis, member) ?? member));
+        KeyOf(
+            Array.ConvertAll(axis.Tuples[position].ToArray(), member =>
+                ReportSession.StandsFor(axis, member) ?? member));
 
     private static Dictionary<string, int> PositionsIn(CellSetAxis axis)
     {
@@ -83,17 +94,22 @@ internal sealed class TotalledAxis(ReportSession session, CellSetAxis body, Cell
     {
         Dictionary<string, int> positions = PositionsIn(body);
         Coverage[] coverages = [.. Enumerable.Range(0, body.Tuples.Arity).Select(place =>
-            new Coverage(session, [.. Enumerable.Range(0, body.Count).Select(position => Stored(this[position][place])).Distinct()]))];
+            new Coverage(
+                session,
+                [.. Enumerable.Range(0, body.Count).Select(position => Stored(this[position][place])).Distinct()]))];
         return [.. Enumerable.Range(0, body.Count).Select(position =>
         {
             session.Budget.Check();
             IEnumerable<Member[]> candidates = [[]];
             foreach ((Member member, Coverage coverage) in this[position].ToArray().Select(Stored).Zip(coverages))
             {
-                candidates = candidates.SelectMany(_ => coverage.Containers(member).Prepend(member), (start, next) => (Member[])[.. start, next]);
+                candidates = candidates.SelectMany(_ => coverage.Containers(member).Prepend(member), (start, next) =>
+                    (Member[])[.. start, next]);
             }
 
-            return candidates.Select(tuple => positions.GetValueOrDefault(KeyOf(tuple), position)).Where(outer => outer != position).ToArray();
+            return candidates.Select(tuple => positions.GetValueOrDefault(KeyOf(tuple), position))
+                .Where(outer => outer != position)
+                .ToArray();
         })];
 
         Member Stored(Member member) => ReportSession.StandsFor(body, member) ?? member;

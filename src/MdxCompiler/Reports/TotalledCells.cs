@@ -16,7 +16,11 @@ internal sealed class TotalledCells : ICellSource
     private readonly Dictionary<int, CellValue> annotated = [];
     private readonly (int Columns, int Rows) body;
 
-    private TotalledCells(int width, (int Columns, int Rows) body) => (this.width, this.body) = (width, body);
+    private TotalledCells(int width, (int Columns, int Rows) body)
+    {
+        this.width = width;
+        this.body = body;
+    }
 
     /// <param name="session">The run.</param>
     /// <param name="cells">The report without totals.</param>
@@ -24,8 +28,12 @@ internal sealed class TotalledCells : ICellSource
     public static CellSet Add(ReportSession session, CellSet cells, string[] axes)
     {
         BoundReport report = session.Report;
-        string? totalColumns = cells.CellCount > 0 && report.Definition.TotalColumn ? TotalMembers.Define(session, report.Columns) : null;
-        string? totalRows = cells.CellCount > 0 && report.Definition.TotalRow ? TotalMembers.Define(session, report.Rows) : null;
+        string? totalColumns = cells.CellCount > 0 && report.Definition.TotalColumn
+            ? TotalMembers.Define(session, report.Columns)
+            : null;
+        string? totalRows = cells.CellCount > 0 && report.Definition.TotalRow
+            ? TotalMembers.Define(session, report.Rows)
+            : null;
         if (totalColumns is null && totalRows is null)
         {
             return cells;
@@ -34,26 +42,40 @@ internal sealed class TotalledCells : ICellSource
         bool hasRows = axes.Length > 1;
         CellSet? right = totalColumns is null ? null : session.Run(session.Query([totalColumns, .. axes.Skip(1)]));
         CellSet? bottom = totalRows is null ? null : session.Run(session.Query(axes[0], totalRows));
-        CellSet? corner = right is null || bottom is null ? null : session.Run(session.Query(totalColumns!, totalRows!));
+        CellSet? corner = right is null || bottom is null
+            ? null
+            : session.Run(session.Query(totalColumns!, totalRows!));
         var columns = new TotalledAxis(session, cells.Axes[0], right?.Axes[0]);
-        var rows = new TotalledAxis(session, hasRows ? cells.Axes[1] : new(TupleSet.Unit, cells.Axes[0].Members), bottom?.Axes[1]);
+        var rows = new TotalledAxis(
+            session, hasRows ? cells.Axes[1] : new(TupleSet.Unit, cells.Axes[0].Members), bottom?.Axes[1]);
 
         var source = new TotalledCells(columns.Count, (columns.BodyCount, rows.BodyCount));
-        source.blocks[0] = [new Block(cells), right is null ? null : new Block(right, Rows: hasRows ? rows.Match(right.Axes[1]) : null)];
-        source.blocks[1] = [bottom is null ? null : new Block(bottom, columns.Match(bottom.Axes[0])), corner is null ? null : new Block(corner)];
+        source.blocks[0] =
+        [
+            new Block(cells),
+            right is null ? null : new Block(right, Rows: hasRows ? rows.Match(right.Axes[1]) : null)
+        ];
+        source.blocks[1] =
+        [
+            bottom is null ? null : new Block(bottom, columns.Match(bottom.Axes[0])),
+            corner is null ? null : new Block(corner)
+        ];
         source.ObeyAnnotations(report, columns, rows);
         return new CellSet(hasRows ? [columns.ToAxis(), rows.ToAxis()] : [columns.ToAxis()], source, cells.Culture);
     }
 
-    public CellValue ValueOf(int ordinal) => annotated.TryGetValue(ordinal, out CellValue value) ? value : Locate(ordinal)?.Value ?? default;
+    public CellValue ValueOf(int ordinal) =>
+        annotated.TryGetValue(ordinal, out CellValue value) ? value : Locate(ordinal)?.Value ?? default;
 
     public CellValue PropertyOf(int ordinal, string name) => Locate(ordinal)?.GetProperty(name) ?? default;
 
     private Cell? Locate(int ordinal)
     {
         (int row, int column) = Math.DivRem(ordinal, width);
-        (bool isTotalRow, bool isTotalColumn) = (row >= body.Rows, column >= body.Columns);
-        return blocks[isTotalRow ? 1 : 0][isTotalColumn ? 1 : 0]!.Find(isTotalColumn ? column - body.Columns : column, isTotalRow ? row - body.Rows : row);
+        bool isTotalRow = row >= body.Rows;
+        bool isTotalColumn = column >= body.Columns;
+        return blocks[isTotalRow ? 1 : 0][isTotalColumn ? 1 : 0]!.Find(
+            isTotalColumn ? column - body.Columns : column, isTotalRow ? row - body.Rows : row);
     }
 
     // Row by row, so that the corner finds the total column finished.
@@ -79,7 +101,9 @@ internal sealed class TotalledCells : ICellSource
         {
             foreach (Member member in tuple)
             {
-                TotalKind kind = kinds.TryGetValue(member, out TotalKind known) ? known : kinds[member] = report.AnnotationsOf(member).Total;
+                TotalKind kind = kinds.TryGetValue(member, out TotalKind known)
+                    ? known
+                    : kinds[member] = report.AnnotationsOf(member).Total;
                 strongest = kind > strongest ? kind : strongest;
             }
 
@@ -87,10 +111,14 @@ internal sealed class TotalledCells : ICellSource
         }
     }
 
-    /// <summary>One query's cells, and where it has each of the report's columns and rows; null means in the same place.</summary>
+    /// <summary>
+    /// One query's cells, and where it has each of the report's columns and rows; null means in the same place.
+    /// </summary>
     private sealed record Block(CellSet Cells, int[]? Columns = null, int[]? Rows = null)
     {
         public Cell? Find(int column, int row) =>
-            (Columns?[column] ?? column, Rows?[row] ?? row) is ( >= 0 and int x, >= 0 and int y) ? Cells.GetCell((y * Cells.Axes[0].Count) + x) : null;
+            (Columns?[column] ?? column, Rows?[row] ?? row) is ( >= 0 and int x, >= 0 and int y)
+                ? Cells.GetCell((y * Cells.Axes[0].Count) + x)
+                : null;
     }
 }

@@ -10,12 +10,20 @@ public sealed class CellSet
     private readonly ICellSource source;
 
     internal CellSet(QueryResult result, CultureInfo culture)
-        : this(Array.ConvertAll(result.Axes, axis => new CellSetAxis(axis, result.Members)), new QueryCells(result), culture)
+        : this(
+            Array.ConvertAll(result.Axes, axis => new CellSetAxis(axis, result.Members)),
+            new QueryCells(result),
+            culture)
     {
     }
 
-    internal CellSet(CellSetAxis[] axes, ICellSource source, CultureInfo culture) =>
-        (Axes, this.source, Culture, CellCount) = (axes, source, culture, axes.Aggregate(1, (count, axis) => count * axis.Count));
+    internal CellSet(CellSetAxis[] axes, ICellSource source, CultureInfo culture)
+    {
+        Axes = axes;
+        this.source = source;
+        Culture = culture;
+        CellCount = axes.Aggregate(1, (count, axis) => count * axis.Count);
+    }
 
     /// <summary>The axes: columns first, then rows, and so on. The slicer is not among them.</summary>
     public IReadOnlyList<CellSetAxis> Axes { get; }
@@ -34,7 +42,8 @@ public sealed class CellSet
             int ordinal = 0;
             for (int axis = positions.Length - 1; axis >= 0; axis--)
             {
-                ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)positions[axis], (uint)Axes[axis].Count, nameof(positions));
+                ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(
+                    (uint)positions[axis], (uint)Axes[axis].Count, nameof(positions));
                 ordinal = (ordinal * Axes[axis].Count) + positions[axis];
             }
 
@@ -59,7 +68,11 @@ public readonly record struct Cell
 {
     private readonly CellSet cells;
 
-    internal Cell(CellSet cells, int ordinal) => (this.cells, Ordinal) = (cells, ordinal);
+    internal Cell(CellSet cells, int ordinal)
+    {
+        this.cells = cells;
+        Ordinal = ordinal;
+    }
 
     /// <summary>The cell's number, where axis 0 runs fastest.</summary>
     public int Ordinal { get; }
@@ -70,13 +83,18 @@ public readonly record struct Cell
     /// <summary>The format string in force, or null.</summary>
     public string? FormatString => cells.PropertyOf(Ordinal, FormulaEntry.FormatString).Text;
 
-    /// <summary>How the format string asks for the value to be shown: as plain text, Markdown, HTML or a sparkline.</summary>
+    /// <summary>
+    /// How the format string asks for the value to be shown: as plain text, Markdown, HTML or a sparkline.
+    /// </summary>
     public CellKind Kind => CellFormatter.KindOf(FormatString);
 
     /// <summary>The value as its format string shows it.</summary>
     public string FormattedValue => CellFormatter.Format(Value, FormatString, cells.Culture);
 
-    /// <summary>A standard cell property, or one that a calculated member of the cell defines, such as <c>FORE_COLOR</c>; else empty.</summary>
+    /// <summary>
+    /// A standard cell property, or one that a calculated member of the cell defines, such as <c>FORE_COLOR</c>; else
+    /// empty.
+    /// </summary>
     public CellValue GetProperty(string name) => name?.ToUpperInvariant() switch
     {
         null => throw new ArgumentNullException(nameof(name)),

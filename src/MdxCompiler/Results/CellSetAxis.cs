@@ -6,7 +6,11 @@ namespace MdxCompiler;
 /// <summary>One axis of a result: a list of positions, each a tuple of members.</summary>
 public sealed class CellSetAxis : IReadOnlyList<IReadOnlyList<CubeMember>>
 {
-    internal CellSetAxis(TupleSet tuples, MemberDirectory members) => (Tuples, Members) = (tuples, members);
+    internal CellSetAxis(TupleSet tuples, MemberDirectory members)
+    {
+        Tuples = tuples;
+        Members = members;
+    }
 
     /// <summary>The number of positions.</summary>
     public int Count => Tuples.Count;
@@ -26,7 +30,8 @@ public sealed class CellSetAxis : IReadOnlyList<IReadOnlyList<CubeMember>>
     }
 
     /// <inheritdoc/>
-    public IEnumerator<IReadOnlyList<CubeMember>> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
+    public IEnumerator<IReadOnlyList<CubeMember>> GetEnumerator() =>
+        Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }

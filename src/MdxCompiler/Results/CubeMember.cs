@@ -5,7 +5,11 @@ namespace MdxCompiler;
 /// <summary>A stored or calculated member, as a result or a cube shows it.</summary>
 public readonly record struct CubeMember
 {
-    internal CubeMember(MemberDirectory directory, Member member) => (Directory, Member) = (directory, member);
+    internal CubeMember(MemberDirectory directory, Member member)
+    {
+        Directory = directory;
+        Member = member;
+    }
 
     /// <summary>The name, such as <c>Q1 2020</c>.</summary>
     public string Name => Directory.NameOf(Member);
@@ -32,7 +36,10 @@ public readonly record struct CubeMember
 
     internal Member Member { get; }
 
-    /// <summary>One of its level's properties, or an intrinsic one such as <c>MEMBER_KEY</c>; empty if there is no such property or no value.</summary>
+    /// <summary>
+    /// One of its level's properties, or an intrinsic one such as <c>MEMBER_KEY</c>; empty if there is no such property
+    /// or no value.
+    /// </summary>
     public CellValue GetProperty(string name) => MemberFacts.Find(Directory, Member, name) ?? default;
 
     /// <inheritdoc cref="UniqueName"/>

@@ -14,21 +14,25 @@ internal static class Arithmetic
     /// <summary>Empty adds nothing: <c>empty + x</c> is <c>x</c>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     [EmptyIfEmpty(Arguments.All)]
-    public static Number Add(Number left, Number right) => IfEmpty(right, left, IfEmpty(left, right, left.Value + right.Value));
+    public static Number Add(Number left, Number right) =>
+        IfEmpty(right, left, IfEmpty(left, right, left.Value + right.Value));
 
     /// <summary><c>empty - x</c> is <c>-x</c>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     [EmptyIfEmpty(Arguments.All)]
-    public static Number Subtract(Number left, Number right) => IfEmpty(right, left, IfEmpty(left, -right.Value, left.Value - right.Value));
+    public static Number Subtract(Number left, Number right) =>
+        IfEmpty(right, left, IfEmpty(left, -right.Value, left.Value - right.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     [EmptyIfEmpty(Arguments.Any)]
-    public static Number Multiply(Number left, Number right) => IfEmpty(left, left, IfEmpty(right, right, left.Value * right.Value));
+    public static Number Multiply(Number left, Number right) =>
+        IfEmpty(left, left, IfEmpty(right, right, left.Value * right.Value));
 
     /// <summary><c>empty / x</c> is empty, and <c>x / empty</c> is Infinity.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     [EmptyIfEmpty(Arguments.First)]
-    public static Number Divide(Number left, Number right) => IfEmpty(left, left, IfEmpty(right, double.PositiveInfinity, left.Value / right.Value));
+    public static Number Divide(Number left, Number right) =>
+        IfEmpty(left, left, IfEmpty(right, double.PositiveInfinity, left.Value / right.Value));
 
     [EmptyIfEmpty(Arguments.First)]
     public static Number Negate(Number operand) => IfEmpty(operand, operand, -operand.Value);

@@ -6,10 +6,12 @@ namespace MdxCompiler.Runtime;
 /// <summary>The conversions between members, levels, hierarchies and dimensions that generated code applies.</summary>
 internal static class Elements
 {
-    public static Member CurrentMember(EvaluationContext context, Hierarchy hierarchy) => RequireSingle(context, context.Current[hierarchy.Ordinal]);
+    public static Member CurrentMember(EvaluationContext context, Hierarchy hierarchy) =>
+        RequireSingle(context, context.Current[hierarchy.Ordinal]);
 
     public static Member RequireSingle(EvaluationContext context, Member current) =>
-        current.IsCalculated && context.Members[current] is { Rollup: not null, SolveOrder: CalculatedMember.SlicerSolveOrder }
+        current.IsCalculated
+            && context.Members[current] is { Rollup: not null, SolveOrder: CalculatedMember.SlicerSolveOrder }
             ? throw new EvaluationException(Problems.CurrentMemberIsSet(context.HierarchyOf(current).UniqueName))
             : current;
 
@@ -27,8 +29,8 @@ internal static class Elements
     public static TupleSet MembersOf(Level level) => level.Members;
 
     /// <summary>
-    /// What an <c>Aggregate(set)</c> member, a member whose formula is a member, or a compound slicer stands for; null for any other.
-    /// A function that calls this must be declared with <c>ContextUse.MemberParts</c>.
+    /// What an <c>Aggregate(set)</c> member, a member whose formula is a member, or a compound slicer stands for; null
+    /// for any other. A function that calls this must be declared with <c>ContextUse.MemberParts</c>.
     /// </summary>
     public static TupleSet? PartsOf(EvaluationContext context, Member member)
     {

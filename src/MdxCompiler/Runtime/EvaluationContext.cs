@@ -66,7 +66,10 @@ internal sealed class EvaluationContext : ITupleMemory
     /// <summary>The current members that the slicer sets, in which axes and named sets are evaluated.</summary>
     public Member[] SlicerContext { get; }
 
-    /// <summary>By hierarchy, the set that the slicer's member aggregates, where that is only known at run time but is the same for every cell.</summary>
+    /// <summary>
+    /// By hierarchy, the set that the slicer's member aggregates, where that is only known at run time but is the same
+    /// for every cell.
+    /// </summary>
     public Selection?[] SlicerSelections { get; }
 
     public MemberDirectory Members { get; private set; }
@@ -98,11 +101,13 @@ internal sealed class EvaluationContext : ITupleMemory
     public Scratch Scratch => settings.Scratch;
 
     /// <summary>The wall-clock time of the run; it does not move while the query runs.</summary>
-    public DateTime Now => now ??= TimeZoneInfo.ConvertTime(settings.Engine.Clock.GetUtcNow(), settings.Engine.TimeZone).DateTime;
+    public DateTime Now =>
+        now ??= TimeZoneInfo.ConvertTime(settings.Engine.Clock.GetUtcNow(), settings.Engine.TimeZone).DateTime;
 
     public void Begin(in QuerySettings run)
     {
-        (settings, memory) = (run, default);
+        settings = run;
+        memory = default;
         ScheduleCheck();
         Schema.DefaultMembers.CopyTo(Current);
         Schema.DefaultMembers.CopyTo(SlicerContext);
@@ -115,10 +120,16 @@ internal sealed class EvaluationContext : ITupleMemory
         Cells.Release();
         Array.Clear(SlicerSelections);
         Handover = [];
-        (settings, now, Grid, Depth, Members) = (default, null, null, 0, Program.Members);
+        settings = default;
+        now = null;
+        Grid = null;
+        Depth = 0;
+        Members = Program.Members;
     }
 
-    /// <summary>Makes the current members the slicer context. Readers and memos take that for granted, so they start afresh.</summary>
+    /// <summary>
+    /// Makes the current members the slicer context. Readers and memos take that for granted, so they start afresh.
+    /// </summary>
     public void FixSlicerContext()
     {
         Current.CopyTo(SlicerContext, 0);
@@ -133,9 +144,11 @@ internal sealed class EvaluationContext : ITupleMemory
         }
     }
 
-    public CellReader ReaderOf(ReadSite site) => (CellReader)(sites.GetValueOrDefault(site) ?? Track(site, new CellReader(this, site)));
+    public CellReader ReaderOf(ReadSite site) =>
+        (CellReader)(sites.GetValueOrDefault(site) ?? Track(site, new CellReader(this, site)));
 
-    public Memo<T> MemoOf<T>(MemoSite site) => (Memo<T>)(sites.GetValueOrDefault(site) ?? Track(site, new Memo<T>(this, [.. site.Key.Ordinals()])));
+    public Memo<T> MemoOf<T>(MemoSite site) =>
+        (Memo<T>)(sites.GetValueOrDefault(site) ?? Track(site, new Memo<T>(this, [.. site.Key.Ordinals()])));
 
     /// <summary>Has some state reset along with the readers and memos.</summary>
     public T Track<T>(T state)
@@ -149,11 +162,14 @@ internal sealed class EvaluationContext : ITupleMemory
 
     public MemberTree TreeOf(Member member) => hierarchies[member.Hierarchy].Tree;
 
-    public FormulaEntry? FormulaOf(Member member) => (uint)member.CalculatedOrdinal < (uint)formulas.Length ? formulas[member.CalculatedOrdinal] : null;
+    public FormulaEntry? FormulaOf(Member member) =>
+        (uint)member.CalculatedOrdinal < (uint)formulas.Length ? formulas[member.CalculatedOrdinal] : null;
 
     /// <summary>The set that a calculated member stands for in every context, if that is known.</summary>
     public Selection? SelectionOf(Member member) =>
-        Members[member].Rollup ?? FormulaOf(member)?.Selection ?? (SlicerContext[member.Hierarchy] == member ? SlicerSelections[member.Hierarchy] : null);
+        Members[member].Rollup
+        ?? FormulaOf(member)?.Selection
+        ?? (SlicerContext[member.Hierarchy] == member ? SlicerSelections[member.Hierarchy] : null);
 
     /// <summary>Adds a member that lasts for this run and its result, such as a visual total.</summary>
     public Member AddMember(CalculatedMember definition)
@@ -170,7 +186,10 @@ internal sealed class EvaluationContext : ITupleMemory
         }
     }
 
-    /// <summary>Accounts for work, in units of about one cell read, and checks the deadline and cancellation when enough is done.</summary>
+    /// <summary>
+    /// Accounts for work, in units of about one cell read, and checks the deadline and cancellation when enough is
+    /// done.
+    /// </summary>
     public void Spend(int work)
     {
         if ((workUntilCheck -= work) < 0)
@@ -202,7 +221,10 @@ internal sealed class EvaluationContext : ITupleMemory
         }
     }
 
-    /// <summary>Refuses a text of that length before it is made, if it is over the limit, and accounts for the work of making it.</summary>
+    /// <summary>
+    /// Refuses a text of that length before it is made, if it is over the limit, and accounts for the work of making
+    /// it.
+    /// </summary>
     public void RequireTextLength(double length)
     {
         QueryBudget.Require("a text", length, nameof(MdxLimits.MaxStringLength), Limits.MaxStringLength);
@@ -215,7 +237,9 @@ internal sealed class EvaluationContext : ITupleMemory
     {
         if (++Depth > Limits.MaxRecursionDepth || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
         {
-            throw new EvaluationException(Problems.InfiniteLoop(Members.UniqueNameOf(formula), Limits.MaxRecursionDepth)) { IsLimit = true };
+            throw new EvaluationException(
+                Problems.InfiniteLoop(Members.UniqueNameOf(formula), Limits.MaxRecursionDepth))
+            { IsLimit = true };
         }
 
         Spend(16);

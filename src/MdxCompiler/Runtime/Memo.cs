@@ -18,7 +18,8 @@ internal interface IRunState
 
 /// <summary>
 /// Remembers the values of one expression by the current members of the hierarchies that it depends on, and by one set
-/// if it takes one. Sets are told apart by where they are stored, which is quick, and finds the siblings of any sibling.
+/// if it takes one. Sets are told apart by where they are stored, which is quick, and finds the siblings of any
+/// sibling.
 /// </summary>
 internal sealed class Memo<T>(EvaluationContext context, int[] hierarchies) : IRunState
 {
@@ -39,7 +40,9 @@ internal sealed class Memo<T>(EvaluationContext context, int[] hierarchies) : IR
 
     public void Set(T value) => table.Set(CurrentKey(), (default, value));
 
-    /// <summary>Remembers a scalar only if the work since <paramref name="start"/> was more than remembering it is.</summary>
+    /// <summary>
+    /// Remembers a scalar only if the work since <paramref name="start"/> was more than remembering it is.
+    /// </summary>
     public void SetIfCostly(T value, long start)
     {
         if (context.Work - start >= MinWork)
@@ -51,7 +54,8 @@ internal sealed class Memo<T>(EvaluationContext context, int[] hierarchies) : IR
     public bool TryGet(TupleSet set, [MaybeNullWhen(false)] out T value)
     {
         (TupleSet Set, T Value) entry = default;
-        bool isKnown = set.Count >= MinSetCount && table.TryGet(CurrentKey(set), out entry) && entry.Set.IsSameSlice(set);
+        bool isKnown =
+            set.Count >= MinSetCount && table.TryGet(CurrentKey(set), out entry) && entry.Set.IsSameSlice(set);
         value = entry.Value;
         return isKnown;
     }

@@ -3,7 +3,9 @@ using MdxCompiler.Model;
 
 namespace MdxCompiler.Runtime;
 
-/// <summary>A bounded map from tuples to values. Clearing it keeps its arrays, so a warm run allocates nothing.</summary>
+/// <summary>
+/// A bounded map from tuples to values. Clearing it keeps its arrays, so a warm run allocates nothing.
+/// </summary>
 internal sealed class MemoTable<T>(int keyLength)
 {
     // A table this full starts afresh: either its keys never repeat, or recent ones matter most.

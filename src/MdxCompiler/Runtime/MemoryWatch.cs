@@ -2,7 +2,8 @@ namespace MdxCompiler.Runtime;
 
 /// <summary>
 /// Enforces the limit on one query's memory. What a thread has allocated is cheap to read but includes garbage, so it
-/// only raises suspicion: a query is stopped once it has allocated that much and the live heap has also grown that much.
+/// only raises suspicion: a query is stopped once it has allocated that much and the live heap has also grown that
+/// much.
 /// </summary>
 internal struct MemoryWatch
 {
@@ -29,12 +30,16 @@ internal struct MemoryWatch
 
         heapAtStart ??= GC.GetTotalMemory(forceFullCollection: false) - cachedBytes;
         long baseline = heapAtStart.Value + cachedBytes - (long)comingBytes;
-        if (allocated > Math.Max(limit, nextCollection) && GC.GetTotalMemory(forceFullCollection: false) - baseline > limit)
+        if (allocated > Math.Max(limit, nextCollection)
+            && GC.GetTotalMemory(forceFullCollection: false) - baseline > limit)
         {
             GC.Collect();
             nextCollection = allocated + (limit / 4);
             QueryBudget.Require(
-                "the query's memory in bytes", GC.GetTotalMemory(forceFullCollection: false) - baseline, nameof(MdxLimits.MaxQueryBytes), limit);
+                "the query's memory in bytes",
+                GC.GetTotalMemory(forceFullCollection: false) - baseline,
+                nameof(MdxLimits.MaxQueryBytes),
+                limit);
         }
     }
 

@@ -4,7 +4,9 @@ namespace MdxCompiler.Runtime;
 [AttributeUsage(AttributeTargets.Method)]
 internal abstract class OptimizerHintAttribute : Attribute;
 
-/// <summary>Many members have the result in common, as with a parent. Work on such a set is cached by the set.</summary>
+/// <summary>
+/// Many members have the result in common, as with a parent. Work on such a set is cached by the set.
+/// </summary>
 internal sealed class CoarsensAttribute : OptimizerHintAttribute;
 
 /// <summary>The arguments whose being empty settles a result.</summary>
@@ -15,7 +17,9 @@ internal enum Arguments
     All,
 }
 
-/// <summary>The result is empty, or false, when those arguments are empty. So only cells with facts need a visit.</summary>
+/// <summary>
+/// The result is empty, or false, when those arguments are empty. So only cells with facts need a visit.
+/// </summary>
 internal sealed class EmptyIfEmptyAttribute(Arguments arguments) : OptimizerHintAttribute
 {
     public Arguments Arguments => arguments;

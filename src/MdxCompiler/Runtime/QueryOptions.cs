@@ -18,7 +18,9 @@ public sealed record QueryOptions
     public CultureInfo? Culture { get; init; }
 }
 
-/// <summary>The person that a query runs for. The engine only passes this on to formulas; it enforces no access.</summary>
+/// <summary>
+/// The person that a query runs for. The engine only passes this on to formulas; it enforces no access.
+/// </summary>
 /// <param name="key">What <c>CurrentUser()</c> gives.</param>
 public sealed class QueryUser(string key)
 {

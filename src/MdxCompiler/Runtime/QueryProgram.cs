@@ -12,7 +12,9 @@ internal sealed record QueryProgram
 
     public required UnitFactory CreateUnit { get; init; }
 
-    /// <summary>Where facts lie in a database: the stored measures that the query names, which are fetched together.</summary>
+    /// <summary>
+    /// Where facts lie in a database: the stored measures that the query names, which are fetched together.
+    /// </summary>
     public required IReadOnlyCollection<Member> NamedMeasures { get; init; }
 
     public required QueryLayout Layout { get; init; }
@@ -39,7 +41,9 @@ internal sealed record QueryLayout
     /// <summary>The names of the properties that some formula gives as an expression.</summary>
     public required ImmutableArray<string> ComputedProperties { get; init; }
 
-    /// <summary>Whether a formula looks at the axes, so that cells must be evaluated again once NON EMPTY has changed them.</summary>
+    /// <summary>
+    /// Whether a formula looks at the axes, so that cells must be evaluated again once NON EMPTY has changed them.
+    /// </summary>
     public bool ReadsAxes { get; init; }
 
     /// <summary>Whether NON EMPTY may skip the tuples that have no facts.</summary>
@@ -58,19 +62,27 @@ internal sealed record FormulaEntry
 
     public int? Cells { get; init; }
 
-    /// <summary>For a host's formula: the cell loop along just the last of its hierarchies, with the others current.</summary>
+    /// <summary>
+    /// For a host's formula: the cell loop along just the last of its hierarchies, with the others current.
+    /// </summary>
     public int? CellsAlongLast { get; init; }
 
     /// <summary>For <c>Aggregate(set)</c> or a formula that is just a member: that set or member.</summary>
     public int? Parts { get; init; }
 
-    /// <summary>For <c>Aggregate</c> of a constant set of its own hierarchy: that set, which a scan can take as a filter.</summary>
+    /// <summary>
+    /// For <c>Aggregate</c> of a constant set of its own hierarchy: that set, which a scan can take as a filter.
+    /// </summary>
     public Selection? Selection { get; init; }
 
-    /// <summary>Whether it is <c>Aggregate</c> of a set that no current member can change, such as the last 30 days.</summary>
+    /// <summary>
+    /// Whether it is <c>Aggregate</c> of a set that no current member can change, such as the last 30 days.
+    /// </summary>
     public bool HasFixedParts { get; init; }
 
-    /// <summary>Stored measures such that, where all of them are empty, so is this; null when there is no such proof.</summary>
+    /// <summary>
+    /// Stored measures such that, where all of them are empty, so is this; null when there is no such proof.
+    /// </summary>
     public Member[]? Support { get; init; }
 
     /// <summary>The properties by name in any letter case, an inherited format included.</summary>

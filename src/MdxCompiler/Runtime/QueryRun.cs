@@ -2,8 +2,12 @@ using MdxCompiler.Model;
 
 namespace MdxCompiler.Runtime;
 
-/// <summary>The outcome of a run: the axes as shown, and for each the positions in the grid that NON EMPTY kept, or null for all.</summary>
-internal sealed record QueryResult(TupleSet[] Axes, int[]?[] Kept, CellGrid Grid, CellProperties Properties, MemberDirectory Members);
+/// <summary>
+/// The outcome of a run: the axes as shown, and for each the positions in the grid that NON EMPTY kept, or null for
+/// all.
+/// </summary>
+internal sealed record QueryResult(
+    TupleSet[] Axes, int[]?[] Kept, CellGrid Grid, CellProperties Properties, MemberDirectory Members);
 
 /// <summary>Runs a query: the slicer, then the axes, then the cells, then NON EMPTY.</summary>
 internal static class QueryRun
@@ -32,7 +36,9 @@ internal static class QueryRun
             int[]? positions = layout.Axes[axis].NonEmpty ? grid.NonEmptyPositions(axis, context) : null;
             kept[axis] = positions?.Length < grid.Axes[axis].Count ? positions : null;
             isPruned |= kept[axis] is not null;
-            TupleSet shown = kept[axis] is null ? grid.Axes[axis] : SetAlgebra.Pick(context, grid.Axes[axis], positions);
+            TupleSet shown = kept[axis] is null
+                ? grid.Axes[axis]
+                : SetAlgebra.Pick(context, grid.Axes[axis], positions);
             axes[axis] = context.Scratch.Holds(shown) ? shown.Copy(context.Settings.Budget) : shown;
         }
 

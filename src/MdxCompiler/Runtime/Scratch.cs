@@ -8,7 +8,9 @@ namespace MdxCompiler.Runtime;
 /// </summary>
 internal sealed class Scratch
 {
-    /// <summary>How many cells a host's formula is evaluated for at a time; few enough to stay in the first-level cache.</summary>
+    /// <summary>
+    /// How many cells a host's formula is evaluated for at a time; few enough to stay in the first-level cache.
+    /// </summary>
     public const int BatchCells = 1024;
 
     private readonly Arena<Member> members = new();
@@ -27,10 +29,18 @@ internal sealed class Scratch
     public ArraySegment<Number> Numbers(int count) => numbers.Take(count);
 
     /// <summary>Keeps all that has been handed out until the query ends.</summary>
-    public void Retain() => (members.Floor, numbers.Floor) = (members.Top, numbers.Top);
+    public void Retain()
+    {
+        members.Floor = members.Top;
+        numbers.Floor = numbers.Top;
+    }
 
     /// <summary>Takes back all that has been handed out since the last <see cref="Retain"/>.</summary>
-    public void Rewind() => (members.Top, numbers.Top) = (members.Floor, numbers.Floor);
+    public void Rewind()
+    {
+        members.Top = members.Floor;
+        numbers.Top = numbers.Floor;
+    }
 
     public void Clear()
     {
@@ -56,7 +66,8 @@ internal sealed class Scratch
         {
             if (count > Chunk.Length - Top)
             {
-                Chunk = GC.AllocateUninitializedArray<T>(Math.Max(count, (int)Math.Min(2L * Math.Max(count, Chunk.Length), MaxChunk)));
+                Chunk = GC.AllocateUninitializedArray<T>(
+                    Math.Max(count, (int)Math.Min(2L * Math.Max(count, Chunk.Length), MaxChunk)));
                 Top = Floor = 0;
             }
 

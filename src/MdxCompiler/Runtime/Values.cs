@@ -10,14 +10,18 @@ namespace MdxCompiler.Runtime;
 internal static class Values
 {
     [EmptyIfEmpty(Arguments.First)]
-    public static Number ToNumber(CellValue value) => value.Number ?? (value.IsEmpty ? Number.Empty : throw WrongType("NUMERIC", value));
+    public static Number ToNumber(CellValue value) =>
+        value.Number ?? (value.IsEmpty ? Number.Empty : throw WrongType("NUMERIC", value));
 
-    public static string? ToText(CellValue value) => value.Text ?? (value.IsEmpty ? null : throw WrongType("STRING", value));
+    public static string? ToText(CellValue value) =>
+        value.Text ?? (value.IsEmpty ? null : throw WrongType("STRING", value));
 
-    public static Moment ToDate(CellValue value) => value.Date ?? (value.IsEmpty ? Moment.Empty : throw WrongType("DATETIME", value));
+    public static Moment ToDate(CellValue value) =>
+        value.Date ?? (value.IsEmpty ? Moment.Empty : throw WrongType("DATETIME", value));
 
     public static bool ToLogical(CellValue value) =>
-        value.Logical ?? (value.IsNumber || value.IsEmpty ? ToLogical(ToNumber(value)) : throw WrongType("BOOLEAN", value));
+        value.Logical
+        ?? (value.IsNumber || value.IsEmpty ? ToLogical(ToNumber(value)) : throw WrongType("BOOLEAN", value));
 
     public static bool ToLogical(Number number) => number.Value != 0 && !number.IsEmpty;
 
@@ -51,7 +55,9 @@ internal static class Values
 
     public static Moment Wrap(DateTime date) => date;
 
-    /// <summary>A value as Mondrian turns it into text: whole numbers end in <c>.0</c> unless they are of the integer type.</summary>
+    /// <summary>
+    /// A value as Mondrian turns it into text: whole numbers end in <c>.0</c> unless they are of the integer type.
+    /// </summary>
     public static string? Describe(CellValue value)
     {
         if (value.Number is not double number || value.IsInteger || !double.IsFinite(number))
@@ -66,8 +72,10 @@ internal static class Values
             return plain.Contains('.', StringComparison.Ordinal) ? plain : $"{plain}.0";
         }
 
-        string scientific = Enumerable.Range(1, 16).Select(digits => number.ToString($"0.0{new string('#', digits - 1)}E0", CultureInfo.InvariantCulture))
-            .FirstOrDefault(text => double.Parse(text, CultureInfo.InvariantCulture) == number) ?? number.ToString("E16", CultureInfo.InvariantCulture);
+        string scientific = Enumerable.Range(1, 16)
+            .Select(digits => number.ToString($"0.0{new string('#', digits - 1)}E0", CultureInfo.InvariantCulture))
+            .FirstOrDefault(text => double.Parse(text, CultureInfo.InvariantCulture) == number)
+                ?? number.ToString("E16", CultureInfo.InvariantCulture);
         return scientific.Replace("E+00", "E", StringComparison.Ordinal).Replace("E+0", "E", StringComparison.Ordinal);
     }
 

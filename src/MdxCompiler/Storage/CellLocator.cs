@@ -4,7 +4,9 @@ using MdxCompiler.Model;
 
 namespace MdxCompiler.Storage;
 
-/// <summary>Works out which cell of a cuboid each fact falls in. A fact that falls in none gets a negative number.</summary>
+/// <summary>
+/// Works out which cell of a cuboid each fact falls in. A fact that falls in none gets a negative number.
+/// </summary>
 internal sealed class CellLocator
 {
     // Outweighs any cell number, and a map for every hierarchy can add it without overflow.
@@ -23,9 +25,14 @@ internal sealed class CellLocator
     {
         foreach ((int position, Grain grain) in key.Grains.Index())
         {
-            (Tier tier, long stride) = (grain.Tier, key.StrideOf(position) * spacing);
+            Tier tier = grain.Tier;
+            long stride = key.StrideOf(position) * spacing;
             FactLink link = facts.LinkTo(grain.Hierarchy)!;
-            Map(link, member => link.Members.AncestorIn(tier, member) is > 0 and int ancestor ? (ancestor - tier.First) * stride : Excluded);
+            Map(link, member =>
+            {
+                int ancestor = link.Members.AncestorIn(tier, member);
+                return ancestor > 0 ? (ancestor - tier.First) * stride : Excluded;
+            });
         }
 
         foreach (FactLink link in facts.Links.Values.Where(link => link.IsRequired))
@@ -46,7 +53,8 @@ internal sealed class CellLocator
         int row = 0;
         for (; row <= cells.Length - Vector<long>.Count; row += Vector<long>.Count)
         {
-            (new Vector<long>(cells[row..]) | Vector.Equals(new Vector<long>(codes[row..]), Vector<long>.Zero)).CopyTo(cells[row..]);
+            (new Vector<long>(cells[row..]) | Vector.Equals(new Vector<long>(codes[row..]), Vector<long>.Zero)).CopyTo(
+                cells[row..]);
         }
 
         for (; row < cells.Length; row++)
@@ -55,9 +63,15 @@ internal sealed class CellLocator
         }
     }
 
-    /// <summary>The look-ups of a dense cuboid, with <paramref name="spare"/> as the offset of an excluded key; null if they are not the whole test.</summary>
+    /// <summary>
+    /// The look-ups of a dense cuboid, with <paramref name="spare"/> as the offset of an excluded key; null if they are
+    /// not the whole test.
+    /// </summary>
     public KeyMap[]? AsKeyMaps(int spare) =>
-        tupleFilters.Count > 0 ? null : [.. maps.Select(map => new KeyMap(map.Key, Array.ConvertAll(map.Value, offset => offset < 0 ? spare : (int)offset)))];
+        tupleFilters.Count > 0
+            ? null
+            : [.. maps.Select(map =>
+                new KeyMap(map.Key, Array.ConvertAll(map.Value, offset => offset < 0 ? spare : (int)offset)))];
 
     public void Locate(int firstRow, Span<long> cells)
     {

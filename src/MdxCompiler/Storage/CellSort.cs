@@ -18,7 +18,9 @@ internal static class CellSort
     /// <summary>How many bits the numbers below a limit need.</summary>
     public static int BitsFor(long limit) => limit <= 1 ? 0 : BitOperations.Log2((ulong)limit - 1) + 1;
 
-    /// <summary>Orders the entries by the low bits of their numbers. The result is in their place, or in that of the spare.</summary>
+    /// <summary>
+    /// Orders the entries by the low bits of their numbers. The result is in their place, or in that of the spare.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Span<T> Sort<T>(Span<T> entries, Span<T> spare, int bits, QueryBudget budget)
         where T : struct, INumberedCell

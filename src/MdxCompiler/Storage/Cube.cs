@@ -3,7 +3,9 @@ using MdxCompiler.Storage;
 
 namespace MdxCompiler;
 
-/// <summary>One immutable snapshot of a cube: its members, its facts and the calculated members that it carries.</summary>
+/// <summary>
+/// One immutable snapshot of a cube: its members, its facts and the calculated members that it carries.
+/// </summary>
 public sealed class Cube
 {
     internal Cube(

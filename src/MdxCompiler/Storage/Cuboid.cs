@@ -6,7 +6,8 @@ namespace MdxCompiler.Storage;
 
 /// <summary>
 /// One measure at one combination of grains. Immutable. A cell's number is the sum, over the grains, of its member's
-/// place in the tier times the grain's stride. A dense cuboid has a value for every number; a sparse one lists those in use.
+/// place in the tier times the grain's stride. A dense cuboid has a value for every number; a sparse one lists those in
+/// use.
 /// </summary>
 internal sealed class Cuboid
 {
@@ -24,13 +25,21 @@ internal sealed class Cuboid
     /// <param name="budget">The budget of the query that needs the cuboid.</param>
     public Cuboid(long[] cells, double[] values, QueryBudget budget)
     {
-        (Cells, Values) = (cells, values);
+        Cells = cells;
+        Values = values;
         long last = cells.Length == 0 ? 0 : cells[^1];
-        shift = Math.Max(0, BitOperations.Log2((ulong)last) - BitOperations.Log2((uint)cells.Length) - (cells.Length > MaxEntriesForFineDirectory ? 0 : 2));
+        int bucketBits = BitOperations.Log2((uint)cells.Length) + (cells.Length > MaxEntriesForFineDirectory ? 0 : 2);
+        shift = Math.Max(0, BitOperations.Log2((ulong)last) - bucketBits);
         directory = DirectoryOf(cells, shift, (int)(last >> shift) + 2, budget);
     }
 
-    private Cuboid(Cuboid layout, double[] values) => (Cells, directory, shift, Values) = (layout.Cells, layout.directory, layout.shift, values);
+    private Cuboid(Cuboid layout, double[] values)
+    {
+        Cells = layout.Cells;
+        directory = layout.directory;
+        shift = layout.shift;
+        Values = values;
+    }
 
     /// <summary>A dense cuboid of one empty cell.</summary>
     public static Cuboid Empty { get; } = new([Number.Empty.Value]);
@@ -56,7 +65,9 @@ internal sealed class Cuboid
         }
     }
 
-    /// <summary>Whether a dense array is the better form: it is small outright, or not much larger than the facts.</summary>
+    /// <summary>
+    /// Whether a dense array is the better form: it is small outright, or not much larger than the facts.
+    /// </summary>
     public static bool ShouldBeDense(long cells, long facts) => cells <= Math.Clamp(facts * 4, 1 << 20, 1 << 23);
 
     /// <summary>The same cells with other values, each made from the old one and its entry.</summary>
@@ -87,7 +98,8 @@ internal sealed class Cuboid
             return cells.Length;
         }
 
-        (int low, int high) = (directory[bucket], directory[bucket + 1]);
+        int low = directory[bucket];
+        int high = directory[bucket + 1];
         while (low < high)
         {
             int middle = (low + high) >>> 1;

@@ -24,7 +24,9 @@ internal sealed class CuboidKey : IEquatable<CuboidKey>
     /// <summary>How many cells the cuboid spans, occupied or not.</summary>
     public long CellCount => Grains.Aggregate(1L, (cells, grain) => cells * grain.Tier.Count);
 
-    /// <summary>The memory that the key keeps alive, which for a large filter can be far more than the cuboid's.</summary>
+    /// <summary>
+    /// The memory that the key keeps alive, which for a large filter can be far more than the cuboid's.
+    /// </summary>
     public long Bytes => 256 + Filters.Sum(filter => filter.Bytes);
 
     /// <summary>How far apart the cells of neighbouring members of a grain are.</summary>
@@ -42,7 +44,8 @@ internal sealed class CuboidKey : IEquatable<CuboidKey>
     public CuboidKey Clone() => For(Source);
 
     /// <summary>The key of the same cuboid for another measure.</summary>
-    public CuboidKey For(ICuboidSource? source) => new() { Source = source, Grains = [.. Grains], Filters = [.. Filters] };
+    public CuboidKey For(ICuboidSource? source) =>
+        new() { Source = source, Grains = [.. Grains], Filters = [.. Filters] };
 
     public bool Equals(CuboidKey? other) =>
         other is not null && Source == other.Source

@@ -3,7 +3,9 @@ using MdxCompiler.Model;
 
 namespace MdxCompiler.Storage;
 
-/// <summary>Builds a dense cuboid: each thread folds its facts into an array of states, and the arrays are then merged.</summary>
+/// <summary>
+/// Builds a dense cuboid: each thread folds its facts into an array of states, and the arrays are then merged.
+/// </summary>
 internal sealed class DenseScan<TReducer>(ScanSource source, CuboidKey key, TReducer reducer, QueryBudget budget)
     where TReducer : struct, IReducer
 {
@@ -20,10 +22,17 @@ internal sealed class DenseScan<TReducer>(ScanSource source, CuboidKey key, TRed
     {
         // Each thread needs its own states, which is worth it only for more rows than states.
         long minRowsPerThread = Math.Max(FactScan.MinRowsPerThread, stateCount);
-        bool canFuse = source.Facts.RowCount >= Math.Max(MinRowsToFuse, stateCount) && source.StatesPerCell == 1 && !source.SkipsEmpties;
-        return new Cuboid(Finish(canFuse && source.Column is ExactColumn exact && scan.Locator.AsKeyMaps(spare: stateCount) is { Length: 1 or 2 } maps
-            ? scan.InParallel(minRowsPerThread, (_, _) => ScanFused(maps, exact.Codes))
-            : scan.InParallel(minRowsPerThread, ScanBlocks)));
+        bool canFuse = source.Facts.RowCount >= Math.Max(MinRowsToFuse, stateCount)
+            && source.StatesPerCell == 1
+            && !source.SkipsEmpties;
+        if (canFuse
+            && source.Column is ExactColumn exact
+            && scan.Locator.AsKeyMaps(spare: stateCount) is { Length: 1 or 2 } maps)
+        {
+            return new Cuboid(Finish(scan.InParallel(minRowsPerThread, (_, _) => ScanFused(maps, exact.Codes))));
+        }
+
+        return new Cuboid(Finish(scan.InParallel(minRowsPerThread, ScanBlocks)));
     }
 
     // Excluded facts land in the upper half of the states.
@@ -39,7 +48,8 @@ internal sealed class DenseScan<TReducer>(ScanSource source, CuboidKey key, TRed
             return ScanFused<CopiedStates>(maps, codes, (2 * stateCount) + 1);
         }
 
-        (long[] byKey, long[] states) = (ScanFused<CopiedStatesByKey>(maps, codes, offsets.Length), new long[stateCount + 1]);
+        long[] byKey = ScanFused<CopiedStatesByKey>(maps, codes, offsets.Length);
+        long[] states = new long[stateCount + 1];
         for (int code = 0; code < offsets.Length; code++)
         {
             Merge(states.AsSpan(offsets[code]), byKey.AsSpan(code, 1));
@@ -53,7 +63,8 @@ internal sealed class DenseScan<TReducer>(ScanSource source, CuboidKey key, TRed
         where TLayout : struct, IStateLayout
     {
         var fused = new FusedScan<TReducer, TLayout>(maps[0], maps.Length > 1 ? maps[1] : null, codes, reducer);
-        long[] states = budget.NewArray<long>(length + ((FusedScan<TReducer, TLayout>.Copies - 1) * TLayout.CopySpacing));
+        long[] states =
+            budget.NewArray<long>(length + ((FusedScan<TReducer, TLayout>.Copies - 1) * TLayout.CopySpacing));
         while (Interlocked.Add(ref rowsTaken, RowsPerTake) - RowsPerTake is var row && row < source.Facts.RowCount)
         {
             budget.Check();
@@ -96,7 +107,9 @@ internal sealed class DenseScan<TReducer>(ScanSource source, CuboidKey key, TRed
         for (int index = 0; index < other.Length; index++)
         {
             budget.CheckAt(index);
-            states[index] = states[index] == 0 || other[index] == 0 ? states[index] | other[index] : reducer.Merge(states[index], other[index]);
+            states[index] = states[index] == 0 || other[index] == 0
+                ? states[index] | other[index]
+                : reducer.Merge(states[index], other[index]);
         }
     }
 

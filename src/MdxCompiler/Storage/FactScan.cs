@@ -21,7 +21,9 @@ internal sealed class FactScan(ScanSource source, CuboidKey key, long statesPerC
 
     public CellLocator Locator { get; } = new(source.Facts, key, statesPerCell, budget);
 
-    /// <summary>Does the work for each number below the count; on this thread alone unless <paramref name="isParallel"/>.</summary>
+    /// <summary>
+    /// Does the work for each number below the count; on this thread alone unless <paramref name="isParallel"/>.
+    /// </summary>
     public static T[] ForEach<T>(int count, bool isParallel, Func<int, T> work)
     {
         var results = new T[count];
@@ -37,7 +39,8 @@ internal sealed class FactScan(ScanSource source, CuboidKey key, long statesPerC
 
         try
         {
-            Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, index => results[index] = work(index));
+            Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, index =>
+                results[index] = work(index));
         }
         catch (AggregateException failures)
         {
@@ -47,7 +50,9 @@ internal sealed class FactScan(ScanSource source, CuboidKey key, long statesPerC
         return results;
     }
 
-    /// <summary>Shares the rows out among threads, each of which is given its first row and the one after its last.</summary>
+    /// <summary>
+    /// Shares the rows out among threads, each of which is given its first row and the one after its last.
+    /// </summary>
     public TPartial[] InParallel<TPartial>(long minRowsPerThread, Func<int, int, TPartial> scanRows)
     {
         int parts = (int)Math.Clamp(source.Facts.RowCount / minRowsPerThread, 1, Environment.ProcessorCount);

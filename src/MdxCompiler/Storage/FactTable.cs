@@ -8,12 +8,15 @@ namespace MdxCompiler.Storage;
 /// </summary>
 internal sealed record FactLink(MemberTable Members, NarrowColumn Keys, int[] MemberOfKey)
 {
-    /// <summary>Whether a fact without a member is left out even at All, as for a measure counted on its own date.</summary>
+    /// <summary>
+    /// Whether a fact without a member is left out even at All, as for a measure counted on its own date.
+    /// </summary>
     public bool IsRequired { get; init; }
 }
 
 /// <summary>Rows of facts in memory, and their links by hierarchy name.</summary>
 internal sealed record FactTable(int RowCount, ImmutableDictionary<string, FactLink> Links)
 {
-    public FactLink? LinkTo(Hierarchy hierarchy) => Links.GetValueOrDefault(hierarchy.Name) is { } link && link.Members == hierarchy.Table ? link : null;
+    public FactLink? LinkTo(Hierarchy hierarchy) =>
+        Links.GetValueOrDefault(hierarchy.Name) is { } link && link.Members == hierarchy.Table ? link : null;
 }

@@ -11,7 +11,8 @@ internal readonly record struct KeyMap(NarrowColumn Keys, int[] Offsets);
 /// The commonest scan in a single loop: one or two key columns and one column of values, each read at its own width.
 /// It is about three times as fast as going block by block, but is jitted for each combination of widths.
 /// </summary>
-internal readonly struct FusedScan<TReducer, TLayout>(KeyMap first, KeyMap? second, NarrowColumn codes, TReducer reducer)
+internal readonly struct FusedScan<TReducer, TLayout>(
+    KeyMap first, KeyMap? second, NarrowColumn codes, TReducer reducer)
     where TReducer : struct, IReducer
     where TLayout : struct, IStateLayout
 {
@@ -21,19 +22,24 @@ internal readonly struct FusedScan<TReducer, TLayout>(KeyMap first, KeyMap? seco
 
     private KeyMap? Second => second;
 
-    /// <summary>Adds some rows to the states. Nothing is bounds-checked: every key must have an offset, and every sum of two offsets a state.</summary>
+    /// <summary>
+    /// Adds some rows to the states. Nothing is bounds-checked: every key must have an offset, and every sum of two
+    /// offsets a state.
+    /// </summary>
     public void Add(long[] states, int firstRow, int count) => codes.Accept(new Step(this, states, firstRow, count));
 
     // A signed type stands for no second key. Both tests are settled when this is jitted.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static nuint OffsetOf<TFirst, TSecond>(int row, ref TFirst firstKeys, ref int firstOffsets, ref TSecond secondKeys, ref int secondOffsets)
+    private static nuint OffsetOf<TFirst, TSecond>(
+        int row, ref TFirst firstKeys, ref int firstOffsets, ref TSecond secondKeys, ref int secondOffsets)
         where TFirst : unmanaged, IBinaryInteger<TFirst>
         where TSecond : unmanaged, IBinaryInteger<TSecond>
     {
         nuint key = nuint.CreateTruncating(Unsafe.Add(ref firstKeys, row));
         return TLayout.IsByKey ? key
             : typeof(TSecond) == typeof(sbyte) ? (uint)Unsafe.Add(ref firstOffsets, key)
-            : (uint)(Unsafe.Add(ref firstOffsets, key) + Unsafe.Add(ref secondOffsets, nuint.CreateTruncating(Unsafe.Add(ref secondKeys, row))));
+            : (uint)(Unsafe.Add(ref firstOffsets, key)
+                + Unsafe.Add(ref secondOffsets, nuint.CreateTruncating(Unsafe.Add(ref secondKeys, row))));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -41,11 +47,13 @@ internal readonly struct FusedScan<TReducer, TLayout>(KeyMap first, KeyMap? seco
         where TCode : unmanaged, IBinaryInteger<TCode>
     {
         ref long copy = ref Unsafe.Add(ref states, row * TLayout.CopySpacing);
-        Unsafe.Add(ref copy, offset) = reducer.Add(Unsafe.Add(ref copy, offset), long.CreateTruncating(Unsafe.Add(ref codes, row)));
+        Unsafe.Add(ref copy, offset) =
+            reducer.Add(Unsafe.Add(ref copy, offset), long.CreateTruncating(Unsafe.Add(ref codes, row)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Run<TCode, TFirst, TSecond>(long[] states, ReadOnlySpan<TCode> values, ReadOnlySpan<TFirst> firstKeys, ReadOnlySpan<TSecond> secondKeys)
+    private void Run<TCode, TFirst, TSecond>(
+        long[] states, ReadOnlySpan<TCode> values, ReadOnlySpan<TFirst> firstKeys, ReadOnlySpan<TSecond> secondKeys)
         where TCode : unmanaged, IBinaryInteger<TCode>
         where TFirst : unmanaged, IBinaryInteger<TFirst>
         where TSecond : unmanaged, IBinaryInteger<TSecond>
@@ -76,12 +84,18 @@ internal readonly struct FusedScan<TReducer, TLayout>(KeyMap first, KeyMap? seco
 
         for (int row = 0; row < left; row++)
         {
-            Fold(row, ref code, ref origin, OffsetOf(row, ref firstKey, ref firstOffsets, ref secondKey, ref secondOffsets), local);
+            Fold(
+                row,
+                ref code,
+                ref origin,
+                OffsetOf(row, ref firstKey, ref firstOffsets, ref secondKey, ref secondOffsets),
+                local);
         }
     }
 
     // Learns the three columns' types, one from each visit.
-    private readonly record struct Step(FusedScan<TReducer, TLayout> Scan, long[] States, int FirstRow, int Count) : IColumnVisitor
+    private readonly record struct Step(FusedScan<TReducer, TLayout> Scan, long[] States, int FirstRow, int Count)
+        : IColumnVisitor
     {
         public void Visit<T>(T[] values)
             where T : unmanaged, IBinaryInteger<T> => Scan.First.Keys.Accept(new Step<T>(this, values));
@@ -100,7 +114,8 @@ internal readonly struct FusedScan<TReducer, TLayout>(KeyMap first, KeyMap? seco
             }
 
             Span<sbyte> noKeys = MemoryMarshal.Cast<T, sbyte>(values.AsSpan(0, Rows.Count));
-            Rows.Scan.Run<TCode, T, sbyte>(Rows.States, Codes.AsSpan(Rows.FirstRow, Rows.Count), values.AsSpan(Rows.FirstRow), noKeys);
+            Rows.Scan.Run<TCode, T, sbyte>(
+                Rows.States, Codes.AsSpan(Rows.FirstRow, Rows.Count), values.AsSpan(Rows.FirstRow), noKeys);
         }
     }
 
@@ -111,6 +126,9 @@ internal readonly struct FusedScan<TReducer, TLayout>(KeyMap first, KeyMap? seco
         public void Visit<T>(T[] values)
             where T : unmanaged, IBinaryInteger<T> =>
             Rows.Scan.Run<TCode, TFirst, T>(
-                Rows.States, Codes.AsSpan(Rows.FirstRow, Rows.Count), FirstKeys.AsSpan(Rows.FirstRow), values.AsSpan(Rows.FirstRow));
+                Rows.States,
+                Codes.AsSpan(Rows.FirstRow, Rows.Count),
+                FirstKeys.AsSpan(Rows.FirstRow),
+                values.AsSpan(Rows.FirstRow));
     }
 }

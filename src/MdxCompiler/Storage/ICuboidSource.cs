@@ -1,6 +1,8 @@
 namespace MdxCompiler.Storage;
 
-/// <summary>Aggregates one measure. The scan over facts in memory is one such source; a database's GROUP BY is another.</summary>
+/// <summary>
+/// Aggregates one measure. The scan over facts in memory is one such source; a database's GROUP BY is another.
+/// </summary>
 internal interface ICuboidSource
 {
     /// <summary>

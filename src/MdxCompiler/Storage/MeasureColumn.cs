@@ -17,7 +17,8 @@ internal abstract class MeasureColumn(bool hasEmpties)
 /// Decimals as scaled integers, so that sums are exact in any order: a value is <c>(code + Bias) / Divisor</c>.
 /// The absolute values add up to less than <see cref="MaxTotal"/>. Columns that are only counted use this too.
 /// </summary>
-internal sealed class ExactColumn(NarrowColumn codes, bool hasEmpties, long bias = 0, double divisor = 1) : MeasureColumn(hasEmpties)
+internal sealed class ExactColumn(NarrowColumn codes, bool hasEmpties, long bias = 0, double divisor = 1)
+    : MeasureColumn(hasEmpties)
 {
     public const long MaxTotal = 1L << 61;
 
@@ -43,5 +44,6 @@ internal sealed class FloatColumn(long[] codes, bool hasEmpties) : MeasureColumn
 
     public static double Decode(long code) => BitConverter.Int64BitsToDouble(code ^ Number.EmptyBits);
 
-    public override void ReadCodes(int firstRow, Span<long> block) => codes.AsSpan(firstRow, block.Length).CopyTo(block);
+    public override void ReadCodes(int firstRow, Span<long> block) =>
+        codes.AsSpan(firstRow, block.Length).CopyTo(block);
 }

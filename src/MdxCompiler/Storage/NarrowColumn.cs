@@ -48,7 +48,10 @@ internal abstract class NarrowColumn
     /// <summary>Copies the values from <paramref name="firstRow"/> on into <paramref name="block"/>.</summary>
     public abstract void Widen(int firstRow, Span<long> block);
 
-    /// <summary>Adds <c>map[value]</c> to each item of <paramref name="block"/>, for the values from <paramref name="firstRow"/> on.</summary>
+    /// <summary>
+    /// Adds <c>map[value]</c> to each item of <paramref name="block"/>, for the values from <paramref name="firstRow"/>
+    /// on.
+    /// </summary>
     public abstract void AddMapped(int firstRow, long[] map, Span<long> block);
 
     private sealed class Typed<T>(T[] values, long max) : NarrowColumn

@@ -13,7 +13,8 @@ internal sealed class RangeTables<TReducer>(TReducer reducer, int rangeCount, in
     private const int QueueLength = 2_000;
 
     private readonly StateTable[] tables = [.. Enumerable.Range(0, rangeCount).Select(_ => new StateTable())];
-    private readonly (long Number, long Code)[] queues = GC.AllocateUninitializedArray<(long, long)>(rangeCount * QueueLength);
+    private readonly (long Number, long Code)[] queues =
+        GC.AllocateUninitializedArray<(long, long)>(rangeCount * QueueLength);
     private readonly int[] queued = new int[rangeCount];
 
     /// <summary>Meaningless, and kept only so that the JIT does not drop the reads that warm the cache.</summary>
@@ -42,7 +43,8 @@ internal sealed class RangeTables<TReducer>(TReducer reducer, int rangeCount, in
     {
         ref StateTable table = ref tables[range];
         ReadOnlySpan<(long Number, long Code)> facts = queues.AsSpan(range * QueueLength, queued[range]);
-        (TReducer local, queued[range]) = (reducer, 0);
+        TReducer local = reducer;
+        queued[range] = 0;
 
         // Nearly every slot is a cache miss. In this first loop nothing waits for one, so they overlap.
         long touched = 0;

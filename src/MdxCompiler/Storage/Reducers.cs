@@ -1,6 +1,9 @@
 namespace MdxCompiler.Storage;
 
-/// <summary>Folds the codes of a cell's facts into one <see cref="long"/>. State 0 is a cell with no fact, so fresh memory is ready to use.</summary>
+/// <summary>
+/// Folds the codes of a cell's facts into one <see cref="long"/>. State 0 is a cell with no fact, so fresh memory is
+/// ready to use.
+/// </summary>
 internal interface IReducer
 {
     long Add(long state, long code);
@@ -38,8 +41,10 @@ internal readonly struct FloatReducer(Aggregator aggregator) : IReducer
 
     public long Merge(long left, long right)
     {
-        (double x, double y) = (FloatColumn.Decode(left), FloatColumn.Decode(right));
-        return FloatColumn.Encode(aggregator == Aggregator.Min ? Math.Min(x, y) : aggregator == Aggregator.Max ? Math.Max(x, y) : x + y);
+        double x = FloatColumn.Decode(left);
+        double y = FloatColumn.Decode(right);
+        return FloatColumn.Encode(
+            aggregator == Aggregator.Min ? Math.Min(x, y) : aggregator == Aggregator.Max ? Math.Max(x, y) : x + y);
     }
 
     public double Finish(long state) => FloatColumn.Decode(state);

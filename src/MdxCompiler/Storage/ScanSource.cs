@@ -10,10 +10,13 @@ internal sealed class ScanSource(FactTable facts, MeasureColumn? column, Aggrega
     public MeasureColumn? Column => column;
 
     /// <summary>1, except for distinct counts, where a cell's value is the sum of that many states.</summary>
-    public long StatesPerCell { get; } = aggregator == Aggregator.DistinctCount && column is ExactColumn values ? (values.MaxCode >> SeenValues.Shift) + 1 : 1;
+    public long StatesPerCell { get; } = aggregator == Aggregator.DistinctCount && column is ExactColumn values
+        ? (values.MaxCode >> SeenValues.Shift) + 1
+        : 1;
 
     /// <summary>Whether facts without a value are kept from the reducer.</summary>
-    public bool SkipsEmpties { get; } = aggregator is not (Aggregator.Count or Aggregator.DistinctCount) && column?.HasEmpties == true;
+    public bool SkipsEmpties { get; } =
+        aggregator is not (Aggregator.Count or Aggregator.DistinctCount) && column?.HasEmpties == true;
 
     public bool PrefersFilters => false;
 
@@ -25,7 +28,8 @@ internal sealed class ScanSource(FactTable facts, MeasureColumn? column, Aggrega
     {
         // Sums and counts come from the same facts, so their entries line up.
         return aggregator == Aggregator.Avg && Aggregate(Aggregator.Count) is var counts
-            ? Aggregate(Aggregator.Sum).Map((sum, entry) => new Number(sum).IsEmpty ? sum : sum / counts.Values[entry], budget)
+            ? Aggregate(Aggregator.Sum).Map(
+                (sum, entry) => new Number(sum).IsEmpty ? sum : sum / counts.Values[entry], budget)
             : Aggregate(aggregator);
 
         Cuboid Aggregate(Aggregator how) => (how, column) switch
@@ -33,7 +37,8 @@ internal sealed class ScanSource(FactTable facts, MeasureColumn? column, Aggrega
             (Aggregator.Count, _) => Scan(new ValueCount()),
             (Aggregator.DistinctCount, _) => Scan(new SeenValues()),
             (Aggregator.Sum, ExactColumn exact) => Scan(new ExactSum(exact.Bias, exact.Divisor)),
-            (_, ExactColumn exact) => Scan(new ExactExtreme(exact.Bias, exact.Divisor, how == Aggregator.Min ? exact.MaxCode + 1 : 0)),
+            (_, ExactColumn exact) =>
+                Scan(new ExactExtreme(exact.Bias, exact.Divisor, how == Aggregator.Min ? exact.MaxCode + 1 : 0)),
             _ => Scan(new FloatReducer(how)),
         };
 

@@ -25,7 +25,8 @@ internal sealed class SparseScan<TReducer>
 
     public SparseScan(ScanSource source, CuboidKey key, TReducer reducer, QueryBudget budget)
     {
-        (this.reducer, this.budget) = (reducer, budget);
+        this.reducer = reducer;
+        this.budget = budget;
         cellShift = CellSort.BitsFor(source.StatesPerCell);
         int wantedRanges = Math.Clamp(source.Facts.RowCount / RowsPerRange, 1, MaxRanges);
         rangeShift = cellShift + Math.Max(0, CellSort.BitsFor(key.CellCount) - BitOperations.Log2((uint)wantedRanges));
@@ -36,9 +37,12 @@ internal sealed class SparseScan<TReducer>
     public Cuboid Run()
     {
         RangeTables<TReducer>[] partials = scan.InParallel(FactScan.MinRowsPerThread, ScanBlocks);
-        (long[] Cells, double[] Values, int Count)[] ranges = FactScan.ForEach(rangeCount, partials.Length > 1, range => Finish(Sorted(partials, range)));
+        (long[] Cells, double[] Values, int Count)[] ranges =
+            FactScan.ForEach(rangeCount, partials.Length > 1, range => Finish(Sorted(partials, range)));
         int total = ranges.Sum(range => range.Count);
-        (long[] cells, double[] values, int filled) = (GC.AllocateUninitializedArray<long>(total), GC.AllocateUninitializedArray<double>(total), 0);
+        long[] cells = GC.AllocateUninitializedArray<long>(total);
+        double[] values = GC.AllocateUninitializedArray<double>(total);
+        int filled = 0;
         foreach ((long[] someCells, double[] someValues, int count) in ranges)
         {
             budget.Check();
@@ -73,11 +77,14 @@ internal sealed class SparseScan<TReducer>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (long[] Cells, double[] Values, int Count) Finish(Span<CellState> entries)
     {
-        (long[] cells, double[] values, int count) = (GC.AllocateUninitializedArray<long>(entries.Length), budget.NewArray<double>(entries.Length), 0);
+        long[] cells = GC.AllocateUninitializedArray<long>(entries.Length);
+        double[] values = budget.NewArray<double>(entries.Length);
+        int count = 0;
         for (int index = 0, step = 0; index < entries.Length; step++)
         {
             budget.CheckAt(step);
-            (long number, long state) = (entries[index].Cell, entries[index++].State);
+            long number = entries[index].Cell;
+            long state = entries[index++].State;
             while (index < entries.Length && entries[index].Cell == number)
             {
                 state = reducer.Merge(state, entries[index++].State);

@@ -1,6 +1,8 @@
 namespace MdxCompiler.Storage;
 
-/// <summary>How the states of a fused scan are laid out. A layout is a type, so that its values are constants to the JIT.</summary>
+/// <summary>
+/// How the states of a fused scan are laid out. A layout is a type, so that its values are constants to the JIT.
+/// </summary>
 internal interface IStateLayout
 {
     /// <summary>
@@ -9,7 +11,10 @@ internal interface IStateLayout
     /// </summary>
     static abstract int CopySpacing { get; }
 
-    /// <summary>Whether there is a state for each key of the only key column, and not for each cell, which saves a look-up for every row.</summary>
+    /// <summary>
+    /// Whether there is a state for each key of the only key column, and not for each cell, which saves a look-up for
+    /// every row.
+    /// </summary>
     static abstract bool IsByKey { get; }
 }
 

@@ -10,7 +10,9 @@ internal struct CellState(long cell, long state) : INumberedCell
     public readonly long Cell => cell;
 }
 
-/// <summary>The states of some occupied cells while one thread builds a sparse cuboid: a hash table with open addressing.</summary>
+/// <summary>
+/// The states of some occupied cells while one thread builds a sparse cuboid: a hash table with open addressing.
+/// </summary>
 internal struct StateTable()
 {
     private const int InitialBits = 4;
@@ -20,7 +22,9 @@ internal struct StateTable()
 
     public int Count { get; private set; }
 
-    /// <summary>Reads the slot where the search for a cell starts, which brings it into the processor's cache.</summary>
+    /// <summary>
+    /// Reads the slot where the search for a cell starts, which brings it into the processor's cache.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly long Touch(long cell) => slots[HomeOf(cell)].State;
 
@@ -65,7 +69,8 @@ internal struct StateTable()
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly ref CellState Find(long cell)
     {
-        (CellState[] all, int position) = (slots, HomeOf(cell));
+        CellState[] all = slots;
+        int position = HomeOf(cell);
         while (all[position].Cell != cell && all[position].State != 0)
         {
             position = (position + 1) & (all.Length - 1);
@@ -78,7 +83,8 @@ internal struct StateTable()
     private void Grow(QueryBudget budget)
     {
         CellState[] old = slots;
-        (slots, shift) = (budget.NewArray<CellState>(old.Length * 2), shift - 1);
+        slots = budget.NewArray<CellState>(old.Length * 2);
+        shift--;
         for (int position = 0; position < old.Length; position++)
         {
             budget.CheckAt(position);

@@ -2,7 +2,9 @@ using MdxCompiler.Model;
 
 namespace MdxCompiler.Storage;
 
-/// <summary>Tests facts one by one against a selection that is no cross product, such as <c>{(CA, Q1), (OR, Q2)}</c>.</summary>
+/// <summary>
+/// Tests facts one by one against a selection that is no cross product, such as <c>{(CA, Q1), (OR, Q2)}</c>.
+/// </summary>
 internal sealed class TupleFilter(Selection selection, FactLink[] links, QueryBudget budget)
 {
     private readonly TupleTable index = TupleTable.Over(selection.Tuples, budget);
@@ -52,7 +54,8 @@ internal sealed class TupleFilter(Selection selection, FactLink[] links, QueryBu
             {
                 FactLink link = links[position];
                 int member = Math.Max(link.MemberOfKey[link.Keys[row]], link.Members.HasAll ? 1 : 0);
-                tuple[position] = new Member(selection.Hierarchies[position].Ordinal, link.Members.AncestorIn(tiers[position], member));
+                tuple[position] = new Member(
+                    selection.Hierarchies[position].Ordinal, link.Members.AncestorIn(tiers[position], member));
             }
 
             if (index.Contains(tuple))

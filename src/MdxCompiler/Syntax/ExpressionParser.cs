@@ -5,12 +5,28 @@ using MdxCompiler.Diagnostics;
 
 namespace MdxCompiler.Syntax;
 
-/// <summary>Recursive descent over expressions. It always returns a tree, with <see cref="MissingSyntax"/> at the holes.</summary>
+/// <summary>
+/// Recursive descent over expressions. It always returns a tree, with <see cref="MissingSyntax"/> at the holes.
+/// </summary>
 internal sealed class ExpressionParser(TokenStream tokens, MdxLimits limits)
 {
     private static readonly FrozenSet<string> ReservedWords = FrozenSet.Create(
         StringComparer.OrdinalIgnoreCase,
-        "AND", "AS", "CASE", "CAST", "CELL", "ELSE", "EMPTY", "END", "FROM", "IN", "IS", "MATCHES", "MEMBER", "NON", "NOT",
+        "AND",
+        "AS",
+        "CASE",
+        "CAST",
+        "CELL",
+        "ELSE",
+        "EMPTY",
+        "END",
+        "FROM",
+        "IN",
+        "IS",
+        "MATCHES",
+        "MEMBER",
+        "NON",
+        "NOT",
         "NULL", "ON", "OR", "SELECT", "SET", "THEN", "WHEN", "WHERE", "WITH", "XOR");
 
     private int nesting;
@@ -33,7 +49,8 @@ internal sealed class ExpressionParser(TokenStream tokens, MdxLimits limits)
     public static ExpressionSyntax Parse(SourceText source, MdxLimits limits, DiagnosticBag diagnostics)
     {
         QueryBudget.Require("the formula", source.Text.Length, nameof(limits.MaxQueryLength), limits.MaxQueryLength);
-        return new ExpressionParser(new TokenStream(source, Lexer.Tokenize(source, diagnostics), diagnostics), limits).ParseToEnd();
+        return new ExpressionParser(
+            new TokenStream(source, Lexer.Tokenize(source, diagnostics), diagnostics), limits).ParseToEnd();
     }
 
     public ExpressionSyntax ParseToEnd()
@@ -82,16 +99,21 @@ internal sealed class ExpressionParser(TokenStream tokens, MdxLimits limits)
 
         if (IsName(first))
         {
-            return new NameSegment(first.Kind == TokenKind.Word ? SegmentKind.Bare : SegmentKind.Bracketed, [tokens.Advance().Value], first.Span);
+            return new NameSegment(
+                first.Kind == TokenKind.Word ? SegmentKind.Bare : SegmentKind.Bracketed,
+                [tokens.Advance().Value],
+                first.Span);
         }
 
         tokens.ReportUnexpected("a name");
         return new NameSegment(SegmentKind.Bracketed, [""], HoleSpan());
     }
 
-    private static bool IsName(Token token) => token.Kind == TokenKind.BracketedName || (token.Kind == TokenKind.Word && !IsReserved(token.Value));
+    private static bool IsName(Token token) =>
+        token.Kind == TokenKind.BracketedName || (token.Kind == TokenKind.Word && !IsReserved(token.Value));
 
-    private TextSpan HoleSpan() => new(tokens.Previous.Span.End, Math.Max(tokens.Previous.Span.End, tokens.Current.Span.Start));
+    private TextSpan HoleSpan() =>
+        new(tokens.Previous.Span.End, Math.Max(tokens.Previous.Span.End, tokens.Current.Span.Start));
 
     private Precedence InfixPrecedence() => tokens.Current.Kind is not (TokenKind.Word or TokenKind.Symbol)
         ? Precedence.None
@@ -112,7 +134,8 @@ internal sealed class ExpressionParser(TokenStream tokens, MdxLimits limits)
         RuntimeHelpers.EnsureSufficientExecutionStack();
         if (++nesting > limits.MaxNestingDepth)
         {
-            throw new MdxLimitException(Problems.NestedTooDeeply(nameof(limits.MaxNestingDepth), limits.MaxNestingDepth));
+            throw new MdxLimitException(
+                Problems.NestedTooDeeply(nameof(limits.MaxNestingDepth), limits.MaxNestingDepth));
         }
 
         ExpressionSyntax left = ParseUnary();
@@ -135,7 +158,12 @@ internal sealed class ExpressionParser(TokenStream tokens, MdxLimits limits)
 
         return symbol.Is("IS") && (tokens.Current.Is("NULL") || tokens.Current.Is("EMPTY"))
             ? Call(left.Span, $"IS {tokens.Advance().Value.ToUpperInvariant()}", symbol.Span, CallForm.Postfix, [left])
-            : Call(left.Span, symbol.Value.ToUpperInvariant(), symbol.Span, CallForm.Infix, [left, ParseBinary(precedence)]);
+            : Call(
+                left.Span,
+                symbol.Value.ToUpperInvariant(),
+                symbol.Span,
+                CallForm.Infix,
+                [left, ParseBinary(precedence)]);
     }
 
     private ExpressionSyntax ParseUnary()
@@ -174,7 +202,12 @@ internal sealed class ExpressionParser(TokenStream tokens, MdxLimits limits)
         }
 
         bool isLiteral = first.Kind is TokenKind.Number or TokenKind.Text;
-        if (!isLiteral && !first.Is("NULL") && !first.Is("(") && !first.Is("{") && !first.Is("CASE") && !first.Is("CAST"))
+        if (!isLiteral
+            && !first.Is("NULL")
+            && !first.Is("(")
+            && !first.Is("{")
+            && !first.Is("CASE")
+            && !first.Is("CAST"))
         {
             tokens.ReportUnexpected("an expression");
             return new MissingSyntax(HoleSpan());
@@ -183,10 +216,16 @@ internal sealed class ExpressionParser(TokenStream tokens, MdxLimits limits)
         tokens.Advance();
         return first.Kind switch
         {
-            TokenKind.Number => new LiteralSyntax(first.Span, double.Parse(first.Value, CultureInfo.InvariantCulture), first.Value.All(char.IsAsciiDigit)),
+            TokenKind.Number =>
+                new LiteralSyntax(
+                    first.Span,
+                    double.Parse(first.Value, CultureInfo.InvariantCulture),
+                    first.Value.All(char.IsAsciiDigit)),
             TokenKind.Text => new LiteralSyntax(first.Span, first.Value),
-            _ when first.Is("(") => Call(first.Span, "()", first.Span, CallForm.Parentheses, ParseList(")", allowsOmitted: false)),
-            _ when first.Is("{") => Call(first.Span, "{}", first.Span, CallForm.Braces, ParseList("}", allowsOmitted: false)),
+            _ when first.Is("(") =>
+                Call(first.Span, "()", first.Span, CallForm.Parentheses, ParseList(")", allowsOmitted: false)),
+            _ when first.Is("{") =>
+                Call(first.Span, "{}", first.Span, CallForm.Braces, ParseList("}", allowsOmitted: false)),
             _ when first.Is("CASE") => ParseCase(first),
             _ when first.Is("CAST") => ParseCast(first),
             _ => new LiteralSyntax(first.Span, null),
@@ -211,7 +250,12 @@ internal sealed class ExpressionParser(TokenStream tokens, MdxLimits limits)
         NameSegment last = name.Segments[^1];
         return name.Segments.Length == 1
             ? Call(name.Span, last.Text, last.Span, CallForm.Function, ParseList(")"))
-            : Call(name.Span, last.Text, last.Span, CallForm.Method, [new NameSyntax(name.Segments[..^1]), .. ParseList(")")]);
+            : Call(
+                name.Span,
+                last.Text,
+                last.Span,
+                CallForm.Method,
+                [new NameSyntax(name.Segments[..^1]), .. ParseList(")")]);
     }
 
     private ImmutableArray<ExpressionSyntax> ParseList(string closer, bool allowsOmitted = true)
@@ -232,7 +276,13 @@ internal sealed class ExpressionParser(TokenStream tokens, MdxLimits limits)
         if (!tokens.Accept(closer))
         {
             tokens.ReportUnexpected($"',' or '{closer}'");
-            tokens.SkipUntil(token => token.Is(")") || token.Is("}") || token.Is("ON") || token.Is("SELECT") || token.Is("MEMBER") || token.Is("FROM"));
+            tokens.SkipUntil(token =>
+                token.Is(")")
+                || token.Is("}")
+                || token.Is("ON")
+                || token.Is("SELECT")
+                || token.Is("MEMBER")
+                || token.Is("FROM"));
             tokens.Accept(closer);
         }
 
@@ -258,7 +308,8 @@ internal sealed class ExpressionParser(TokenStream tokens, MdxLimits limits)
         }
 
         tokens.Expect("END");
-        return Call(keyword.Span, "CASE", keyword.Span, isSearched ? CallForm.SearchedCase : CallForm.SimpleCase, [.. parts]);
+        return Call(
+            keyword.Span, "CASE", keyword.Span, isSearched ? CallForm.SearchedCase : CallForm.SimpleCase, [.. parts]);
     }
 
     private CallSyntax ParseCast(Token keyword)
@@ -271,7 +322,8 @@ internal sealed class ExpressionParser(TokenStream tokens, MdxLimits limits)
         return Call(keyword.Span, "Cast", keyword.Span, CallForm.Cast, [operand, type]);
     }
 
-    private CallSyntax Call(TextSpan start, string name, TextSpan nameSpan, CallForm form, ImmutableArray<ExpressionSyntax> arguments)
+    private CallSyntax Call(
+        TextSpan start, string name, TextSpan nameSpan, CallForm form, ImmutableArray<ExpressionSyntax> arguments)
     {
         var call = new CallSyntax(start.Through(tokens.Previous.Span), name, nameSpan, form, arguments);
         RequireDepth(call.Depth);
@@ -282,7 +334,8 @@ internal sealed class ExpressionParser(TokenStream tokens, MdxLimits limits)
     {
         if (depth > limits.MaxExpressionDepth)
         {
-            throw new MdxLimitException(Problems.NestedTooDeeply(nameof(limits.MaxExpressionDepth), limits.MaxExpressionDepth));
+            throw new MdxLimitException(
+                Problems.NestedTooDeeply(nameof(limits.MaxExpressionDepth), limits.MaxExpressionDepth));
         }
     }
 }

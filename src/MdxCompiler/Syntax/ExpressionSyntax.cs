@@ -34,14 +34,17 @@ internal enum SegmentKind
     Key,
 }
 
-/// <summary>One part of a dotted name. Only a compound key has more than one entry in <paramref name="Parts"/>.</summary>
+/// <summary>
+/// One part of a dotted name. Only a compound key has more than one entry in <paramref name="Parts"/>.
+/// </summary>
 internal sealed record NameSegment(SegmentKind Kind, ImmutableArray<string> Parts, TextSpan Span)
 {
     public string Text => Parts[0];
 }
 
 /// <summary>A dotted name. Trailing bare segments may turn out to be properties, as in <c>[Time].Members</c>.</summary>
-internal sealed class NameSyntax(ImmutableArray<NameSegment> segments) : ExpressionSyntax(segments[0].Span.Through(segments[^1].Span), [])
+internal sealed class NameSyntax(ImmutableArray<NameSegment> segments)
+    : ExpressionSyntax(segments[0].Span.Through(segments[^1].Span), [])
 {
     public ImmutableArray<NameSegment> Segments { get; } = segments;
 
@@ -101,7 +104,8 @@ internal enum CallForm
 }
 
 /// <summary>A function or operator applied to arguments; a receiver is the first argument.</summary>
-internal sealed class CallSyntax(TextSpan span, string name, TextSpan nameSpan, CallForm form, ImmutableArray<ExpressionSyntax> arguments)
+internal sealed class CallSyntax(
+    TextSpan span, string name, TextSpan nameSpan, CallForm form, ImmutableArray<ExpressionSyntax> arguments)
     : ExpressionSyntax(span, arguments)
 {
     public string Name { get; } = name;
@@ -114,7 +118,8 @@ internal sealed class CallSyntax(TextSpan span, string name, TextSpan nameSpan, 
 }
 
 /// <summary><c>set AS name</c></summary>
-internal sealed class AliasSyntax(ExpressionSyntax set, NameSegment name) : ExpressionSyntax(set.Span.Through(name.Span), [set])
+internal sealed class AliasSyntax(ExpressionSyntax set, NameSegment name)
+    : ExpressionSyntax(set.Span.Through(name.Span), [set])
 {
     public ExpressionSyntax Set => Children[0];
 

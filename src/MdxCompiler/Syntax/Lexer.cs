@@ -3,7 +3,9 @@ using MdxCompiler.Diagnostics;
 
 namespace MdxCompiler.Syntax;
 
-/// <summary>Splits text into tokens, comments included. It never fails: what it cannot read becomes an invalid token.</summary>
+/// <summary>
+/// Splits text into tokens, comments included. It never fails: what it cannot read becomes an invalid token.
+/// </summary>
 internal sealed class Lexer
 {
     private readonly SourceText source;
@@ -14,10 +16,16 @@ internal sealed class Lexer
     private readonly List<int>? sourceOffsets;
     private int position;
 
-    private Lexer(SourceText source, DiagnosticBag diagnostics, string text, List<int>? sourceOffsets) =>
-        (this.source, this.diagnostics, this.text, this.sourceOffsets) = (source, diagnostics, text, sourceOffsets);
+    private Lexer(SourceText source, DiagnosticBag diagnostics, string text, List<int>? sourceOffsets)
+    {
+        this.source = source;
+        this.diagnostics = diagnostics;
+        this.text = text;
+        this.sourceOffsets = sourceOffsets;
+    }
 
-    public static List<Token> Tokenize(SourceText source, DiagnosticBag diagnostics) => new Lexer(source, diagnostics, source.Text, null).ReadAll();
+    public static List<Token> Tokenize(SourceText source, DiagnosticBag diagnostics) =>
+        new Lexer(source, diagnostics, source.Text, null).ReadAll();
 
     /// <summary>The tokens inside <c>AS '...'</c>, with spans that point into the whole query.</summary>
     public static List<Token> TokenizeQuotedFormula(SourceText source, Token quoted, DiagnosticBag diagnostics)
@@ -39,7 +47,8 @@ internal sealed class Lexer
 
     private char Peek(int ahead = 0) => position + ahead < text.Length ? text[position + ahead] : '\0';
 
-    private TextSpan SpanFrom(int start) => sourceOffsets is null ? new(start, position) : new(sourceOffsets[start], sourceOffsets[position]);
+    private TextSpan SpanFrom(int start) =>
+        sourceOffsets is null ? new(start, position) : new(sourceOffsets[start], sourceOffsets[position]);
 
     private List<Token> ReadAll()
     {
@@ -81,7 +90,11 @@ internal sealed class Lexer
                 position += 2;
                 return (TokenKind.Symbol, null);
             default:
-                return ("(){},.:;+-*/%^=<>&!".Contains(text[position++], StringComparison.Ordinal) ? TokenKind.Symbol : TokenKind.Invalid, null);
+                return (
+                    "(){},.:;+-*/%^=<>&!".Contains(text[position++], StringComparison.Ordinal)
+                        ? TokenKind.Symbol
+                        : TokenKind.Invalid,
+                    null);
         }
     }
 

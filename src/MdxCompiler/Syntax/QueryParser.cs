@@ -12,13 +12,18 @@ internal sealed class QueryParser
     private readonly ExpressionParser expressions;
     private readonly MdxLimits limits;
 
-    private QueryParser(TokenStream tokens, MdxLimits limits) =>
-        (this.tokens, this.limits, expressions) = (tokens, limits, new ExpressionParser(tokens, limits));
+    private QueryParser(TokenStream tokens, MdxLimits limits)
+    {
+        this.tokens = tokens;
+        this.limits = limits;
+        expressions = new ExpressionParser(tokens, limits);
+    }
 
     public static QuerySyntax Parse(SourceText source, MdxLimits limits, DiagnosticBag diagnostics)
     {
         QueryBudget.Require("the query", source.Text.Length, nameof(limits.MaxQueryLength), limits.MaxQueryLength);
-        return new QueryParser(new TokenStream(source, Lexer.Tokenize(source, diagnostics), diagnostics), limits).ParseQuery();
+        return new QueryParser(
+            new TokenStream(source, Lexer.Tokenize(source, diagnostics), diagnostics), limits).ParseQuery();
     }
 
     private static bool StartsDefinition(Token token) => token.Is("MEMBER") || token.Is("SET");
@@ -63,7 +68,8 @@ internal sealed class QueryParser
             }
             else
             {
-                tokens.ReportUnexpected(definitions.Count == 0 ? "MEMBER or SET" : "an operator, MEMBER, SET or SELECT");
+                tokens.ReportUnexpected(
+                    definitions.Count == 0 ? "MEMBER or SET" : "an operator, MEMBER, SET or SELECT");
                 tokens.SkipUntil(token => StartsDefinition(token) || token.Is("SELECT"));
             }
         }
@@ -77,13 +83,15 @@ internal sealed class QueryParser
         NameSyntax name = expressions.ParseName();
         tokens.Expect("AS");
         ExpressionSyntax formula = ParseFormula();
-        return new DefinitionSyntax(isSet, name, formula, !isSet && tokens.Accept(",") ? ParseSeparated(ParseMemberProperty) : []);
+        return new DefinitionSyntax(
+            isSet, name, formula, !isSet && tokens.Accept(",") ? ParseSeparated(ParseMemberProperty) : []);
     }
 
     // AS '...' quotes a formula, unless an operator follows and makes it the text that it looks like.
     private ExpressionSyntax ParseFormula()
     {
-        (Token first, Token next) = (tokens.Current, tokens.Next);
+        Token first = tokens.Current;
+        Token next = tokens.Next;
         bool standsAlone = next.Kind == TokenKind.End || next.Is(",") || next.Is("SELECT") || StartsDefinition(next);
         if (first.Kind != TokenKind.Text || tokens.Source.Text[first.Span.Start] != '\'' || !standsAlone)
         {

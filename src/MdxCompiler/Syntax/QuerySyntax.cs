@@ -13,7 +13,8 @@ internal sealed record QuerySyntax(
     /// <summary>The outermost expressions of all the clauses, in the order written.</summary>
     public IEnumerable<ExpressionSyntax> Expressions =>
     [
-        .. Definitions.SelectMany(definition => definition.Properties.Select(property => property.Value).Prepend(definition.Formula)),
+        .. Definitions.SelectMany(definition =>
+            definition.Properties.Select(property => property.Value).Prepend(definition.Formula)),
         .. Axes.Select(axis => axis.Set),
         .. Slicer is null ? [] : new[] { Slicer },
     ];
@@ -22,9 +23,11 @@ internal sealed record QuerySyntax(
 }
 
 /// <summary>One <c>MEMBER</c> or <c>SET</c> of the WITH clause.</summary>
-internal sealed record DefinitionSyntax(bool IsSet, NameSyntax Name, ExpressionSyntax Formula, ImmutableArray<PropertySyntax> Properties);
+internal sealed record DefinitionSyntax(
+    bool IsSet, NameSyntax Name, ExpressionSyntax Formula, ImmutableArray<PropertySyntax> Properties);
 
 /// <summary>A property of a calculated member, such as <c>FORMAT_STRING = '0.0'</c>.</summary>
 internal sealed record PropertySyntax(NameSegment Name, ExpressionSyntax Value);
 
-internal sealed record AxisSyntax(int Ordinal, TextSpan OrdinalSpan, bool NonEmpty, ExpressionSyntax Set, ImmutableArray<NameSyntax> Properties);
+internal sealed record AxisSyntax(
+    int Ordinal, TextSpan OrdinalSpan, bool NonEmpty, ExpressionSyntax Set, ImmutableArray<NameSyntax> Properties);

@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace MdxCompiler.Syntax;
 
-/// <summary>Writes a tree back as MDX. Parentheses are nodes of the tree, so parsing the output gives the same tree.</summary>
+/// <summary>
+/// Writes a tree back as MDX. Parentheses are nodes of the tree, so parsing the output gives the same tree.
+/// </summary>
 internal static class SyntaxPrinter
 {
     public static string Print(QuerySyntax query)
@@ -21,7 +23,8 @@ internal static class SyntaxPrinter
         LiteralSyntax { Value: string text } => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
         LiteralSyntax { Value: double number } literal => Print(number, literal.IsInteger),
         AliasSyntax alias => $"{alias.Set} AS {Print(alias.Name)}",
-        CallSyntax { Form: CallForm.Prefix, Arguments: [CallSyntax { Arguments: [var left, var right] } negated] } call when call.NameSpan.Start > call.Span.Start =>
+        CallSyntax { Form: CallForm.Prefix, Arguments: [CallSyntax { Arguments: [var left, var right] } negated] } call
+            when call.NameSpan.Start > call.Span.Start =>
             $"{left} {call.Name} {negated.Name} {right}",
         CallSyntax call => Print(NameOf(call), call.Form, [.. call.Arguments.Select(Print)]),
         _ => "",
@@ -47,12 +50,14 @@ internal static class SyntaxPrinter
     };
 
     private static string NameOf(CallSyntax call) =>
-        call.Form is CallForm.Function or CallForm.Property or CallForm.Method && (!Lexer.IsWord(call.Name) || ExpressionParser.IsReserved(call.Name))
+        call.Form is CallForm.Function or CallForm.Property or CallForm.Method
+            && (!Lexer.IsWord(call.Name) || ExpressionParser.IsReserved(call.Name))
             ? MdxName.Quote(call.Name)
             : call.Name;
 
     private static string PrintArms(string[] parts) =>
-        string.Concat(parts.Chunk(2).Select(arm => arm.Length == 2 ? $" WHEN {arm[0]} THEN {arm[1]}" : $" ELSE {arm[0]}"));
+        string.Concat(
+            parts.Chunk(2).Select(arm => arm.Length == 2 ? $" WHEN {arm[0]} THEN {arm[1]}" : $" ELSE {arm[0]}"));
 
     private static string Print(double number, bool isInteger)
     {
@@ -71,7 +76,8 @@ internal static class SyntaxPrinter
         $"{(definition.IsSet ? "SET" : "MEMBER")} {definition.Name} AS {definition.Formula}"
         + string.Concat(definition.Properties.Select(property => $", {Print(property.Name)} = {property.Value}"));
 
-    private static string Print(AxisSyntax axis) => $"{(axis.NonEmpty ? "NON EMPTY " : "")}{axis.Set}{Print("DIMENSION", axis.Properties)} ON {axis.Ordinal}";
+    private static string Print(AxisSyntax axis) =>
+        $"{(axis.NonEmpty ? "NON EMPTY " : "")}{axis.Set}{Print("DIMENSION", axis.Properties)} ON {axis.Ordinal}";
 
     private static string Print(string prefix, ImmutableArray<NameSyntax> properties) =>
         properties.IsEmpty ? "" : $" {prefix} PROPERTIES {string.Join(", ", properties)}";

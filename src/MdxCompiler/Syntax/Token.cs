@@ -20,5 +20,6 @@ internal enum TokenKind
 internal readonly record struct Token(TokenKind Kind, string Value, TextSpan Span)
 {
     /// <summary>Whether this is the given keyword or punctuation.</summary>
-    public bool Is(string text) => Kind is TokenKind.Word or TokenKind.Symbol && Value.Equals(text, StringComparison.OrdinalIgnoreCase);
+    public bool Is(string text) =>
+        Kind is TokenKind.Word or TokenKind.Symbol && Value.Equals(text, StringComparison.OrdinalIgnoreCase);
 }

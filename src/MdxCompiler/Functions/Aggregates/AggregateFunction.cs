@@ -11,7 +11,8 @@ namespace MdxCompiler.Functions.Aggregates;
 
 /// <summary>
 /// <c>Aggregate</c> combines cells as the current measure combines facts. Sums, counts and extremes are worked out from
-/// the parts; a distinct count or a mean cannot be, so there the whole set becomes one coordinate that filters the facts.
+/// the parts; a distinct count or a mean cannot be, so there the whole set becomes one coordinate that filters the
+/// facts.
 /// </summary>
 [FunctionFamily("Aggregates")]
 internal static class AggregateFunction
@@ -19,8 +20,12 @@ internal static class AggregateFunction
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
         new SpecialForm(
-            "Aggregate", CallForm.Function, TypeKind.Number, [Takes.Set, new("value", TypeKind.Number, DefaultArgument.Omitted)],
-            "The set's cells combined as the measure combines facts: added up for a sum, counted afresh for a distinct count.",
+            "Aggregate",
+            CallForm.Function,
+            TypeKind.Number,
+            [Takes.Set, new("value", TypeKind.Number, DefaultArgument.Omitted)],
+            "The set's cells combined as the measure combines facts: added up for a sum, "
+            + "counted afresh for a distinct count.",
             "Aggregate({[Time].[2019], [Time].[2020]}, [Measures].[Customer Count])")
         {
             Traits = FunctionTraits.AggregatesSet,
@@ -43,7 +48,9 @@ internal static class AggregateFunction
             SetBuilder result = SetAlgebra.StartLike(context, set);
             for (int index = 0; index < set.Count; index++)
             {
-                ReadOnlySpan<Member> parts = PartsOf(context, set[index][position]) is { } known ? known.Members : set[index].Slice(position, 1);
+                ReadOnlySpan<Member> parts = PartsOf(context, set[index][position]) is { } known
+                    ? known.Members
+                    : set[index].Slice(position, 1);
                 context.Spend(1 + parts.Length);
                 foreach (Member part in parts)
                 {
@@ -61,7 +68,8 @@ internal static class AggregateFunction
 
     private static TupleSet? PartsOf(EvaluationContext context, Member member)
     {
-        if (Elements.PartsOf(context, member) is not { } parts || (parts.Count > 0 && (parts.Arity > 1 || parts.MemberAt(0).Hierarchy != member.Hierarchy)))
+        if (Elements.PartsOf(context, member) is not { } parts
+            || (parts.Count > 0 && (parts.Arity > 1 || parts.MemberAt(0).Hierarchy != member.Hierarchy)))
         {
             return null;
         }
@@ -74,12 +82,18 @@ internal static class AggregateFunction
 
     private static IrNode Lower(BoundCall call, Lowerer ir) => Let(ir.Lower(call[0]), "set", set =>
     {
-        IrNode measure = call[1] is BoundCell { Measure: { IsCalculated: false } stored } ? Constant(stored) : new IrCurrent(0);
+        IrNode measure = call[1] is BoundCell { Measure: { IsCalculated: false } stored }
+            ? Constant(stored)
+            : new IrCurrent(0);
         return Let(Call(CellDispatcher.AggregatorOf, measure), "aggregator", aggregator =>
             If(Call(StoredMeasure.CanRollUp, aggregator), FromParts(aggregator), FromFacts()));
 
         IrNode FromParts(IrNode aggregator) => ir.Loop(
-            call[0], set, "total", Empty(typeof(Number)), turn => Call(CellDispatcher.Combine, aggregator, turn.State, Value()));
+            call[0],
+            set,
+            "total",
+            Empty(typeof(Number)),
+            turn => Call(CellDispatcher.Combine, aggregator, turn.State, Value()));
 
         IrNode FromFacts()
         {

@@ -48,7 +48,13 @@ internal static class Folds
             EmptyBehaviour = "`EXCLUDEEMPTY` leaves out the tuples whose cell is empty.",
             Lowering = LowerCount,
         },
-        new SpecialForm("Count", CallForm.Property, TypeKind.Integer, [Takes.Set], "The number of tuples.", "[Time].[Month].Members.Count")
+        new SpecialForm(
+            "Count",
+            CallForm.Property,
+            TypeKind.Integer,
+            [Takes.Set],
+            "The number of tuples.",
+            "[Time].[Month].Members.Count")
         {
             Lowering = LowerCount,
         },
@@ -58,7 +64,9 @@ internal static class Folds
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     [SkipsEmpty]
     public static Tally Add(Tally tally, Number value) =>
-        new(tally.Sum + Arithmetic.IfEmpty(value, 0.0, value).Value, tally.Count + Unsafe.BitCast<bool, byte>(!value.IsEmpty));
+        new(
+            tally.Sum + Arithmetic.IfEmpty(value, 0.0, value).Value,
+            tally.Count + Unsafe.BitCast<bool, byte>(!value.IsEmpty));
 
     public static Number Total(Tally tally) => tally.Count == 0 ? Number.Empty : tally.Sum;
 
@@ -69,7 +77,8 @@ internal static class Folds
         best.IsEmpty || ComparisonOperators.OrderOfValues(value, best).Value < 0 ? value : best;
 
     [SkipsEmpty]
-    public static CellValue Latest(CellValue best, CellValue value) => best.IsEmpty || ComparisonOperators.OrderOfValues(value, best).Value > 0 ? value : best;
+    public static CellValue Latest(CellValue best, CellValue value) =>
+        best.IsEmpty || ComparisonOperators.OrderOfValues(value, best).Value > 0 ? value : best;
 
     private static IrNode Tallied(BoundCall call, Lowerer ir) => OverValues(call, ir, "tally", typeof(Tally), Add);
 
@@ -79,22 +88,33 @@ internal static class Folds
         return ir.Fold(call[0], name, Empty(state), turn => Call(combine, turn.State, value));
     }
 
-    private static SpecialForm Extreme(string name, string which, Func<Number, Number, Number> ofNumbers, Func<CellValue, CellValue, CellValue> ofValues) => new(
+    private static SpecialForm Extreme(
+        string name,
+        string which,
+        Func<Number, Number, Number> ofNumbers,
+        Func<CellValue, CellValue, CellValue> ofValues) => new(
         name, CallForm.Function, TypeKind.Any, [Takes.Set, new("value", TypeKind.Value, DefaultArgument.CurrentCell)],
         $"The {which} number or date over the set.", $"{name}([Time].[2020].Children, [Measures].[Unit Sales])")
-    {
-        EmptyBehaviour = SkipsEmpties,
-        Binding = (call, binder) => (call[1] is BoundConversion { Operand.Type.IsScalar: true } boxed ? boxed.Operand : call[1]) switch
         {
-            { Kind: TypeKind.Date or TypeKind.Value } value => call with { Type = value.Kind },
-            var value =>
-                binder.Convert(value is BoundCell cell ? cell with { Type = TypeKind.Number } : value, TypeKind.Number) is var number && number is BoundError
-                ? number
-                : call with { Type = TypeKind.Number, Arguments = [call[0], number] },
-        },
-        Lowering = (call, ir) =>
-            Coerce(OverValues(call, ir, which, IrTypes.Of(call[1].Kind), call.Kind == TypeKind.Number ? ofNumbers : ofValues), IrTypes.Of(call.Kind)),
-    };
+            EmptyBehaviour = SkipsEmpties,
+            Binding = (call, binder) =>
+                (call[1] is BoundConversion { Operand.Type.IsScalar: true } boxed ? boxed.Operand : call[1]) switch
+                {
+                    { Kind: TypeKind.Date or TypeKind.Value } value => call with { Type = value.Kind },
+                    var value =>
+                        binder.Convert(
+                            value is BoundCell cell ? cell with { Type = TypeKind.Number } : value,
+                            TypeKind.Number) is var number
+                            && number is BoundError
+                        ? number
+                        : call with { Type = TypeKind.Number, Arguments = [call[0], number] },
+                },
+            Lowering = (call, ir) =>
+                Coerce(
+                    OverValues(
+                        call, ir, which, IrTypes.Of(call[1].Kind), call.Kind == TypeKind.Number ? ofNumbers : ofValues),
+                    IrTypes.Of(call.Kind)),
+        };
 
     private static IrNode LowerCount(BoundCall call, Lowerer ir)
     {

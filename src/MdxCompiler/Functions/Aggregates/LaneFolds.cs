@@ -23,7 +23,9 @@ internal static class LaneFolds
     public static LaneTally Add(LaneTally tally, Lanes values)
     {
         Vector256<double> empty = LaneOperations.IsEmpty(values).Bits;
-        return new(tally.Sums + Vector256.AndNot(values.Values, empty), tally.Counts + Vector256.AndNot(Vector256<double>.One, empty));
+        return new(
+            tally.Sums + Vector256.AndNot(values.Values, empty),
+            tally.Counts + Vector256.AndNot(Vector256<double>.One, empty));
     }
 
     /// <summary>Adds the lanes one after another, so that the sum rounds as it does turn by turn.</summary>

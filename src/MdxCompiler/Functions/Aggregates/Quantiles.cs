@@ -11,8 +11,13 @@ internal static class Quantiles
 {
     private const string SkipsEmpties = "Empty values are skipped; with none left, the result is empty.";
 
-    [Function("Median", "The middle value over the set.", "Median([Time].[2020].Children, [Measures].[Unit Sales])", Empty = SkipsEmpties)]
-    public static Number Median(EvaluationContext context, TupleSet set, PerTuple<Number> value) => Interpolate(context, value, 50);
+    [Function(
+        "Median",
+        "The middle value over the set.",
+        "Median([Time].[2020].Children, [Measures].[Unit Sales])",
+        Empty = SkipsEmpties)]
+    public static Number Median(EvaluationContext context, TupleSet set, PerTuple<Number> value) =>
+        Interpolate(context, value, 50);
 
     [Function(
         "Percentile",
@@ -21,13 +26,19 @@ internal static class Quantiles
     public static Number Percentile(EvaluationContext context, TupleSet set, PerTuple<Number> value, double percent) =>
         double.IsNaN(percent) ? percent : Interpolate(context, value, Math.Clamp(percent, 0, 100));
 
-    [Function("FirstQ", "The first quartile: of n sorted values, the one at n / 4 from 0, averaged with the next where that is whole.",
-        "FirstQ([Time].[Month].Members, [Measures].[Unit Sales])", Empty = SkipsEmpties)]
-    public static Number FirstQ(EvaluationContext context, TupleSet set, PerTuple<Number> value) => Quartile(context, value, 1);
+    [Function(
+        "FirstQ",
+        "The first quartile: of n sorted values, the one at n / 4 from 0, averaged with the next where that is whole.",
+            "FirstQ([Time].[Month].Members, [Measures].[Unit Sales])", Empty = SkipsEmpties)]
+    public static Number FirstQ(EvaluationContext context, TupleSet set, PerTuple<Number> value) =>
+        Quartile(context, value, 1);
 
-    [Function("ThirdQ", "The third quartile: of n sorted values, the one at 3n / 4 from 0, averaged with the next where that is whole.",
-        "ThirdQ([Time].[Month].Members, [Measures].[Unit Sales])", Empty = SkipsEmpties)]
-    public static Number ThirdQ(EvaluationContext context, TupleSet set, PerTuple<Number> value) => Quartile(context, value, 3);
+    [Function(
+        "ThirdQ",
+        "The third quartile: of n sorted values, the one at 3n / 4 from 0, averaged with the next where that is whole.",
+            "ThirdQ([Time].[Month].Members, [Measures].[Unit Sales])", Empty = SkipsEmpties)]
+    public static Number ThirdQ(EvaluationContext context, TupleSet set, PerTuple<Number> value) =>
+        Quartile(context, value, 3);
 
     private static Number Interpolate(EvaluationContext context, PerTuple<Number> values, double percent)
     {
@@ -39,7 +50,9 @@ internal static class Quantiles
     {
         Span<double> present = WithoutEmpties(context, values);
         (long place, long rest) = Math.DivRem((long)present.Length * quarters, 4);
-        return present.IsEmpty ? Number.Empty : At(context, present, rest == 0 && place < present.Length - 1 ? place + 0.5 : place);
+        return present.IsEmpty
+            ? Number.Empty
+            : At(context, present, rest == 0 && place < present.Length - 1 ? place + 0.5 : place);
     }
 
     private static Span<double> WithoutEmpties(EvaluationContext context, PerTuple<Number> values)
@@ -63,7 +76,9 @@ internal static class Quantiles
         double low = Select(context, values, below);
         double high = place == below ? low : Select(context, values[(below + 1)..], 0);
         double share = place - below;
-        return low == high ? low : double.IsFinite(high - low) ? low + ((high - low) * share) : (low * (1 - share)) + (high * share);
+        return low == high ? low
+            : double.IsFinite(high - low) ? low + ((high - low) * share)
+            : (low * (1 - share)) + (high * share);
     }
 
     // Quickselect: leaves the value of that rank in its sorted place, with nothing greater before it. NaN sorts last.
@@ -75,7 +90,9 @@ internal static class Quantiles
             int less = double.IsNaN(pivot)
                 ? MoveToFront(context, values, double.PositiveInfinity, orEqual: true)
                 : MoveToFront(context, values, pivot, orEqual: false);
-            int notGreater = rank < less ? less : double.IsNaN(pivot) ? values.Length : less + MoveToFront(context, values[less..], pivot, orEqual: true);
+            int notGreater = rank < less ? less
+                : double.IsNaN(pivot) ? values.Length
+                : less + MoveToFront(context, values[less..], pivot, orEqual: true);
             if (rank >= less && rank < notGreater)
             {
                 return pivot;

@@ -8,7 +8,10 @@ using static MdxCompiler.Ir.Build;
 
 namespace MdxCompiler.Functions.Aggregates;
 
-/// <summary>The values of a set in sorted order, without the empty ones. It does not depend on what is ranked, so it is made once.</summary>
+/// <summary>
+/// The values of a set in sorted order, without the empty ones. It does not depend on what is ranked, so it is made
+/// once.
+/// </summary>
 internal readonly struct Ranking(SortKeys ascending)
 {
     public static Ranking Of(EvaluationContext context, PerTuple<Number> values)
@@ -35,12 +38,14 @@ internal readonly struct Ranking(SortKeys ascending)
     }
 
     /// <summary>One more than the number of greater values; an empty value comes after them all.</summary>
-    public static Number RankOf(Ranking ranking, Number value) => ranking.CountAbove(value.IsEmpty ? long.MinValue : NumberOrder.KeyOf(value)) + 1;
+    public static Number RankOf(Ranking ranking, Number value) =>
+        ranking.CountAbove(value.IsEmpty ? long.MinValue : NumberOrder.KeyOf(value)) + 1;
 
     private int CountAbove(long key)
     {
         ReadOnlySpan<long> keys = ascending.Values;
-        (int low, int length) = (0, keys.Length);
+        int low = 0;
+        int length = keys.Length;
         while (length > 0)
         {
             int half = (length + 1) >> 1;
@@ -58,7 +63,10 @@ internal static class RankFunction
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
         new SpecialForm(
-            "Rank", CallForm.Function, TypeKind.Integer, [new("tuple", TypeKind.Tuple), Takes.Set, new("value", TypeKind.Number)],
+            "Rank",
+            CallForm.Function,
+            TypeKind.Integer,
+            [new("tuple", TypeKind.Tuple), Takes.Set, new("value", TypeKind.Number)],
             "The tuple's place, from 1, when the set is sorted by the value, greatest first. Ties share a place.",
             "Rank([Time].[2019], [Time].[Year].Members, [Measures].[Store Sales])")
         {
@@ -67,14 +75,21 @@ internal static class RankFunction
             Lowering = (call, ir) => Let(
                 Let(ir.Lower(call[1]), "set", set => Call(Ranking.Of, ir.ValuesOver(call[1], set, ir.Lower(call[2])))),
                 "ranking",
-                ranking => ir.At(call[0] is BoundTuple tuple ? tuple.Parts : [call[0]], Call(Ranking.RankOf, ranking, ir.Lower(call[2])))),
+                ranking =>
+                    ir.At(
+                        call[0] is BoundTuple tuple ? tuple.Parts : [call[0]],
+                        Call(Ranking.RankOf, ranking, ir.Lower(call[2])))),
         },
     ];
 
     [Function(
         "Rank",
-        "The tuple's position in the set, from 1; 0 if it is not there. A member is looked for at the start of longer tuples.",
-        "Rank([Time].[2019], [Time].[Year].Members)", IsInteger = true, Empty = "Empty for a null member.", Traits = FunctionTraits.DeclaredInteger)]
+        "The tuple's position in the set, from 1; 0 if it is not there. "
+        + "A member is looked for at the start of longer tuples.",
+        "Rank([Time].[2019], [Time].[Year].Members)",
+        IsInteger = true,
+        Empty = "Empty for a null member.",
+        Traits = FunctionTraits.DeclaredInteger)]
     public static Number Rank(EvaluationContext context, MemberTuple tuple, IndexedSet set) =>
         tuple.IsNull ? Number.Empty
         : tuple.AsSet.Arity == 1 && set.Set.Arity > 1 ? IndexOfFirst(context, set.Set, tuple.AsSet.MemberAt(0)) + 1

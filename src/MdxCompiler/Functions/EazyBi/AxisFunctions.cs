@@ -24,7 +24,12 @@ internal static class AxisFunctions
         VisibleSet("VisibleRowsSet", Rows, "rows"),
         VisibleSet("VisibleColumnsSet", Columns, "columns"),
         new SpecialForm(
-            "PreviousRowValue", CallForm.Function, TypeKind.Any, [Takes.Any("value")], "The value on the row above.", "PreviousRowValue([Measures].[Unit Sales])")
+            "PreviousRowValue",
+            CallForm.Function,
+            TypeKind.Any,
+            [Takes.Any("value")],
+            "The value on the row above.",
+            "PreviousRowValue([Measures].[Unit Sales])")
         {
             Traits = FunctionTraits.ControlsEvaluation,
             EmptyBehaviour = "Empty on the first row.",
@@ -42,15 +47,18 @@ internal static class AxisFunctions
         },
         new SpecialForm(
             "ConstantValue", CallForm.Function, TypeKind.Any, [Takes.Any("value")],
-            "The value, evaluated once for the query in the first cell that needs it.", "ConstantValue(DateParse('30 days ago'))")
+            "The value, evaluated once for the query in the first cell that needs it.",
+            "ConstantValue(DateParse('30 days ago'))")
         {
             Traits = FunctionTraits.ControlsEvaluation,
-            Binding = (call, binder) => ContextFunctions.Around(call, ContextFunctions.ThatCanBeEmpty(binder, binder.Scalar(call[0]))),
+            Binding = (call, binder) =>
+                ContextFunctions.Around(call, ContextFunctions.ThatCanBeEmpty(binder, binder.Scalar(call[0]))),
             Lowering = (call, ir) => OnceFor(HierarchySet.None, call[0], ir),
         },
         new SpecialForm(
             "ConstantColumnValue", CallForm.Function, TypeKind.Any, [Takes.Any("value")],
-            "The value, evaluated once for each column in the first cell that needs it.", "ConstantColumnValue(Avg(VisibleRowsSet(), [Measures].[Unit Sales]))")
+            "The value, evaluated once for each column in the first cell that needs it.",
+            "ConstantColumnValue(Avg(VisibleRowsSet(), [Measures].[Unit Sales]))")
         {
             Traits = FunctionTraits.ControlsEvaluation,
             Binding = BindScalar,
@@ -66,11 +74,13 @@ internal static class AxisFunctions
 
     private static SpecialForm VisibleSet(string name, int axis, string what) => new(
         name, CallForm.Function, TypeKind.Set, [],
-        $"The tuples on {what}, in order. While `NON EMPTY` is being decided, or they are being sorted or filtered, those before that.",
+        $"The tuples on {what}, in order. While `NON EMPTY` is being decided, or they are being sorted or filtered, "
+        + "those before that.",
         $"Count({name}())")
     {
         EmptyBehaviour = NoAxis,
-        Binding = (call, binder) => NeedingAxes(binder, call with { Type = new MdxType(TypeKind.Set, ShapeOf(binder.Session, axis)) }),
+        Binding = (call, binder) =>
+            NeedingAxes(binder, call with { Type = new MdxType(TypeKind.Set, ShapeOf(binder.Session, axis)) }),
         Lowering = (_, ir) => ReadAxis(ir, axis),
     };
 
@@ -81,22 +91,28 @@ internal static class AxisFunctions
     }
 
     private static BoundExpression BindScalar(BoundCall call, Binder binder) =>
-        NeedingAxes(binder, ContextFunctions.Around(call, ContextFunctions.ThatCanBeEmpty(binder, binder.Scalar(call[0]))));
+        NeedingAxes(
+            binder, ContextFunctions.Around(call, ContextFunctions.ThatCanBeEmpty(binder, binder.Scalar(call[0]))));
 
-    // An axis that is unknown or missing counts as members of any hierarchy, which fits wherever a formula may use them.
+    // An axis that is unknown or missing counts as members of any hierarchy, which fits wherever a formula may use
+    // them.
     private static ImmutableArray<HierarchySet> ShapeOf(BindingSession session, int axis) =>
         !session.AxisShapes.IsDefault && axis < session.AxisShapes.Length && session.AxisShapes[axis] is [_, ..] known
             ? known
             : [session.Members.Schema.AllHierarchies];
 
     private static HierarchySet BesideRows(BindingSession session) =>
-        session.AxisShapes.IsDefault ? default : HierarchySet.Union(session.AxisShapes.Where((_, axis) => axis != Rows).SelectMany(shape => shape));
+        session.AxisShapes.IsDefault
+            ? default
+            : HierarchySet.Union(session.AxisShapes.Where((_, axis) => axis != Rows).SelectMany(shape => shape));
 
     private static IrNode ReadAxis(Lowerer ir, int axis)
     {
         ir.Methods.ReadsAxes = true;
         IrNode final = Call(Axis, Literal(axis), Literal(ShapeOf(ir.Session, axis).Length));
-        return ir.Session.ProvisionalAxes.ElementAtOrDefault(axis) is { } provisional ? If(Call(AxesAreReady), final, ir.Methods.NamedSet(provisional)) : final;
+        return ir.Session.ProvisionalAxes.ElementAtOrDefault(axis) is { } provisional
+            ? If(Call(AxesAreReady), final, ir.Methods.NamedSet(provisional))
+            : final;
     }
 
     // The memo is in a method of its own, so that it stays one however many times the formula around it is inlined.
@@ -111,13 +127,16 @@ internal static class AxisFunctions
         ImmutableArray<HierarchySet> axis = hasRows ? ShapeOf(ir.Session, Rows) : [];
         ImmutableArray<HierarchySet> shape = axis.Remove(HierarchySet.Measures);
         IrNode tuples = hasRows ? ReadAxis(ir, Rows) : Constant(TupleSet.Unit);
-        IrNode visible = new IrMemo(HierarchySet.None, Call(VisibleRows.Of, tuples, Literal(axis.IndexOf(HierarchySet.Measures))));
+        IrNode visible =
+            new IrMemo(HierarchySet.None, Call(VisibleRows.Of, tuples, Literal(axis.IndexOf(HierarchySet.Measures))));
         return Let(visible, "rows", rows =>
-            Let(Call(VisibleRows.CurrentPlace, [rows], HierarchySet.Union(shape)), "row", place => body(rows, shape, place)));
+            Let(Call(VisibleRows.CurrentPlace, [rows], HierarchySet.Union(shape)), "row", place =>
+                body(rows, shape, place)));
     }
 
     private static IrNode LowerPreviousRow(BoundCall call, Lowerer ir) =>
-        WithRows(ir, (rows, shape, place) => Lowerer.At([new Coordinate(Call(VisibleRows.Before, rows, place), shape)], ir.Lower(call[0])));
+        WithRows(ir, (rows, shape, place) =>
+            Lowerer.At([new Coordinate(Call(VisibleRows.Before, rows, place), shape)], ir.Lower(call[0])));
 
     // The totals so far are kept for each context apart from the row, and each cell adds only the rows that they lack.
     private static IrNode LowerCumulativeSum(BoundCall call, Lowerer ir) => WithRows(ir, (rows, shape, place) =>
@@ -125,11 +144,14 @@ internal static class AxisFunctions
         IrNode value = ir.Lower(call[0]);
         HierarchySet key = value.Reads & ir.Schema.AllHierarchies;
         IrNode fresh = Call(RunningTotals.Start, [], key, value.Effects & Effects.Volatile);
-        IrNode shared = value.IsReusable ? Lowerer.At([new Coordinate(Call(VisibleRows.First, rows), shape)], new IrMemo(key, fresh)) : fresh;
+        IrNode shared = value.IsReusable
+            ? Lowerer.At([new Coordinate(Call(VisibleRows.First, rows), shape)], new IrMemo(key, fresh))
+            : fresh;
         return Let(shared, "totals", totals => Let(Call(RunningTotals.Known, totals, place), "known", known =>
             Let(Call(VisibleRows.Range, rows, known, place), "pending", pending => Call(
                 RunningTotals.At,
-                LoopOver(shape, pending, "totals", totals, turn => Call(RunningTotals.Add, turn.State, known, turn.Index, value)),
+                LoopOver(shape, pending, "totals", totals, turn =>
+                    Call(RunningTotals.Add, turn.State, known, turn.Index, value)),
                 place))));
     });
 }

@@ -18,11 +18,16 @@ internal static class ContextFunctions
     [
         new SpecialForm(
             "CurrentHierarchyMember", CallForm.Property, TypeKind.Member, [new("hierarchy", TypeKind.Hierarchy)],
-            "The hierarchy's current member, unless that is All and another hierarchy of the dimension has a current member that is not.",
+            "The hierarchy's current member, "
+            + "unless that is All and another hierarchy of the dimension has a current member that is not.",
             "[Time].CurrentHierarchyMember")
         {
             Traits = FunctionTraits.CurrentMember,
-            Binding = (call, binder) => call with { Type = MdxType.Of(TypeKind.Member, binder.Session.WholeDimensions(call[0].Type.Hierarchies)) },
+            Binding = (call, binder) =>
+                call with
+                {
+                    Type = MdxType.Of(TypeKind.Member, binder.Session.WholeDimensions(call[0].Type.Hierarchies))
+                },
             Lowering = LowerActiveMember,
         },
         new SpecialForm(
@@ -33,7 +38,8 @@ internal static class ContextFunctions
         },
         new SpecialForm(
             "DefaultContext", CallForm.Function, TypeKind.Any, [new("tuple", TypeKind.Tuple)],
-            "The cell at the tuple, with every other hierarchy, Measures too, at its default member.", "DefaultContext(([Measures].[Store Sales], [Time].[2020]))")
+            "The cell at the tuple, with every other hierarchy, Measures too, at its default member.",
+            "DefaultContext(([Measures].[Store Sales], [Time].[2020]))")
         {
             Traits = FunctionTraits.ControlsEvaluation,
             EmptyBehaviour = "Empty for a null member.",
@@ -42,16 +48,20 @@ internal static class ContextFunctions
         },
         new SpecialForm(
             "CatchException", CallForm.Function, TypeKind.Any, [Takes.Any("value")],
-            "The value, or empty where evaluating it fails. Time-outs and limits pass through.", "CatchException([Customers].[USA].Properties('Email'))")
+            "The value, or empty where evaluating it fails. Time-outs and limits pass through.",
+            "CatchException([Customers].[USA].Properties('Email'))")
         {
             Traits = FunctionTraits.ControlsEvaluation,
-            Binding = (call, binder) => Around(call, call[0].Kind == TypeKind.Set ? call[0] : ThatCanBeEmpty(binder, binder.Scalar(call[0]))),
+            Binding = (call, binder) =>
+                Around(call, call[0].Kind == TypeKind.Set ? call[0] : ThatCanBeEmpty(binder, binder.Scalar(call[0]))),
             Lowering = (call, ir) => new IrCatch(ir.Lower(call[0])),
         },
     ];
 
     [Function(
-        "CurrentTuple", "The current members of the set's hierarchies.", "Rank(CurrentTuple([Channel].Members), [Channel].Members)",
+        "CurrentTuple",
+        "The current members of the set's hierarchies.",
+        "Rank(CurrentTuple([Channel].Members), [Channel].Members)",
         Uses = ContextUse.ArgumentHierarchies, Empty = "The null tuple for an empty set.")]
     public static MemberTuple CurrentTuple(EvaluationContext context, TupleSet set)
     {
@@ -69,13 +79,22 @@ internal static class ContextFunctions
         return SetAlgebra.FinishTuple(current, set.Arity);
     }
 
-    [Function("CurrentUser", "The key of the user that the host passed with the query.", "CurrentUser()", Empty = NoUser)]
+    [Function(
+        "CurrentUser", "The key of the user that the host passed with the query.", "CurrentUser()", Empty = NoUser)]
     public static string? CurrentUser(EvaluationContext context) => context.Settings.Query.User?.Key;
 
-    [Function("CurrentUserName", "The name of the user that the host passed with the query.", "CurrentUserName()", Empty = NoUser)]
+    [Function(
+        "CurrentUserName",
+        "The name of the user that the host passed with the query.",
+        "CurrentUserName()",
+        Empty = NoUser)]
     public static string? CurrentUserName(EvaluationContext context) => context.Settings.Query.User?.Name;
 
-    [Function("CurrentUserEmail", "The e-mail address of the user that the host passed with the query.", "CurrentUserEmail()", Empty = NoUser)]
+    [Function(
+        "CurrentUserEmail",
+        "The e-mail address of the user that the host passed with the query.",
+        "CurrentUserEmail()",
+        Empty = NoUser)]
     public static string? CurrentUserEmail(EvaluationContext context) => context.Settings.Query.User?.Email;
 
     public static BoundExpression BindActiveMember(Binder binder, BoundExpression hierarchy) =>
@@ -89,7 +108,8 @@ internal static class ContextFunctions
     public static BoundExpression ThatCanBeEmpty(Binder binder, BoundExpression scalar) =>
         scalar.Kind is TypeKind.Logical or TypeKind.Null ? binder.Convert(scalar, TypeKind.Value) : scalar;
 
-    public static Member UnlessAll(Member current, Member all, Member otherwise) => current == all ? otherwise : current;
+    public static Member UnlessAll(Member current, Member all, Member otherwise) =>
+        current == all ? otherwise : current;
 
     public static Member ActiveMember(EvaluationContext context, Hierarchy hierarchy)
     {
@@ -112,9 +132,12 @@ internal static class ContextFunctions
         }
 
         Hierarchy[] others = [.. own.Dimension.Hierarchies.Where(other => other != own)];
-        return others.Length == 0 ? new IrCurrent(own.Ordinal) : others.Prepend(own).Reverse().Aggregate<Hierarchy, IrNode>(
+        return others.Length == 0
+            ? new IrCurrent(own.Ordinal)
+            : others.Prepend(own).Reverse().Aggregate<Hierarchy, IrNode>(
             new IrCurrent(own.Ordinal),
-            (otherwise, hierarchy) => Call(UnlessAll, new IrCurrent(hierarchy.Ordinal), Constant(hierarchy.AllMember), otherwise));
+            (otherwise, hierarchy) =>
+                Call(UnlessAll, new IrCurrent(hierarchy.Ordinal), Constant(hierarchy.AllMember), otherwise));
     }
 
     // The default members go first, so that a coordinate whose hierarchy is only known at run time overrides them.
@@ -123,10 +146,15 @@ internal static class ContextFunctions
         var cell = (BoundCell)call[0];
         HierarchySet[] positions = [.. cell.Coordinates.SelectMany(coordinate => coordinate.Type.Shape)];
         HierarchySet named = HierarchySet.Union(positions.Where(position => position.Single is not null));
-        IEnumerable<BoundExpression> defaults = ir.Schema.DefaultMembers.Where(member => !named.Contains(member.Hierarchy)).Select(member =>
-            member.IsMeasure && HierarchySet.Union(positions).Contains(0)
-                ? new BoundTuple(call.Syntax, MdxType.Of(TypeKind.Tuple, HierarchySet.Measures), [Binder.Constant(call.Syntax, member)])
-                : (BoundExpression)Binder.Constant(call.Syntax, member));
+        IEnumerable<BoundExpression> defaults = ir.Schema.DefaultMembers
+            .Where(member => !named.Contains(member.Hierarchy))
+            .Select(member =>
+                member.IsMeasure && HierarchySet.Union(positions).Contains(0)
+                    ? new BoundTuple(
+                        call.Syntax,
+                        MdxType.Of(TypeKind.Tuple, HierarchySet.Measures),
+                        [Binder.Constant(call.Syntax, member)])
+                    : (BoundExpression)Binder.Constant(call.Syntax, member));
         return ir.Lower(cell with { Coordinates = [.. defaults, .. cell.Coordinates] });
     }
 }

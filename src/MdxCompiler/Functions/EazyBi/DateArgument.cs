@@ -18,10 +18,12 @@ internal readonly struct DateArgument(Moment moment)
     public static DateArgument Of(Moment date) => new(date);
 
     [Prepare(IsExpensive = true)]
-    public static DateArgument OfText(EvaluationContext context, string? text) => text is null ? default : new(Parse(context, text));
+    public static DateArgument OfText(EvaluationContext context, string? text) =>
+        text is null ? default : new(Parse(context, text));
 
     [Prepare]
-    public static DateArgument OfValue(EvaluationContext context, CellValue value) => value.Date is DateTime date ? new(date) : OfText(context, value.Text);
+    public static DateArgument OfValue(EvaluationContext context, CellValue value) =>
+        value.Date is DateTime date ? new(date) : OfText(context, value.Text);
 
     public static Moment Parse(EvaluationContext context, ReadOnlySpan<char> text)
     {

@@ -12,28 +12,38 @@ namespace MdxCompiler.Functions.EazyBi;
 /// </summary>
 internal static class DateScan
 {
-    public static TupleSet InPeriod(EvaluationContext context, TupleSet set, MemberProperty<Moment> column, MemberPeriod period) =>
+    public static TupleSet InPeriod(
+        EvaluationContext context, TupleSet set, MemberProperty<Moment> column, MemberPeriod period) =>
         period.IsAllTime ? set : Within(context, set, column, period.Bounds.Start.Order, period.Bounds.End.Order);
 
-    public static TupleSet Between(EvaluationContext context, TupleSet set, MemberProperty<Moment> column, DateArgument from, DateArgument to) =>
+    public static TupleSet Between(
+        EvaluationContext context, TupleSet set, MemberProperty<Moment> column, DateArgument from, DateArgument to) =>
         Within(context, set, column, from.Moment.Order, to.Moment.Order + 1);
 
-    private static TupleSet Within(EvaluationContext context, TupleSet set, MemberProperty<Moment> column, long start, long end)
+    private static TupleSet Within(
+        EvaluationContext context, TupleSet set, MemberProperty<Moment> column, long start, long end)
     {
         var kept = new SetBuilder(context);
         DateZones zones = column.Zones ??= new DateZones(column.From(column.First));
         for (int done = 0; done < set.Count; done += DateZones.Length)
         {
             TupleSet block = set.Slice(done, Math.Min(DateZones.Length, set.Count - done));
-            (Member first, Member last) = (block.MemberAt(0), block.MemberAt(block.Count - 1));
+            Member first = block.MemberAt(0);
+            Member last = block.MemberAt(block.Count - 1);
             context.Spend(block.Count / 8);
             if (!column.Covers(first.Index) || !column.Covers(last.Index) || !context.TreeOf(first).IsRun(block))
             {
                 kept.AddAll(block);
             }
-            else if (zones.MayHold(first.Index - column.First, start, end) || zones.MayHold(last.Index - column.First, start, end))
+            else if (zones.MayHold(first.Index - column.First, start, end)
+                || zones.MayHold(last.Index - column.First, start, end))
             {
-                AddMatches(ref kept, block.Members, MemoryMarshal.Cast<Moment, ulong>(column.From(first.Index)), (ulong)start, (ulong)Math.Max(0, end - start));
+                AddMatches(
+                    ref kept,
+                    block.Members,
+                    MemoryMarshal.Cast<Moment, ulong>(column.From(first.Index)),
+                    (ulong)start,
+                    (ulong)Math.Max(0, end - start));
             }
         }
 
@@ -41,12 +51,15 @@ internal static class DateScan
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddMatches(ref SetBuilder kept, ReadOnlySpan<Member> members, ReadOnlySpan<ulong> dates, ulong start, ulong length)
+    private static void AddMatches(
+        ref SetBuilder kept, ReadOnlySpan<Member> members, ReadOnlySpan<ulong> dates, ulong start, ulong length)
     {
         int width = Vector<ulong>.Count;
         for (int index = 0; index < members.Length; index += width)
         {
-            if (index + width <= members.Length && !Vector.LessThanAny(new Vector<ulong>(dates[index..]) - new Vector<ulong>(start), new Vector<ulong>(length)))
+            if (index + width <= members.Length
+                && !Vector.LessThanAny(
+                    new Vector<ulong>(dates[index..]) - new Vector<ulong>(start), new Vector<ulong>(length)))
             {
                 continue;
             }

@@ -4,15 +4,19 @@ using MdxCompiler.Runtime;
 namespace MdxCompiler.Functions.EazyBi;
 
 /// <summary>
-/// The span of time that a member covers, as bounds on <see cref="Moment.Order"/>. Each test is one unsigned comparison,
-/// in which an empty date wraps around and fails. The default is no period, and passes no test.
+/// The span of time that a member covers, as bounds on <see cref="Moment.Order"/>. Each test is one unsigned
+/// comparison, in which an empty date wraps around and fails. The default is no period, and passes no test.
 /// </summary>
 internal readonly struct MemberPeriod
 {
     private readonly long start;
     private readonly long length;
 
-    private MemberPeriod(long start, long end) => (this.start, length) = (start, end - start);
+    private MemberPeriod(long start, long end)
+    {
+        this.start = start;
+        length = end - start;
+    }
 
     /// <summary>Whether this is the period of an All member, which holds every date and has no bounds.</summary>
     public bool IsAllTime => End == long.MaxValue;
@@ -54,7 +58,8 @@ internal readonly struct MemberPeriod
         context.Spend(parts.Count);
         foreach (Member part in parts.Members)
         {
-            if (context.HierarchyOf(part).Dimension == dimension && PeriodOf(context, part) is { Start.IsEmpty: false } period)
+            if (context.HierarchyOf(part).Dimension == dimension
+                && PeriodOf(context, part) is { Start.IsEmpty: false } period)
             {
                 whole = new Period(
                     whole.Start.IsEmpty || period.Start.Order < whole.Start.Order ? period.Start : whole.Start,

@@ -10,11 +10,14 @@ internal static class MemberSetFunctions
     private const string NullGivesNone = "The empty set for the null member.";
 
     [Function(
-        "ChildrenSet", "A stored member's children, or the set of an `Aggregate` member. A leaf, or a member with another formula, gives itself.",
+        "ChildrenSet",
+        "A stored member's children, or the set of an `Aggregate` member. A leaf, or a member with another formula, "
+        + "gives itself.",
         "ChildrenSet([Customers].[West coast])", Uses = ContextUse.MemberParts, Empty = NullGivesNone)]
     public static TupleSet ChildrenSet(EvaluationContext context, Member member)
     {
-        if ((member.IsCalculated ? OwnParts(context, member) : context.TreeOf(member).Children(member)) is { } below && (member.IsCalculated || below.Count > 0))
+        if ((member.IsCalculated ? OwnParts(context, member) : context.TreeOf(member).Children(member)) is { } below
+            && (member.IsCalculated || below.Count > 0))
         {
             return below;
         }
@@ -40,8 +43,11 @@ internal static class MemberSetFunctions
     }
 
     [Function(
-        "DescendantsSet", "The members of a level that are at or below the member, or below the parts of an `Aggregate` member.",
-        "DescendantsSet([Customers].[West coast], [Customers].[City])", Uses = ContextUse.MemberParts, Empty = NullGivesNone)]
+        "DescendantsSet",
+        "The members of a level that are at or below the member, or below the parts of an `Aggregate` member.",
+        "DescendantsSet([Customers].[West coast], [Customers].[City])",
+        Uses = ContextUse.MemberParts,
+        Empty = NullGivesNone)]
     public static TupleSet DescendantsSet(EvaluationContext context, Member member, Level level)
     {
         if (member.IsNull || member.Hierarchy != level.Hierarchy.Ordinal)
@@ -71,14 +77,18 @@ internal static class MemberSetFunctions
     }
 
     [Function(
-        "PreviousPeriods", "All that comes before the member, in as few members as possible: the earlier siblings of each ancestor, then its own.",
+        "PreviousPeriods",
+        "All that comes before the member, in as few members as possible: the earlier siblings of each ancestor, "
+        + "then its own.",
         "PreviousPeriods([Time].[2020].[Q2 2020].[May 2020])", Uses = ContextUse.MemberParts,
         Empty = "The empty set for All, the null member, and a calculated member that does not hold exactly one member.")]
     public static TupleSet PreviousPeriods(EvaluationContext context, Member member)
     {
         if (member.IsCalculated)
         {
-            member = CascadingChildrenSet(context, member).Members is [{ IsCalculated: false } only] ? only : member.Null;
+            member = CascadingChildrenSet(context, member).Members is [{ IsCalculated: false } only]
+                ? only
+                : member.Null;
         }
 
         MemberTree tree = context.TreeOf(member);
@@ -103,12 +113,13 @@ internal static class MemberSetFunctions
     }
 
     // Parts that are tuples, or of another hierarchy, cannot stand where the member does.
-    private static TupleSet? OwnParts(EvaluationContext context, Member member) => Elements.PartsOf(context, member) switch
-    {
-        { Count: 0 } => TupleSet.Empty,
-        { Arity: 1 } parts when parts.MemberAt(0).Hierarchy == member.Hierarchy => parts,
-        _ => null,
-    };
+    private static TupleSet? OwnParts(EvaluationContext context, Member member) =>
+        Elements.PartsOf(context, member) switch
+        {
+            { Count: 0 } => TupleSet.Empty,
+            { Arity: 1 } parts when parts.MemberAt(0).Hierarchy == member.Hierarchy => parts,
+            _ => null,
+        };
 
     private static void Unwrap(EvaluationContext context, Member member, ref SetBuilder into)
     {

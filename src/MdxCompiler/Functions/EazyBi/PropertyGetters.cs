@@ -11,7 +11,10 @@ using static MdxCompiler.Ir.Build;
 
 namespace MdxCompiler.Functions.EazyBi;
 
-/// <summary>Reads member properties without failing: a property that the member lacks is empty. Names match in their own letter case.</summary>
+/// <summary>
+/// Reads member properties without failing: a property that the member lacks is empty. Names match in their own letter
+/// case.
+/// </summary>
 [FunctionFamily("eazyBI properties")]
 internal static class PropertyGetters
 {
@@ -21,20 +24,48 @@ internal static class PropertyGetters
     [
         .. Getters("Get", TypeKind.Value, null, Untyped, "Children"),
         .. Getters("GetProperty", TypeKind.Value, null, Untyped, "Children"),
-        .. Getters("GetString", TypeKind.Text, AsText, "The value of a property as text; a date has no time at midnight.", "Birth date"),
-        .. Getters("GetNumber", TypeKind.Number, AsNumber, "The value of a property if it is a number, or text that spells one.", "Children"),
-        .. Getters("GetDate", TypeKind.Date, AsDate, "The value of a property if it is a date. Text is not parsed.", "Birth date"),
-        .. Getters("GetBoolean", TypeKind.Logical, AsLogical, "Whether a property is true, or a number whose whole part is 1.", "Loyalty card"),
+        .. Getters(
+            "GetString",
+            TypeKind.Text,
+            AsText,
+            "The value of a property as text; a date has no time at midnight.",
+            "Birth date"),
+        .. Getters(
+            "GetNumber",
+            TypeKind.Number,
+            AsNumber,
+            "The value of a property if it is a number, or text that spells one.",
+            "Children"),
+        .. Getters(
+            "GetDate",
+            TypeKind.Date,
+            AsDate,
+            "The value of a property if it is a date. Text is not parsed.",
+            "Birth date"),
+        .. Getters(
+            "GetBoolean",
+            TypeKind.Logical,
+            AsLogical,
+            "Whether a property is true, or a number whose whole part is 1.",
+            "Loyalty card"),
     ];
 
-    [Function("Key", "The member's key, in its own type.", "[Time].[2020].Key", Form = CallForm.Property, Empty = "Empty for All and the null member.")]
-    public static CellValue Key(EvaluationContext context, Member member) => CellValue.OfObject(context.Members.KeyOf(member));
+    [Function(
+        "Key",
+        "The member's key, in its own type.",
+        "[Time].[2020].Key",
+        Form = CallForm.Property,
+        Empty = "Empty for All and the null member.")]
+    public static CellValue Key(EvaluationContext context, Member member) =>
+        CellValue.OfObject(context.Members.KeyOf(member));
 
     [Function("GetCaption", "The member's name for display.", "[Time].[2020].GetCaption", Form = CallForm.Property)]
     public static string GetCaption(EvaluationContext context, Member member) => context.Members.CaptionOf(member);
 
     [Function(
-        "AllProperties", "The member's key and properties as text, a `name: value` line for each.", "[Products].[Food].[Snacks].FirstChild.AllProperties",
+        "AllProperties",
+        "The member's key and properties as text, a `name: value` line for each.",
+        "[Products].[Food].[Snacks].FirstChild.AllProperties",
         Form = CallForm.Property, Empty = "Empty for All and the null member.")]
     public static string? AllProperties(EvaluationContext context, Member member)
     {
@@ -65,7 +96,8 @@ internal static class PropertyGetters
 
         Level level = context.Members.LevelOf(member);
         return ColumnOf(level, name) is { } column ? column.ValueAt(member.Index)
-            : member.IsCalculated || (MemberFacts.IsIntrinsic(name) && !name.Any(char.IsLower)) ? MemberFacts.Find(context.Members, member, name) ?? default
+            : member.IsCalculated || (MemberFacts.IsIntrinsic(name) && !name.Any(char.IsLower))
+                ? MemberFacts.Find(context.Members, member, name) ?? default
             : Borrow(context, member, level, name);
     }
 
@@ -73,13 +105,19 @@ internal static class PropertyGetters
 
     public static Number AsNumber(CellValue value) =>
         value.Number
-        ?? (double.TryParse(value.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : Number.Empty);
+        ?? (double.TryParse(value.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number)
+            ? number
+            : Number.Empty);
 
     public static Moment AsDate(CellValue value) => value.Date ?? Moment.Empty;
 
     public static bool AsLogical(CellValue value) => value.Logical ?? value.Number is >= 1 and < 2;
 
-    /// <summary>The property as a <see cref="CellValue"/>. Where the column is known this boxes a typed read, which its user unboxes for free.</summary>
+    /// <summary>
+    /// The property as a <see cref="CellValue"/>. Where the column is known this boxes a typed read, which its user
+    /// unboxes for free.
+    /// </summary>
     public static IrNode LowerGet(Lowerer ir, BoundExpression member, BoundExpression name)
     {
         if (KnownColumn(ir.Schema, member, name) is not { } column)
@@ -88,10 +126,13 @@ internal static class PropertyGetters
         }
 
         IrNode read = PropertyAccess.Read(column, ir.Lower(member));
-        return KindOf(ir.Schema, member, column) == TypeKind.Integer ? Call(CellValue.OfInteger, read) : Coerce(read, typeof(CellValue));
+        return KindOf(ir.Schema, member, column) == TypeKind.Integer
+            ? Call(CellValue.OfInteger, read)
+            : Coerce(read, typeof(CellValue));
     }
 
-    private static IEnumerable<FunctionDefinition> Getters(string name, TypeKind result, Delegate? convert, string description, string property)
+    private static IEnumerable<FunctionDefinition> Getters(
+        string name, TypeKind result, Delegate? convert, string description, string property)
     {
         const string Customer = "[Customers].[Name].[Customer 078]";
         yield return Getter(new("member", TypeKind.Member), description, $"{Customer}.{name}('{property}')");
@@ -105,7 +146,8 @@ internal static class PropertyGetters
         {
             EmptyBehaviour = $"{(result == TypeKind.Logical ? "False" : "Empty")} if the member has no such property.",
             Binding = Bind,
-            Lowering = (call, ir) => LowerGet(ir, call[0], call[1]) is var value && (convert is null || Unboxed(value).Type == IrTypes.Of(call.Kind))
+            Lowering = (call, ir) => LowerGet(ir, call[0], call[1]) is var value
+                && (convert is null || Unboxed(value).Type == IrTypes.Of(call.Kind))
                 ? Coerce(value, IrTypes.Of(call.Kind))
                 : Call(convert, value),
         };
@@ -113,23 +155,32 @@ internal static class PropertyGetters
 
     private static BoundCall Bind(BoundCall call, Binder binder)
     {
-        BoundExpression member = call[0].Kind == TypeKind.Dimension ? ContextFunctions.BindActiveMember(binder, call[0]) : call[0];
+        BoundExpression member = call[0].Kind == TypeKind.Dimension
+            ? ContextFunctions.BindActiveMember(binder, call[0])
+            : call[0];
         bool takesColumnType = call.Kind == TypeKind.Value;
         return call with
         {
             Arguments = [member, call[1]],
-            Type = takesColumnType && KnownColumn(binder.Schema, member, call[1]) is { } column ? KindOf(binder.Schema, member, column) : call.Type,
+            Type = takesColumnType && KnownColumn(binder.Schema, member, call[1]) is { } column
+                ? KindOf(binder.Schema, member, column)
+                : call.Type,
         };
     }
 
-    // A column without a single value is a text column too, so text stays untyped and a misuse of it fails only its cell.
-    private static TypeKind KindOf(CubeSchema schema, BoundExpression member, MemberProperty column) => column.Kind switch
-    {
-        CellValueKind.Number => Enumerable.Range(0, schema.Hierarchies[member.Type.Hierarchies.Single!.Value].Table.Length)
-            .Select(column.ValueAt).FirstOrDefault(value => !value.IsEmpty).IsInteger ? TypeKind.Integer : TypeKind.Number,
-        CellValueKind.Date => TypeKind.Date,
-        _ => TypeKind.Value,
-    };
+    // A column without a single value is a text column too, so text stays untyped and a misuse of it fails only its
+    // cell.
+    private static TypeKind KindOf(CubeSchema schema, BoundExpression member, MemberProperty column) =>
+        column.Kind switch
+        {
+            CellValueKind.Number =>
+                Enumerable.Range(0, schema.Hierarchies[member.Type.Hierarchies.Single!.Value].Table.Length)
+                    .Select(column.ValueAt).FirstOrDefault(value => !value.IsEmpty).IsInteger
+                        ? TypeKind.Integer
+                        : TypeKind.Number,
+            CellValueKind.Date => TypeKind.Date,
+            _ => TypeKind.Value,
+        };
 
     // The one column that the name can mean, for any member of the hierarchy.
     private static MemberProperty? KnownColumn(CubeSchema schema, BoundExpression member, BoundExpression name)
@@ -139,7 +190,8 @@ internal static class PropertyGetters
             return null;
         }
 
-        Level[] sources = [.. schema.Hierarchies[ordinal].Levels.Where(level => ColumnOf(level, text) is not null || LenderTo(level, text) is not null)];
+        Level[] sources = [.. schema.Hierarchies[ordinal].Levels.Where(level =>
+            ColumnOf(level, text) is not null || LenderTo(level, text) is not null)];
         return sources is [var only] ? ColumnOf(only, text) : null;
     }
 
@@ -171,7 +223,9 @@ internal static class PropertyGetters
             IReadOnlyList<Level> levels = hierarchies[index].Levels;
             for (int depth = 0; depth < levels.Count; depth++)
             {
-                if (levels[depth] != level && levels[depth].Name == level.Name && ColumnOf(levels[depth], name) is not null)
+                if (levels[depth] != level
+                    && levels[depth].Name == level.Name
+                    && ColumnOf(levels[depth], name) is not null)
                 {
                     return levels[depth];
                 }
@@ -182,5 +236,7 @@ internal static class PropertyGetters
     }
 
     private static CellValue Borrow(EvaluationContext context, Member member, Level level, string name) =>
-        LenderTo(level, name) is { } lender ? ColumnOf(lender, name)!.ValueAt(KeyLookups.GetMemberByKey(context, lender, Key(context, member)).Index) : default;
+        LenderTo(level, name) is { } lender
+            ? ColumnOf(lender, name)!.ValueAt(KeyLookups.GetMemberByKey(context, lender, Key(context, member)).Index)
+            : default;
 }

@@ -10,8 +10,11 @@ namespace MdxCompiler.Functions.EazyBi;
 internal static class SparklineFunction
 {
     [Function(
-        "SparklineData", "JSON text for the sparkline formats: the captions of the set's tuples as `labels`, and the value at each as `values`.",
-        "SparklineData([Time].[Year].Members, [Measures].[Unit Sales])", Empty = "An empty or infinite value is `null`; with no other, the result is empty.")]
+        "SparklineData",
+        "JSON text for the sparkline formats: the captions of the set's tuples as `labels`, "
+        + "and the value at each as `values`.",
+        "SparklineData([Time].[Year].Members, [Measures].[Unit Sales])",
+        Empty = "An empty or infinite value is `null`; with no other, the result is empty.")]
     public static string? SparklineData(EvaluationContext context, TupleSet set, PerTuple<Number> value)
     {
         var text = new ArrayBufferWriter<byte>();
@@ -21,7 +24,11 @@ internal static class SparklineFunction
         for (int index = 0; index < set.Count; index++)
         {
             json.WriteStringValue(string.Join(", ", set[index].ToArray().Select(context.Members.CaptionOf)));
-            QueryBudget.Require("a text", json.BytesCommitted + json.BytesPending, nameof(MdxLimits.MaxStringLength), context.Limits.MaxStringLength);
+            QueryBudget.Require(
+                "a text",
+                json.BytesCommitted + json.BytesPending,
+                nameof(MdxLimits.MaxStringLength),
+                context.Limits.MaxStringLength);
             context.Spend(16);
         }
 

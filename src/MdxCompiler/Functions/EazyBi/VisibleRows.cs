@@ -3,7 +3,10 @@ using MdxCompiler.Runtime;
 
 namespace MdxCompiler.Functions.EazyBi;
 
-/// <summary>The rows of the result, in which the current members can be looked up. A row's place is -1 where they are not on the axis.</summary>
+/// <summary>
+/// The rows of the result, in which the current members can be looked up. A row's place is -1 where they are not on the
+/// axis.
+/// </summary>
 internal sealed class VisibleRows(TupleSet rows)
 {
     private readonly TupleTable index = TupleTable.Over(rows);
@@ -25,7 +28,8 @@ internal sealed class VisibleRows(TupleSet rows)
         Member[] others = [.. axis.Members.ToArray().Where((_, offset) => offset % axis.Arity != measurePosition)];
         return new VisibleRows(axis.Arity == 1
             ? TupleSet.Unit
-            : SetAlgebra.Distinct(context, new TupleSet(others, 0, axis.Count, axis.Arity - 1)).Copy(context.Settings.Budget));
+            : SetAlgebra.Distinct(context, new TupleSet(others, 0, axis.Count, axis.Arity - 1))
+                .Copy(context.Settings.Budget));
     }
 
     /// <summary>The place of the first row that has the current members.</summary>
@@ -46,12 +50,15 @@ internal sealed class VisibleRows(TupleSet rows)
         return visible.index.IndexOf(current);
     }
 
-    public static MemberTuple First(VisibleRows visible) => visible.Rows.Count > 0 ? visible.Rows.TupleAt(0) : MemberTuple.Null;
+    public static MemberTuple First(VisibleRows visible) =>
+        visible.Rows.Count > 0 ? visible.Rows.TupleAt(0) : MemberTuple.Null;
 
-    public static MemberTuple Before(VisibleRows visible, int place) => place > 0 ? visible.Rows.TupleAt(place - 1) : MemberTuple.Null;
+    public static MemberTuple Before(VisibleRows visible, int place) =>
+        place > 0 ? visible.Rows.TupleAt(place - 1) : MemberTuple.Null;
 
     /// <summary>The rows from one place to another, both included.</summary>
-    public static TupleSet Range(VisibleRows visible, int first, int last) => visible.Rows.Slice(first, last - first + 1);
+    public static TupleSet Range(VisibleRows visible, int first, int last) =>
+        visible.Rows.Slice(first, last - first + 1);
 }
 
 /// <summary>

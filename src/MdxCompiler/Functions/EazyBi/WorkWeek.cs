@@ -23,7 +23,9 @@ internal readonly struct WorkWeek
 
     private uint Workdays => unusualDays ^ MondayToFriday;
 
-    /// <summary>From the digits of the days off, 1 for Monday to 7 for Sunday. As in eazyBI, seven characters leave no workday.</summary>
+    /// <summary>
+    /// From the digits of the days off, 1 for Monday to 7 for Sunday. As in eazyBI, seven characters leave no workday.
+    /// </summary>
     [Prepare]
     public static WorkWeek Of(CellValue daysOff)
     {
@@ -37,12 +39,16 @@ internal readonly struct WorkWeek
         return new WorkWeek(workdays);
     }
 
-    /// <summary>The ticks before a date that lie on workdays, between <paramref name="opens"/> and <paramref name="closes"/> ticks into the day.</summary>
+    /// <summary>
+    /// The ticks before a date that lie on workdays, between <paramref name="opens"/> and <paramref name="closes"/>
+    /// ticks into the day.
+    /// </summary>
     public long WorkedBefore(Moment date, long opens = 0, long closes = TimeSpan.TicksPerDay)
     {
         (long days, long time) = Math.DivRem(date.Value.Ticks, TimeSpan.TicksPerDay);
         (int weeks, int weekday) = Math.DivRem((int)days, 7);
-        long wholeDays = (weeks * BitOperations.PopCount(Workdays)) + BitOperations.PopCount(Workdays & ((1u << weekday) - 1));
+        long wholeDays =
+            (weeks * BitOperations.PopCount(Workdays)) + BitOperations.PopCount(Workdays & ((1u << weekday) - 1));
         return (wholeDays * (closes - opens)) + ((Workdays >> weekday & 1) * (Math.Clamp(time, opens, closes) - opens));
     }
 
@@ -58,7 +64,9 @@ internal readonly struct WorkWeek
         }
 
         long day = (weeks * 7) + BitOperations.TrailingZeroCount(remaining);
-        return worked < 0 || day > DateOnly.MaxValue.DayNumber ? Moment.Empty : new DateTime((day * TimeSpan.TicksPerDay) + time);
+        return worked < 0 || day > DateOnly.MaxValue.DayNumber
+            ? Moment.Empty
+            : new DateTime((day * TimeSpan.TicksPerDay) + time);
     }
 }
 
@@ -73,12 +81,14 @@ internal readonly struct WorkingHours(long opens, long closes)
     public static WorkingHours Of(string? window) => window?.Split('-', StringSplitOptions.TrimEntries) switch
     {
         null => default,
-        [var from, var to] when TicksAt(from) is long start && TicksAt(to) is long end && start < end => new(start, end),
+        [var from, var to] when TicksAt(from) is long start && TicksAt(to) is long end && start < end =>
+            new(start, end),
         _ => throw new EvaluationException(Problems.InvalidWorkingHours(window)),
     };
 
     private static long? TicksAt(string time) =>
         time == "24:00" ? TimeSpan.TicksPerDay
-        : TimeOnly.TryParseExact(time, "H:mm", CultureInfo.InvariantCulture, DateTimeStyles.None, out TimeOnly read) ? read.Ticks
+        : TimeOnly.TryParseExact(time, "H:mm", CultureInfo.InvariantCulture, DateTimeStyles.None, out TimeOnly read)
+            ? read.Ticks
         : null;
 }

@@ -29,7 +29,8 @@ internal static class NormalDistribution
         _ => double.NaN,
     };
 
-    // Newton's method on the logarithm of the tail, which is concave: from a start above the root every step stays above it.
+    // Newton's method on the logarithm of the tail, which is concave: from a start above the root every step stays
+    // above it.
     private static double UpperQuantile(double tail)
     {
         double target = Math.Log(tail);

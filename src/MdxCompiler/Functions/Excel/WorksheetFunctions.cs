@@ -6,9 +6,12 @@ namespace MdxCompiler.Functions.Excel;
 [FunctionFamily("Mathematics")]
 internal static class WorksheetFunctions
 {
-    [Function("Mod", "The remainder of a division, with the sign of the divisor. A divisor of 0 is an error.", "Mod(-7, 3)")]
+    [Function(
+        "Mod", "The remainder of a division, with the sign of the divisor. A divisor of 0 is an error.", "Mod(-7, 3)")]
     public static double Mod(double number, double divisor) =>
-        divisor == 0 ? throw Require.Invalid("Mod", $"the divisor is 0.") : number - (divisor * Math.Floor(number / divisor));
+        divisor == 0
+            ? throw Require.Invalid("Mod", $"the divisor is 0.")
+            : number - (divisor * Math.Floor(number / divisor));
 
     [Function("Power", "A number raised to a power.", "Power(2, 10)")]
     public static double Power(double number, double power) => Math.Pow(number, power);
@@ -34,7 +37,8 @@ internal static class WorksheetFunctions
     [Function("Acos", "The angle, in radians, that has this cosine.", "Acos(-1)")]
     public static double Acos(double cosine) => Math.Acos(cosine);
 
-    [Function("Atan2", "The angle, in radians, from the x axis to a point. Unlike in Excel, y comes first.", "Atan2(1, 0)")]
+    [Function(
+        "Atan2", "The angle, in radians, from the x axis to a point. Unlike in Excel, y comes first.", "Atan2(1, 0)")]
     public static double Atan2(double y, double x) => Math.Atan2(y, x);
 
     [Function("Sinh", "The hyperbolic sine.", "Sinh(1)")]

@@ -8,7 +8,10 @@ using static MdxCompiler.Ir.Build;
 
 namespace MdxCompiler.Functions.Host;
 
-/// <summary>The definition behind an <see cref="MdxFunction"/>. It travels in a slot, so generated code never refers to the host's assembly.</summary>
+/// <summary>
+/// The definition behind an <see cref="MdxFunction"/>. It travels in a slot, so generated code never refers to the
+/// host's assembly.
+/// </summary>
 internal sealed class HostFunction(string name, string description, HostDelegate body, bool isPure)
     : LowerableFunction(name, CallForm.Function, description, example: "")
 {
@@ -23,11 +26,14 @@ internal sealed class HostFunction(string name, string description, HostDelegate
 
     private HostDelegate Body => body;
 
-    /// <summary>The host's functions and the built-in ones. The host's come first, and so win a tie between overloads.</summary>
+    /// <summary>
+    /// The host's functions and the built-in ones. The host's come first, and so win a tie between overloads.
+    /// </summary>
     public static Func<FunctionTable> TableOf(IReadOnlyList<MdxFunction> functions)
     {
         FunctionDefinition[] own = [.. functions.Select(function => function.Definition)];
-        var table = new Lazy<FunctionTable>(() => own.Length == 0 ? BuiltInFunctions.Table : new FunctionTable([.. own, .. BuiltInFunctions.Table.All]));
+        var table = new Lazy<FunctionTable>(() =>
+            own.Length == 0 ? BuiltInFunctions.Table : new FunctionTable([.. own, .. BuiltInFunctions.Table.All]));
         return () => table.Value;
     }
 
@@ -50,7 +56,8 @@ internal sealed class HostFunction(string name, string description, HostDelegate
 
     public override IrNode Lower(BoundCall call, Lowerer ir)
     {
-        ImmutableArray<IrNode> arguments = [Constant(this), .. call.Arguments.Select(argument => Coerce(ir.Lower(argument), typeof(CellValue)))];
+        ImmutableArray<IrNode> arguments =
+            [Constant(this), .. call.Arguments.Select(argument => Coerce(ir.Lower(argument), typeof(CellValue)))];
         ContextUse uses = isPure ? ContextUse.None : ContextUse.Volatile;
         IrNode invoke = MethodFunction.CallUsing(ir, Callee.Of(Invoke), arguments, uses, default, isExpensive: isPure);
         return Coerce(invoke, IrTypes.Of(Result));

@@ -10,8 +10,11 @@ internal static class Ancestry
 {
     private const string NullIfNone = "The null member where there is none.";
 
-    [Function("Ancestor", "The member's ancestor on a level, or the member itself if it is on that level.", "Ancestor([Time].[2020].[Q2 2020], [Time].[Year])",
-        Empty = NullIfNone)]
+    [Function(
+        "Ancestor",
+        "The member's ancestor on a level, or the member itself if it is on that level.",
+        "Ancestor([Time].[2020].[Q2 2020], [Time].[Year])",
+            Empty = NullIfNone)]
     [Coarsens]
     public static Member Ancestor(EvaluationContext context, Member member, Level level)
     {
@@ -32,11 +35,17 @@ internal static class Ancestry
         return steps == 0 ? member : member.Null;
     }
 
-    [Function("Ancestors", "The member's ancestors, from its parent up to a level.", "Ancestors([Time].[2020].[Q2 2020].[May 2020], [Time].[Year])")]
+    [Function(
+        "Ancestors",
+        "The member's ancestors, from its parent up to a level.",
+        "Ancestors([Time].[2020].[Q2 2020].[May 2020], [Time].[Year])")]
     public static TupleSet Ancestors(EvaluationContext context, Member member, Level level) =>
         Ancestors(context, member, context.Members.DepthOf(member) - level.Depth);
 
-    [Function("Ancestors", "That many of the member's ancestors, from its parent up.", "Ancestors([Time].[2020].[Q2 2020].[May 2020], 2)")]
+    [Function(
+        "Ancestors",
+        "That many of the member's ancestors, from its parent up.",
+        "Ancestors([Time].[2020].[Q2 2020].[May 2020], 2)")]
     public static TupleSet Ancestors(EvaluationContext context, Member member, int distance)
     {
         var ancestors = new SetBuilder(context);
@@ -49,8 +58,10 @@ internal static class Ancestry
         return ancestors.ToSet();
     }
 
-    [Function("Cousin", "The member that has the same place under `ancestor` as `member` has under its own ancestor of that level.",
-        "Cousin([Time].[2020].[Q2 2020], [Time].[2019])", Empty = NullIfNone)]
+    [Function(
+        "Cousin",
+        "The member that has the same place under `ancestor` as `member` has under its own ancestor of that level.",
+            "Cousin([Time].[2020].[Q2 2020], [Time].[2019])", Empty = NullIfNone)]
     public static Member Cousin(EvaluationContext context, Member member, Member ancestor)
     {
         if (ancestor.IsNull || member.IsNull)
@@ -87,7 +98,8 @@ internal static class Ancestry
         }
 
         MemberTree tree = context.TreeOf(member);
-        TupleSet cousins = Navigation.Children(context, CousinUnder(context, tree.Parent(member), ancestor, levelOfAncestor));
+        TupleSet cousins =
+            Navigation.Children(context, CousinUnder(context, tree.Parent(member), ancestor, levelOfAncestor));
         int position = tree.PositionAmongSiblings(member);
         return position < cousins.Count ? cousins.MemberAt(position) : member.Null;
     }
@@ -96,7 +108,8 @@ internal static class Ancestry
     {
         if (member.Hierarchy != level.Hierarchy.Ordinal)
         {
-            throw new EvaluationException(Problems.DifferentHierarchies(function, context.Members.UniqueNameOf(member), level.UniqueName));
+            throw new EvaluationException(
+                Problems.DifferentHierarchies(function, context.Members.UniqueNameOf(member), level.UniqueName));
         }
     }
 }

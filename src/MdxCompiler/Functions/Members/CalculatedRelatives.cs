@@ -11,15 +11,25 @@ internal static class CalculatedRelatives
     [Function("AllMembers", "The stored and calculated members of a level.", "[Measures].[MeasuresLevel].AllMembers",
         Form = CallForm.Property, FindsCalculated = true, IsExpensive = true)]
     public static TupleSet AllMembers(EvaluationContext context, Level level) =>
-        Merge(context, level.Members, [.. context.Members.CalculatedIn(level.Hierarchy).Where(member => context.Members.LevelOf(member) == level)]);
+        Merge(
+            context,
+            level.Members,
+            [.. context.Members.CalculatedIn(level.Hierarchy)
+                .Where(member => context.Members.LevelOf(member) == level)]);
 
-    [Function("AllMembers", "The stored and calculated members of a hierarchy, each parent before its children.", "[Measures].AllMembers",
-        Form = CallForm.Property, FindsCalculated = true, IsExpensive = true)]
+    [Function(
+        "AllMembers",
+        "The stored and calculated members of a hierarchy, each parent before its children.",
+        "[Measures].AllMembers",
+            Form = CallForm.Property, FindsCalculated = true, IsExpensive = true)]
     public static TupleSet AllMembers(EvaluationContext context, Hierarchy hierarchy) =>
         Merge(context, hierarchy.Tree.Preorder, [.. context.Members.CalculatedIn(hierarchy)]);
 
-    [Function("CalculatedChild", "The calculated member of that name under a member.", "[Customers].[USA].CalculatedChild('West coast')",
-        Form = CallForm.Method, FindsCalculated = true, Empty = "The null member where there is none.")]
+    [Function(
+        "CalculatedChild",
+        "The calculated member of that name under a member.",
+        "[Customers].[USA].CalculatedChild('West coast')",
+            Form = CallForm.Method, FindsCalculated = true, Empty = "The null member where there is none.")]
     public static Member CalculatedChild(EvaluationContext context, Member member, string? name) =>
         member.IsNull || name is null ? member.Null : context.Members.CalculatedChild(member, name);
 

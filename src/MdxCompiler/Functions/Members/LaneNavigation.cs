@@ -4,7 +4,10 @@ using MdxCompiler.Runtime;
 
 namespace MdxCompiler.Functions.Members;
 
-/// <summary>The counterparts of <see cref="Navigation"/>, each for the run of members from a first one on; see <see cref="LanewiseAttribute"/>.</summary>
+/// <summary>
+/// The counterparts of <see cref="Navigation"/>, each for the run of members from a first one on; see
+/// <see cref="LanewiseAttribute"/>.
+/// </summary>
 internal static class LaneNavigation
 {
     /// <summary>For measures it gives members that no read covers.</summary>
@@ -17,6 +20,10 @@ internal static class LaneNavigation
         }
 
         MemberTree tree = context.TreeOf(first);
-        return new LaneMembers(tree.Parent(first), tree.Parent(new(first.Id + 1)), tree.Parent(new(first.Id + 2)), tree.Parent(new(first.Id + 3)));
+        return new LaneMembers(
+            tree.Parent(first),
+            tree.Parent(new(first.Id + 1)),
+            tree.Parent(new(first.Id + 2)),
+            tree.Parent(new(first.Id + 3)));
     }
 }

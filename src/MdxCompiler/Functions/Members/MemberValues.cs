@@ -15,13 +15,20 @@ internal static class MemberValues
 {
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
-        new SpecialForm("Value", CallForm.Property, TypeKind.Value, [new("tuple", TypeKind.Tuple)], "The cell at a member or tuple.", "[Measures].[Profit].Value")
+        new SpecialForm(
+            "Value",
+            CallForm.Property,
+            TypeKind.Value,
+            [new("tuple", TypeKind.Tuple)],
+            "The cell at a member or tuple.",
+            "[Measures].[Profit].Value")
         {
             Binding = (call, binder) => binder.Scalar(call[0]),
         },
         new SpecialForm(
             "ValidMeasure", CallForm.Function, TypeKind.Value, [new("tuple", TypeKind.Tuple)],
-            "In a virtual cube, the cell with each hierarchy that does not apply to its measure at the All member.", "ValidMeasure([Measures].[Store Sales])")
+            "In a virtual cube, the cell with each hierarchy that does not apply to its measure at the All member.",
+            "ValidMeasure([Measures].[Store Sales])")
         {
             Traits = FunctionTraits.ControlsEvaluation,
             Binding = BindValidMeasure,
@@ -29,11 +36,13 @@ internal static class MemberValues
         },
         new SpecialForm(
             "LastNonEmpty", CallForm.Function, TypeKind.Member, [Takes.Set, new("value", TypeKind.Value)],
-            "The last member of the set at which the value is not empty.", "LastNonEmpty([Time].[Month].Members, [Measures].[Store Sales])")
+            "The last member of the set at which the value is not empty.",
+            "LastNonEmpty([Time].[Month].Members, [Measures].[Store Sales])")
         {
             EmptyBehaviour = "The null member where there is none.",
             Binding = (call, binder) => call.Type.Shape.Length > 1
-                ? binder.Error(Problems.InvalidCall("LastNonEmpty", "it takes a set of members, not of tuples."), call[0].Syntax)
+                ? binder.Error(
+                    Problems.InvalidCall("LastNonEmpty", "it takes a set of members, not of tuples."), call[0].Syntax)
                 : call,
             Lowering = LowerLastNonEmpty,
         },
@@ -42,11 +51,13 @@ internal static class MemberValues
     public static Member MemberFromEnd(TupleSet set, int index) => set.MemberAt(set.Count - 1 - index);
 
     public static Member ValidMember(EvaluationContext context, Member measure, Member current) =>
-        measure.IsCalculated ? throw new EvaluationException(Problems.ValidMeasureOfCalculated(context.Members.UniqueNameOf(measure)))
+        measure.IsCalculated
+            ? throw new EvaluationException(Problems.ValidMeasureOfCalculated(context.Members.UniqueNameOf(measure)))
         : measure.IsNull || context.Program.Facts.LinkedTo(measure).Contains(current.Hierarchy) ? current
         : TotalOf(context.HierarchyOf(current));
 
-    private static Member TotalOf(Hierarchy hierarchy) => hierarchy.Table.HasAll ? hierarchy.AllMember : hierarchy.DefaultMember;
+    private static Member TotalOf(Hierarchy hierarchy) =>
+        hierarchy.Table.HasAll ? hierarchy.AllMember : hierarchy.DefaultMember;
 
     // The hierarchies that do not apply to a stored measure, or to some one of them where it is not known which.
     private static IEnumerable<Hierarchy> Unlinked(Cube cube, Member? measure)
@@ -54,7 +65,8 @@ internal static class MemberValues
         IEnumerable<Member> measures = measure is { IsCalculated: false } stored
             ? [stored]
             : Enumerable.Range(1, cube.Facts.Sources.Length).Select(index => new Member(0, index));
-        return cube.Schema.Hierarchies.Skip(1).Where(hierarchy => measures.Any(one => !cube.Facts.LinkedTo(one).Contains(hierarchy.Ordinal)));
+        return cube.Schema.Hierarchies.Skip(1)
+            .Where(hierarchy => measures.Any(one => !cube.Facts.LinkedTo(one).Contains(hierarchy.Ordinal)));
     }
 
     private static BoundExpression BindValidMeasure(BoundCall call, Binder binder)
@@ -64,20 +76,39 @@ internal static class MemberValues
         return unlinked.Length == 0 ? cell : cell.Measure switch
         {
             null => call,
-            { IsCalculated: true } measure => binder.Error(Problems.ValidMeasureOfCalculated(binder.Session.Members.UniqueNameOf(measure)), call[0].Syntax),
-            _ => cell with { Coordinates = [.. cell.Coordinates, .. unlinked.Select(hierarchy => Binder.Constant(call.Syntax, TotalOf(hierarchy)))] },
+            { IsCalculated: true } measure =>
+                binder.Error(
+                    Problems.ValidMeasureOfCalculated(binder.Session.Members.UniqueNameOf(measure)), call[0].Syntax),
+            _ =>
+                cell with
+                {
+                    Coordinates =
+                    [
+                        .. cell.Coordinates,
+                        .. unlinked.Select(hierarchy => Binder.Constant(call.Syntax, TotalOf(hierarchy)))
+                    ]
+                },
         };
     }
 
-    private static IrNode LowerValidMeasure(BoundCall call, Lowerer ir) => ir.At([call[0]], Unlinked(ir.Session.Cube.Cube, null).Aggregate(
-        ir.Cell(null, typeof(CellValue)),
-        (cell, hierarchy) => new IrScope(HierarchySet.Of(hierarchy.Ordinal), Call(ValidMember, new IrCurrent(0), new IrCurrent(hierarchy.Ordinal)), cell)));
+    private static IrNode LowerValidMeasure(BoundCall call, Lowerer ir)
+    {
+        IrNode cell = ir.Cell(null, typeof(CellValue));
+        foreach (Hierarchy hierarchy in Unlinked(ir.Session.Cube.Cube, null))
+        {
+            IrNode member = Call(ValidMember, new IrCurrent(0), new IrCurrent(hierarchy.Ordinal));
+            cell = new IrScope(HierarchySet.Of(hierarchy.Ordinal), member, cell);
+        }
+
+        return ir.At([call[0]], cell);
+    }
 
     // The loop runs from the end, and reads no more cells once it has found a member.
     private static IrNode LowerLastNonEmpty(BoundCall call, Lowerer ir)
     {
         IrNode none = Constant(new Member(call.Type.Hierarchies.Ordinals().FirstOrDefault(), 0));
-        (IrVariable found, IrVariable index) = (new(typeof(Member), "found"), new(typeof(int), "index"));
+        IrVariable found = new(typeof(Member), "found");
+        IrVariable index = new(typeof(int), "index");
         return call.Type.Shape.IsEmpty ? none : Let(ir.Lower(call[0]), "set", set =>
         {
             IrNode candidate = Let(Call(MemberFromEnd, set, index), "member", member =>

@@ -6,7 +6,9 @@ using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Functions.Members;
 
-/// <summary>Reads names out of a text while a query runs. It takes names, tuples and lists of them, but no expressions.</summary>
+/// <summary>
+/// Reads names out of a text while a query runs. It takes names, tuples and lists of them, but no expressions.
+/// </summary>
 internal sealed class NameText
 {
     private readonly TokenStream tokens;
@@ -15,20 +17,25 @@ internal sealed class NameText
 
     public NameText(string text, MemberDirectory members, MdxLimits limits)
     {
-        (SourceText source, DiagnosticBag diagnostics) = (new(text), new());
+        SourceText source = new(text);
+        DiagnosticBag diagnostics = new();
         tokens = new TokenStream(source, Lexer.Tokenize(source, diagnostics), diagnostics);
-        (parser, this.members) = (new ExpressionParser(tokens, limits), members);
+        parser = new ExpressionParser(tokens, limits);
+        this.members = members;
     }
 
     public static NameText Of(EvaluationContext context, string? text)
     {
         context.Spend(64 + (text?.Length ?? 0));
-        return new NameText(text ?? throw new EvaluationException(Problems.NameIsEmpty), context.Members, context.Limits);
+        return new NameText(
+            text ?? throw new EvaluationException(Problems.NameIsEmpty), context.Members, context.Limits);
     }
 
     /// <summary>What the whole text names, or null.</summary>
     public object? Find() =>
-        parser.ParseName() is var name && tokens.AtEnd && !tokens.Diagnostics.HasErrors ? new NameResolver(members).Resolve(name.Segments.AsSpan()) : null;
+        parser.ParseName() is var name && tokens.AtEnd && !tokens.Diagnostics.HasErrors
+            ? new NameResolver(members).Resolve(name.Segments.AsSpan())
+            : null;
 
     /// <summary>The hierarchies that a member can be of, given that its name starts with this text.</summary>
     public HierarchySet HierarchiesOfPrefix()
@@ -95,10 +102,17 @@ internal sealed class NameText
         {
             Member member when hierarchies.Contains(member.Hierarchy) => member,
             Member =>
-                throw new EvaluationException(Problems.MemberOfWrongHierarchy(name.ToString(), members.Schema.Hierarchies[hierarchies.Ordinals().First()].UniqueName)),
+                throw new EvaluationException(
+                    Problems.MemberOfWrongHierarchy(
+                        name.ToString(), members.Schema.Hierarchies[hierarchies.Ordinals().First()].UniqueName)),
             null =>
-                throw new EvaluationException(resolver.FaultOf(name.Segments) ?? Problems.ElementNotFound("Member", name.ToString(), resolver.Hint(name.Segments))),
-            _ => throw new EvaluationException(Problems.ElementNotFound("Member", name.ToString(), " That is the name of a level or a hierarchy.")),
+                throw new EvaluationException(
+                    resolver.FaultOf(name.Segments)
+                    ?? Problems.ElementNotFound("Member", name.ToString(), resolver.Hint(name.Segments))),
+            _ =>
+                throw new EvaluationException(
+                    Problems.ElementNotFound(
+                        "Member", name.ToString(), " That is the name of a level or a hierarchy.")),
         };
     }
 
@@ -124,7 +138,8 @@ internal sealed class NameText
     {
         if (tokens.Diagnostics.HasErrors)
         {
-            throw new EvaluationException(Problems.MalformedNames(tokens.Source.Text, tokens.Diagnostics.Items[0].Message));
+            throw new EvaluationException(
+                Problems.MalformedNames(tokens.Source.Text, tokens.Diagnostics.Items[0].Message));
         }
     }
 }

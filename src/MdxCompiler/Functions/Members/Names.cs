@@ -8,7 +8,12 @@ namespace MdxCompiler.Functions.Members;
 [FunctionFamily("Members")]
 internal static class Names
 {
-    [Function("Name", "The member's name.", "[Time].[2020].Name", Form = CallForm.Property, Empty = "`#null` for the null member.")]
+    [Function(
+        "Name",
+        "The member's name.",
+        "[Time].[2020].Name",
+        Form = CallForm.Property,
+        Empty = "`#null` for the null member.")]
     public static string Name(EvaluationContext context, Member member) => context.Members.NameOf(member);
 
     [Function("Name", "The level's name.", "[Time].[Year].Name", Form = CallForm.Property)]
@@ -20,13 +25,18 @@ internal static class Names
     [Function("Name", "The dimension's name.", "[Time].Name", Form = CallForm.Property)]
     public static string Name(Dimension dimension) => dimension.Name;
 
-    [Function("UniqueName", "The member's full name, as MDX writes it.", "[Time].[Quarter].[Q1 2020].UniqueName", Form = CallForm.Property)]
+    [Function(
+        "UniqueName",
+        "The member's full name, as MDX writes it.",
+        "[Time].[Quarter].[Q1 2020].UniqueName",
+        Form = CallForm.Property)]
     public static string UniqueName(EvaluationContext context, Member member) => context.Members.UniqueNameOf(member);
 
     [Function("UniqueName", "The level's name as MDX writes it.", "[Time].[Year].UniqueName", Form = CallForm.Property)]
     public static string UniqueName(Level level) => level.UniqueName;
 
-    [Function("UniqueName", "The hierarchy's name as MDX writes it.", "[Time.Weekly].UniqueName", Form = CallForm.Property)]
+    [Function(
+        "UniqueName", "The hierarchy's name as MDX writes it.", "[Time.Weekly].UniqueName", Form = CallForm.Property)]
     public static string UniqueName(Hierarchy hierarchy) => hierarchy.UniqueName;
 
     [Function("UniqueName", "The dimension's name as MDX writes it.", "[Time].UniqueName", Form = CallForm.Property)]

@@ -5,15 +5,25 @@ using MdxCompiler.Runtime;
 
 namespace MdxCompiler.Functions.Members;
 
-/// <summary>Reads a member property straight from its typed column, where the hierarchy and the name are known when compiling.</summary>
+/// <summary>
+/// Reads a member property straight from its typed column, where the hierarchy and the name are known when compiling.
+/// </summary>
 internal static class PropertyAccess
 {
-    /// <summary>The one column of that name in the member's hierarchy, or null where it is not known or not the only one.</summary>
+    /// <summary>
+    /// The one column of that name in the member's hierarchy, or null where it is not known or not the only one.
+    /// </summary>
     public static MemberProperty? FindColumn(CubeSchema schema, BoundExpression member, BoundExpression name) =>
         member.Type.Hierarchies.Single is int hierarchy && name is BoundConstant { Value: string text }
-        && schema.Hierarchies[hierarchy].Levels.Select(level => level.FindProperty(text)).OfType<MemberProperty>().ToArray() is [var only] ? only : null;
+        && schema.Hierarchies[hierarchy].Levels.Select(level => level.FindProperty(text))
+            .OfType<MemberProperty>()
+            .ToArray() is [var only]
+            ? only
+            : null;
 
-    /// <summary>The column's value for a member, in the column's own type; empty for a member outside its level.</summary>
+    /// <summary>
+    /// The column's value for a member, in the column's own type; empty for a member outside its level.
+    /// </summary>
     public static IrNode Read(MemberProperty column, IrNode member) => column switch
     {
         MemberProperty<Number> numbers => Build.Call(NumberAt, Build.Constant(numbers), member),

@@ -20,21 +20,32 @@ internal static class PropertyFunctions
             "[Products].[Food].[Snacks].FirstChild.Properties('List price')")
         {
             Binding = (call, binder) =>
-                PropertyAccess.FindColumn(binder.Schema, call[0], call[1]) is { Kind: CellValueKind.Text } column && !MemberFacts.IsIntrinsic(column.Name)
+                PropertyAccess.FindColumn(binder.Schema, call[0], call[1]) is { Kind: CellValueKind.Text } column
+                    && !MemberFacts.IsIntrinsic(column.Name)
                 ? call with { Type = TypeKind.Text }
                 : call,
             Lowering = LowerProperties,
         },
     ];
 
-    [Function("OrderKey", "The member's key, for `Order` to sort by.", "[Customers].[USA].OrderKey", Form = CallForm.Property, Traits = FunctionTraits.OrderKey)]
-    public static CellValue OrderKey(EvaluationContext context, Member member) => CellValue.OfObject(context.Members.KeyOf(member));
+    [Function(
+        "OrderKey",
+        "The member's key, for `Order` to sort by.",
+        "[Customers].[USA].OrderKey",
+        Form = CallForm.Property,
+        Traits = FunctionTraits.OrderKey)]
+    public static CellValue OrderKey(EvaluationContext context, Member member) =>
+        CellValue.OfObject(context.Members.KeyOf(member));
 
     public static CellValue Properties(EvaluationContext context, Member member, string? name) =>
         MemberFacts.Find(context.Members, member, name ?? "") ?? throw Invalid(context.Members, member, name ?? "");
 
     private static EvaluationException Invalid(MemberDirectory members, Member member, string name) =>
-        new(Problems.InvalidProperty(name, members.UniqueNameOf(member), Spelling.Hint(name, members.LevelOf(member).PropertyNames.Concat(MemberFacts.IntrinsicNames))));
+        new(
+            Problems.InvalidProperty(
+                name,
+                members.UniqueNameOf(member),
+                Spelling.Hint(name, members.LevelOf(member).PropertyNames.Concat(MemberFacts.IntrinsicNames))));
 
     private static IrNode LowerProperties(BoundCall call, Lowerer ir) => Let(ir.Lower(call[0]), "member", member =>
     {
@@ -44,7 +55,9 @@ internal static class PropertyFunctions
             return general;
         }
 
-        IrNode direct = call.Kind == TypeKind.Value ? Call(PropertyAccess.ValueAt, Constant(column), member) : PropertyAccess.Read(column, member);
+        IrNode direct = call.Kind == TypeKind.Value
+            ? Call(PropertyAccess.ValueAt, Constant(column), member)
+            : PropertyAccess.Read(column, member);
         return If(Call(PropertyAccess.Covers, Constant(column), member), direct, general);
     });
 }

@@ -6,13 +6,19 @@ using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Functions.Members;
 
-/// <summary>At the top of a hierarchy, and only there, the cube's calculated members count as siblings, as in Mondrian.</summary>
+/// <summary>
+/// At the top of a hierarchy, and only there, the cube's calculated members count as siblings, as in Mondrian.
+/// </summary>
 [FunctionFamily("Members")]
 internal static class SiblingFunctions
 {
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
-        Define("Siblings", TypeKind.Set, Siblings, "The members with the same parent. At the top level they end with the cube's calculated members."),
+        Define(
+            "Siblings",
+            TypeKind.Set,
+            Siblings,
+            "The members with the same parent. At the top level they end with the cube's calculated members."),
         Define("FirstSibling", TypeKind.Member, FirstSibling, "The first of the member's `Siblings`."),
         Define("LastSibling", TypeKind.Member, LastSibling, "The last of the member's `Siblings`."),
     ];
@@ -21,7 +27,8 @@ internal static class SiblingFunctions
     public static TupleSet Siblings(EvaluationContext context, TupleSet[] roots, Member member) =>
         member.IsNull ? TupleSet.Empty
         : context.Members.Above(member) is not { IsNull: false } parent ? roots[member.Hierarchy]
-        : !parent.IsCalculated && context.HierarchyOf(parent).Table.IsHidden(parent.Index) ? context.TreeOf(parent).ChildrenOfHidden(parent)
+        : !parent.IsCalculated && context.HierarchyOf(parent).Table.IsHidden(parent.Index)
+            ? context.TreeOf(parent).ChildrenOfHidden(parent)
         : Navigation.Children(context, parent);
 
     [Coarsens]
@@ -35,10 +42,18 @@ internal static class SiblingFunctions
     private static List<Member> CalculatedRoots(BoundCall call, BindingSession session) =>
         call[0] is BoundConstant { Value: Member known } && !session.Members.Above(known).IsNull
             ? []
-            : [.. call.Type.Hierarchies.Ordinals().SelectMany(ordinal => session.Cube.Roots[ordinal].Members.ToArray()).Where(root => root.IsCalculated)];
+            : [.. call.Type.Hierarchies.Ordinals()
+                .SelectMany(ordinal => session.Cube.Roots[ordinal].Members.ToArray())
+                .Where(root => root.IsCalculated)];
 
     private static SpecialForm Define(string name, TypeKind result, Delegate method, string description) =>
-        new(name, CallForm.Property, result, [new("member", TypeKind.Member)], description, $"[Time].[2020].[Q2 2020].{name}")
+        new(
+            name,
+            CallForm.Property,
+            result,
+            [new("member", TypeKind.Member)],
+            description,
+            $"[Time].[2020].[Q2 2020].{name}")
         {
             EmptyBehaviour = "The null member has none.",
             Binding = (call, binder) =>

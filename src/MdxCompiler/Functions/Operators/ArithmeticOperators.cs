@@ -22,7 +22,11 @@ internal static class ArithmeticOperators
             EmptyBehaviour = "Empty stays empty.",
             Lowering = (call, ir) => Build.Call(Arithmetic.Negate, ir.Lower(call[0])),
         },
-        new SpecialForm("+", CallForm.Prefix, TypeKind.Number, [X], "The number itself.", "+6") { EmptyBehaviour = "Empty stays empty.", Binding = (call, _) => call[0] },
+        new SpecialForm("+", CallForm.Prefix, TypeKind.Number, [X], "The number itself.", "+6")
+        {
+            EmptyBehaviour = "Empty stays empty.",
+            Binding = (call, _) => call[0]
+        },
     ];
 
     [Function("^", "`x` to the power of `y`.", "2 ^ 10", Form = CallForm.Infix)]
@@ -31,7 +35,8 @@ internal static class ArithmeticOperators
     [Function("%", "The remainder of `x / y`, with the sign of `x`.", "7 % 4", Form = CallForm.Infix)]
     public static double Remainder(double x, double y) => x % y;
 
-    private static SpecialForm Binary(string symbol, Func<Number, Number, Number> operation, string description, string empty) =>
+    private static SpecialForm Binary(
+        string symbol, Func<Number, Number, Number> operation, string description, string empty) =>
         new(symbol, CallForm.Infix, TypeKind.Number, [X, new("y", TypeKind.Number)], description, $"6 {symbol} 4")
         {
             EmptyBehaviour = empty,

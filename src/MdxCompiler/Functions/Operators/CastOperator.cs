@@ -24,8 +24,13 @@ internal static class CastOperator
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
         new SpecialForm(
-            "Cast", CallForm.Cast, TypeKind.Any, [new("value", TypeKind.Value), Takes.Keyword<Target>("type") with { Default = DefaultArgument.Required }],
-            "The value in another type. INTEGER drops the fraction; a number is true if it is above 0, and a text if it is `true`.", "CAST('12' AS INTEGER)")
+            "Cast",
+            CallForm.Cast,
+            TypeKind.Any,
+            [new("value", TypeKind.Value), Takes.Keyword<Target>("type") with { Default = DefaultArgument.Required }],
+            "The value in another type. INTEGER drops the fraction; a number is true if it is above 0, "
+            + "and a text if it is `true`.",
+            "CAST('12' AS INTEGER)")
         {
             EmptyBehaviour = "Empty stays empty, except that as BOOLEAN it is false.",
             Binding = Bind,
@@ -33,7 +38,8 @@ internal static class CastOperator
         },
     ];
 
-    public static Number ToNumber(CellValue value) => value.Text is { } text ? Parse(text, NumberStyles.Float, Target.Numeric) : Values.ToNumber(value);
+    public static Number ToNumber(CellValue value) =>
+        value.Text is { } text ? Parse(text, NumberStyles.Float, Target.Numeric) : Values.ToNumber(value);
 
     public static Number ToInteger(CellValue value) =>
         value.Text is { } text ? Parse(text, NumberStyles.Integer, Target.Integer) : Truncate(Values.ToNumber(value));
@@ -42,7 +48,10 @@ internal static class CastOperator
     public static Number Truncate(Number number) => number.IsEmpty ? number : Math.Truncate(number.Value) + 0;
 
     public static bool ToLogical(CellValue value) =>
-        value.Logical ?? (value.Text is { } text ? text.Equals("true", StringComparison.OrdinalIgnoreCase) : Values.ToNumber(value).Value > 0);
+        value.Logical
+        ?? (value.Text is { } text
+            ? text.Equals("true", StringComparison.OrdinalIgnoreCase)
+            : Values.ToNumber(value).Value > 0);
 
     private static double Parse(string text, NumberStyles style, Target target) =>
         double.TryParse(text, style, CultureInfo.InvariantCulture, out double number)
@@ -56,13 +65,16 @@ internal static class CastOperator
         Target.Boolean => call with { Type = TypeKind.Logical },
 
         // Mondrian keeps a decimal literal as it is written, trailing zeros and all.
-        _ when call[0].Syntax is LiteralSyntax { Value: double } literal && IsPlainDecimal(binder.Source[literal.Span]) =>
+        _
+            when call[0].Syntax is LiteralSyntax { Value: double } literal
+                && IsPlainDecimal(binder.Source[literal.Span]) =>
             Binder.Constant(call.Syntax, binder.Source[literal.Span]),
         _ => call with { Type = TypeKind.Text },
     };
 
     private static bool IsPlainDecimal(string written) =>
-        written is [not ('.' or '0'), .., not '.'] or ['0', '.', _, ..] && !written.Contains('e', StringComparison.OrdinalIgnoreCase);
+        written is [not ('.' or '0'), .., not '.'] or ['0', '.', _, ..]
+        && !written.Contains('e', StringComparison.OrdinalIgnoreCase);
 
     private static IrNode Lower(BoundCall call, Lowerer ir)
     {

@@ -7,7 +7,10 @@ using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Functions.Operators;
 
-/// <summary>Numbers compare directly. Other types are put in order first, as a number that is empty if either side is, and that is compared with 0.</summary>
+/// <summary>
+/// Numbers compare directly. Other types are put in order first, as a number that is empty if either side is, and that
+/// is compared with 0.
+/// </summary>
 [FunctionFamily("Operators")]
 [Lanewise(typeof(LaneOperations))]
 internal static class ComparisonOperators
@@ -42,22 +45,25 @@ internal static class ComparisonOperators
 
     public static bool SameText(string? x, string? y) => x is not null && x == y;
 
-    public static Number OrderOfTexts(string? x, string? y) => x is null || y is null ? Number.Empty : string.CompareOrdinal(x, y);
+    public static Number OrderOfTexts(string? x, string? y) =>
+        x is null || y is null ? Number.Empty : string.CompareOrdinal(x, y);
 
     public static Number OrderOfDates(Moment x, Moment y) => x.IsEmpty || y.IsEmpty ? Number.Empty : x.Order - y.Order;
 
-    public static Number OrderOfValues(CellValue x, CellValue y) => x.IsEmpty || y.IsEmpty ? Number.Empty : x.Kind switch
-    {
-        CellValueKind.Text => OrderOfTexts(x.Text, Values.ToText(y)),
-        CellValueKind.Date => OrderOfDates(Values.ToDate(x), Values.ToDate(y)),
-        CellValueKind.Logical => Values.ToLogical(x).CompareTo(Values.ToLogical(y)),
-        _ => x.Number == Values.ToNumber(y).Value ? 0 : Values.ToNumber(x).Value - Values.ToNumber(y).Value,
-    };
+    public static Number OrderOfValues(CellValue x, CellValue y) =>
+        x.IsEmpty || y.IsEmpty ? Number.Empty : x.Kind switch
+        {
+            CellValueKind.Text => OrderOfTexts(x.Text, Values.ToText(y)),
+            CellValueKind.Date => OrderOfDates(Values.ToDate(x), Values.ToDate(y)),
+            CellValueKind.Logical => Values.ToLogical(x).CompareTo(Values.ToLogical(y)),
+            _ => x.Number == Values.ToNumber(y).Value ? 0 : Values.ToNumber(x).Value - Values.ToNumber(y).Value,
+        };
 
     /// <summary>The type in which two scalars compare, or null where they cannot.</summary>
     public static TypeKind? CommonKind(BoundExpression left, BoundExpression right)
     {
-        TypeKind[] known = [.. new[] { left.Kind, right.Kind }.Select(kind => kind == TypeKind.Integer ? TypeKind.Number : kind)
+        TypeKind[] known = [.. new[] { left.Kind, right.Kind }
+            .Select(kind => kind == TypeKind.Integer ? TypeKind.Number : kind)
             .Where(kind => kind is not (TypeKind.Null or TypeKind.Value)).Distinct()];
         return known switch
         {
@@ -75,8 +81,11 @@ internal static class ComparisonOperators
             return Build.Call(left.Type == typeof(Number) ? test : SameText, left, right);
         }
 
-        Delegate order = left.Type == typeof(string) ? OrderOfTexts : left.Type == typeof(Moment) ? (Delegate)OrderOfDates : OrderOfValues;
-        return Build.Call(test, Build.Call(order, left, right), Build.Call((Func<int, Number>)Values.Wrap, Build.Literal(0)));
+        Delegate order = left.Type == typeof(string) ? OrderOfTexts
+            : left.Type == typeof(Moment) ? (Delegate)OrderOfDates
+            : OrderOfValues;
+        return Build.Call(
+            test, Build.Call(order, left, right), Build.Call((Func<int, Number>)Values.Wrap, Build.Literal(0)));
     }
 
     private static SpecialForm Comparison(string symbol, Func<Number, Number, bool> test, string meaning) => new(
@@ -90,9 +99,11 @@ internal static class ComparisonOperators
 
     private static BoundExpression Bind(BoundCall call, Binder binder)
     {
-        BoundExpression[] sides = [.. call.Arguments.Select(side => side is BoundConversion { Operand.Type.IsScalar: true } boxed ? boxed.Operand : side)];
+        BoundExpression[] sides = [.. call.Arguments.Select(side =>
+            side is BoundConversion { Operand.Type.IsScalar: true } boxed ? boxed.Operand : side)];
         return CommonKind(sides[0], sides[1]) is TypeKind kind
             ? call with { Arguments = [.. sides.Select(side => binder.Conversions.Convert(side, kind))] }
-            : binder.Error(Problems.NoMatchingSignature($"{sides[0].Type} {call.Function.Name} {sides[1].Type}", ""), call.Syntax);
+            : binder.Error(
+                Problems.NoMatchingSignature($"{sides[0].Type} {call.Function.Name} {sides[1].Type}", ""), call.Syntax);
     }
 }

@@ -21,7 +21,13 @@ internal static class TextOperators
             EmptyBehaviour = EmptyIsNoText,
             Lowering = LowerJoin,
         },
-        new SpecialForm("+", CallForm.Infix, TypeKind.Text, [new("x", TypeKind.Text), new("y", TypeKind.Text)], "The two texts joined.", "'Q' + '1'")
+        new SpecialForm(
+            "+",
+            CallForm.Infix,
+            TypeKind.Text,
+            [new("x", TypeKind.Text), new("y", TypeKind.Text)],
+            "The two texts joined.",
+            "'Q' + '1'")
         {
             Traits = FunctionTraits.JoinsTexts,
             EmptyBehaviour = EmptyIsNoText,
@@ -38,7 +44,9 @@ internal static class TextOperators
     /// <summary>A whole number is written without a fraction, as a reader expects in a label.</summary>
     public static string? TextOf(CellValue value) => value.IsEmpty ? null : value.Text ?? value.ToString();
 
-    private static IrNode LowerJoin(BoundCall call, Lowerer ir) => Build.Call(Join, AsText(ir.Lower(call[0])), AsText(ir.Lower(call[1])));
+    private static IrNode LowerJoin(BoundCall call, Lowerer ir) =>
+        Build.Call(Join, AsText(ir.Lower(call[0])), AsText(ir.Lower(call[1])));
 
-    private static IrNode AsText(IrNode value) => Build.Unboxed(value) is var inner && inner.Type == typeof(string) ? inner : Build.Call(TextOf, value);
+    private static IrNode AsText(IrNode value) =>
+        Build.Unboxed(value) is var inner && inner.Type == typeof(string) ? inner : Build.Call(TextOf, value);
 }

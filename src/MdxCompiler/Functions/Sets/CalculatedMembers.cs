@@ -30,11 +30,15 @@ internal static class CalculatedMembers
         }
 
         MemberDirectory members = context.Program.Members;
-        Member[] added = [.. levels.SelectMany(level => members.CalculatedIn(level.Hierarchy).Where(member => members[member].Level == level))];
+        Member[] added = [.. levels.SelectMany(level =>
+            members.CalculatedIn(level.Hierarchy).Where(member => members[member].Level == level))];
         return added.Length == 0 ? set : SetOperations.Union(context, set, new TupleSet(added), Duplicates.All);
     }
 
-    [Function("StripCalculatedMembers", "The tuples that hold no calculated member.", "StripCalculatedMembers({[Measures].[Profit], [Measures].[Unit Sales]})")]
+    [Function(
+        "StripCalculatedMembers",
+        "The tuples that hold no calculated member.",
+        "StripCalculatedMembers({[Measures].[Profit], [Measures].[Unit Sales]})")]
     public static TupleSet Strip(EvaluationContext context, TupleSet set)
     {
         SetBuilder result = SetAlgebra.StartLike(context, set);
@@ -53,6 +57,8 @@ internal static class CalculatedMembers
     {
         context.Spend(context.Program.Members.CalculatedCount);
         Member stored = Lineage.Identity(context, parent);
-        return new TupleSet([.. context.Program.Members.CalculatedIn(context.HierarchyOf(parent)).Where(member => context.Members[member].Parent == stored)]);
+        return new TupleSet(
+            [.. context.Program.Members.CalculatedIn(context.HierarchyOf(parent))
+                .Where(member => context.Members[member].Parent == stored)]);
     }
 }

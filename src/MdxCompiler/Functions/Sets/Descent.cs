@@ -9,7 +9,9 @@ using static MdxCompiler.Ir.Build;
 
 namespace MdxCompiler.Functions.Sets;
 
-/// <summary>Which descendants are wanted: those at the given depth, above it, below it, or those without children.</summary>
+/// <summary>
+/// Which descendants are wanted: those at the given depth, above it, below it, or those without children.
+/// </summary>
 [Flags]
 internal enum DescendantsFlag
 {
@@ -28,21 +30,37 @@ internal enum DescendantsFlag
 internal static class Descent
 {
     private const string AtLevelMeaning =
-        "The members of a level at or below the member. A flag adds or substitutes those above the level (`BEFORE`) or below it (`AFTER`), or keeps only `LEAVES`.";
+        "The members of a level at or below the member. A flag adds or substitutes those above the level (`BEFORE`) "
+        + "or below it (`AFTER`), or keeps only `LEAVES`.";
 
     private const string AtDistanceMeaning =
-        "The members that many generations below the member, or as the flag says; with no distance, the member and all below it.";
+        "The members that many generations below the member, or as the flag says; with no distance, "
+        + "the member and all below it.";
 
     private const string OfSetMeaning = "The descendants of each member of the set, without duplicates.";
 
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
-        Descendants(new("member", TypeKind.Member), new("level", TypeKind.Level), AtLevelMeaning, "Descendants([Time].[2021], [Time].[Month])"),
         Descendants(
-            new("member", TypeKind.Member), new("distance", TypeKind.Integer, DefaultArgument.Omitted), AtDistanceMeaning,
+            new("member", TypeKind.Member),
+            new("level", TypeKind.Level),
+            AtLevelMeaning,
+            "Descendants([Time].[2021], [Time].[Month])"),
+        Descendants(
+            new("member", TypeKind.Member),
+            new("distance", TypeKind.Integer, DefaultArgument.Omitted),
+            AtDistanceMeaning,
             "Descendants([Time].[2021], 1, SELF_AND_BEFORE)"),
-        Descendants(Takes.Set, new("level", TypeKind.Level), OfSetMeaning, "Descendants({[Time].[2020], [Time].[2021]}, [Time].[Quarter])"),
-        Descendants(Takes.Set, new("distance", TypeKind.Integer, DefaultArgument.Omitted), OfSetMeaning, "Descendants({[Time].[2020], [Time].[2021]}, 1)"),
+        Descendants(
+            Takes.Set,
+            new("level", TypeKind.Level),
+            OfSetMeaning,
+            "Descendants({[Time].[2020], [Time].[2021]}, [Time].[Quarter])"),
+        Descendants(
+            Takes.Set,
+            new("distance", TypeKind.Integer, DefaultArgument.Omitted),
+            OfSetMeaning,
+            "Descendants({[Time].[2020], [Time].[2021]}, 1)"),
     ];
 
     [Function(
@@ -62,11 +80,17 @@ internal static class Descent
 
     /// <summary>The usual form, which is a slice of the level.</summary>
     public static TupleSet InLevel(EvaluationContext context, Member member, Level level) =>
-        member.IsCalculated || member.IsNull || member.Hierarchy != level.Hierarchy.Ordinal || level.Definition.IsParentChild
+        member.IsCalculated
+            || member.IsNull
+            || member.Hierarchy != level.Hierarchy.Ordinal
+            || level.Definition.IsParentChild
             ? AroundLevel(context, member, level, DescendantsFlag.Self)
             : context.TreeOf(member).DescendantsInTier(member, level.FirstTier);
 
-    /// <summary>A level of another hierarchy stands for its depth, so <c>[Time].[Month]</c> finds the months of a fiscal year too.</summary>
+    /// <summary>
+    /// A level of another hierarchy stands for its depth, so <c>[Time].[Month]</c> finds the months of a fiscal year
+    /// too.
+    /// </summary>
     public static TupleSet AroundLevel(EvaluationContext context, Member member, Level level, DescendantsFlag flag) =>
         Walk(context, member, level.Depth, flag, countsLevels: true);
 
@@ -75,9 +99,11 @@ internal static class Descent
         int generations = distance.IsEmpty ? -1 : Values.ToInteger(distance);
         if (flag == DescendantsFlag.Leaves)
         {
-            // As in Mondrian, leaves reach one generation past the distance, and a leaf is its own only at a given distance.
+            // As in Mondrian, leaves reach one generation past the distance, and a leaf is its own only at a given
+            // distance.
             return generations >= 0 ? Walk(context, member, generations + 1L, flag, countsLevels: false)
-                : Lineage.Children(context, member).Count > 0 ? Walk(context, member, long.MaxValue, flag, countsLevels: false)
+                : Lineage.Children(context, member).Count > 0
+                    ? Walk(context, member, long.MaxValue, flag, countsLevels: false)
                 : TupleSet.Empty;
         }
 
@@ -92,7 +118,8 @@ internal static class Descent
             : Walk(context, member, 0, DescendantsFlag.SelfBeforeAfter, countsLevels: false);
 
     // Visits the subtree in preorder, and jumps over the branches that cannot hold what is wanted.
-    private static TupleSet Walk(EvaluationContext context, Member top, long target, DescendantsFlag flag, bool countsLevels)
+    private static TupleSet Walk(
+        EvaluationContext context, Member top, long target, DescendantsFlag flag, bool countsLevels)
     {
         var result = new SetBuilder(context);
         Member stored = Lineage.Identity(context, top);
@@ -104,8 +131,11 @@ internal static class Descent
             Member member = position == 0 ? stored : subtree.MemberAt(position);
             int size = member.IsCalculated ? 1 : Math.Max(1, context.TreeOf(member).Subtree(member).Count);
             int depth = countsLevels ? context.Members.LevelOf(member).Depth : GenerationOf(context, member) - topDepth;
-            DescendantsFlag place = depth < target ? DescendantsFlag.Before : depth == target ? DescendantsFlag.Self : DescendantsFlag.After;
-            bool isWantedLeaf = size == 1 && (place == DescendantsFlag.Self || (place == DescendantsFlag.Before && !countsLevels));
+            DescendantsFlag place = depth < target ? DescendantsFlag.Before
+                : depth == target ? DescendantsFlag.Self
+                : DescendantsFlag.After;
+            bool isWantedLeaf =
+                size == 1 && (place == DescendantsFlag.Self || (place == DescendantsFlag.Before && !countsLevels));
             if (flag == DescendantsFlag.Leaves ? isWantedLeaf : flag.HasFlag(place))
             {
                 result.Add(position == 0 ? top : member);
@@ -122,11 +152,18 @@ internal static class Descent
     // Tiers are generations, except where a ragged hierarchy leaves gaps.
     private static int GenerationOf(EvaluationContext context, Member member) =>
         member.IsCalculated ? 0
-        : context.HierarchyOf(member).Table is { Hidden: not null, DataMemberOffset: 0 } ? context.Members.DepthOf(member)
+        : context.HierarchyOf(member).Table is { Hidden: not null, DataMemberOffset: 0 }
+            ? context.Members.DepthOf(member)
         : context.TreeOf(member).TierOf(member);
 
     private static SpecialForm Descendants(Parameter start, Parameter depth, string description, string example) =>
-        new("Descendants", CallForm.Function, TypeKind.Set, [start, depth, Takes.Keyword<DescendantsFlag>("flag")], description, example)
+        new(
+            "Descendants",
+            CallForm.Function,
+            TypeKind.Set,
+            [start, depth, Takes.Keyword<DescendantsFlag>("flag")],
+            description,
+            example)
         {
             EmptyBehaviour = "The empty set for the null member.",
             Binding = Bind,
@@ -137,8 +174,11 @@ internal static class Descent
     private static BoundExpression Bind(BoundCall call, Binder binder) =>
         call[0].Type.Shape.Length > 1 ? binder.Error(Problems.NeedsMembers("Descendants"), call[0].Syntax)
         : call[1] is BoundOmitted && call[2] is BoundConstant { Value: not DescendantsFlag.Leaves }
-            ? binder.Error(Problems.InvalidCall("Descendants", "it needs a level or a distance, unless the flag is LEAVES."), call[2].Syntax)
-        : call[1] is BoundConversion { Operand: BoundCell { Coordinates: [{ Kind: TypeKind.Member } member] } } && !member.Type.Hierarchies.Contains(0)
+            ? binder.Error(
+                Problems.InvalidCall("Descendants", "it needs a level or a distance, unless the flag is LEAVES."),
+                call[2].Syntax)
+        : call[1] is BoundConversion { Operand: BoundCell { Coordinates: [{ Kind: TypeKind.Member } member] } }
+            && !member.Type.Hierarchies.Contains(0)
             ? call with { Arguments = call.Arguments.SetItem(1, binder.Convert(member, TypeKind.Level)) }
         : call;
 
@@ -150,7 +190,9 @@ internal static class Descent
         }
 
         IrNode all = ir.Fold(call[0], "descendants", Call(SetAlgebra.Start, Literal(16)), turn => Call(
-            SetAlgebra.AppendAll, turn.State, LowerFor(Call(SetAlgebra.MemberAt, turn.Set, turn.Index, Literal(1), Literal(0)), call, ir)));
+            SetAlgebra.AppendAll,
+            turn.State,
+            LowerFor(Call(SetAlgebra.MemberAt, turn.Set, turn.Index, Literal(1), Literal(0)), call, ir)));
         return Call(SetOperations.Distinct, Call(SetAlgebra.Finish, all));
     }
 

@@ -30,7 +30,12 @@ internal static class Drilling
     [
         new SpecialForm(
             "DrilldownLevel", CallForm.Function, TypeKind.Set,
-            [Takes.Set, OptionalLevel, new("index", TypeKind.Integer, DefaultArgument.Omitted), Takes.Keyword<CalculatedChildren>("include")],
+            [
+                Takes.Set,
+                OptionalLevel,
+                new("index", TypeKind.Integer, DefaultArgument.Omitted),
+                Takes.Keyword<CalculatedChildren>("include")
+            ],
             "The set with the children of the level's members after them; by default, of the lowest level in the set. "
             + "With an index, of every member at that position of the tuples.",
             "DrilldownLevel({[Time].[2019], [Time].[2020]})")
@@ -48,9 +53,13 @@ internal static class Drilling
 
     private static Parameter OptionalLevel => new("level", TypeKind.Level, DefaultArgument.Omitted);
 
-    [Function("DrilldownMember", "The first set with the children of the second set's members after them; `RECURSIVE` drills into those children too.",
-        "DrilldownMember([Time].[Year].Members, {[Time].[2020]})")]
-    public static TupleSet DrilldownMember(EvaluationContext context, TupleSet set, TupleSet members, DrillDepth? depth = null)
+    [Function(
+        "DrilldownMember",
+        "The first set with the children of the second set's members after them; "
+        + "`RECURSIVE` drills into those children too.",
+            "DrilldownMember([Time].[Year].Members, {[Time].[2020]})")]
+    public static TupleSet DrilldownMember(
+        EvaluationContext context, TupleSet set, TupleSet members, DrillDepth? depth = null)
     {
         TupleTable drilled = FirstMembers(context, members);
         SetBuilder result = SetAlgebra.StartLike(context, set);
@@ -86,8 +95,10 @@ internal static class Drilling
         return result.ToSet();
     }
 
-    [Function("ToggleDrillState", "The first set with each of the second set's members opened, or closed if its descendants follow it already.",
-        "ToggleDrillState([Time].[Year].Members, {[Time].[2020]})")]
+    [Function(
+        "ToggleDrillState",
+        "The first set with each of the second set's members opened, or closed if its descendants follow it already.",
+            "ToggleDrillState([Time].[Year].Members, {[Time].[2020]})")]
     public static TupleSet ToggleDrillState(EvaluationContext context, TupleSet set, TupleSet members)
     {
         TupleTable toggled = FirstMembers(context, members);
@@ -99,7 +110,12 @@ internal static class Drilling
             if (FirstPositionIn(context, toggled, tuple) is >= 0 and int position)
             {
                 bool isOpen = IsAbove(context, tuple, set, index + 1, position);
-                AddEach(context, ref result, tuple, position, isOpen ? TupleSet.Empty : Lineage.Children(context, tuple[position]));
+                AddEach(
+                    context,
+                    ref result,
+                    tuple,
+                    position,
+                    isOpen ? TupleSet.Empty : Lineage.Children(context, tuple[position]));
                 while (IsAbove(context, tuple, set, index + 1, position))
                 {
                     index++;
@@ -110,7 +126,9 @@ internal static class Drilling
         return result.ToSet();
     }
 
-    /// <summary>Drills into the members of a level, or of the lowest one, that their descendants do not follow already.</summary>
+    /// <summary>
+    /// Drills into the members of a level, or of the lowest one, that their descendants do not follow already.
+    /// </summary>
     public static TupleSet IntoLevel(EvaluationContext context, TupleSet set, Level? level, bool includesCalculated)
     {
         int position = PositionOf(set, level);
@@ -126,7 +144,8 @@ internal static class Drilling
         {
             context.Spend(2);
             result.Add(set[index]);
-            if (context.Members.LevelOf(set[index][position]).Depth == depth && !IsAbove(context, set[index], set, index + 1, position))
+            if (context.Members.LevelOf(set[index][position]).Depth == depth
+                && !IsAbove(context, set[index], set, index + 1, position))
             {
                 AddChildren(context, ref result, set[index], position, includesCalculated);
             }
@@ -153,7 +172,10 @@ internal static class Drilling
         return result.ToSet();
     }
 
-    /// <summary>The tuple with each child in place of its first member, or of its member of the level; none if that is of another level.</summary>
+    /// <summary>
+    /// The tuple with each child in place of its first member, or of its member of the level; none if that is of
+    /// another level.
+    /// </summary>
     public static TupleSet ChildTuples(EvaluationContext context, TupleSet set, int index, Level? level)
     {
         int position = PositionOf(set, level);
@@ -161,7 +183,9 @@ internal static class Drilling
         if (level is not null && own != level)
         {
             return own.Hierarchy.Dimension == level.Hierarchy.Dimension ? TupleSet.Empty
-                : throw new EvaluationException(Problems.LevelOfOtherDimension(level.UniqueName, context.Members.UniqueNameOf(set[index][position])));
+                : throw new EvaluationException(
+                    Problems.LevelOfOtherDimension(
+                        level.UniqueName, context.Members.UniqueNameOf(set[index][position])));
         }
 
         TupleSet children = Lineage.Children(context, set[index][position]);
@@ -210,13 +234,19 @@ internal static class Drilling
         return -1;
     }
 
-    private static bool IsAbove(EvaluationContext context, ReadOnlySpan<Member> tuple, TupleSet set, int index, int position)
+    private static bool IsAbove(
+        EvaluationContext context, ReadOnlySpan<Member> tuple, TupleSet set, int index, int position)
     {
         context.Spend(1);
         return index < set.Count && Lineage.IsAncestor(context, tuple[position], set[index][position]);
     }
 
-    private static void AddChildren(EvaluationContext context, ref SetBuilder result, ReadOnlySpan<Member> tuple, int position, bool includesCalculated)
+    private static void AddChildren(
+        EvaluationContext context,
+        ref SetBuilder result,
+        ReadOnlySpan<Member> tuple,
+        int position,
+        bool includesCalculated)
     {
         AddEach(context, ref result, tuple, position, Lineage.Children(context, tuple[position]));
         if (includesCalculated)
@@ -225,7 +255,8 @@ internal static class Drilling
         }
     }
 
-    private static void AddEach(EvaluationContext context, ref SetBuilder result, ReadOnlySpan<Member> tuple, int position, TupleSet members)
+    private static void AddEach(
+        EvaluationContext context, ref SetBuilder result, ReadOnlySpan<Member> tuple, int position, TupleSet members)
     {
         context.Spend(1 + members.Count);
         foreach (Member member in members.Members)
@@ -246,21 +277,36 @@ internal static class Drilling
         return Call(drill, [ir.Lower(call[0]), where, Literal(includesCalculated)], effects: Effects.Expensive);
     }
 
-    private static IrNode LowerOptional(BoundExpression level, Lowerer ir) => level is BoundOmitted ? Empty(typeof(Level)) : ir.Lower(level);
+    private static IrNode LowerOptional(BoundExpression level, Lowerer ir) =>
+        level is BoundOmitted ? Empty(typeof(Level)) : ir.Lower(level);
 
-    private static SpecialForm Ranked(string name, string which, Func<EvaluationContext, TupleSet, int, PerTuple<Number>, TupleSet> choose) => new(
+    private static SpecialForm Ranked(
+        string name, string which, Func<EvaluationContext, TupleSet, int, PerTuple<Number>, TupleSet> choose) => new(
         name, CallForm.Function, TypeKind.Set, [Takes.Set, new("count", TypeKind.Integer), OptionalLevel, Takes.Number],
-        $"The set with each member, or each of the level, followed by that many of its children: those with the {which} values.",
+        "The set with each member, or each of the level, followed by that many of its children: "
+        + $"those with the {which} values.",
         $"{name}({{[Time].[2020]}}, 2, , [Measures].[Store Sales])")
+        {
+            Lowering = (call, ir) => LowerRanked(call, ir, choose),
+        };
+
+    private static IrNode LowerRanked(BoundCall call, Lowerer ir, Delegate choose)
     {
-        Lowering = (call, ir) => Let([ir.Lower(call[0]), Call(Values.ToInteger, ir.Lower(call[1])), LowerOptional(call[2], ir)], "argument", arguments => Call(
-            SetAlgebra.Finish,
-            LoopOver([], arguments[0], "drilled", Call(SetAlgebra.StartLike, arguments[0]), turn => Let(
-                Call(ChildTuples, turn.Set, turn.Index, arguments[2]),
-                "children",
-                children => Call(
-                    SetAlgebra.AppendAll,
-                    Call(SetAlgebra.AppendAt, turn.State, turn.Set, turn.Index),
-                    Call(choose, children, arguments[1], ir.ValuesOver(call, children, ir.Lower(call[3])))))))),
-    };
+        IrNode[] arguments = [ir.Lower(call[0]), Call(Values.ToInteger, ir.Lower(call[1])), LowerOptional(call[2], ir)];
+        return Let(arguments, "argument", bound => Drill(set: bound[0], count: bound[1], level: bound[2]));
+
+        IrNode Drill(IrNode set, IrNode count, IrNode level)
+        {
+            IrNode drilled = LoopOver([], set, "drilled", Call(SetAlgebra.StartLike, set), turn =>
+            {
+                IrNode children = Call(ChildTuples, turn.Set, turn.Index, level);
+                IrNode withParent = Call(SetAlgebra.AppendAt, turn.State, turn.Set, turn.Index);
+                return Let(children, "children", bound => Call(SetAlgebra.AppendAll, withParent, Best(bound, count)));
+            });
+            return Call(SetAlgebra.Finish, drilled);
+        }
+
+        IrNode Best(IrNode children, IrNode count) =>
+            Call(choose, children, count, ir.ValuesOver(call, children, ir.Lower(call[3])));
+    }
 }

@@ -4,7 +4,9 @@ using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Functions.Sets;
 
-/// <summary>Keeps the tuples that can occur together with others. Only the hierarchies decide that; the facts are not read.</summary>
+/// <summary>
+/// Keeps the tuples that can occur together with others. Only the hierarchies decide that; the facts are not read.
+/// </summary>
 [FunctionFamily("Sets")]
 internal static class Existence
 {
@@ -21,11 +23,17 @@ internal static class Existence
         }
 
         ReadOnlySpan<Member> defaults = context.Schema.DefaultMembers.AsSpan();
-        return Matching(context, OnPathOf(context, set1, defaults, HierarchiesOf(set2)), OnPathOf(context, set2, defaults, HierarchiesOf(set1)));
+        return Matching(
+            context,
+            OnPathOf(context, set1, defaults, HierarchiesOf(set2)),
+            OnPathOf(context, set2, defaults, HierarchiesOf(set1)));
     }
 
-    [Function("EXISTING", "The tuples whose members are each at, above or below the current member of their hierarchy.", "Count(EXISTING [Time].[Month].Members)",
-        Form = CallForm.Prefix, Uses = ContextUse.ArgumentHierarchies)]
+    [Function(
+        "EXISTING",
+        "The tuples whose members are each at, above or below the current member of their hierarchy.",
+        "Count(EXISTING [Time].[Month].Members)",
+            Form = CallForm.Prefix, Uses = ContextUse.ArgumentHierarchies)]
     public static TupleSet Existing(EvaluationContext context, TupleSet set)
     {
         HierarchySet selected = HierarchySet.None;
@@ -42,8 +50,11 @@ internal static class Existence
         return OnPathOf(context, set, context.Current, selected);
     }
 
-    [Function("CachedExists", "The tuples whose members are at or below the given tuple's. The key, by which Mondrian caches the set, is not needed here.",
-        "CachedExists([Time].[Quarter].Members, [Time].[2020], 'quarters')")]
+    [Function(
+        "CachedExists",
+        "The tuples whose members are at or below the given tuple's. The key, by which Mondrian caches the set, "
+        + "is not needed here.",
+            "CachedExists([Time].[Quarter].Members, [Time].[2020], 'quarters')")]
     public static TupleSet CachedExists(EvaluationContext context, TupleSet set, MemberTuple tuple, string? key)
     {
         SetBuilder result = SetAlgebra.StartLike(context, set);
@@ -69,8 +80,10 @@ internal static class Existence
         return hierarchies;
     }
 
-    // The tuples whose members, outside the exempt hierarchies, are on one path with the member given for their hierarchy.
-    private static TupleSet OnPathOf(EvaluationContext context, TupleSet set, ReadOnlySpan<Member> byHierarchy, HierarchySet exempt)
+    // The tuples whose members, outside the exempt hierarchies, are on one path with the member given for their
+    // hierarchy.
+    private static TupleSet OnPathOf(
+        EvaluationContext context, TupleSet set, ReadOnlySpan<Member> byHierarchy, HierarchySet exempt)
     {
         SetBuilder result = SetAlgebra.StartLike(context, set);
         for (int index = 0; index < set.Count; index++)
@@ -79,7 +92,9 @@ internal static class Existence
             bool isKept = true;
             foreach (Member member in set[index])
             {
-                isKept = isKept && (exempt.Contains(member.Hierarchy) || Lineage.AreOnOnePath(context, byHierarchy[member.Hierarchy], member));
+                isKept = isKept
+                    && (exempt.Contains(member.Hierarchy)
+                        || Lineage.AreOnOnePath(context, byHierarchy[member.Hierarchy], member));
             }
 
             if (isKept)
@@ -104,7 +119,9 @@ internal static class Existence
         {
             for (int other = 0; other < others.Arity && set.Count > 0; other++)
             {
-                set = set.MemberAt(position).Hierarchy == others.MemberAt(other).Hierarchy ? MatchingAt(context, set, position, others, other) : set;
+                set = set.MemberAt(position).Hierarchy == others.MemberAt(other).Hierarchy
+                    ? MatchingAt(context, set, position, others, other)
+                    : set;
             }
         }
 
@@ -112,9 +129,11 @@ internal static class Existence
         return shared.Count > 1 && set.Count > 0 ? PathJoin.Matching(context, set, others, shared) : set;
     }
 
-    private static TupleSet MatchingAt(EvaluationContext context, TupleSet set, int position, TupleSet others, int otherPosition)
+    private static TupleSet MatchingAt(
+        EvaluationContext context, TupleSet set, int position, TupleSet others, int otherPosition)
     {
-        (TupleTable given, TupleTable atOrAbove) = (new(context, 1, others.Count), new(context, 1, others.Count));
+        TupleTable given = new(context, 1, others.Count);
+        TupleTable atOrAbove = new(context, 1, others.Count);
         for (int index = 0; index < others.Count; index++)
         {
             Member member = Lineage.Identity(context, others[index][otherPosition]);

@@ -3,7 +3,10 @@ using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Functions.Sets;
 
-/// <summary>Functions that tell Mondrian how to evaluate their argument. The optimiser needs no telling, so each is just its argument.</summary>
+/// <summary>
+/// Functions that tell Mondrian how to evaluate their argument. The optimiser needs no telling, so each is just its
+/// argument.
+/// </summary>
 [FunctionFamily("Sets")]
 internal static class Hints
 {
@@ -11,11 +14,18 @@ internal static class Hints
     [
         new SpecialForm(
             "Cache", CallForm.Function, TypeKind.Any, [Takes.Any("expression")],
-            "The expression as it is; whatever is worth caching is cached anyway.", "Cache(Sum([Time].[Year].Members, [Measures].[Unit Sales]))")
+            "The expression as it is; whatever is worth caching is cached anyway.",
+            "Cache(Sum([Time].[Year].Members, [Measures].[Unit Sales]))")
         {
             Binding = (call, _) => call[0],
         },
-        new SpecialForm("NativizeSet", CallForm.Function, TypeKind.Set, [Takes.Set], "The set as it is.", "NativizeSet([Time].[Year].Members)")
+        new SpecialForm(
+            "NativizeSet",
+            CallForm.Function,
+            TypeKind.Set,
+            [Takes.Set],
+            "The set as it is.",
+            "NativizeSet([Time].[Year].Members)")
         {
             Binding = (call, _) => call[0],
         },

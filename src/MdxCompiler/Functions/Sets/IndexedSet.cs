@@ -3,7 +3,10 @@ using MdxCompiler.Runtime;
 
 namespace MdxCompiler.Functions.Sets;
 
-/// <summary>A set that tuples can be looked up in. As a parameter it is prepared once, where the set does not change from cell to cell.</summary>
+/// <summary>
+/// A set that tuples can be looked up in. As a parameter it is prepared once, where the set does not change from cell
+/// to cell.
+/// </summary>
 internal readonly struct IndexedSet
 {
     // Scanning a few tuples is quicker than hashing them first.
@@ -15,10 +18,12 @@ internal readonly struct IndexedSet
 
     private IndexedSet(EvaluationContext context, TupleSet set)
     {
-        (Set, identities) = (set, Lineage.Identities(context, set));
+        Set = set;
+        identities = Lineage.Identities(context, set);
         if (set.Count > MaxScanned)
         {
-            (table, firstPositions) = (new TupleTable(context, set.Arity, set.Count), context.Scratch.Members(set.Count));
+            table = new TupleTable(context, set.Arity, set.Count);
+            firstPositions = context.Scratch.Members(set.Count);
             for (int position = 0; position < set.Count; position++)
             {
                 if (table.Add(identities[position]))
@@ -35,7 +40,8 @@ internal readonly struct IndexedSet
     public static IndexedSet Of(EvaluationContext context, TupleSet set) => new(context, set);
 
     /// <summary>The first position of the tuple, or -1.</summary>
-    public int IndexOf(EvaluationContext context, MemberTuple tuple) => tuple.IsNull ? -1 : IndexOf(Lineage.Identities(context, tuple.AsSet).Members);
+    public int IndexOf(EvaluationContext context, MemberTuple tuple) =>
+        tuple.IsNull ? -1 : IndexOf(Lineage.Identities(context, tuple.AsSet).Members);
 
     /// <summary>The first position of a tuple that holds no visual total, or -1.</summary>
     public int IndexOf(ReadOnlySpan<Member> tuple)

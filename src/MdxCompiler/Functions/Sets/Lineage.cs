@@ -10,7 +10,9 @@ internal static class Lineage
     public static Member Identity(EvaluationContext context, Member member) =>
         member.IsCalculated && context.Members[member].StandsFor is { IsNull: false } stored ? stored : member;
 
-    /// <summary>The set as it is compared with others, in which a visual total equals the member that it takes the place of.</summary>
+    /// <summary>
+    /// The set as it is compared with others, in which a visual total equals the member that it takes the place of.
+    /// </summary>
     public static TupleSet Identities(EvaluationContext context, TupleSet set)
     {
         if (!HasRunTimeMembers(context) || !HasCalculated(context, set))
@@ -43,21 +45,28 @@ internal static class Lineage
         return false;
     }
 
-    public static Member Parent(EvaluationContext context, Member member) => context.Members.ParentOf(Identity(context, member));
+    public static Member Parent(EvaluationContext context, Member member) =>
+        context.Members.ParentOf(Identity(context, member));
 
     public static TupleSet Children(EvaluationContext context, Member member) =>
-        Identity(context, member) is { IsCalculated: false } stored ? context.TreeOf(stored).Children(stored) : TupleSet.Empty;
+        Identity(context, member) is { IsCalculated: false } stored
+            ? context.TreeOf(stored).Children(stored)
+            : TupleSet.Empty;
 
     public static bool IsAncestorOrSelf(EvaluationContext context, Member ancestor, Member member)
     {
-        (ancestor, member) = (Identity(context, ancestor), Identity(context, member));
+        ancestor = Identity(context, ancestor);
+        member = Identity(context, member);
         while (member.IsCalculated && member != ancestor)
         {
             member = context.Members[member].Parent;
         }
 
         return member == ancestor
-            || (!member.IsNull && !ancestor.IsCalculated && ancestor.Hierarchy == member.Hierarchy && context.TreeOf(member).IsAncestorOrSelf(ancestor, member));
+            || (!member.IsNull
+                && !ancestor.IsCalculated
+                && ancestor.Hierarchy == member.Hierarchy
+                && context.TreeOf(member).IsAncestorOrSelf(ancestor, member));
     }
 
     public static bool IsAncestor(EvaluationContext context, Member ancestor, Member member) =>

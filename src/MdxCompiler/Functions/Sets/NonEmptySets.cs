@@ -18,7 +18,10 @@ internal static class NonEmptySets
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
         new SpecialForm(
-            "NonEmptyCrossJoin", CallForm.Function, TypeKind.Set, [new("set1", TypeKind.Set), new("set2", TypeKind.Set)],
+            "NonEmptyCrossJoin",
+            CallForm.Function,
+            TypeKind.Set,
+            [new("set1", TypeKind.Set), new("set2", TypeKind.Set)],
             "The tuples of the cross product that have a value for some stored measure that the query uses. "
             + "Where `WHERE` has a hierarchy of the result, the sets are evaluated at its All member.",
             "NonEmptyCrossJoin([Products].[Family].Members, [Channel].[Channel].Members)")
@@ -27,7 +30,10 @@ internal static class NonEmptySets
             Lowering = (call, ir) => Lowerer.At([.. OutsideSlicer(call[0], ir)], LowerCrossjoin(call, ir)),
         },
         new SpecialForm(
-            "NonEmpty", CallForm.Function, TypeKind.Set, [Takes.Set, new("across", TypeKind.Set, DefaultArgument.Omitted)],
+            "NonEmpty",
+            CallForm.Function,
+            TypeKind.Set,
+            [Takes.Set, new("across", TypeKind.Set, DefaultArgument.Omitted)],
             "The tuples whose cell is not empty; with a second set, those that have a value with one of its tuples.",
             "NonEmpty([Time].[Year].Members, {[Measures].[Unit Sales]})")
         {
@@ -35,26 +41,33 @@ internal static class NonEmptySets
         },
     ];
 
-    // Nested calls become one product, so that the inner is not narrowed by the current members of the outer's hierarchies.
+    // Nested calls become one product, so that the inner is not narrowed by the current members of the outer's
+    // hierarchies.
     private static BoundExpression BindCrossjoin(BoundCall call, Binder binder)
     {
-        ImmutableArray<BoundExpression> sets = [.. call.Arguments.Select(set => set is BoundCall inner && inner.Function == call.Function ? inner[0] : set)];
+        ImmutableArray<BoundExpression> sets = [.. call.Arguments.Select(set =>
+            set is BoundCall inner && inner.Function == call.Function ? inner[0] : set)];
         BoundExpression product = binder.Call(call.Syntax, "Crossjoin", CallForm.Function, sets);
         return product is BoundError ? product : call with { Type = product.Type, Arguments = [product] };
     }
 
-    // The tuples replace the slicer's members of their own hierarchies, so those members must not narrow the sets either.
+    // The tuples replace the slicer's members of their own hierarchies, so those members must not narrow the sets
+    // either.
     private static IEnumerable<Coordinate> OutsideSlicer(BoundExpression product, Lowerer ir) =>
         from hierarchy in ir.Schema.Hierarchies
-        where hierarchy != ir.Schema.Measures && (Pinned(product) & ir.Session.SlicerHierarchies).Contains(hierarchy.Ordinal)
+        where hierarchy != ir.Schema.Measures
+            && (Pinned(product) & ir.Session.SlicerHierarchies).Contains(hierarchy.Ordinal)
         where hierarchy.Dimension.Hierarchies.Count == 1 || !GoesByDimension(product, hierarchy)
         let top = hierarchy.Tree.Roots.Count == 1 ? hierarchy.Tree.Roots.MemberAt(0) : hierarchy.DefaultMember
         select new Coordinate(Constant(top), [HierarchySet.Of(hierarchy.Ordinal)]);
 
-    // Mondrian cannot tell which hierarchy [Time].CurrentMember is of where Time has several, and so leaves the slicer alone.
+    // Mondrian cannot tell which hierarchy [Time].CurrentMember is of where Time has several, and so leaves the slicer
+    // alone.
     private static bool GoesByDimension(BoundExpression set, Hierarchy hierarchy) => set is BoundConstant constant
-        ? constant.Value == hierarchy.Dimension || (constant.Value == hierarchy && hierarchy.UniqueName == hierarchy.Dimension.UniqueName)
-        : set.Children.Any(child => child.Type.Hierarchies.Contains(hierarchy.Ordinal) && GoesByDimension(child, hierarchy));
+        ? constant.Value == hierarchy.Dimension
+            || (constant.Value == hierarchy && hierarchy.UniqueName == hierarchy.Dimension.UniqueName)
+        : set.Children.Any(child =>
+            child.Type.Hierarchies.Contains(hierarchy.Ordinal) && GoesByDimension(child, hierarchy));
 
     private static IrNode LowerCrossjoin(BoundCall call, Lowerer ir)
     {
@@ -76,10 +89,12 @@ internal static class NonEmptySets
     {
         BoundOmitted => Keep(ir, call[0], Constant(TupleSet.Unit), HierarchySet.None, () => HasValue(ir, null)),
         var across => Let(ir.Lower(across), "across", tuples => Keep(ir, call[0], tuples, Pinned(across), () =>
-            ir.Loop(across, tuples, "found", Literal(false), turn => If(turn.State, Literal(true), HasValue(ir, null))))),
+            ir.Loop(across, tuples, "found", Literal(false), turn =>
+                If(turn.State, Literal(true), HasValue(ir, null))))),
     };
 
-    private static IrNode Keep(Lowerer ir, BoundExpression set, IrNode across, HierarchySet pinned, Func<IrNode> condition)
+    private static IrNode Keep(
+        Lowerer ir, BoundExpression set, IrNode across, HierarchySet pinned, Func<IrNode> condition)
     {
         var candidates = new IrNonEmptyCandidates(pinned | Pinned(set), ir.Lower(set), across);
         return new IrFilter(new SetCursor(set.Type.Shape), candidates, condition());
@@ -87,5 +102,6 @@ internal static class NonEmptySets
 
     private static HierarchySet Pinned(BoundExpression set) => SetCursor.Pinned(set.Type.Shape);
 
-    private static IrNode HasValue(Lowerer ir, Member? measure) => Call(Values.Not, IsEmpty(ir.Cell(measure, typeof(CellValue))));
+    private static IrNode HasValue(Lowerer ir, Member? measure) =>
+        Call(Values.Not, IsEmpty(ir.Cell(measure, typeof(CellValue))));
 }

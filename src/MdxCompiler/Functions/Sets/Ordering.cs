@@ -33,8 +33,13 @@ internal static class Ordering
     [
         new SpecialForm(
             "Order", CallForm.Function, TypeKind.Set,
-            [Takes.Set, new("key", TypeKind.Value), Takes.Many("more", TypeKind.Value) with { Keywords = typeof(SortDirection) }],
-            "The set sorted by a number, text or date; more keys may follow, each with its direction. `ASC` (the default) and `DESC` sort siblings and keep "
+            [
+                Takes.Set,
+                new("key", TypeKind.Value),
+                Takes.Many("more", TypeKind.Value) with { Keywords = typeof(SortDirection) }
+            ],
+            "The set sorted by a number, text or date; more keys may follow, each with its direction. "
+            + "`ASC` (the default) and `DESC` sort siblings and keep "
             + "the hierarchy; `BASC` and `BDESC` ignore it and keep ties in order. Letter case is ignored.",
             "Order([Products].[Family].Members, [Measures].[Store Sales], BDESC)")
         {
@@ -42,7 +47,13 @@ internal static class Ordering
             Binding = BindOrder,
             Lowering = LowerOrder,
         },
-        new SpecialForm("Unorder", CallForm.Function, TypeKind.Set, [Takes.Set], "The set as it is.", "Unorder([Time].[Year].Members)")
+        new SpecialForm(
+            "Unorder",
+            CallForm.Function,
+            TypeKind.Set,
+            [Takes.Set],
+            "The set as it is.",
+            "Unorder([Time].[Year].Members)")
         {
             Binding = (call, _) => call[0],
         },
@@ -72,7 +83,9 @@ internal static class Ordering
                 long start = tree.PreorderPosition(member);
 
                 // Of subtrees that end together, the innermost starts last.
-                places[index] = traversal == Traversal.Pre ? start : ((start + tree.Subtree(member).Count) << 32) - start;
+                places[index] = traversal == Traversal.Pre
+                    ? start
+                    : ((start + tree.Subtree(member).Count) << 32) - start;
             }
 
             StableSort.By(context, entries, keys);
@@ -94,8 +107,9 @@ internal static class Ordering
     }
 
     /// <summary>
-    /// The hierarchy's order of one member for each tuple, or its exact reverse. As one of several keys of a set of tuples, an
-    /// <c>OrderKey</c> compares only its own member, so that the tuples under one ancestor are left to the next key.
+    /// The hierarchy's order of one member for each tuple, or its exact reverse. As one of several keys of a set of
+    /// tuples, an <c>OrderKey</c> compares only its own member, so that the tuples under one ancestor are left to the
+    /// next key.
     /// </summary>
     public static SortKeys PlacesOfMembers(EvaluationContext context, PerTuple<Member> members, bool descending)
     {
@@ -114,7 +128,8 @@ internal static class Ordering
         for (int position = 0; position < keys.Count; position++)
         {
             context.Spend(1);
-            keys.Values[position] = SortKeys.Directed(order.IndexOf([Lineage.Identity(context, members[position])]), descending);
+            keys.Values[position] =
+                SortKeys.Directed(order.IndexOf([Lineage.Identity(context, members[position])]), descending);
         }
 
         return keys;
@@ -128,7 +143,9 @@ internal static class Ordering
         {
             if (argument.Kind != TypeKind.Symbol)
             {
-                BoundExpression key = argument is BoundConversion { Operand.Type.IsNumeric: true } boxed ? boxed.Operand : argument;
+                BoundExpression key = argument is BoundConversion { Operand.Type.IsNumeric: true } boxed
+                    ? boxed.Operand
+                    : argument;
                 arguments.AddRange(key, new BoundConstant(argument.Syntax, TypeKind.Symbol, SortDirection.Asc));
             }
             else if (arguments[^1].Syntax == arguments[^2].Syntax)
@@ -154,7 +171,8 @@ internal static class Ordering
             bool descending = direction is SortDirection.Desc or SortDirection.Bdesc;
             arguments.Add(call[index] switch
             {
-                var key when direction is SortDirection.Basc or SortDirection.Bdesc => KeysOver(ir, call[0], set, key, descending),
+                var key when direction is SortDirection.Basc or SortDirection.Bdesc =>
+                    KeysOver(ir, call[0], set, key, descending),
                 var key when key.Calls(FunctionTraits.OrderKey) && hasSeveralKeysOfTuples =>
                     Call(PlacesOfMembers, ir.ValuesOver(call[0], set, ir.Lower(key.Children[0])), Literal(descending)),
                 var key => PlacesInHierarchy(ir, call[0], set, key, descending),
@@ -167,14 +185,22 @@ internal static class Ordering
     private static IrCall KeysOver(Lowerer ir, BoundExpression set, IrNode tuples, BoundExpression key, bool descending)
     {
         IrCall keys = Call(
-            key.Type.IsNumeric ? SortKeys.OfNumbers : (Delegate)SortKeys.OfValues, ir.ValuesOver(set, tuples, ir.Lower(key)), Literal(descending));
+            key.Type.IsNumeric ? SortKeys.OfNumbers : (Delegate)SortKeys.OfValues,
+            ir.ValuesOver(set, tuples, ir.Lower(key)),
+            Literal(descending));
         return key.Calls(FunctionTraits.OrderKey)
-            ? Call(SortKeys.WithCalculatedLast, keys, ir.ValuesOver(set, tuples, ir.Lower(key.Children[0])), Literal(descending))
+            ? Call(
+                SortKeys.WithCalculatedLast,
+                keys,
+                ir.ValuesOver(set, tuples, ir.Lower(key.Children[0])),
+                Literal(descending))
             : keys;
     }
 
-    // Tuples are sorted hierarchy by hierarchy, but only by those that the key depends on, which leaves the others to the next key.
-    private static IrNode PlacesInHierarchy(Lowerer ir, BoundExpression set, IrNode tuples, BoundExpression key, bool descending)
+    // Tuples are sorted hierarchy by hierarchy, but only by those that the key depends on, which leaves the others to
+    // the next key.
+    private static IrNode PlacesInHierarchy(
+        Lowerer ir, BoundExpression set, IrNode tuples, BoundExpression key, bool descending)
     {
         ImmutableArray<HierarchySet> shape = set.Type.Shape;
         if (shape.Length > 1 && ir.Lower(key) is { IsReusable: true, Reads: var reads } && !shape.All(reads.Overlaps))

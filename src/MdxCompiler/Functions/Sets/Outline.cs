@@ -6,8 +6,8 @@ using MdxCompiler.Runtime;
 namespace MdxCompiler.Functions.Sets;
 
 /// <summary>
-/// The tuples of a set as one tree: the path to a tuple runs down to its first member, then down the next hierarchy to its
-/// second, and so on. Sorting the siblings in this tree and walking it gives every order that keeps the hierarchy.
+/// The tuples of a set as one tree: the path to a tuple runs down to its first member, then down the next hierarchy to
+/// its second, and so on. Sorting the siblings in this tree and walking it gives every order that keeps the hierarchy.
 /// </summary>
 internal sealed class Outline
 {
@@ -16,7 +16,8 @@ internal sealed class Outline
     private readonly EvaluationContext context;
     private readonly TupleSet set;
 
-    // A node is the node of the tuple's earlier members, written as a member, and a member. Parents are numbered before their children.
+    // A node is the node of the tuple's earlier members, written as a member, and a member. Parents are numbered before
+    // their children.
     private readonly TupleTable table;
     private readonly List<Node> nodes;
     private readonly ArraySegment<Member> nodeOfTuple;
@@ -24,10 +25,13 @@ internal sealed class Outline
 
     public Outline(EvaluationContext context, TupleSet set)
     {
-        (this.context, this.set) = (context, set);
+        this.context = context;
+        this.set = set;
         int capacity = set.Count + (set.Count / 4) + 8;
         context.RequireMemory((double)capacity * Unsafe.SizeOf<Node>());
-        (table, nodes, nodeOfTuple) = (new TupleTable(context, 2, capacity), new List<Node>(capacity), context.Scratch.Members(set.Count));
+        table = new TupleTable(context, 2, capacity);
+        nodes = new List<Node>(capacity);
+        nodeOfTuple = context.Scratch.Members(set.Count);
         table.Add([new Member(-1), default]);
         nodes.Add(default);
         for (int index = 0; index < set.Count; index++)
@@ -47,8 +51,8 @@ internal sealed class Outline
     public static Outline Of(EvaluationContext context, TupleSet set) => new(context, set);
 
     /// <summary>
-    /// Where the sort key must be evaluated: a tuple for each node that has a sibling, ancestors that the set lacks included.
-    /// The positions after the node's own keep their current members.
+    /// Where the sort key must be evaluated: a tuple for each node that has a sibling, ancestors that the set lacks
+    /// included. The positions after the node's own keep their current members.
     /// </summary>
     public static TupleSet Rivals(EvaluationContext context, Outline outline)
     {
@@ -63,7 +67,9 @@ internal sealed class Outline
                 for (int position = tuple.Length - 1, part = node; position >= 0; position--)
                 {
                     bool isLater = position > nodes[node].Position;
-                    tuple[position] = isLater ? context.Current[outline.set.MemberAt(position).Hierarchy] : nodes[part].Member;
+                    tuple[position] = isLater
+                        ? context.Current[outline.set.MemberAt(position).Hierarchy]
+                        : nodes[part].Member;
                     part = isLater ? part : outline.table.Tuples[part][0].Id;
                 }
             }
@@ -72,7 +78,10 @@ internal sealed class Outline
         return rivals.ToSet();
     }
 
-    /// <summary>The place of each tuple when siblings are sorted by the keys of the <see cref="Rivals"/>, and then in their natural order.</summary>
+    /// <summary>
+    /// The place of each tuple when siblings are sorted by the keys of the <see cref="Rivals"/>, and then in their
+    /// natural order.
+    /// </summary>
     public static SortKeys PlacesBy(EvaluationContext context, Outline outline, SortKeys rivals, bool reversesTies)
     {
         var keys = new SortKeys(context, outline.nodes.Count);
@@ -112,10 +121,18 @@ internal sealed class Outline
 
         for (int index = missing.Count - 1; index >= 0; index--)
         {
-            (bool isTop, int parent) = (node < 0, node < 0 ? earlier : node);
+            bool isTop = node < 0;
+            int parent = node < 0 ? earlier : node;
             (isTop ? ref Nodes[parent].TopCount : ref Nodes[parent].ChildCount)++;
             table.Add([new Member(earlier), Lineage.Identity(context, missing[index])]);
-            nodes.Add(new Node { Member = missing[index], Parent = parent, IsTop = isTop, Position = (byte)(earlier == Root ? 0 : nodes[earlier].Position + 1) });
+            nodes.Add(
+                new Node
+                {
+                    Member = missing[index],
+                    Parent = parent,
+                    IsTop = isTop,
+                    Position = (byte)(earlier == Root ? 0 : nodes[earlier].Position + 1)
+                });
             node = nodes.Count - 1;
         }
 
@@ -140,7 +157,8 @@ internal sealed class Outline
     private SortKeys Walk(ReadOnlySpan<SortEntry> order, bool parentsLast)
     {
         Span<Node> tree = Nodes;
-        Span<PlaceRange> ranges = MemoryMarshal.Cast<Member, PlaceRange>(context.Scratch.Members(3 * tree.Length).AsSpan());
+        Span<PlaceRange> ranges =
+            MemoryMarshal.Cast<Member, PlaceRange>(context.Scratch.Members(3 * tree.Length).AsSpan());
         for (int node = 0; node < tree.Length; node++)
         {
             context.Spend(1);

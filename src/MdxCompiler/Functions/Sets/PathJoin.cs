@@ -4,22 +4,27 @@ using MdxCompiler.Runtime;
 namespace MdxCompiler.Functions.Sets;
 
 /// <summary>
-/// Finds the tuples that lie on one path with some other tuple in several hierarchies at once. Two members do so if they
-/// are equal once the deeper is lifted to the other's depth, so this is a hash join for each combination of depths.
+/// Finds the tuples that lie on one path with some other tuple in several hierarchies at once. Two members do so if
+/// they are equal once the deeper is lifted to the other's depth, so this is a hash join for each combination of
+/// depths.
 /// </summary>
 internal static class PathJoin
 {
     public static TupleSet Matching(EvaluationContext context, TupleSet set, TupleSet others, HierarchySet shared)
     {
-        (TupleSet left, TupleSet right) = (Shared(context, set, shared), Shared(context, others, shared));
-        (TupleSet leftDepths, TupleSet rightDepths) = (DepthsOf(context, left), DepthsOf(context, right));
-        (TupleTable leftKinds, TupleSet rightKinds) = (Kinds(context, leftDepths), Kinds(context, rightDepths).Tuples);
+        TupleSet left = Shared(context, set, shared);
+        TupleSet right = Shared(context, others, shared);
+        TupleSet leftDepths = DepthsOf(context, left);
+        TupleSet rightDepths = DepthsOf(context, right);
+        TupleTable leftKinds = Kinds(context, leftDepths);
+        TupleSet rightKinds = Kinds(context, rightDepths).Tuples;
         var lifted = new TupleTable?[leftKinds.Count];
         Span<Member> tuple = stackalloc Member[left.Arity];
         SetBuilder result = SetAlgebra.StartLike(context, set);
         for (int index = 0; index < set.Count; index++)
         {
-            TupleTable candidates = lifted[leftKinds.IndexOf(leftDepths[index])] ??= LiftAll(context, right, rightDepths, leftDepths[index]);
+            TupleTable candidates = lifted[leftKinds.IndexOf(leftDepths[index])] ??=
+                LiftAll(context, right, rightDepths, leftDepths[index]);
             for (int kind = 0; kind < rightKinds.Count; kind++)
             {
                 Lift(context, left[index], leftDepths[index], rightKinds[kind], tuple);
@@ -37,7 +42,9 @@ internal static class PathJoin
     private static TupleSet Shared(EvaluationContext context, TupleSet set, HierarchySet shared)
     {
         int[] positions =
-            [.. shared.Ordinals().Select(ordinal => Enumerable.Range(0, set.Arity).First(position => set.MemberAt(position).Hierarchy == ordinal))];
+            [.. shared.Ordinals()
+                .Select(ordinal =>
+                    Enumerable.Range(0, set.Arity).First(position => set.MemberAt(position).Hierarchy == ordinal))];
         return Lineage.Identities(context, SetOperations.Project(context, set, positions));
     }
 
@@ -66,7 +73,8 @@ internal static class PathJoin
         return kinds;
     }
 
-    private static TupleTable LiftAll(EvaluationContext context, TupleSet set, TupleSet depths, ReadOnlySpan<Member> limits)
+    private static TupleTable LiftAll(
+        EvaluationContext context, TupleSet set, TupleSet depths, ReadOnlySpan<Member> limits)
     {
         var lifted = new TupleTable(context, set.Arity, set.Count);
         Span<Member> tuple = stackalloc Member[set.Arity];
@@ -79,7 +87,12 @@ internal static class PathJoin
         return lifted;
     }
 
-    private static void Lift(EvaluationContext context, ReadOnlySpan<Member> tuple, ReadOnlySpan<Member> depths, ReadOnlySpan<Member> limits, Span<Member> target)
+    private static void Lift(
+        EvaluationContext context,
+        ReadOnlySpan<Member> tuple,
+        ReadOnlySpan<Member> depths,
+        ReadOnlySpan<Member> limits,
+        Span<Member> target)
     {
         tuple.CopyTo(target);
         for (int position = 0; position < tuple.Length; position++)

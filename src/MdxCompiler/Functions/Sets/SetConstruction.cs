@@ -20,7 +20,8 @@ internal static class SetConstruction
     [
         new SpecialForm(
             "()", CallForm.Parentheses, TypeKind.Any, [Takes.Any("member"), Takes.Many("more")],
-            "A tuple of members of different hierarchies; as a value, the cell there. With a set among them, their cross product.",
+            "A tuple of members of different hierarchies; as a value, the cell there. With a set among them, "
+            + "their cross product.",
             "([Measures].[Store Sales], [Time].[2020])")
         {
             EmptyBehaviour = "The cell is empty if a member is null.",
@@ -54,16 +55,22 @@ internal static class SetConstruction
         }
 
         ImmutableArray<BoundExpression> parts = [.. call.Arguments.SelectMany(argument =>
-            argument is BoundTuple nested ? nested.Parts : [argument.Kind == TypeKind.Tuple ? argument : binder.Convert(argument, TypeKind.Member)])];
-        return parts.All(part => part.Kind != TypeKind.Error) && binder.Concatenate(TypeKind.Tuple, parts) is MdxType type
+            argument is BoundTuple nested
+                ? nested.Parts
+                : [argument.Kind == TypeKind.Tuple ? argument : binder.Convert(argument, TypeKind.Member)])];
+        return parts.All(part => part.Kind != TypeKind.Error)
+            && binder.Concatenate(TypeKind.Tuple, parts) is MdxType type
             ? new BoundTuple(call.Syntax, type, parts)
             : new BoundError(call.Syntax);
     }
 
     private static BoundExpression BindBraces(BoundCall call, Binder binder)
     {
-        ImmutableArray<BoundExpression> items = [.. call.Arguments.Select(item => item.Kind == TypeKind.Member ? item : binder.Convert(item, TypeKind.Set))];
-        return items.Any(item => item.Kind == TypeKind.Error) || binder.Unify(TypeKind.Set, "{}", items) is not MdxType type ? new BoundError(call.Syntax)
+        ImmutableArray<BoundExpression> items = [.. call.Arguments.Select(item =>
+            item.Kind == TypeKind.Member ? item : binder.Convert(item, TypeKind.Set))];
+        return items.Any(item => item.Kind == TypeKind.Error)
+            || binder.Unify(TypeKind.Set, "{}", items) is not MdxType type
+            ? new BoundError(call.Syntax)
             : items is [var only] ? binder.Convert(only, TypeKind.Set)
             : call with { Type = type, Arguments = items };
     }
@@ -93,7 +100,10 @@ internal static class SetConstruction
             [IrConstant constant] => constant,
             _ => Call(SetAlgebra.Finish, pieces.Aggregate<IrNode, IrNode>(
                 Call(SetAlgebra.Start, Literal(16)),
-                (builder, piece) => piece.Type == typeof(Member) ? Call(SetAlgebra.Append, builder, piece) : Call(SetAlgebra.AppendAll, builder, piece))),
+                (builder, piece) =>
+                    piece.Type == typeof(Member)
+                        ? Call(SetAlgebra.Append, builder, piece)
+                        : Call(SetAlgebra.AppendAll, builder, piece))),
         };
 
         void EndRun()
@@ -104,7 +114,8 @@ internal static class SetConstruction
         }
     }
 
-    private static SpecialForm Crossjoin(string name, CallForm form, ImmutableArray<Parameter> parameters, string example) =>
+    private static SpecialForm Crossjoin(
+        string name, CallForm form, ImmutableArray<Parameter> parameters, string example) =>
         new(name, form, TypeKind.Set, parameters, CrossjoinMeaning, example)
         {
             EmptyBehaviour = "Empty if any of the sets is.",

@@ -22,18 +22,28 @@ internal static class SetOperations
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
         new SpecialForm(
-            "Extract", CallForm.Function, TypeKind.Set, [Takes.Set, new("hierarchy", TypeKind.Hierarchy), Takes.Many("more", TypeKind.Hierarchy)],
-            "The tuples cut down to the given hierarchies, without duplicates.", "Extract({[Time].[2020]} * [Products].[Family].Members, [Products])")
+            "Extract",
+            CallForm.Function,
+            TypeKind.Set,
+            [Takes.Set, new("hierarchy", TypeKind.Hierarchy), Takes.Many("more", TypeKind.Hierarchy)],
+            "The tuples cut down to the given hierarchies, without duplicates.",
+            "Extract({[Time].[2020]} * [Products].[Family].Members, [Products])")
         {
             Binding = BindExtract,
             Lowering = (call, ir) => Call(
                 Distinct,
-                [Call(Project, [ir.Lower(call[0]), .. call.Type.Shape.Select(hierarchy => Literal(call[0].Type.Shape.IndexOf(hierarchy)))])],
+                [Call(
+                    Project,
+                    [
+                        ir.Lower(call[0]),
+                        .. call.Type.Shape.Select(hierarchy => Literal(call[0].Type.Shape.IndexOf(hierarchy)))
+                    ])],
                 effects: Effects.Expensive),
         },
     ];
 
-    [Function("Distinct", "The first occurrence of each tuple.", "Distinct({[Time].[2020], [Time].[2019], [Time].[2020]})")]
+    [Function(
+        "Distinct", "The first occurrence of each tuple.", "Distinct({[Time].[2020], [Time].[2019], [Time].[2020]})")]
     public static TupleSet Distinct(EvaluationContext context, TupleSet set)
     {
         TupleSet identities = Lineage.Identities(context, set);
@@ -59,7 +69,8 @@ internal static class SetOperations
         "Union",
         "The tuples of both sets; `ALL` keeps duplicates.",
         "Union([Time].[2019] : [Time].[2020], [Time].[2020] : [Time].[2021])", Shape = ResultShape.AllArguments)]
-    public static TupleSet Union(EvaluationContext context, TupleSet set1, TupleSet set2, Duplicates duplicates = Duplicates.Distinct)
+    public static TupleSet Union(
+        EvaluationContext context, TupleSet set1, TupleSet set2, Duplicates duplicates = Duplicates.Distinct)
     {
         var both = new SetBuilder(context, Math.Max(set1.Arity, set2.Arity), (double)set1.Count + set2.Count);
         both.AddAll(set1);
@@ -67,20 +78,31 @@ internal static class SetOperations
         return duplicates == Duplicates.All ? both.ToSet() : Distinct(context, both.ToSet());
     }
 
-    [Function("+", "The union of two sets, without duplicates.", "{[Time].[2019]} + {[Time].[2020]}", Form = CallForm.Infix, Shape = ResultShape.AllArguments)]
+    [Function(
+        "+",
+        "The union of two sets, without duplicates.",
+        "{[Time].[2019]} + {[Time].[2020]}",
+        Form = CallForm.Infix,
+        Shape = ResultShape.AllArguments)]
     public static TupleSet Plus(EvaluationContext context, TupleSet set1, TupleSet set2) => Union(context, set1, set2);
 
     [Function(
         "Except",
         "The tuples of the first set that the second lacks. Duplicates are kept, with or without `ALL`.",
         "Except([Time].[Year].Members, {[Time].[2020]})")]
-    public static TupleSet Except(EvaluationContext context, TupleSet set1, TupleSet set2, KeepDuplicates all = KeepDuplicates.All) =>
+    public static TupleSet Except(
+        EvaluationContext context, TupleSet set1, TupleSet set2, KeepDuplicates all = KeepDuplicates.All) =>
         Minus(context, set1, set2);
 
-    [Function("-", "The tuples of the first set that the second lacks.", "[Time].[Year].Members - {[Time].[2020]}", Form = CallForm.Infix)]
+    [Function(
+        "-",
+        "The tuples of the first set that the second lacks.",
+        "[Time].[Year].Members - {[Time].[2020]}",
+        Form = CallForm.Infix)]
     public static TupleSet Minus(EvaluationContext context, TupleSet set1, TupleSet set2)
     {
-        (TupleSet identities, IndexedSet excluded) = (Lineage.Identities(context, set1), IndexedSet.Of(context, set2));
+        TupleSet identities = Lineage.Identities(context, set1);
+        IndexedSet excluded = IndexedSet.Of(context, set2);
         SetBuilder result = SetAlgebra.StartLike(context, set1);
         for (int index = 0; index < set1.Count; index++)
         {
@@ -98,9 +120,11 @@ internal static class SetOperations
         "Intersect",
         "The tuples of the first set that the second has too; `ALL` keeps the first set's duplicates.",
         "Intersect([Time].[Year].Members, {[Time].[2020]})")]
-    public static TupleSet Intersect(EvaluationContext context, TupleSet set1, TupleSet set2, Duplicates duplicates = Duplicates.Distinct)
+    public static TupleSet Intersect(
+        EvaluationContext context, TupleSet set1, TupleSet set2, Duplicates duplicates = Duplicates.Distinct)
     {
-        (TupleSet identities, IndexedSet wanted) = (Lineage.Identities(context, set1), IndexedSet.Of(context, set2));
+        TupleSet identities = Lineage.Identities(context, set1);
+        IndexedSet wanted = IndexedSet.Of(context, set2);
         var result = new SetBuilder(context, set1.Arity, Math.Min(set1.Count, set2.Count));
         for (int index = 0; index < set1.Count; index++)
         {
@@ -111,7 +135,9 @@ internal static class SetOperations
                 Span<Member> tuple = result.AddUnfilled(1);
                 for (int position = 0; position < tuple.Length; position++)
                 {
-                    tuple[position] = set1[index][position].IsCalculated ? set1[index][position] : set2[match][position];
+                    tuple[position] = set1[index][position].IsCalculated
+                        ? set1[index][position]
+                        : set2[match][position];
                 }
             }
         }
@@ -123,7 +149,8 @@ internal static class SetOperations
         "IN",
         "Whether the set holds the member or tuple; also `NOT IN`.",
         "[Time].[2020] IN [Time].[Year].Members", Form = CallForm.Infix, Empty = "False for a null member.")]
-    public static bool In(EvaluationContext context, MemberTuple tuple, IndexedSet set) => set.IndexOf(context, tuple) >= 0;
+    public static bool In(EvaluationContext context, MemberTuple tuple, IndexedSet set) =>
+        set.IndexOf(context, tuple) >= 0;
 
     /// <summary>The members at those positions of each tuple, duplicates kept.</summary>
     public static TupleSet Project(EvaluationContext context, TupleSet set, params int[] positions)
@@ -150,7 +177,8 @@ internal static class SetOperations
             HierarchySet wanted = argument.Type.Hierarchies;
             string? mistake = binder.HierarchyOf(wanted) is not { } hierarchy ? "each hierarchy must be named outright."
                 : shape.Contains(wanted) ? $"hierarchy {hierarchy.UniqueName} is extracted more than once."
-                : !call[0].Type.Shape.IsEmpty && !call[0].Type.Shape.Contains(wanted) ? $"{hierarchy.UniqueName} is not a hierarchy of the set."
+                : !call[0].Type.Shape.IsEmpty && !call[0].Type.Shape.Contains(wanted)
+                    ? $"{hierarchy.UniqueName} is not a hierarchy of the set."
                 : null;
             if (mistake is not null)
             {

@@ -23,7 +23,11 @@ internal static class SetText
         },
     ];
 
-    [Function("SetToStr", "The set as MDX text, with unique names.", "SetToStr([Products].[Family].Members)", Empty = "`{}` for an empty set.")]
+    [Function(
+        "SetToStr",
+        "The set as MDX text, with unique names.",
+        "SetToStr([Products].[Family].Members)",
+        Empty = "`{}` for an empty set.")]
     public static string SetToStr(EvaluationContext context, TupleSet set)
     {
         var text = new StringBuilder("{");
@@ -38,11 +42,13 @@ internal static class SetText
     public static string TupleToStr(EvaluationContext context, MemberTuple tuple, string ofNull) =>
         tuple.IsNull ? ofNull : Append(context, new StringBuilder(), tuple.Members).ToString();
 
-    // As in Mondrian, a tuple that a set has no item for is spelled as null members, and one written with a null member as nothing.
+    // As in Mondrian, a tuple that a set has no item for is spelled as null members, and one written with a null member
+    // as nothing.
     private static string TextOfNull(BoundExpression tuple, CubeSchema schema)
     {
         IEnumerable<string> names = tuple.Type.Shape
-            .Select(candidates => $"{schema.Hierarchies[candidates.Ordinals().First()].UniqueName}.{MdxName.Quote(MemberTable.NullName)}");
+            .Select(candidates =>
+                $"{schema.Hierarchies[candidates.Ordinals().First()].UniqueName}.{MdxName.Quote(MemberTable.NullName)}");
         return tuple is BoundTuple || tuple.Type.Shape.Length < 2 ? "" : $"({string.Join(", ", names)})";
     }
 
@@ -52,7 +58,11 @@ internal static class SetText
         for (int position = 0; position < tuple.Length; position++)
         {
             string name = context.Members.UniqueNameOf(tuple[position]);
-            QueryBudget.Require("a text", (double)text.Length + name.Length, nameof(MdxLimits.MaxStringLength), context.Limits.MaxStringLength);
+            QueryBudget.Require(
+                "a text",
+                (double)text.Length + name.Length,
+                nameof(MdxLimits.MaxStringLength),
+                context.Limits.MaxStringLength);
             context.Spend(name.Length);
             text.Append(position == 0 ? "" : ", ").Append(name);
         }

@@ -3,7 +3,9 @@ using MdxCompiler.Runtime;
 
 namespace MdxCompiler.Functions.Sets;
 
-/// <summary>The natural order of siblings as sort keys: by ordinal, and by name for the calculated members that have none.</summary>
+/// <summary>
+/// The natural order of siblings as sort keys: by ordinal, and by name for the calculated members that have none.
+/// </summary>
 internal sealed class SiblingOrder(EvaluationContext context)
 {
     private Dictionary<Member, int>? placesByName;
@@ -11,7 +13,8 @@ internal sealed class SiblingOrder(EvaluationContext context)
     public long KeyOf(Member member)
     {
         member = Lineage.Identity(context, member);
-        return ((long)context.Members.OrdinalOf(member) << 32) + (member.IsCalculated ? (placesByName ??= PlacesByName()).GetValueOrDefault(member) : 0);
+        return ((long)context.Members.OrdinalOf(member) << 32)
+            + (member.IsCalculated ? (placesByName ??= PlacesByName()).GetValueOrDefault(member) : 0);
     }
 
     private Dictionary<Member, int> PlacesByName()

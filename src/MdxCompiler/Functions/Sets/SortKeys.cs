@@ -4,7 +4,9 @@ using MdxCompiler.Runtime;
 
 namespace MdxCompiler.Functions.Sets;
 
-/// <summary>For each position of a list, an integer that sorts as its value does. Values of every type are sorted through these.</summary>
+/// <summary>
+/// For each position of a list, an integer that sorts as its value does. Values of every type are sorted through these.
+/// </summary>
 internal readonly struct SortKeys(EvaluationContext context, int count)
 {
     private readonly ArraySegment<Number> memory = context.Scratch.Numbers(count);
@@ -52,13 +54,15 @@ internal readonly struct SortKeys(EvaluationContext context, int count)
     }
 
     /// <summary>Keys from <see cref="OfValues"/>, with those of calculated members moved past all the others.</summary>
-    public static SortKeys WithCalculatedLast(EvaluationContext context, SortKeys ranks, PerTuple<Member> members, bool descending)
+    public static SortKeys WithCalculatedLast(
+        EvaluationContext context, SortKeys ranks, PerTuple<Member> members, bool descending)
     {
         var keys = new SortKeys(context, ranks.Count);
         for (int position = 0; position < keys.Count; position++)
         {
             context.Spend(1);
-            keys.Values[position] = ranks.Values[position] + Directed(Lineage.Identity(context, members[position]).IsCalculated ? ranks.Count : 0, descending);
+            keys.Values[position] = ranks.Values[position]
+                + Directed(Lineage.Identity(context, members[position]).IsCalculated ? ranks.Count : 0, descending);
         }
 
         return keys;
@@ -87,7 +91,9 @@ internal readonly struct SortKeys(EvaluationContext context, int count)
             long key = 0;
             for (int index = 0, letter = 0; index < LettersInKey; index++)
             {
-                letter = letter == LastAbbreviatedLetter ? letter : index < text.Length ? Math.Min((int)Fold(text[index]), LastAbbreviatedLetter) : 0;
+                letter = letter == LastAbbreviatedLetter ? letter
+                    : index < text.Length ? Math.Min((int)Fold(text[index]), LastAbbreviatedLetter)
+                    : 0;
                 key = (key << 8) | (uint)letter;
             }
 
@@ -95,7 +101,9 @@ internal readonly struct SortKeys(EvaluationContext context, int count)
         }
 
         private static long ExactKey(CellValue value) =>
-            value.Number is double number ? NumberOrder.KeyOf(number) : value.Date?.Ticks ?? (value.Logical == true ? 1 : 0);
+            value.Number is double number
+                ? NumberOrder.KeyOf(number)
+                : value.Date?.Ticks ?? (value.Logical == true ? 1 : 0);
 
         // Lower case, so that an underscore or a bracket comes before every letter.
         private static char Fold(char letter) => char.ToLowerInvariant(char.ToUpperInvariant(letter));
@@ -114,7 +122,9 @@ internal readonly struct SortKeys(EvaluationContext context, int count)
             }
 
             context.Spend(index / 8);
-            return index < first.Length && index < second.Length ? Fold(first[index]) - Fold(second[index]) : first.Length - second.Length;
+            return index < first.Length && index < second.Length
+                ? Fold(first[index]) - Fold(second[index])
+                : first.Length - second.Length;
         }
     }
 }

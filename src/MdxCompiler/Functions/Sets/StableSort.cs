@@ -15,7 +15,10 @@ internal interface IEntryOrder
     bool Precedes(SortEntry left, SortEntry right);
 }
 
-/// <summary>A merge sort in scratch memory. Unlike <see cref="Array.Sort(Array)"/> it keeps ties in order, and stops when the query must.</summary>
+/// <summary>
+/// A merge sort in scratch memory. Unlike <see cref="Array.Sort(Array)"/> it keeps ties in order, and stops when the
+/// query must.
+/// </summary>
 internal static class StableSort
 {
     // Runs this short are sorted faster by insertion.
@@ -26,7 +29,8 @@ internal static class StableSort
     public static Span<SortEntry> Allocate(EvaluationContext context, int count)
     {
         context.RequireMemory((double)count * Unsafe.SizeOf<SortEntry>());
-        return MemoryMarshal.Cast<Number, SortEntry>(context.Scratch.Numbers(count + ((count + 1) / 2)).AsSpan())[..count];
+        return MemoryMarshal.Cast<Number, SortEntry>(
+            context.Scratch.Numbers(count + ((count + 1) / 2)).AsSpan())[..count];
     }
 
     /// <summary>Entries for the positions below <paramref name="count"/>, in order.</summary>
@@ -50,7 +54,9 @@ internal static class StableSort
         return entries;
     }
 
-    /// <summary>Sorts by the key at each entry's position. To sort by several keys, sort by each, the least significant first.</summary>
+    /// <summary>
+    /// Sorts by the key at each entry's position. To sort by several keys, sort by each, the least significant first.
+    /// </summary>
     public static void By(EvaluationContext context, Span<SortEntry> entries, SortKeys keys)
     {
         ReadOnlySpan<long> values = keys.Values;
@@ -63,7 +69,8 @@ internal static class StableSort
         Sort(context, entries);
     }
 
-    public static void Sort(EvaluationContext context, Span<SortEntry> entries) => Sort(context, entries, default(LeastKeyFirst));
+    public static void Sort(EvaluationContext context, Span<SortEntry> entries) =>
+        Sort(context, entries, default(LeastKeyFirst));
 
     public static void Sort<TOrder>(EvaluationContext context, Span<SortEntry> entries, TOrder order)
         where TOrder : struct, IEntryOrder
@@ -103,7 +110,8 @@ internal static class StableSort
     {
         for (int next = 1; next < entries.Length; next++)
         {
-            (SortEntry entry, int place) = (entries[next], next);
+            SortEntry entry = entries[next];
+            int place = next;
             for (; place > 0 && order.Precedes(entry, entries[place - 1]); place--)
             {
                 entries[place] = entries[place - 1];
@@ -113,7 +121,8 @@ internal static class StableSort
         }
     }
 
-    private static void MergeRuns<TOrder>(EvaluationContext context, Span<SortEntry> entries, Span<SortEntry> spare, TOrder order)
+    private static void MergeRuns<TOrder>(
+        EvaluationContext context, Span<SortEntry> entries, Span<SortEntry> spare, TOrder order)
         where TOrder : struct, IEntryOrder
     {
         if (entries.Length <= RunLength)
@@ -134,24 +143,29 @@ internal static class StableSort
     }
 
     // The right half is still in place at the end of the target, which fills up no faster than that half is used.
-    private static void Merge<TOrder>(EvaluationContext context, ReadOnlySpan<SortEntry> left, Span<SortEntry> target, TOrder order)
+    private static void Merge<TOrder>(
+        EvaluationContext context, ReadOnlySpan<SortEntry> left, Span<SortEntry> target, TOrder order)
         where TOrder : struct, IEntryOrder
     {
-        (int fromLeft, int fromRight, int filled) = (0, left.Length, 0);
+        int fromLeft = 0;
+        int fromRight = left.Length;
+        int filled = 0;
         while (fromLeft < left.Length && fromRight < target.Length)
         {
             int steps = Math.Min(EntriesBetweenChecks, Math.Min(left.Length - fromLeft, target.Length - fromRight));
             context.Spend(steps);
             for (int end = filled + steps; filled < end; filled++)
             {
-                (SortEntry first, SortEntry second) = (left[fromLeft], target[fromRight]);
+                SortEntry first = left[fromLeft];
+                SortEntry second = target[fromRight];
 
                 // Chosen by a mask, because a branch on random keys is mispredicted half the time.
                 int takesRight = Unsafe.BitCast<bool, byte>(order.Precedes(second, first));
                 target[filled] = new SortEntry(
                     first.Key ^ ((first.Key ^ second.Key) & -takesRight),
                     first.Position ^ ((first.Position ^ second.Position) & -takesRight));
-                (fromLeft, fromRight) = (fromLeft + 1 - takesRight, fromRight + takesRight);
+                fromLeft += 1 - takesRight;
+                fromRight += takesRight;
             }
         }
 

@@ -34,22 +34,33 @@ internal static class Subsets
             Lowering = (call, ir) => Element(call, ir, Call(TupleAt, ir.Lower(call[0]), ir.Lower(call[1]))),
         },
         new SpecialForm(
-            "Item", CallForm.Method, TypeKind.Tuple, [Takes.Set, new("name", TypeKind.Text), Takes.Many("more", TypeKind.Text)],
+            "Item",
+            CallForm.Method,
+            TypeKind.Tuple,
+            [Takes.Set, new("name", TypeKind.Text), Takes.Many("more", TypeKind.Text)],
             "The set's first member or tuple that has these names.", "[Time].[Year].Members.Item('2020')")
         {
             EmptyBehaviour = NullOutOfRange,
-            Binding = (call, binder) => call[0].Type.Shape.Length is > 0 and int arity && arity != call.Arguments.Length - 1
-                ? binder.Error(Problems.InvalidCall("Item", $"it needs one name for each of the set's hierarchies, which makes {arity}."), call.Syntax)
-                : AsElement(call),
-            Lowering = (call, ir) => Element(call, ir, Call(TupleNamed, [.. call.Arguments.Select(ir.Lower)], effects: Effects.Expensive)),
+            Binding = BindNamedItem,
+            Lowering = (call, ir) =>
+                Element(call, ir, Call(TupleNamed, [.. call.Arguments.Select(ir.Lower)], effects: Effects.Expensive)),
         },
     ];
 
-    [Function("Head", "The first tuples of the set; one if no count is given.", "Head([Time].[Year].Members, 2)", Traits = FunctionTraits.Slice)]
+    [Function(
+        "Head",
+        "The first tuples of the set; one if no count is given.",
+        "Head([Time].[Year].Members, 2)",
+        Traits = FunctionTraits.Slice)]
     public static TupleSet Head(TupleSet set, int count = 1) => set.Slice(0, Math.Clamp(count, 0, set.Count));
 
-    [Function("Tail", "The last tuples of the set; one if no count is given.", "Tail([Time].[Year].Members, 2)", Traits = FunctionTraits.Slice)]
-    public static TupleSet Tail(TupleSet set, int count = 1) => Subset(set, set.Count - Math.Clamp(count, 0, set.Count));
+    [Function(
+        "Tail",
+        "The last tuples of the set; one if no count is given.",
+        "Tail([Time].[Year].Members, 2)",
+        Traits = FunctionTraits.Slice)]
+    public static TupleSet Tail(TupleSet set, int count = 1) =>
+        Subset(set, set.Count - Math.Clamp(count, 0, set.Count));
 
     [Function(
         "Subset",
@@ -59,10 +70,14 @@ internal static class Subsets
         (uint)start < (uint)set.Count ? set.Slice(start, Math.Clamp(count, 0, set.Count - start)) : TupleSet.Empty;
 
     public static MemberTuple TupleAt(TupleSet set, Number index) =>
-        !index.IsEmpty && (uint)Values.ToInteger(index) < (uint)set.Count ? set.TupleAt(Values.ToInteger(index)) : MemberTuple.Null;
+        !index.IsEmpty && (uint)Values.ToInteger(index) < (uint)set.Count
+            ? set.TupleAt(Values.ToInteger(index))
+            : MemberTuple.Null;
 
     public static Member MemberOf(MemberTuple tuple, Number index, Member none) =>
-        !index.IsEmpty && (uint)Values.ToInteger(index) < (uint)tuple.Members.Length ? tuple.Members[Values.ToInteger(index)] : none;
+        !index.IsEmpty && (uint)Values.ToInteger(index) < (uint)tuple.Members.Length
+            ? tuple.Members[Values.ToInteger(index)]
+            : none;
 
     public static Member OnlyMemberOf(MemberTuple tuple, Member none) => tuple.IsNull ? none : tuple.Members[0];
 
@@ -100,12 +115,28 @@ internal static class Subsets
     private static IrNode NullMember(BoundCall call, Lowerer ir) =>
         Constant(ir.Schema.Hierarchies[call.Type.Hierarchies.Ordinals().FirstOrDefault()].NullMember);
 
+    private static BoundExpression BindNamedItem(BoundCall call, Binder binder)
+    {
+        int arity = call[0].Type.Shape.Length;
+        if (arity == 0 || arity == call.Arguments.Length - 1)
+        {
+            return AsElement(call);
+        }
+
+        string reason = $"it needs one name for each of the set's hierarchies, which makes {arity}.";
+        return binder.Error(Problems.InvalidCall("Item", reason), call.Syntax);
+    }
+
     private static BoundExpression BindTupleItem(BoundCall call, Binder binder)
     {
         ImmutableArray<HierarchySet> shape = call[0].Type.Shape;
         BoundExpression index = call[1] is BoundConversion converted ? converted.Operand : call[1];
-        int position = index is BoundConstant { Value: Number { IsEmpty: false } constant } ? Values.ToInteger(constant) : -1;
-        HierarchySet candidates = shape.IsEmpty ? HierarchySet.Measures : (uint)position < shape.Length ? shape[position] : call[0].Type.Hierarchies;
+        int position = index is BoundConstant { Value: Number { IsEmpty: false } constant }
+            ? Values.ToInteger(constant)
+            : -1;
+        HierarchySet candidates = shape.IsEmpty ? HierarchySet.Measures
+            : (uint)position < shape.Length ? shape[position]
+            : call[0].Type.Hierarchies;
         return position == 0 && call[0] is BoundTuple { Parts: [{ Kind: TypeKind.Member } only] }
             ? only
             : call with { Type = MdxType.Of(TypeKind.Member, candidates) };

@@ -8,7 +8,9 @@ using static MdxCompiler.Ir.Build;
 
 namespace MdxCompiler.Functions.Sets;
 
-/// <summary>The tuples with the greatest or the least values. These ignore the hierarchy, and keep ties in order.</summary>
+/// <summary>
+/// The tuples with the greatest or the least values. These ignore the hierarchy, and keep ties in order.
+/// </summary>
 [FunctionFamily("Sets")]
 internal static class TopAndBottom
 {
@@ -17,8 +19,12 @@ internal static class TopAndBottom
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
         new SpecialForm(
-            "TopCount", CallForm.Function, TypeKind.Set, [Takes.Set, new("count", TypeKind.Integer), new("value", TypeKind.Number)],
-            "The tuples with the greatest values, greatest first.", "TopCount([Time].[Year].Members, 2, [Measures].[Store Sales])")
+            "TopCount",
+            CallForm.Function,
+            TypeKind.Set,
+            [Takes.Set, new("count", TypeKind.Integer), new("value", TypeKind.Number)],
+            "The tuples with the greatest values, greatest first.",
+            "TopCount([Time].[Year].Members, 2, [Measures].[Store Sales])")
         {
             EmptyBehaviour = EmptiesAreLowest,
             Lowering = LowerTopCount,
@@ -45,8 +51,17 @@ internal static class TopAndBottom
     public static TupleSet BottomCount(EvaluationContext context, TupleSet set, int count, PerTuple<Number> value) =>
         StableSort.Pick(context, set, NumberOrder.First(context, value.Values, count, descending: false));
 
-    /// <summary>The tuples in sorted order, as far as it takes for their values, or their shares of the total, to reach the target.</summary>
-    public static TupleSet UpTo(EvaluationContext context, TupleSet set, double target, PerTuple<Number> values, bool descending, bool isPercentage)
+    /// <summary>
+    /// The tuples in sorted order, as far as it takes for their values, or their shares of the total, to reach the
+    /// target.
+    /// </summary>
+    public static TupleSet UpTo(
+        EvaluationContext context,
+        TupleSet set,
+        double target,
+        PerTuple<Number> values,
+        bool descending,
+        bool isPercentage)
     {
         Span<SortEntry> sorted = StableSort.Of(context, SortKeys.OfNumbers(context, values, descending));
         Number total = Number.Empty;
@@ -68,13 +83,17 @@ internal static class TopAndBottom
                 break;
             }
 
-            reached += isPercentage && total.IsEmpty ? 100.0 / sorted.Length : value.IsEmpty ? 0 : isPercentage ? value.Value / total.Value * 100 : value.Value;
+            reached += isPercentage && total.IsEmpty ? 100.0 / sorted.Length
+                : value.IsEmpty ? 0
+                : isPercentage ? value.Value / total.Value * 100
+                : value.Value;
         }
 
         return StableSort.Pick(context, set, sorted[..count]);
     }
 
-    // Tuples without a value get in only to make up the count, and then the earliest do; so the first of the set stay among the candidates.
+    // Tuples without a value get in only to make up the count, and then the earliest do; so the first of the set stay
+    // among the candidates.
     private static IrNode LowerTopCount(BoundCall call, Lowerer ir) => Let(ir.Lower(call[1]), "argument", count =>
     {
         IrNode wanted = Call(Values.ToInteger, count);
@@ -85,19 +104,29 @@ internal static class TopAndBottom
             : all;
         Delegate pick = (Func<EvaluationContext, TupleSet, int, PerTuple<Number>, TupleSet>)TopCount;
         return Let(candidates, "set", set =>
-            UnlessAnyEmpty([count], Call(pick, [set, wanted, ir.ValuesOver(call[0], set, value)], effects: Effects.Expensive)));
+            UnlessAnyEmpty(
+                [count], Call(pick, [set, wanted, ir.ValuesOver(call[0], set, value)], effects: Effects.Expensive)));
     });
 
     private static SpecialForm Running(string name, bool descending, bool isPercentage) => new(
-        name, CallForm.Function, TypeKind.Set, [Takes.Set, new(isPercentage ? "percent" : "target", TypeKind.Number), new("value", TypeKind.Number)],
-        $"The tuples with the {(descending ? "greatest" : "least")} values, until those add up to {(isPercentage ? "that percentage of the total" : "the target")}.",
+        name,
+        CallForm.Function,
+        TypeKind.Set,
+        [Takes.Set, new(isPercentage ? "percent" : "target", TypeKind.Number), new("value", TypeKind.Number)],
+        $"The tuples with the {(descending ? "greatest" : "least")} values, "
+        + $"until those add up to {(isPercentage ? "that percentage of the total" : "the target")}.",
         $"{name}([Products].[Category].Members, {(isPercentage ? 30 : 50000)}, [Measures].[Store Sales])")
     {
-        EmptyBehaviour = isPercentage ? $"{EmptiesAreLowest} If all are empty, the tuples have equal shares." : EmptiesAreLowest,
+        EmptyBehaviour = isPercentage
+            ? $"{EmptiesAreLowest} If all are empty, the tuples have equal shares."
+            : EmptiesAreLowest,
         Lowering = (call, ir) => Let([ir.Lower(call[0]), ir.Lower(call[1])], "argument", arguments => UnlessAnyEmpty(
             [arguments[1]],
             Call(
-                UpTo, arguments[0], Call((Func<Number, double>)Values.Unwrap, arguments[1]), ir.ValuesOver(call[0], arguments[0], ir.Lower(call[2])),
+                UpTo,
+                arguments[0],
+                Call((Func<Number, double>)Values.Unwrap, arguments[1]),
+                ir.ValuesOver(call[0], arguments[0], ir.Lower(call[2])),
                 Literal(descending), Literal(isPercentage)))),
     };
 }

@@ -8,7 +8,10 @@ using static MdxCompiler.Ir.Build;
 
 namespace MdxCompiler.Functions.Sets;
 
-/// <summary>Totals of what a set shows. Each is a member made at run time, which aggregates its parts and otherwise passes for the stored member.</summary>
+/// <summary>
+/// Totals of what a set shows. Each is a member made at run time, which aggregates its parts and otherwise passes for
+/// the stored member.
+/// </summary>
 [FunctionFamily("Sets")]
 internal static class VisualTotals
 {
@@ -18,14 +21,21 @@ internal static class VisualTotals
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
         new SpecialForm(
-            "VisualTotals", CallForm.Function, TypeKind.Set, [Takes.Set, new("pattern", TypeKind.Text, DefaultArgument.Omitted)],
+            "VisualTotals",
+            CallForm.Function,
+            TypeKind.Set,
+            [Takes.Set, new("pattern", TypeKind.Text, DefaultArgument.Omitted)],
             "The set with each member that its descendants follow replaced by the total of just those. "
             + "The pattern names it: `*` is the member's name and `**` a star.",
             "VisualTotals({[Time].[2020], [Time].[2020].[Q1 2020], [Time].[2020].[Q2 2020]}, '* so far')")
         {
-            Binding = (call, binder) => call.Type.Shape.Length > 1 ? binder.Error(Problems.NeedsMembers("VisualTotals"), call[0].Syntax) : call,
+            Binding = (call, binder) =>
+                call.Type.Shape.Length > 1 ? binder.Error(Problems.NeedsMembers("VisualTotals"), call[0].Syntax) : call,
             Lowering = (call, ir) =>
-                Call(Of, [ir.Lower(call[0]), call[1] is BoundOmitted ? Empty(typeof(string)) : ir.Lower(call[1])], effects: Effects.Expensive),
+                Call(
+                    Of,
+                    [ir.Lower(call[0]), call[1] is BoundOmitted ? Empty(typeof(string)) : ir.Lower(call[1])],
+                    effects: Effects.Expensive),
         },
     ];
 
@@ -39,16 +49,19 @@ internal static class VisualTotals
         for (int index = members.Length - 2; index >= 0; index--)
         {
             context.Spend(2);
-            if (Lineage.Identity(context, members[index]) is { IsCalculated: false } stored && Lineage.IsAncestor(context, stored, members[index + 1]))
+            if (Lineage.Identity(context, members[index]) is { IsCalculated: false } stored
+                && Lineage.IsAncestor(context, stored, members[index + 1]))
             {
-                members[index] = context.AddMember(Total(context, stored, PartsOf(context, stored, members[(index + 1)..]), pattern));
+                members[index] = context.AddMember(
+                    Total(context, stored, PartsOf(context, stored, members[(index + 1)..]), pattern));
             }
         }
 
         return result.ToSet();
     }
 
-    // A total among the followers is replaced by its own parts, so that the parts are stored members and a distinct count can filter by them.
+    // A total among the followers is replaced by its own parts, so that the parts are stored members and a distinct
+    // count can filter by them.
     private static TupleSet PartsOf(EvaluationContext context, Member total, ReadOnlySpan<Member> followers)
     {
         var parts = new SetBuilder(context);
@@ -82,7 +95,8 @@ internal static class VisualTotals
     private static CalculatedMember Total(EvaluationContext context, Member stored, TupleSet parts, string? pattern)
     {
         MemberDirectory members = context.Members;
-        return new CalculatedMember(Substitute(context, pattern, members.NameOf(stored)), members.LevelOf(stored), members.ParentOf(stored))
+        return new CalculatedMember(
+            Substitute(context, pattern, members.NameOf(stored)), members.LevelOf(stored), members.ParentOf(stored))
         {
             Caption = Substitute(context, pattern, members.CaptionOf(stored)),
             Rollup = new Selection(context.Schema, parts, context.Settings.Budget),
@@ -99,6 +113,7 @@ internal static class VisualTotals
         }
 
         context.RequireTextLength(pattern.Length + ((double)pattern.AsSpan().Count('*') * name.Length));
-        return string.Join('*', pattern.Split("**").Select(piece => piece.Replace("*", name, StringComparison.Ordinal)));
+        return string.Join(
+            '*', pattern.Split("**").Select(piece => piece.Replace("*", name, StringComparison.Ordinal)));
     }
 }

@@ -8,7 +8,10 @@ using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Functions.Time;
 
-/// <summary>Periods relative to a member. Without one, they start from the current member of the level's hierarchy, or else of Time.</summary>
+/// <summary>
+/// Periods relative to a member. Without one, they start from the current member of the level's hierarchy, or else of
+/// Time.
+/// </summary>
 [FunctionFamily("Periods")]
 internal static class PeriodFunctions
 {
@@ -20,8 +23,13 @@ internal static class PeriodFunctions
     [
         new SpecialForm(
             "ParallelPeriod", CallForm.Function, TypeKind.Member,
-            [new("level", TypeKind.Level, DefaultArgument.Omitted), new("count", TypeKind.Number, DefaultArgument.Omitted), CurrentMember],
-            "The member in the same place as this one, that many periods of `level` earlier. By default one period of its parent's level.",
+            [
+                new("level", TypeKind.Level, DefaultArgument.Omitted),
+                new("count", TypeKind.Number, DefaultArgument.Omitted),
+                CurrentMember
+            ],
+            "The member in the same place as this one, that many periods of `level` earlier. "
+            + "By default one period of its parent's level.",
             "ParallelPeriod([Time].[Year], 1, [Time].[2020].[Q2 2020])")
         {
             EmptyBehaviour = NullIfNone,
@@ -38,8 +46,11 @@ internal static class PeriodFunctions
         ToDate("Wtd", LevelKind.Week, "Wtd([Time].[Day].[May 06 2020])"),
     ];
 
-    [Function("LastPeriods", "That many periods, ending with the member; with a negative count, starting with it.", "LastPeriods(2, [Time].[2020])",
-        Empty = "The empty set for a count of 0 or the null member.")]
+    [Function(
+        "LastPeriods",
+        "That many periods, ending with the member; with a negative count, starting with it.",
+        "LastPeriods(2, [Time].[2020])",
+            Empty = "The empty set for a count of 0 or the null member.")]
     public static TupleSet LastPeriods(EvaluationContext context, int count, [DefaultsToCurrent] Member member)
     {
         if (member.IsCalculated || member.IsNull)
@@ -47,24 +58,43 @@ internal static class PeriodFunctions
             return count is 1 or -1 ? Navigation.Alone(context, member) : TupleSet.Empty;
         }
 
-        (TupleSet peers, long position) = (context.TreeOf(member).Peers(member), context.TreeOf(member).PositionAmongPeers(member));
-        (long first, long end) = count >= 0 ? (Math.Max(0, position - count + 1), position + 1) : (position, Math.Min(peers.Count, position - count));
+        TupleSet peers = context.TreeOf(member).Peers(member);
+        long position = context.TreeOf(member).PositionAmongPeers(member);
+        (long first, long end) = count >= 0
+            ? (Math.Max(0, position - count + 1), position + 1)
+            : (position, Math.Min(peers.Count, position - count));
         return peers.Count == 0 ? peers : peers.Slice((int)first, (int)(end - first));
     }
 
-    [Function("PeriodsToDate", "The periods on the member's level, from the first under its ancestor on `level` up to the member.",
-        "PeriodsToDate([Time].[Year], [Time].[2020].[Q2 2020])", Shape = ResultShape.LastArgument, Empty = "The empty set for a member above the level.")]
-    public static TupleSet PeriodsToDate(EvaluationContext context, Level? level = null, [DefaultsToCurrent] Member member = default) =>
-        UpTo(context, level is null ? Navigation.Parent(context, member) : Ancestry.AncestorOn(context, member, level), member);
+    [Function(
+        "PeriodsToDate",
+        "The periods on the member's level, from the first under its ancestor on `level` up to the member.",
+            "PeriodsToDate([Time].[Year], [Time].[2020].[Q2 2020])",
+            Shape = ResultShape.LastArgument,
+            Empty = "The empty set for a member above the level.")]
+    public static TupleSet PeriodsToDate(
+        EvaluationContext context, Level? level = null, [DefaultsToCurrent] Member member = default) =>
+        UpTo(
+            context,
+            level is null ? Navigation.Parent(context, member) : Ancestry.AncestorOn(context, member, level),
+            member);
 
-    [Function("OpeningPeriod", "The member's first descendant on a level, by default the next one down.", "OpeningPeriod([Time].[Month], [Time].[2020])",
-        Shape = ResultShape.LastArgument, Empty = NullIfNone)]
-    public static Member OpeningPeriod(EvaluationContext context, Level? level = null, [DefaultsToCurrent] Member member = default) =>
+    [Function(
+        "OpeningPeriod",
+        "The member's first descendant on a level, by default the next one down.",
+        "OpeningPeriod([Time].[Month], [Time].[2020])",
+            Shape = ResultShape.LastArgument, Empty = NullIfNone)]
+    public static Member OpeningPeriod(
+        EvaluationContext context, Level? level = null, [DefaultsToCurrent] Member member = default) =>
         Descend(context, member, level, opens: true);
 
-    [Function("ClosingPeriod", "The member's last descendant on a level, by default the next one down.", "ClosingPeriod([Time].[Month], [Time].[2020])",
-        Shape = ResultShape.LastArgument, Empty = NullIfNone)]
-    public static Member ClosingPeriod(EvaluationContext context, Level? level = null, [DefaultsToCurrent] Member member = default) =>
+    [Function(
+        "ClosingPeriod",
+        "The member's last descendant on a level, by default the next one down.",
+        "ClosingPeriod([Time].[Month], [Time].[2020])",
+            Shape = ResultShape.LastArgument, Empty = NullIfNone)]
+    public static Member ClosingPeriod(
+        EvaluationContext context, Level? level = null, [DefaultsToCurrent] Member member = default) =>
         Descend(context, member, level, opens: false);
 
     public static Member ParallelPeriod(EvaluationContext context, Level? level, Number count, Member member)
@@ -76,11 +106,14 @@ internal static class PeriodFunctions
 
         level ??= context.Members.LevelOf(Navigation.Parent(context, member));
         Ancestry.RequireSameHierarchy(context, nameof(ParallelPeriod), member, level);
-        Member earlier = Navigation.Move(context, Ancestry.AncestorOn(context, member, level), -(long)Values.ToInteger(count));
+        Member earlier =
+            Navigation.Move(context, Ancestry.AncestorOn(context, member, level), -(long)Values.ToInteger(count));
         return earlier.IsNull ? earlier : Ancestry.CousinUnder(context, member, earlier, level);
     }
 
-    /// <summary>The periods from the start of the member's year, quarter, month or week, in its own hierarchy.</summary>
+    /// <summary>
+    /// The periods from the start of the member's year, quarter, month or week, in its own hierarchy.
+    /// </summary>
     public static TupleSet SinceStartOf(EvaluationContext context, LevelKind unit, Member member)
     {
         Member whole = member;
@@ -96,14 +129,18 @@ internal static class PeriodFunctions
     private static TupleSet SinceMonday(EvaluationContext context, Member day)
     {
         Hierarchy hierarchy = context.HierarchyOf(day);
-        if (day.IsCalculated || hierarchy.LevelOf(day).Kind != LevelKind.Day || hierarchy.Table.Periods is not { } periods || periods[day.Index].Start.IsEmpty)
+        if (day.IsCalculated
+            || hierarchy.LevelOf(day).Kind != LevelKind.Day
+            || hierarchy.Table.Periods is not { } periods
+            || periods[day.Index].Start.IsEmpty)
         {
             return TupleSet.Empty;
         }
 
         DateTime date = periods[day.Index].Start.Value;
         long monday = periods[day.Index].Start.Order - (((int)date.DayOfWeek + 6) % 7 * TimeSpan.TicksPerDay);
-        (TupleSet days, int last) = (hierarchy.Tree.Peers(day), hierarchy.Tree.PositionAmongPeers(day));
+        TupleSet days = hierarchy.Tree.Peers(day);
+        int last = hierarchy.Tree.PositionAmongPeers(day);
         int first = last;
         while (first > 0 && periods[days.MemberAt(first - 1).Index].Start.Order >= monday)
         {
@@ -124,7 +161,10 @@ internal static class PeriodFunctions
         TupleSet whole = tree.DescendantsInTier(ancestor, tree.TierOf(member));
         return whole.Count == 0
             ? whole
-            : whole.Slice(0, Math.Min(whole.Count, tree.PositionAmongPeers(member) - tree.PositionAmongPeers(whole.MemberAt(0)) + 1));
+            : whole.Slice(
+                0,
+                Math.Min(
+                    whole.Count, tree.PositionAmongPeers(member) - tree.PositionAmongPeers(whole.MemberAt(0)) + 1));
     }
 
     private static Member Descend(EvaluationContext context, Member member, Level? level, bool opens)
@@ -142,7 +182,8 @@ internal static class PeriodFunctions
 
         return member;
 
-        Member Step(Member above) => opens ? Navigation.FirstChild(context, above) : Navigation.LastChild(context, above);
+        Member Step(Member above) =>
+            opens ? Navigation.FirstChild(context, above) : Navigation.LastChild(context, above);
     }
 
     // Without a member, the first time hierarchy that has the unit as a level is meant.
@@ -155,16 +196,23 @@ internal static class PeriodFunctions
                 : call;
         }
 
-        Hierarchy? time = binder.Schema.Hierarchies.FirstOrDefault(hierarchy => hierarchy.Levels.Any(level => level.Kind == unit))
+        Hierarchy? time = binder.Schema.Hierarchies.FirstOrDefault(hierarchy =>
+            hierarchy.Levels.Any(level => level.Kind == unit))
             ?? binder.Schema.TimeHierarchy;
         return time is null
             ? binder.Error(Problems.NoTimeDimension(call.Function.Name), call.Syntax)
-            : call with { Type = MdxType.Of(TypeKind.Set, time), Arguments = [binder.Convert(Binder.Constant(call.Syntax, time), TypeKind.Member)] };
+            : call with
+            {
+                Type = MdxType.Of(TypeKind.Set, time),
+                Arguments = [binder.Convert(Binder.Constant(call.Syntax, time), TypeKind.Member)]
+            };
     }
 
     private static SpecialForm ToDate(string name, LevelKind unit, string example) => new(
         name, CallForm.Function, TypeKind.Set, [CurrentMember with { Default = DefaultArgument.Omitted }],
-        $"The periods from the start of the {unit.ToString().ToLowerInvariant()} up to the member, in the member's own hierarchy.", example)
+        $"The periods from the start of the {unit.ToString().ToLowerInvariant()} up to the member, "
+        + "in the member's own hierarchy.",
+        example)
     {
         EmptyBehaviour = $"The empty set above the {unit} level.",
         Binding = (call, binder) => BindToDate(call, binder, unit),

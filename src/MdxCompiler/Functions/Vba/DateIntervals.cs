@@ -25,7 +25,8 @@ internal static class DateIntervals
 
     [Function(
         "DateAdd",
-        "A date so many intervals later: `yyyy` years, `q` quarters, `m` months, `ww` weeks, `d`, `y` or `w` days, `h` hours, `n` minutes, `s` seconds.",
+        "A date so many intervals later: `yyyy` years, `q` quarters, `m` months, `ww` weeks, `d`, `y` or `w` days, "
+        + "`h` hours, `n` minutes, `s` seconds.",
         "DateAdd('m', 1, DateSerial(2020, 1, 31))")]
     public static DateTime DateAdd(string interval, double count, DateTime date)
     {
@@ -44,11 +45,13 @@ internal static class DateIntervals
 
     [Function(
         "DateDiff",
-        "How many boundaries of an interval (see `DateAdd`) lie between two dates. `d` counts whole 24 hours instead, `y` midnights and `w` whole weeks."
+        "How many boundaries of an interval (see `DateAdd`) lie between two dates. `d` counts whole 24 hours instead, "
+        + "`y` midnights and `w` whole weeks."
             + FirstDay,
         "DateDiff('m', DateSerial(2020, 12, 31), DateSerial(2021, 1, 1))",
         IsInteger = true)]
-    public static double DateDiff(string interval, DateTime from, DateTime to, int firstDayOfWeek = 1, int firstWeekOfYear = 1)
+    public static double DateDiff(
+        string interval, DateTime from, DateTime to, int firstDayOfWeek = 1, int firstWeekOfYear = 1)
     {
         Interval unit = IntervalOf("DateDiff", interval);
         DayOfWeek firstDay = FirstDayOf("DateDiff", firstDayOfWeek);
@@ -58,23 +61,31 @@ internal static class DateIntervals
         {
             Interval.Day => (to - from).Days,
             Interval.Weekday => midnights / 7,
-            Interval.Week => (midnights - CalendarWeeks.DaysIntoWeek(to, firstDay) + CalendarWeeks.DaysIntoWeek(from, firstDay)) / 7,
+            Interval.Week =>
+                (midnights - CalendarWeeks.DaysIntoWeek(to, firstDay) + CalendarWeeks.DaysIntoWeek(from, firstDay)) / 7,
             _ => Ordinal(to) - Ordinal(from),
         };
 
-        long Ordinal(DateTime date) => MonthsIn(unit) is int months ? ((date.Year * 12) + date.Month - 1) / months : date.Ticks / TicksIn(unit);
+        long Ordinal(DateTime date) =>
+            MonthsIn(unit) is int months ? ((date.Year * 12) + date.Month - 1) / months : date.Ticks / TicksIn(unit);
     }
 
     [Function(
         "DatePart",
         "A part of a date (see `DateAdd`); `y` is the day of the year and `w` of the week."
             + FirstDay
-            + " Week 1 holds 1 January, or has at least four days of the year if `firstWeekOfYear` is 2, or all seven if it is 3.",
+            + " Week 1 holds 1 January, or has at least four days of the year if `firstWeekOfYear` is 2, "
+            + "or all seven if it is 3.",
         "DatePart('ww', DateSerial(2021, 1, 1), 2, 2)", Traits = FunctionTraits.DeclaredInteger)]
     public static int DatePart(string interval, DateTime date, int firstDayOfWeek = 1, int firstWeekOfYear = 1)
     {
         DayOfWeek firstDay = FirstDayOf("DatePart", firstDayOfWeek);
-        int leastDays = Require.Between("DatePart", nameof(firstWeekOfYear), firstWeekOfYear, 0, 3) switch { 2 => 4, 3 => 7, _ => 1 };
+        int leastDays = Require.Between("DatePart", nameof(firstWeekOfYear), firstWeekOfYear, 0, 3) switch
+        {
+            2 => 4,
+            3 => 7,
+            _ => 1
+        };
         return IntervalOf("DatePart", interval) switch
         {
             Interval.Year => date.Year,
@@ -102,7 +113,9 @@ internal static class DateIntervals
         "h" => Interval.Hour,
         "n" => Interval.Minute,
         "s" => Interval.Second,
-        _ => throw new EvaluationException(Problems.CannotConvert(function, code, "an interval: yyyy, q, m, y, d, w, ww, h, n or s")),
+        _ =>
+            throw new EvaluationException(
+                Problems.CannotConvert(function, code, "an interval: yyyy, q, m, y, d, w, ww, h, n or s")),
     };
 
     private static int? MonthsIn(Interval unit) => unit switch

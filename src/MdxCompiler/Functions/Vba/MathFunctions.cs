@@ -15,15 +15,26 @@ internal static class MathFunctions
     [Function("Sgn", "The sign of a number: -1, 0 or 1.", "Sgn(-2.5)", Traits = FunctionTraits.DeclaredInteger)]
     public static int Sgn(double number) => number > 0 ? 1 : number < 0 ? -1 : 0;
 
-    [Function("Int", "The greatest whole number that is not above a number.", "Int(-2.5)", IsInteger = true, Traits = FunctionTraits.DeclaredInteger)]
+    [Function(
+        "Int",
+        "The greatest whole number that is not above a number.",
+        "Int(-2.5)",
+        IsInteger = true,
+        Traits = FunctionTraits.DeclaredInteger)]
     public static double Floor(double number) => WithoutNegativeZero(Math.Floor(number));
 
-    [Function("Fix", "A number without its fraction.", "Fix(-2.5)", IsInteger = true, Traits = FunctionTraits.DeclaredInteger)]
+    [Function(
+        "Fix",
+        "A number without its fraction.",
+        "Fix(-2.5)",
+        IsInteger = true,
+        Traits = FunctionTraits.DeclaredInteger)]
     public static double Truncate(double number) => WithoutNegativeZero(Math.Truncate(number));
 
     [Function(
         "Round",
-        "A number rounded to so many decimals, or to tens, hundreds and so on if that is negative. A half goes up: -2.5 gives -2.",
+        "A number rounded to so many decimals, or to tens, hundreds and so on if that is negative. A half goes up: "
+        + "-2.5 gives -2.",
         "Round(1234.567, 1)")]
     public static double Round(double number, int decimals = 0)
     {

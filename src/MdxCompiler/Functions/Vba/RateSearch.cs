@@ -2,7 +2,9 @@ using MdxCompiler.Diagnostics;
 
 namespace MdxCompiler.Functions.Vba;
 
-/// <summary>Finds the interest rate at which a balance is zero: steps away from a guess until the sign changes, then bisects.</summary>
+/// <summary>
+/// Finds the interest rate at which a balance is zero: steps away from a guess until the sign changes, then bisects.
+/// </summary>
 internal static class RateSearch
 {
     public const double UsualGuess = 0.1;
@@ -24,7 +26,11 @@ internal static class RateSearch
         double step = FirstStep;
         for (int i = 0; i < Steps && atGuess != 0; i++, step *= Growth)
         {
-            foreach (double other in (ReadOnlySpan<double>)[((1 + guess) * Math.Exp(step)) - 1, ((1 + guess) * Math.Exp(-step)) - 1])
+            foreach (double other in (ReadOnlySpan<double>)
+            [
+                ((1 + guess) * Math.Exp(step)) - 1,
+                ((1 + guess) * Math.Exp(-step)) - 1
+            ])
             {
                 if (HaveOppositeSigns(atGuess, balance(other)))
                 {
@@ -36,7 +42,8 @@ internal static class RateSearch
         return atGuess == 0 ? guess : throw new EvaluationException(Problems.NoRateOfReturn(function));
     }
 
-    private static bool HaveOppositeSigns(double left, double right) => (left < 0 && right > 0) || (left > 0 && right < 0);
+    private static bool HaveOppositeSigns(double left, double right) =>
+        (left < 0 && right > 0) || (left > 0 && right < 0);
 
     private static double Bisect(Func<double, double> balance, double near, double atNear, double far)
     {

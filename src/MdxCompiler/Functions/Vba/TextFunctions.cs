@@ -12,25 +12,33 @@ internal static class TextFunctions
     public static int Len(string? text) => text?.Length ?? 0;
 
     [Function("Left", "The first characters of a text.", "Left('compiler', 4)")]
-    public static string Left(EvaluationContext context, string text, int length) => Part(context, text, 0, Require.AtLeast("Left", nameof(length), length, 0));
+    public static string Left(EvaluationContext context, string text, int length) =>
+        Part(context, text, 0, Require.AtLeast("Left", nameof(length), length, 0));
 
     [Function("Right", "The last characters of a text.", "Right('compiler', 4)")]
     public static string Right(EvaluationContext context, string text, int length) =>
         Part(context, text, text.Length - Require.AtLeast("Right", nameof(length), length, 0), length);
 
-    [Function("Mid", "The characters from a position, counted from 1, to the end or for a length.", "Mid('compiler', 4, 4)")]
+    [Function(
+        "Mid", "The characters from a position, counted from 1, to the end or for a length.", "Mid('compiler', 4, 4)")]
     public static string Mid(EvaluationContext context, string text, int start, int length = int.MaxValue) =>
-        Part(context, text, Require.AtLeast("Mid", nameof(start), start, 1) - 1, Require.AtLeast("Mid", nameof(length), length, 0));
+        Part(
+            context,
+            text,
+            Require.AtLeast("Mid", nameof(start), start, 1) - 1,
+            Require.AtLeast("Mid", nameof(length), length, 0));
 
     [Function("Trim", "A text without the spaces and control characters at its ends.", "'<' || Trim('  MDX ') || '>'")]
     public static string Trim(EvaluationContext context, string text) => LTrim(context, RTrim(context, text));
 
-    [Function("LTrim", "A text without the spaces and control characters at its start.", "'<' || LTrim(' MDX ') || '>'")]
+    [Function(
+        "LTrim", "A text without the spaces and control characters at its start.", "'<' || LTrim(' MDX ') || '>'")]
     public static string LTrim(EvaluationContext context, string text) =>
         Charged(context, text).AsSpan().IndexOfAnyExceptInRange('\0', ' ') is >= 0 and int first ? text[first..] : "";
 
     [Function("RTrim", "A text without the spaces and control characters at its end.", "'<' || RTrim(' MDX ') || '>'")]
-    public static string RTrim(EvaluationContext context, string text) => text[..(Charged(context, text).AsSpan().LastIndexOfAnyExceptInRange('\0', ' ') + 1)];
+    public static string RTrim(EvaluationContext context, string text) =>
+        text[..(Charged(context, text).AsSpan().LastIndexOfAnyExceptInRange('\0', ' ') + 1)];
 
     [Function("UCase", "A text in upper case.", "UCase('Riga')")]
     public static string UCase(EvaluationContext context, string text)
@@ -44,27 +52,38 @@ internal static class TextFunctions
     public static string LCase(EvaluationContext context, string text) => Charged(context, text).ToLowerInvariant();
 
     [Function("StrReverse", "A text backwards.", "StrReverse('MDX')")]
-    public static string StrReverse(EvaluationContext context, string text) => string.Create(Charged(context, text).Length, text, static (reversed, source) =>
-    {
-        for (ReadOnlySpan<char> rest = source; !rest.IsEmpty;)
+    public static string StrReverse(EvaluationContext context, string text) =>
+        string.Create(Charged(context, text).Length, text, static (reversed, source) =>
         {
-            Rune.DecodeFromUtf16(rest, out _, out int length);
-            rest[..length].CopyTo(reversed[(rest.Length - length)..]);
-            rest = rest[length..];
-        }
-    });
+            for (ReadOnlySpan<char> rest = source; !rest.IsEmpty;)
+            {
+                Rune.DecodeFromUtf16(rest, out _, out int length);
+                rest[..length].CopyTo(reversed[(rest.Length - length)..]);
+                rest = rest[length..];
+            }
+        });
 
     [Function("Space", "So many spaces.", "'<' || Space(1) || '>'")]
     public static string Space(EvaluationContext context, int count) => Repeat(context, "Space", count, " ");
 
     [Function("String", "The first character of a text, so many times.", "String(5, '=')")]
-    public static string Repeat(EvaluationContext context, int count, string character) => Repeat(context, "String", count, character);
+    public static string Repeat(EvaluationContext context, int count, string character) =>
+        Repeat(context, "String", count, character);
 
-    [Function("Asc", "The UTF-16 code of the first character of a text.", "Asc('A')", Traits = FunctionTraits.DeclaredInteger)]
+    [Function(
+        "Asc",
+        "The UTF-16 code of the first character of a text.",
+        "Asc('A')",
+        Traits = FunctionTraits.DeclaredInteger)]
     [Function("AscW", "The same as `Asc`.", "AscW('€')", Traits = FunctionTraits.DeclaredInteger)]
-    public static int Asc(string text) => text.Length > 0 ? text[0] : throw Require.Invalid("Asc", $"the text has no characters.");
+    public static int Asc(string text) =>
+        text.Length > 0 ? text[0] : throw Require.Invalid("Asc", $"the text has no characters.");
 
-    [Function("AscB", "The low byte of the code of the first character of a text.", "AscB('A')", Traits = FunctionTraits.DeclaredInteger)]
+    [Function(
+        "AscB",
+        "The low byte of the code of the first character of a text.",
+        "AscB('A')",
+        Traits = FunctionTraits.DeclaredInteger)]
     public static int AscB(string text) => (byte)Asc(text);
 
     [Function("Chr", "The character with a UTF-16 code.", "Chr(65)")]

@@ -3,7 +3,9 @@ using MdxCompiler.Runtime;
 
 namespace MdxCompiler.Ir;
 
-/// <summary>The current cell, of a stored measure if one is given. A pass turns it into an <see cref="IrRead"/>.</summary>
+/// <summary>
+/// The current cell, of a stored measure if one is given. A pass turns it into an <see cref="IrRead"/>.
+/// </summary>
 internal sealed class IrCell(Type type, Member? measure)
     : IrNode(type, [], measure is null ? HierarchySet.All : HierarchySet.All - HierarchySet.Measures)
 {

@@ -35,7 +35,9 @@ internal sealed class IrChoice(ImmutableArray<IrNode> parts) : IrNode(parts[^1].
     public override IrNode With(ImmutableArray<IrNode> children) => new IrChoice(children);
 }
 
-/// <summary>The body with a member as the current one of its hierarchy, which is one of <see cref="Candidates"/>.</summary>
+/// <summary>
+/// The body with a member as the current one of its hierarchy, which is one of <see cref="Candidates"/>.
+/// </summary>
 internal sealed class IrScope : IrNode
 {
     public IrScope(HierarchySet candidates, IrNode member, IrNode body)
@@ -91,7 +93,9 @@ internal sealed class IrLoop : IrNode
         new IrLoop(State, Index, children[0], children[1], children[2], Start) { ResumePoint = ResumePoint };
 }
 
-/// <summary>The method that finishes a loop, and the variables that it is handed, the state and the index last.</summary>
+/// <summary>
+/// The method that finishes a loop, and the variables that it is handed, the state and the index last.
+/// </summary>
 internal sealed record ResumePoint(MethodSymbol Method, ImmutableArray<IrVariable> Variables);
 
 /// <summary>A node around one expression, whose value it gives.</summary>

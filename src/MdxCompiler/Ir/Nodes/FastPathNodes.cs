@@ -52,7 +52,9 @@ internal sealed class IrDirectRead(Type type, ReadSite site, bool isOnLine, Immu
 
     public bool IsOnLine => isOnLine;
 
-    /// <summary>If set, the result is the cells of the member at this child and of the next few, side by side.</summary>
+    /// <summary>
+    /// If set, the result is the cells of the member at this child and of the next few, side by side.
+    /// </summary>
     public int? LanePosition { get; init; }
 
     public override IrNode With(ImmutableArray<IrNode> children) =>

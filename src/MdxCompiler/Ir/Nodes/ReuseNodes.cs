@@ -23,7 +23,9 @@ internal sealed class IrMemo : IrNode
 
     public IrNode Body => Children[^1];
 
-    /// <summary>Whether the key may never come again, so that only a value that took real work is worth keeping.</summary>
+    /// <summary>
+    /// Whether the key may never come again, so that only a value that took real work is worth keeping.
+    /// </summary>
     public bool IsSpeculative { get; init; }
 
     public IrNode WithBody(IrNode body) => With(Children.SetItem(Children.Length - 1, body));

@@ -9,7 +9,9 @@ internal sealed class IrConstant(Type type, object? value) : IrNode(type, [])
     public object? Value => value;
 }
 
-/// <summary>A value of the compiler's own choosing: an int, a bool, an enum value, or null for the type's empty.</summary>
+/// <summary>
+/// A value of the compiler's own choosing: an int, a bool, an enum value, or null for the type's empty.
+/// </summary>
 internal sealed class IrLiteral(Type type, object? value) : IrNode(type, [])
 {
     public object? Value => value;

@@ -3,13 +3,16 @@ using MdxCompiler.Storage;
 
 namespace MdxCompiler.Runtime;
 
-/// <summary>The few members of a large tier that the axes show, and to which a database can therefore keep its answer.</summary>
+/// <summary>
+/// The few members of a large tier that the axes show, and to which a database can therefore keep its answer.
+/// </summary>
 internal sealed class AxisWindow
 {
     // A longer list costs the database more to read than it saves.
     private const int MaxMembers = 1000;
 
-    // Where the axes show more than one member in this many, the whole tier costs little more and serves other queries too.
+    // Where the axes show more than one member in this many, the whole tier costs little more and serves other queries
+    // too.
     private const int MinNarrowing = 3;
 
     private readonly Dictionary<Member, (Member First, int Count)> runs = [];
@@ -38,7 +41,10 @@ internal sealed class AxisWindow
         {
             foreach (Member member in axis.Members)
             {
-                if (member.Hierarchy == grain.Hierarchy.Ordinal && grain.Tier.Contains(member.Index) && shown.Add(member) && shown.Count > most)
+                if (member.Hierarchy == grain.Hierarchy.Ordinal
+                    && grain.Tier.Contains(member.Index)
+                    && shown.Add(member)
+                    && shown.Count > most)
                 {
                     return null;
                 }

@@ -3,7 +3,9 @@ using MdxCompiler.Model;
 
 namespace MdxCompiler.Runtime;
 
-/// <summary>A run of cell values: numbers unboxed, and anything else in a second array that is made when first needed.</summary>
+/// <summary>
+/// A run of cell values: numbers unboxed, and anything else in a second array that is made when first needed.
+/// </summary>
 internal sealed class CellChunk(int length)
 {
     // 8,192 numbers stay off the large object heap, whose collections would cost more than evaluating them.

@@ -9,7 +9,8 @@ internal sealed class CellDispatcher(EvaluationContext context) : IRunState
     private readonly Dictionary<Selection, TupleSet> standIns = [];
     private (TupleSet Set, TupleSet StandIn) lastStandIn;
 
-    private CellReader AnyCell => field ??= context.ReaderOf(new ReadSite(null, [.. Enumerable.Range(0, context.Current.Length)]));
+    private CellReader AnyCell =>
+        field ??= context.ReaderOf(new ReadSite(null, [.. Enumerable.Range(0, context.Current.Length)]));
 
     /// <summary>Combines the totals of two parts of a cell; empty is no part at all.</summary>
     public static Number Combine(Aggregator aggregator, Number total, Number part) => aggregator switch
@@ -20,23 +21,32 @@ internal sealed class CellDispatcher(EvaluationContext context) : IRunState
     };
 
     public static Aggregator AggregatorOf(EvaluationContext context, Member measure) =>
-        measure.IsCalculated ? throw new EvaluationException(Problems.NoAggregator(context.Members.UniqueNameOf(measure)))
+        measure.IsCalculated
+            ? throw new EvaluationException(Problems.NoAggregator(context.Members.UniqueNameOf(measure)))
         : measure.IsNull ? Aggregator.Sum
         : context.Schema.MeasureOf(measure).Aggregator;
 
-    /// <summary>Evaluates the current member with the highest solve order; a tie goes to the earlier hierarchy.</summary>
+    /// <summary>
+    /// Evaluates the current member with the highest solve order; a tie goes to the earlier hierarchy.
+    /// </summary>
     public CellValue Evaluate()
     {
-        (Member winner, CalculatedMember? definition) = (default, null);
+        Member winner = default;
+        CalculatedMember? definition = null;
         foreach (Member member in context.Current)
         {
-            if (member.IsCalculated && context.Members[member] is var candidate && (definition is null || candidate.SolveOrder > definition.SolveOrder))
+            if (member.IsCalculated
+                && context.Members[member] is var candidate
+                && (definition is null || candidate.SolveOrder > definition.SolveOrder))
             {
-                (winner, definition) = (member, candidate);
+                winner = member;
+                definition = candidate;
             }
         }
 
-        return definition!.Rollup is { } selection ? RollUp(winner, selection) : context.Unit.EvaluateValue(context.FormulaOf(winner)!.Value!.Value);
+        return definition!.Rollup is { } selection
+            ? RollUp(winner, selection)
+            : context.Unit.EvaluateValue(context.FormulaOf(winner)!.Value!.Value);
     }
 
     /// <summary>A tuple of members that stand for the whole set as one coordinate. The set must not be empty.</summary>
@@ -44,11 +54,13 @@ internal sealed class CellDispatcher(EvaluationContext context) : IRunState
     {
         if (!lastStandIn.Set.IsSameSlice(set))
         {
-            // The selection may stay in the cuboid cache, so it must not hold on to a larger array that the set is a slice of.
+            // The selection may stay in the cuboid cache, so it must not hold on to a larger array that the set is a
+            // slice of.
             var selection = new Selection(context.Schema, set.Copy(context.Settings.Budget), context.Settings.Budget);
             if (!standIns.TryGetValue(selection, out TupleSet standIn))
             {
-                Member[] members = [.. selection.Hierarchies.Select(hierarchy => context.AddMember(StandIn(hierarchy, selection)))];
+                Member[] members =
+                    [.. selection.Hierarchies.Select(hierarchy => context.AddMember(StandIn(hierarchy, selection)))];
                 standIns[selection] = standIn = new TupleSet(members, 0, 1, members.Length);
             }
 
@@ -65,14 +77,20 @@ internal sealed class CellDispatcher(EvaluationContext context) : IRunState
     }
 
     private static CalculatedMember StandIn(Hierarchy hierarchy, Selection selection) =>
-        new("#set", hierarchy.Levels[0], hierarchy.NullMember) { Rollup = selection, SolveOrder = CalculatedMember.SlicerSolveOrder };
+        new("#set", hierarchy.Levels[0], hierarchy.NullMember)
+        {
+            Rollup = selection,
+            SolveOrder = CalculatedMember.SlicerSolveOrder
+        };
 
     private CellValue RollUp(Member standIn, Selection selection)
     {
         context.Enter(standIn);
         TupleSet tuples = Selections.StillCurrent(context, selection, standIn).Tuples;
         Checkpoint caller = context.Save();
-        Aggregator aggregator = context.Current[0].IsCalculated ? Aggregator.Sum : AggregatorOf(context, context.Current[0]);
+        Aggregator aggregator = context.Current[0].IsCalculated
+            ? Aggregator.Sum
+            : AggregatorOf(context, context.Current[0]);
         Number total = Number.Empty;
         for (int index = 0; index < tuples.Count; index++)
         {

@@ -2,7 +2,9 @@ using MdxCompiler.Model;
 
 namespace MdxCompiler.Runtime;
 
-/// <summary>The cells of every combination of some axes, stored line by line in the order that they are evaluated.</summary>
+/// <summary>
+/// The cells of every combination of some axes, stored line by line in the order that they are evaluated.
+/// </summary>
 internal sealed class CellGrid
 {
     private readonly int? lineAxis;
@@ -13,7 +15,10 @@ internal sealed class CellGrid
 
     public CellGrid(TupleSet[] axes, int? lineAxis, MdxLimits limits)
     {
-        (Axes, this.lineAxis, positions, Strides) = (axes, lineAxis, new int[axes.Length], new int[axes.Length]);
+        Axes = axes;
+        this.lineAxis = lineAxis;
+        positions = new int[axes.Length];
+        Strides = new int[axes.Length];
         double count = lineAxis is int line ? axes[line].Count : 1;
         for (int axis = 0; axis < axes.Length; axis++)
         {
@@ -51,10 +56,13 @@ internal sealed class CellGrid
         {
             MoveTo(context, index, skipped: lineAxis);
             context.Current.CopyTo(start.Members.AsSpan());
-            int entry = (context.Current[0].IsCalculated ? context.FormulaOf(context.Current[0])?.Cells : null) ?? context.Program.Layout.SharedCells!.Value;
-            (int from, int offset) = (index % line.Count, index & (CellChunk.MaxLength - 1));
+            int entry = (context.Current[0].IsCalculated ? context.FormulaOf(context.Current[0])?.Cells : null)
+                ?? context.Program.Layout.SharedCells!.Value;
+            int from = index % line.Count;
+            int offset = index & (CellChunk.MaxLength - 1);
             int length = Math.Min(line.Count - from, CellChunk.MaxLength - offset);
-            CellChunk chunk = chunks[index >> CellChunk.Shift] ??= new CellChunk(Math.Min(CellChunk.MaxLength, Count - index));
+            CellChunk chunk =
+                chunks[index >> CellChunk.Shift] ??= new CellChunk(Math.Min(CellChunk.MaxLength, Count - index));
             context.Cells.Evaluate(context, entry, line.Slice(from, length), chunk, offset, start);
             index += length;
         }
@@ -77,7 +85,8 @@ internal sealed class CellGrid
     /// <summary>The positions on an axis that have a value in some cell.</summary>
     public int[] NonEmptyPositions(int axis, EvaluationContext context)
     {
-        (int length, int stride) = (Axes[axis].Count, Strides[axis]);
+        int length = Axes[axis].Count;
+        int stride = Strides[axis];
         int[] kept = GC.AllocateUninitializedArray<int>(Count == 0 || chunks[0] is null ? 0 : length);
         int keptCount = 0;
         if (stride == 1)
@@ -96,13 +105,15 @@ internal sealed class CellGrid
         return kept[..keptCount];
     }
 
-    // Sets the mark of each position in a line to 1 if some line has a value there, going through the cells in the order that they are stored.
+    // Sets the mark of each position in a line to 1 if some line has a value there, going through the cells in the
+    // order that they are stored.
     private void MarkValues(Span<int> marks, EvaluationContext context)
     {
         marks.Clear();
         for (int index = 0, length; index < Count && !marks.IsEmpty; index += length)
         {
-            (int from, int offset) = (index % marks.Length, index & (CellChunk.MaxLength - 1));
+            int from = index % marks.Length;
+            int offset = index & (CellChunk.MaxLength - 1);
             context.Spend(length = Math.Min(marks.Length - from, CellChunk.MaxLength - offset));
             chunks[index >> CellChunk.Shift].MarkValues(offset, marks.Slice(from, length));
         }

@@ -15,7 +15,8 @@ internal sealed class CellProperties
 
     public CellProperties(EvaluationContext context, CellGrid grid)
     {
-        (formulas, slicer) = (context.Program.Layout.Formulas, [.. context.SlicerContext]);
+        formulas = context.Program.Layout.Formulas;
+        slicer = [.. context.SlicerContext];
         members = context.Members;
         foreach (string name in context.Program.Layout.ComputedProperties)
         {
@@ -27,24 +28,30 @@ internal sealed class CellProperties
     /// <summary>The current members before any axis is applied.</summary>
     public ReadOnlySpan<Member> Slicer => slicer;
 
-    /// <summary>A property of the cell at an index of the grid, whose member in each hierarchy is in <paramref name="coordinates"/>.</summary>
+    /// <summary>
+    /// A property of the cell at an index of the grid, whose member in each hierarchy is in
+    /// <paramref name="coordinates"/>.
+    /// </summary>
     public CellValue Get(string name, int index, ReadOnlySpan<Member> coordinates) =>
         evaluated?.GetValueOrDefault(name)?[index] ?? Find(name, coordinates).Constant;
 
-    private static bool IsFormat(string name) => name.Equals(FormulaEntry.FormatString, StringComparison.OrdinalIgnoreCase);
+    private static bool IsFormat(string name) =>
+        name.Equals(FormulaEntry.FormatString, StringComparison.OrdinalIgnoreCase);
 
     private PropertyEntry Find(string name, ReadOnlySpan<Member> coordinates)
     {
         // A stored measure counts as solve order -1, as in Mondrian.
         bool hasStoredFormat = !coordinates[0].IsCalculated && IsFormat(name);
         string? stored = hasStoredFormat ? members.Schema.MeasureOf(coordinates[0]).Format ?? "" : null;
-        (PropertyEntry best, int bestOrder) = (new(CellValue.Of(stored)), stored is null ? int.MinValue : -1);
+        PropertyEntry best = new(CellValue.Of(stored));
+        int bestOrder = stored is null ? int.MinValue : -1;
         foreach (Member member in coordinates)
         {
             if (member.IsCalculated && members[member].SolveOrder > bestOrder
                 && formulas.GetValueOrDefault(member)?.Properties.TryGetValue(name, out PropertyEntry found) == true)
             {
-                (best, bestOrder) = (found, members[member].SolveOrder);
+                best = found;
+                bestOrder = members[member].SolveOrder;
             }
         }
 
@@ -72,7 +79,8 @@ internal sealed class CellProperties
             }
             catch (EvaluationException failure)
             {
-                (context.Depth, values[index]) = (0, CellValue.Of(failure.Diagnostics[0]));
+                context.Depth = 0;
+                values[index] = CellValue.Of(failure.Diagnostics[0]);
                 context.Settings.Budget.Check();
             }
         }

@@ -71,7 +71,9 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Covers(Member a, Member b, Member c, Member d) => Covers(a, b, c) && fourth.Covers(d);
 
-    /// <summary>Whether the cells of a covered member and of the next few, at one coordinate, lie side by side.</summary>
+    /// <summary>
+    /// Whether the cells of a covered member and of the next few, at one coordinate, lie side by side.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool HasLanes(int position, Member member) => position switch
     {
@@ -89,10 +91,12 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
     public Number Read(Member a, Member b) => Covers(a, b) ? this[a, b] : At(0, a).At(1, b).Read();
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public Number Read(Member a, Member b, Member c) => Covers(a, b, c) ? this[a, b, c] : At(0, a).At(1, b).At(2, c).Read();
+    public Number Read(Member a, Member b, Member c) =>
+        Covers(a, b, c) ? this[a, b, c] : At(0, a).At(1, b).At(2, c).Read();
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public Number Read(Member a, Member b, Member c, Member d) => Covers(a, b, c, d) ? this[a, b, c, d] : At(0, a).At(1, b).At(2, c).At(3, d).Read();
+    public Number Read(Member a, Member b, Member c, Member d) =>
+        Covers(a, b, c, d) ? this[a, b, c, d] : At(0, a).At(1, b).At(2, c).At(3, d).Read();
 
     /// <summary>Sets one coordinate for the next read that takes none.</summary>
     public CellReader At(int position, Member member)
@@ -107,7 +111,9 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
     [MethodImpl(MethodImplOptions.NoInlining)]
     public CellValue ReadValue() => FindCell() is >= 0 and long cell ? CellValue.Of(views[0].Cuboid[cell]) : Evaluate();
 
-    /// <summary>Reads a cell, and gives the line through it along one coordinate, for a loop in which only that one changes.</summary>
+    /// <summary>
+    /// Reads a cell, and gives the line through it along one coordinate, for a loop in which only that one changes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public Number ReadAlong(int position, out CellLine line)
     {
@@ -147,7 +153,8 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
             views[viewCount - 1].Cuboid = Storage.Cuboid.Empty;
         }
 
-        (values, first) = ([], default);
+        values = [];
+        first = default;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -176,7 +183,8 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
         return MayBeStored() && TryAddView() ? views[0].Find(coordinates) : -1;
     }
 
-    // Rules out most failures of TryAddView cheaply. A calculated member is stored only in the sense that it may be a filter.
+    // Rules out most failures of TryAddView cheaply. A calculated member is stored only in the sense that it may be a
+    // filter.
     private bool MayBeStored()
     {
         foreach (Member member in coordinates)
@@ -244,7 +252,8 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
         saved[^1] = current[0];
         for (int position = 0; position < coordinates.Length; position++)
         {
-            (saved[position], current[site.Hierarchies[position]]) = (current[site.Hierarchies[position]], coordinates[position]);
+            saved[position] = current[site.Hierarchies[position]];
+            current[site.Hierarchies[position]] = coordinates[position];
         }
 
         current[0] = site.Measure ?? current[0];
@@ -259,9 +268,15 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
         }
 
         views[0] = view;
-        (values, origin, first, second, third, fourth) = (view.Cuboid.Values, (int)view.Origin, EdgeAt(0), EdgeAt(1), EdgeAt(2), EdgeAt(3));
+        values = view.Cuboid.Values;
+        origin = (int)view.Origin;
+        first = EdgeAt(0);
+        second = EdgeAt(1);
+        third = EdgeAt(2);
+        fourth = EdgeAt(3);
 
-        DenseEdge EdgeAt(int position) => view.Cuboid.Cells is null && position < view.Edges.Length ? new DenseEdge(view.Edges[position]) : default;
+        DenseEdge EdgeAt(int position) =>
+            view.Cuboid.Cells is null && position < view.Edges.Length ? new DenseEdge(view.Edges[position]) : default;
     }
 
     private readonly struct DenseEdge(Edge edge)

@@ -45,19 +45,25 @@ internal sealed class CellWriter
         return new Span<double>(numbers, offset + position, count);
     }
 
-    /// <summary>Evaluates the cells of a line into a chunk. A cell that fails gets its error, and the loop goes on after it.</summary>
+    /// <summary>
+    /// Evaluates the cells of a line into a chunk. A cell that fails gets its error, and the loop goes on after it.
+    /// </summary>
     /// <param name="context">The running query.</param>
     /// <param name="entry">The cell loop.</param>
     /// <param name="line">The tuples to evaluate at.</param>
     /// <param name="target">Where the cells go.</param>
     /// <param name="targetOffset">The place in the chunk of the first.</param>
     /// <param name="start">The context to go back to after a failure.</param>
-    public void Evaluate(EvaluationContext context, int entry, TupleSet line, CellChunk target, int targetOffset, Checkpoint start)
+    public void Evaluate(
+        EvaluationContext context, int entry, TupleSet line, CellChunk target, int targetOffset, Checkpoint start)
     {
-        (chunk, numbers) = (target, target.Numbers);
+        chunk = target;
+        numbers = target.Numbers;
         for (Skipped = 0; Skipped < line.Count; Skipped += Position)
         {
-            (Line, offset, Position) = (line.Slice(Skipped, line.Count - Skipped), targetOffset + Skipped, 0);
+            Line = line.Slice(Skipped, line.Count - Skipped);
+            offset = targetOffset + Skipped;
+            Position = 0;
             context.Scratch.Rewind();
             try
             {
@@ -71,5 +77,12 @@ internal sealed class CellWriter
         }
     }
 
-    public void Release() => (chunk, numbers, Line, Skipped, Position) = (null, [], default, 0, 0);
+    public void Release()
+    {
+        chunk = null;
+        numbers = [];
+        Line = default;
+        Skipped = 0;
+        Position = 0;
+    }
 }

@@ -5,8 +5,8 @@ using MdxCompiler.Model;
 namespace MdxCompiler.Runtime;
 
 /// <summary>
-/// Evaluates a host's formula at its coordinates. They usually come as a grid, in long runs in which only the last member
-/// changes; such a run gets the loop that holds the others fixed, and all else gets the general one.
+/// Evaluates a host's formula at its coordinates. They usually come as a grid, in long runs in which only the last
+/// member changes; such a run gets the loop that holds the others fixed, and all else gets the general one.
 /// </summary>
 internal readonly struct CoordinateBatches
 {
@@ -21,9 +21,12 @@ internal readonly struct CoordinateBatches
 
     public CoordinateBatches(EvaluationContext context, Hierarchy[] hierarchies)
     {
-        (this.context, this.hierarchies) = (context, hierarchies);
+        this.context = context;
+        this.hierarchies = hierarchies;
         context.SetCurrent(context.Unit.EvaluateSet(context.Program.Layout.Slicer!.Value).Members);
-        (formula, start, line) = (context.FormulaOf(context.Current[0])!, context.Save(), context.Scratch.Members(Scratch.BatchCells * hierarchies.Length));
+        formula = context.FormulaOf(context.Current[0])!;
+        start = context.Save();
+        line = context.Scratch.Members(Scratch.BatchCells * hierarchies.Length);
         context.Scratch.Retain();
     }
 
@@ -44,14 +47,26 @@ internal readonly struct CoordinateBatches
                 Validate(line.AsSpan(0, length), hierarchies.AsSpan(arity - 1));
                 context.SetCurrent(rest[..(arity - 1)]);
                 context.Current.CopyTo(start.Members.AsSpan());
-                context.Cells.Evaluate(context, formula.CellsAlongLast!.Value, new TupleSet(line.Array!, line.Offset, length), cells, done, start);
+                context.Cells.Evaluate(
+                    context,
+                    formula.CellsAlongLast!.Value,
+                    new TupleSet(line.Array!, line.Offset, length),
+                    cells,
+                    done,
+                    start);
                 continue;
             }
 
             length = count - done;
             Validate(rest, hierarchies);
             rest.CopyTo(line);
-            context.Cells.Evaluate(context, formula.Cells!.Value, new TupleSet(line.Array!, line.Offset, length, arity), cells, done, start);
+            context.Cells.Evaluate(
+                context,
+                formula.Cells!.Value,
+                new TupleSet(line.Array!, line.Offset, length, arity),
+                cells,
+                done,
+                start);
         }
 
         return cells;
@@ -84,7 +99,8 @@ internal readonly struct CoordinateBatches
         int count = 0;
         for (; BitConverter.IsLittleEndian && count <= pairs.Length - Vector<int>.Count; count += Vector<int>.Count)
         {
-            (Vector<long> low, Vector<long> high) = (new(pairs[count..]), new(pairs[(count + Vector<long>.Count)..]));
+            Vector<long> low = new(pairs[count..]);
+            Vector<long> high = new(pairs[(count + Vector<long>.Count)..]);
             if (Vector.Narrow(low, high) != new Vector<int>(coordinates[0].Id))
             {
                 break;
@@ -101,15 +117,20 @@ internal readonly struct CoordinateBatches
         for (int position = 0; position < expected.Length; position++)
         {
             Hierarchy hierarchy = expected[position];
-            (int firstId, int lastId) = (hierarchy.NullMember.Id + 1, hierarchy.NullMember.Id + hierarchy.Table.Length - 1);
-            bool areAllStored = expected.Length == 1 && !MemoryMarshal.Cast<Member, int>(tuples).ContainsAnyExceptInRange(firstId, lastId);
+            int firstId = hierarchy.NullMember.Id + 1;
+            int lastId = hierarchy.NullMember.Id + hierarchy.Table.Length - 1;
+            bool areAllStored = expected.Length == 1
+                && !MemoryMarshal.Cast<Member, int>(tuples).ContainsAnyExceptInRange(firstId, lastId);
             for (int offset = position; !areAllStored && offset < tuples.Length; offset += expected.Length)
             {
                 Member member = tuples[offset];
                 bool isStored = member.Id >= firstId && member.Id <= lastId;
-                if (!isStored && (member.Hierarchy != hierarchy.Ordinal || !context.Program.Layout.Formulas.ContainsKey(member)))
+                if (!isStored
+                    && (member.Hierarchy != hierarchy.Ordinal || !context.Program.Layout.Formulas.ContainsKey(member)))
                 {
-                    throw new ArgumentException($"A coordinate has another member where one of {hierarchy.UniqueName}, from FindMembers, belongs.");
+                    throw new ArgumentException(
+                        $"A coordinate has another member where one of {hierarchy.UniqueName}, from FindMembers, "
+                        + "belongs.");
                 }
             }
         }

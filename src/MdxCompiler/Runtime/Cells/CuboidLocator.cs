@@ -3,7 +3,9 @@ using MdxCompiler.Storage;
 
 namespace MdxCompiler.Runtime;
 
-/// <summary>Finds the cuboid that holds the current cell, and the view of it that serves the cell's neighbours too.</summary>
+/// <summary>
+/// Finds the cuboid that holds the current cell, and the view of it that serves the cell's neighbours too.
+/// </summary>
 internal sealed class CuboidLocator(EvaluationContext context) : IRunState
 {
     private readonly CuboidKey probe = new();
@@ -47,7 +49,8 @@ internal sealed class CuboidLocator(EvaluationContext context) : IRunState
         probe.Filters.Clear();
         movingFilters.Clear();
         bool hasFacts = (!hasCalculated || AddFilters(ignored)) && AddGrains(varying, ignored);
-        (view.Cuboid, view.Origin) = (hasFacts ? Fetch() : Cuboid.Empty, 0);
+        view.Cuboid = hasFacts ? Fetch() : Cuboid.Empty;
+        view.Origin = 0;
         if (hasFacts)
         {
             Aim(view, varying);
@@ -63,7 +66,8 @@ internal sealed class CuboidLocator(EvaluationContext context) : IRunState
     {
         Selection? selection = context.SelectionOf(member);
         bool isFixed = !varies || context.SlicerContext[member.Hierarchy] == member;
-        return selection is { IsStored: true } && (!context.Schema.MeasureOf(context.Current[0]).RollsUp || (selection.IsDisjoint && isFixed))
+        return selection is { IsStored: true }
+            && (!context.Schema.MeasureOf(context.Current[0]).RollsUp || (selection.IsDisjoint && isFixed))
             ? selection
             : null;
     }
@@ -79,7 +83,10 @@ internal sealed class CuboidLocator(EvaluationContext context) : IRunState
             }
 
             Selection? filter = Selections.Restrict(
-                context, Selections.StillCurrent(context, FilterOf(member, varies: false)!, member), linked, out bool isEmpty);
+                context,
+                Selections.StillCurrent(context, FilterOf(member, varies: false)!, member),
+                linked,
+                out bool isEmpty);
             if (isEmpty)
             {
                 return false;
@@ -124,7 +131,8 @@ internal sealed class CuboidLocator(EvaluationContext context) : IRunState
             }
 
             var grain = new Grain(hierarchy, hierarchy.Tree.TierOf(member));
-            if ((probe.Source!.PrefersFilters && IsFixed(member, varying)) || cells * grain.Tier.Count >= probe.Source.MaxCells)
+            if ((probe.Source!.PrefersFilters && IsFixed(member, varying))
+                || cells * grain.Tier.Count >= probe.Source.MaxCells)
             {
                 probe.Filters.Add(new Selection(context.Schema, new TupleSet([member])));
                 continue;
@@ -147,7 +155,8 @@ internal sealed class CuboidLocator(EvaluationContext context) : IRunState
 
     // A reader of any cell at all calls every hierarchy varying, though most stay where the slicer put them.
     private bool IsFixed(Member member, int[] varying) =>
-        !varying.Contains(member.Hierarchy) || (varying.Length == context.Current.Length && member == context.SlicerContext[member.Hierarchy]);
+        !varying.Contains(member.Hierarchy)
+        || (varying.Length == context.Current.Length && member == context.SlicerContext[member.Hierarchy]);
 
     private Cuboid Fetch() =>
         probe.Source is IRemoteSource ? (remote ??= new RemoteCuboids(context)).Fetch(probe, movingFilters)
@@ -162,11 +171,13 @@ internal sealed class CuboidLocator(EvaluationContext context) : IRunState
         long stride = 1;
         for (int place = probe.Grains.Count - 1; place >= 0; place--)
         {
-            (int ordinal, Tier tier) = (probe.Grains[place].Hierarchy.Ordinal, probe.Grains[place].Tier);
+            int ordinal = probe.Grains[place].Hierarchy.Ordinal;
+            Tier tier = probe.Grains[place].Tier;
             if (Array.IndexOf(varying, ordinal) is >= 0 and int position)
             {
                 AxisWindow? window = probe.Source is IRemoteSource ? remote!.WindowOn(ordinal) : null;
-                (Member first, int count) = window?.RunAround(context.Current[ordinal]) ?? (new Member(ordinal, tier.First), tier.Count);
+                (Member first, int count) =
+                    window?.RunAround(context.Current[ordinal]) ?? (new Member(ordinal, tier.First), tier.Count);
                 view.Edges[position] = new Edge(first.Id, count, stride);
                 view.Origin += (first.Index - tier.First) * stride;
             }

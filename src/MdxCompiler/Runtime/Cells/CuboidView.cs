@@ -40,22 +40,29 @@ internal sealed class CuboidView(int edgeCount)
         return cell;
     }
 
-    /// <summary>Reads a cell, whose member on one edge is given, and gives the line through it along that edge.</summary>
+    /// <summary>
+    /// Reads a cell, whose member on one edge is given, and gives the line through it along that edge.
+    /// </summary>
     public Number ReadAlong(long cell, int position, Member member, out CellLine line)
     {
         Edge edge = Edges[position];
         int offset = member.Id - edge.FirstId;
         if (Cuboid.Cells is not { } cells)
         {
-            line = new CellLine(Cuboid.Values, (int)(cell - (offset * edge.Stride)), edge.FirstId, edge.Count, (int)edge.Stride);
+            line = new CellLine(
+                Cuboid.Values, (int)(cell - (offset * edge.Stride)), edge.FirstId, edge.Count, (int)edge.Stride);
             return Cuboid.Values[cell];
         }
 
-        // In a sparse cuboid the line is the gap up to the next occupied cell, so a loop crosses emptiness at full speed.
+        // In a sparse cuboid the line is the gap up to the next occupied cell, so a loop crosses emptiness at full
+        // speed.
         int entry = Cuboid.FirstEntryAtOrAfter(cell);
         bool isOccupied = entry < cells.Length && cells[entry] == cell;
         int skipped = isOccupied ? 1 : 0;
-        long gap = edge.Stride != 1 ? 0 : Math.Min(edge.Count - offset, entry + skipped < cells.Length ? cells[entry + skipped] - cell : long.MaxValue);
+        long gap = edge.Stride != 1
+            ? 0
+            : Math.Min(
+                edge.Count - offset, entry + skipped < cells.Length ? cells[entry + skipped] - cell : long.MaxValue);
         line = CellLine.Gap(member.Id + skipped, (int)Math.Max(0, gap - skipped));
         return isOccupied ? Cuboid.Values[entry] : Number.Empty;
     }
@@ -76,7 +83,10 @@ internal readonly struct CellLine(double[] values, int origin, int firstId, int 
     public Lanes this[LaneMembers members]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => new(Vector256.Create(this[members.A].Value, this[members.B].Value, this[members.C].Value, this[members.D].Value));
+        get =>
+            new(
+                Vector256.Create(
+                    this[members.A].Value, this[members.B].Value, this[members.C].Value, this[members.D].Value));
     }
 
     public static CellLine Gap(int firstId, int count) => new(Empties, 0, firstId, count, 0);
@@ -86,7 +96,8 @@ internal readonly struct CellLine(double[] values, int origin, int firstId, int 
     public bool Covers(Member member) => (uint)(member.Id - firstId) < (uint)count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Covers(LaneMembers members) => Covers(members.A) && Covers(members.B) && Covers(members.C) && Covers(members.D);
+    public bool Covers(LaneMembers members) =>
+        Covers(members.A) && Covers(members.B) && Covers(members.C) && Covers(members.D);
 
     /// <summary>Whether the cells of a covered member and of the next few lie side by side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

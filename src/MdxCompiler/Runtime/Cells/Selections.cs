@@ -5,10 +5,15 @@ namespace MdxCompiler.Runtime;
 /// <summary>Narrows a selection to the part of it that bears on the current cell.</summary>
 internal static class Selections
 {
-    /// <summary>Whether a member leaves facts that are not tied to its hierarchy as they are; any other member empties them.</summary>
-    public static bool IsTotal(Hierarchy hierarchy, Member member) => member == (hierarchy.Table.HasAll ? hierarchy.AllMember : hierarchy.DefaultMember);
+    /// <summary>
+    /// Whether a member leaves facts that are not tied to its hierarchy as they are; any other member empties them.
+    /// </summary>
+    public static bool IsTotal(Hierarchy hierarchy, Member member) =>
+        member == (hierarchy.Table.HasAll ? hierarchy.AllMember : hierarchy.DefaultMember);
 
-    /// <summary>Drops the hierarchies on which a formula has since put another member in the selection's place.</summary>
+    /// <summary>
+    /// Drops the hierarchies on which a formula has since put another member in the selection's place.
+    /// </summary>
     public static Selection StillCurrent(EvaluationContext context, Selection selection, Member standIn)
     {
         if (selection.Hierarchies.Length == 1)
@@ -20,14 +25,22 @@ internal static class Selections
         foreach (Hierarchy hierarchy in selection.Hierarchies)
         {
             Member current = context.Current[hierarchy.Ordinal];
-            kept |= current.IsCalculated && ReferenceEquals(context.Members[current].Rollup, selection) ? HierarchySet.Of(hierarchy.Ordinal) : default;
+            kept |= current.IsCalculated && ReferenceEquals(context.Members[current].Rollup, selection)
+                ? HierarchySet.Of(hierarchy.Ordinal)
+                : default;
         }
 
-        return kept.Count == selection.Hierarchies.Length ? selection : Project(context, selection, Enumerable.Range(0, selection.Tuples.Count), kept)!;
+        return kept.Count == selection.Hierarchies.Length
+            ? selection
+            : Project(context, selection, Enumerable.Range(0, selection.Tuples.Count), kept)!;
     }
 
-    /// <summary>The selection as a filter on facts that are tied to <paramref name="linked"/> only; null where it filters nothing out.</summary>
-    public static Selection? Restrict(EvaluationContext context, Selection selection, HierarchySet linked, out bool isEmpty)
+    /// <summary>
+    /// The selection as a filter on facts that are tied to <paramref name="linked"/> only; null where it filters
+    /// nothing out.
+    /// </summary>
+    public static Selection? Restrict(
+        EvaluationContext context, Selection selection, HierarchySet linked, out bool isEmpty)
     {
         isEmpty = false;
         foreach (Hierarchy hierarchy in selection.Hierarchies)
@@ -41,15 +54,18 @@ internal static class Selections
         return selection;
     }
 
-    private static Selection? RestrictUnlinked(EvaluationContext context, Selection selection, HierarchySet linked, out bool isEmpty)
+    private static Selection? RestrictUnlinked(
+        EvaluationContext context, Selection selection, HierarchySet linked, out bool isEmpty)
     {
         int[] tuples = [.. Enumerable.Range(0, selection.Tuples.Count).Where(index =>
-            selection.Tuples[index].ToArray().All(member => linked.Contains(member.Hierarchy) || IsTotal(context.HierarchyOf(member), member)))];
+            selection.Tuples[index].ToArray()
+                .All(member => linked.Contains(member.Hierarchy) || IsTotal(context.HierarchyOf(member), member)))];
         isEmpty = tuples.Length == 0;
         return Project(context, selection, tuples, linked);
     }
 
-    private static Selection? Project(EvaluationContext context, Selection selection, IEnumerable<int> tuples, HierarchySet kept)
+    private static Selection? Project(
+        EvaluationContext context, Selection selection, IEnumerable<int> tuples, HierarchySet kept)
     {
         int arity = selection.Hierarchies.Count(hierarchy => kept.Contains(hierarchy.Ordinal));
         var distinct = new TupleTable(context, arity, 16);
@@ -66,6 +82,8 @@ internal static class Selections
             distinct.Add(projected[..arity]);
         }
 
-        return distinct.Count == 0 ? null : new Selection(context.Schema, distinct.Tuples.Copy(context.Settings.Budget), context.Settings.Budget);
+        return distinct.Count == 0
+            ? null
+            : new Selection(context.Schema, distinct.Tuples.Copy(context.Settings.Budget), context.Settings.Budget);
     }
 }

@@ -33,7 +33,8 @@ internal static class Slicer
         return true;
     }
 
-    // With its set at hand, an Aggregate member filters the scan and is not evaluated for each cell. If the set fails, the cells will say so.
+    // With its set at hand, an Aggregate member filters the scan and is not evaluated for each cell. If the set fails,
+    // the cells will say so.
     private static Selection? SelectionOf(EvaluationContext context, Member aggregate)
     {
         Checkpoint start = context.Save();

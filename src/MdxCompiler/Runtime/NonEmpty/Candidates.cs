@@ -36,7 +36,9 @@ internal static class Candidates
 
         // One set against a few columns is no slower to evaluate than to look up.
         bool isWorthLooking = factors.Length > 1 || otherCells >= CostOfFinding;
-        return isWorthLooking && !cells.HasFormula ? Occupied(context, factors, cells) : SetAlgebra.Product(context, factors);
+        return isWorthLooking && !cells.HasFormula
+            ? Occupied(context, factors, cells)
+            : SetAlgebra.Product(context, factors);
     }
 
     /// <summary>At least those tuples that have a value with some tuple of <paramref name="across"/>.</summary>
@@ -55,7 +57,9 @@ internal static class Candidates
         }
 
         bool sharesHierarchy = Array.Exists(factors, factor => HierarchiesOf(factor[0]).Overlaps(cells.Crossed));
-        return cells.HasFormula || sharesHierarchy ? SetAlgebra.Product(context, factors) : Occupied(context, factors, cells);
+        return cells.HasFormula || sharesHierarchy
+            ? SetAlgebra.Product(context, factors)
+            : Occupied(context, factors, cells);
     }
 
     /// <summary>Multiplies the size of a product so far by that of one more factor.</summary>
@@ -73,7 +77,9 @@ internal static class Candidates
         EvaluationContext context, Member[] measures, int leading, Number count, params TupleSet[] factors)
     {
         double most = count.Value > context.Limits.MaxSetSize ? count.Value : count.Value / CostOfFinding;
-        ProductSubset? occupied = leading < most ? Occupancy.Of(context, factors, measures, HierarchySet.None, most) : null;
+        ProductSubset? occupied = leading < most
+            ? Occupancy.Of(context, factors, measures, HierarchySet.None, most)
+            : null;
         occupied?.AddFirst(leading);
         return occupied?.ToSet() ?? SetAlgebra.Product(context, factors);
     }

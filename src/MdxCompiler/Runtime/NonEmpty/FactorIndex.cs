@@ -12,9 +12,13 @@ internal sealed class FactorIndex
 
     public FactorIndex(EvaluationContext context, TupleSet set, int offset)
     {
-        (this.context, Set, Offset) = (context, set, offset);
+        this.context = context;
+        Set = set;
+        Offset = offset;
         context.Spend(set.Count);
-        index = set.IsRun && SameTiers(set[0], set[set.Count - 1]) ? null : TupleTable.Over(set, context.Settings.Budget);
+        index = set.IsRun && SameTiers(set[0], set[set.Count - 1])
+            ? null
+            : TupleTable.Over(set, context.Settings.Budget);
         bounds = new (Member, Member)?[set.Arity];
         bounds[0] = index is null ? (set.MemberAt(0), set.MemberAt(set.Count - 1)) : null;
     }
@@ -25,7 +29,8 @@ internal sealed class FactorIndex
     public int Offset { get; }
 
     /// <summary>The members with the least and the greatest number at one position of the product's tuples.</summary>
-    public (Member Least, Member Greatest) BoundsAt(int position) => bounds[position - Offset] ??= FindBounds(position - Offset);
+    public (Member Least, Member Greatest) BoundsAt(int position) =>
+        bounds[position - Offset] ??= FindBounds(position - Offset);
 
     /// <summary>The first position of the set's part of a tuple of the product, or a negative number.</summary>
     public int IndexOf(Member[] tuple) => index is not null ? index.IndexOf(tuple.AsSpan(Offset, Set.Arity))
@@ -59,11 +64,13 @@ internal sealed class FactorIndex
 
     private (Member, Member) FindBounds(int position)
     {
-        (int least, int greatest) = (int.MaxValue, 0);
+        int least = int.MaxValue;
+        int greatest = 0;
         for (int tuple = 0; tuple < Set.Count; tuple++)
         {
             context.Spend(1);
-            (least, greatest) = (Math.Min(least, Set[tuple][position].Id), Math.Max(greatest, Set[tuple][position].Id));
+            least = Math.Min(least, Set[tuple][position].Id);
+            greatest = Math.Max(greatest, Set[tuple][position].Id);
         }
 
         return (new Member(least), new Member(greatest));
@@ -87,7 +94,8 @@ internal sealed class FactorIndex
     {
         for (int position = 0; position < left.Length; position++)
         {
-            (Member a, Member b) = (left[position], right[position]);
+            Member a = left[position];
+            Member b = right[position];
             bool areStoredKin = !a.IsMeasure && !a.IsCalculated && !b.IsCalculated && a.Hierarchy == b.Hierarchy;
             if (a != b && !(areStoredKin && context.TreeOf(a).TierOf(a) == context.TreeOf(b).TierOf(b)))
             {

@@ -26,13 +26,18 @@ internal sealed class Occupancy
 
     private Occupancy(EvaluationContext context, TupleSet[] sets, double mostFound)
     {
-        (this.context, this.mostFound, found) = (context, mostFound, new ProductSubset(context, sets));
+        this.context = context;
+        this.mostFound = mostFound;
+        found = new ProductSubset(context, sets);
         hierarchies = [.. sets.SelectMany(set => set[0].ToArray()).Select(member => member.Hierarchy)];
-        factors = [.. sets.Select((set, factor) => new FactorIndex(context, set, sets.Take(factor).Sum(before => before.Arity)))];
+        factors = [.. sets.Select((set, factor) =>
+            new FactorIndex(context, set, sets.Take(factor).Sum(before => before.Arity)))];
         tuple = new Member[hierarchies.Length];
     }
 
-    /// <summary>The tuples of a cross product that may have a value for one of the measures in the current context.</summary>
+    /// <summary>
+    /// The tuples of a cross product that may have a value for one of the measures in the current context.
+    /// </summary>
     /// <param name="context">The running query.</param>
     /// <param name="factors">The sets whose cross product it is; none is empty.</param>
     /// <param name="measures">The measures.</param>
@@ -40,9 +45,14 @@ internal sealed class Occupancy
     /// <param name="most">The number of tuples beyond which it is not worth going on.</param>
     /// <returns>Null where that cannot be told cheaply.</returns>
     public static ProductSubset? Of(
-        EvaluationContext context, TupleSet[] factors, IEnumerable<Member> measures, HierarchySet ignored, double most = double.PositiveInfinity)
+        EvaluationContext context,
+        TupleSet[] factors,
+        IEnumerable<Member> measures,
+        HierarchySet ignored,
+        double most = double.PositiveInfinity)
     {
-        Member[]?[] supports = [.. measures.Select(measure => measure.IsCalculated ? context.FormulaOf(measure)?.Support : [measure])];
+        Member[]?[] supports =
+            [.. measures.Select(measure => measure.IsCalculated ? context.FormulaOf(measure)?.Support : [measure])];
         if (!ProductSubset.CanNumber(factors) || supports.Contains(null))
         {
             return null;
@@ -50,7 +60,8 @@ internal sealed class Occupancy
 
         Checkpoint start = context.Save();
         var occupancy = new Occupancy(context, factors, most);
-        bool isKnown = occupancy.Find([.. supports.SelectMany(support => support!).DistinctBy(context.Program.Facts.FootprintOf)], ignored);
+        bool isKnown = occupancy.Find(
+            [.. supports.SelectMany(support => support!).DistinctBy(context.Program.Facts.FootprintOf)], ignored);
         context.Restore(start);
         return isKnown ? occupancy.found : null;
     }
@@ -58,7 +69,8 @@ internal sealed class Occupancy
     private bool Find(Member[] measures, HierarchySet ignored)
     {
         List<int>?[] samples = [.. factors.Select(factor => factor.SampleTiers(MaxCombinations))];
-        if (samples.Aggregate(1.0, (count, sample) => count * (sample?.Count ?? double.PositiveInfinity)) > MaxCombinations
+        if (samples.Aggregate(1.0, (count, sample) =>
+            count * (sample?.Count ?? double.PositiveInfinity)) > MaxCombinations
             || hierarchies.Distinct().Count() < hierarchies.Length)
         {
             return false;
@@ -112,11 +124,15 @@ internal sealed class Occupancy
     // Goes row by row along the innermost edge, and in each row only over the stretch that the set has members in.
     private bool Walk(CuboidView view)
     {
-        (Cuboid cuboid, Edge[] edges) = (view.Cuboid, view.Edges);
+        Cuboid cuboid = view.Cuboid;
+        Edge[] edges = view.Edges;
         int inner = Math.Max(0, Array.FindIndex(edges, edge => edge.Stride == 1 && edge.Count > 1));
         int innerFactor = Array.FindLastIndex(factors, factor => factor.Offset <= inner);
-        (int length, (Member least, Member greatest)) = (edges[inner].Count, factors[innerFactor].BoundsAt(inner));
-        (long from, long to) = length == 1 ? (0, 1) : (Math.Max(0, least.Id - edges[inner].FirstId), Math.Min(length, greatest.Id + 1L - edges[inner].FirstId));
+        int length = edges[inner].Count;
+        (Member least, Member greatest) = factors[innerFactor].BoundsAt(inner);
+        (long from, long to) = length == 1
+            ? (0, 1)
+            : (Math.Max(0, least.Id - edges[inner].FirstId), Math.Min(length, greatest.Id + 1L - edges[inner].FirstId));
         int end = cuboid.FirstEntryAtOrAfter(view.Origin + edges.Max(edge => Math.Max(1, edge.Count * edge.Stride)));
         for (long row = view.Origin; cuboid.FirstEntryAtOrAfter(row + from) is var first && first < end;)
         {
@@ -131,7 +147,11 @@ internal sealed class Occupancy
             if (rowsAhead == 0)
             {
                 Decode(edges, row - view.Origin);
-                AddRow(new Row(cuboid, row - tuple[inner].Id, first, cuboid.FirstEntryAtOrAfter(row + to), inner, innerFactor), 0, 0);
+                AddRow(
+                    new Row(
+                        cuboid, row - tuple[inner].Id, first, cuboid.FirstEntryAtOrAfter(row + to), inner, innerFactor),
+                    0,
+                    0);
             }
 
             row += Math.Max(1, rowsAhead) * length;
@@ -145,7 +165,9 @@ internal sealed class Occupancy
         for (int position = 0; position < edges.Length; position++)
         {
             Edge edge = edges[position];
-            tuple[position] = edge.Stride == 0 ? context.Current[hierarchies[position]] : new Member(edge.FirstId + (int)(cell / edge.Stride % edge.Count));
+            tuple[position] = edge.Stride == 0
+                ? context.Current[hierarchies[position]]
+                : new Member(edge.FirstId + (int)(cell / edge.Stride % edge.Count));
         }
     }
 
@@ -159,7 +181,8 @@ internal sealed class Occupancy
             return;
         }
 
-        for (int position = factors[factor].IndexOf(tuple); position >= 0; position = factors[factor].NextDuplicate(position))
+        for (int position = factors[factor].IndexOf(tuple); position >= 0; position =
+            factors[factor].NextDuplicate(position))
         {
             AddRow(row, factor + 1, place | found.PlaceOf(factor, position));
         }
@@ -167,7 +190,8 @@ internal sealed class Occupancy
 
     private void AddEntries(in Row row, long place)
     {
-        (double[] values, FactorIndex factor) = (row.Cuboid.Values, factors[row.Factor]);
+        double[] values = row.Cuboid.Values;
+        FactorIndex factor = factors[row.Factor];
         context.Spend(1 + ((row.End - row.First) / 8));
         allowance -= row.End - row.First;
         for (int entry = row.First; entry < row.End; entry++)
@@ -186,6 +210,8 @@ internal sealed class Occupancy
         }
     }
 
-    /// <summary>The entries from First up to End, which differ only in the member at one position of the tuple, in one factor.</summary>
+    /// <summary>
+    /// The entries from First up to End, which differ only in the member at one position of the tuple, in one factor.
+    /// </summary>
     private readonly record struct Row(Cuboid Cuboid, long CellOfIdZero, int First, int End, int Position, int Factor);
 }

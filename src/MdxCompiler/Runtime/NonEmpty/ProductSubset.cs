@@ -21,7 +21,10 @@ internal sealed class ProductSubset
 
     public ProductSubset(EvaluationContext context, TupleSet[] factors)
     {
-        (this.context, this.factors, bitsFrom, memory) = (context, factors, new int[factors.Length + 1], context.Scratch.Numbers(256));
+        this.context = context;
+        this.factors = factors;
+        bitsFrom = new int[factors.Length + 1];
+        memory = context.Scratch.Numbers(256);
         for (int factor = factors.Length - 1; factor >= 0; factor--)
         {
             bitsFrom[factor] = bitsFrom[factor + 1] + CellSort.BitsFor(factors[factor].Count);
@@ -31,7 +34,8 @@ internal sealed class ProductSubset
     /// <summary>How many places have been added, with repeats.</summary>
     public int Count { get; private set; }
 
-    public static bool CanNumber(TupleSet[] factors) => factors.Sum(factor => CellSort.BitsFor(factor.Count)) <= MaxBits;
+    public static bool CanNumber(TupleSet[] factors) =>
+        factors.Sum(factor => CellSort.BitsFor(factor.Count)) <= MaxBits;
 
     /// <summary>One factor's part of a place.</summary>
     public long PlaceOf(int factor, int position) => (long)position << bitsFrom[factor + 1];
@@ -64,13 +68,15 @@ internal sealed class ProductSubset
 
     public TupleSet ToSet()
     {
-        Span<Place> places = Distinct(CellSort.Sort(AsPlaces(memory)[..Count], AsPlaces(Allocate(Count)), bitsFrom[0], context.Settings.Budget));
+        Span<Place> places = Distinct(
+            CellSort.Sort(AsPlaces(memory)[..Count], AsPlaces(Allocate(Count)), bitsFrom[0], context.Settings.Budget));
         int arity = factors.Sum(factor => factor.Arity);
         var result = new SetBuilder(context, arity, places.Length);
         Span<Member> target = result.AddUnfilled(places.Length);
         for (int factor = 0, column = 0; factor < factors.Length; factor++)
         {
-            (int shift, long mask) = (bitsFrom[factor + 1], (1L << bitsFrom[factor]) - 1);
+            int shift = bitsFrom[factor + 1];
+            long mask = (1L << bitsFrom[factor]) - 1;
             for (int position = 0, width = factors[factor].Arity; position < width; position++, column++)
             {
                 ReadOnlySpan<Member> source = factors[factor].Members[position..];
@@ -85,15 +91,18 @@ internal sealed class ProductSubset
         return result.ToSet();
     }
 
-    private static Span<Place> AsPlaces(ArraySegment<Number> numbers) => MemoryMarshal.Cast<Number, Place>(numbers.AsSpan());
+    private static Span<Place> AsPlaces(ArraySegment<Number> numbers) =>
+        MemoryMarshal.Cast<Number, Place>(numbers.AsSpan());
 
     private static Span<Place> Distinct(Span<Place> sorted)
     {
-        (int count, long previous) = (0, -1);
+        int count = 0;
+        long previous = -1;
         foreach (Place place in sorted)
         {
             sorted[count] = place;
-            (count, previous) = (count + (place.Cell == previous ? 0 : 1), place.Cell);
+            count += place.Cell == previous ? 0 : 1;
+            previous = place.Cell;
         }
 
         return sorted[..count];

@@ -3,10 +3,13 @@ using MdxCompiler.Model;
 
 namespace MdxCompiler.Runtime;
 
-/// <summary>Evaluates each named set once, in the slicer's context, and tracks how far loops over it have come.</summary>
+/// <summary>
+/// Evaluates each named set once, in the slicer's context, and tracks how far loops over it have come.
+/// </summary>
 internal sealed class NamedSetCache(EvaluationContext context) : IRunState
 {
-    private readonly (TupleSet? Value, bool IsEvaluating, int Position)[] sets = new (TupleSet?, bool, int)[context.Program.Layout.NamedSets.Length];
+    private readonly (TupleSet? Value, bool IsEvaluating, int Position)[] sets =
+        new (TupleSet?, bool, int)[context.Program.Layout.NamedSets.Length];
 
     public static TupleSet Get(EvaluationContext context, int ordinal, string name) =>
         context.NamedSets.sets[ordinal].Value ?? context.NamedSets.Evaluate(ordinal, name);

@@ -24,7 +24,8 @@ internal readonly struct PerTuple<T>(ArraySegment<T> values)
 [Lanewise(typeof(LaneOperations))]
 internal static class PerTuple
 {
-    public static PerTuple<Number> Numbers(EvaluationContext context, TupleSet set) => new(context.Scratch.Numbers(set.Count));
+    public static PerTuple<Number> Numbers(EvaluationContext context, TupleSet set) =>
+        new(context.Scratch.Numbers(set.Count));
 
     public static PerTuple<T> Of<T>(TupleSet set) => new(new T[set.Count]);
 

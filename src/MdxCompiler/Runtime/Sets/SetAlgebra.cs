@@ -12,8 +12,11 @@ internal static class SetAlgebra
     /// <summary>Whether a pass over a column of the members' properties can repay setting it up.</summary>
     public static bool IsWorthScanning(TupleSet set) => set.Count >= MinMembersToScan;
 
-    /// <summary>The member at a position of a tuple of the set. The arity is passed as a constant so that the JIT folds it.</summary>
-    public static Member MemberAt(TupleSet set, int index, int arity, int position) => set.MemberAt((index * arity) + position);
+    /// <summary>
+    /// The member at a position of a tuple of the set. The arity is passed as a constant so that the JIT folds it.
+    /// </summary>
+    public static Member MemberAt(TupleSet set, int index, int arity, int position) =>
+        set.MemberAt((index * arity) + position);
 
     public static Member MemberOf(MemberTuple tuple, int position) => tuple.Members[position];
 
@@ -56,7 +59,8 @@ internal static class SetAlgebra
     public static TupleSet Finish(SetBuilder builder) => builder.ToSet();
 
     /// <summary>The members gathered so far as one tuple; the null tuple if one was null, and so was dropped.</summary>
-    public static MemberTuple FinishTuple(SetBuilder builder, int arity) => builder.Count == arity ? new(builder.ToSet().AsOneTuple()) : MemberTuple.Null;
+    public static MemberTuple FinishTuple(SetBuilder builder, int arity) =>
+        builder.Count == arity ? new(builder.ToSet().AsOneTuple()) : MemberTuple.Null;
 
     public static TupleSet Crossjoin(EvaluationContext context, TupleSet left, TupleSet right)
     {
@@ -86,7 +90,8 @@ internal static class SetAlgebra
         return result.ToSet();
     }
 
-    public static double CountOfProduct(TupleSet[] factors) => factors.Aggregate(1.0, (count, factor) => count * factor.Count);
+    public static double CountOfProduct(TupleSet[] factors) =>
+        factors.Aggregate(1.0, (count, factor) => count * factor.Count);
 
     public static TupleSet Product(EvaluationContext context, TupleSet[] factors)
     {
@@ -100,7 +105,8 @@ internal static class SetAlgebra
     }
 
     /// <summary>The first occurrence of each tuple.</summary>
-    public static TupleSet Distinct(EvaluationContext context, TupleSet set) => set.Arity == 0 ? set : TupleTable.Of(context, set).Tuples;
+    public static TupleSet Distinct(EvaluationContext context, TupleSet set) =>
+        set.Arity == 0 ? set : TupleTable.Of(context, set).Tuples;
 
     /// <summary>The tuples at the given positions, in that order.</summary>
     public static TupleSet Pick(EvaluationContext context, TupleSet set, ReadOnlySpan<int> positions)

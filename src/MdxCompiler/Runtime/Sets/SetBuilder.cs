@@ -2,7 +2,9 @@ using MdxCompiler.Model;
 
 namespace MdxCompiler.Runtime;
 
-/// <summary>Builds a set in scratch memory, within the limit on set size. It drops tuples that hold a null member.</summary>
+/// <summary>
+/// Builds a set in scratch memory, within the limit on set size. It drops tuples that hold a null member.
+/// </summary>
 internal struct SetBuilder
 {
     private readonly EvaluationContext context;
@@ -14,7 +16,8 @@ internal struct SetBuilder
     /// <param name="capacity">How many tuples are expected.</param>
     public SetBuilder(EvaluationContext context, int arity = 1, double capacity = 8)
     {
-        (this.context, this.arity) = (context, arity);
+        this.context = context;
+        this.arity = arity;
         buffer = Allocate(capacity);
     }
 
@@ -62,7 +65,8 @@ internal struct SetBuilder
         arity = Count == 0 && tupleArity > 0 ? tupleArity : arity;
         if (((long)Count + count) * arity > buffer.Count)
         {
-            ArraySegment<Member> larger = Allocate(Math.Max((double)Count + count, Math.Min(2.0 * Count, context.Limits.MaxSetSize)));
+            ArraySegment<Member> larger =
+                Allocate(Math.Max((double)Count + count, Math.Min(2.0 * Count, context.Limits.MaxSetSize)));
             context.Settings.Budget.Copy<Member>(buffer.AsSpan(0, Count * arity), larger);
             buffer = larger;
         }
@@ -72,7 +76,11 @@ internal struct SetBuilder
 
     private readonly ArraySegment<Member> Allocate(double capacity)
     {
-        QueryBudget.Require("a set", capacity, nameof(MdxLimits.MaxSetSize), Math.Min(context.Limits.MaxSetSize, Array.MaxLength / Math.Max(1, arity)));
+        QueryBudget.Require(
+            "a set",
+            capacity,
+            nameof(MdxLimits.MaxSetSize),
+            Math.Min(context.Limits.MaxSetSize, Array.MaxLength / Math.Max(1, arity)));
         context.RequireMemory(capacity * arity * sizeof(int));
         context.Spend((int)capacity);
         return context.Scratch.Members((int)capacity * arity);

@@ -10,13 +10,16 @@ namespace MdxCompiler.Runtime;
 internal static class LaneOperations
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Add(Lanes left, Lanes right) => IfEmpty(right, left, IfEmpty(left, right, new(left.Values + right.Values)));
+    public static Lanes Add(Lanes left, Lanes right) =>
+        IfEmpty(right, left, IfEmpty(left, right, new(left.Values + right.Values)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Subtract(Lanes left, Lanes right) => IfEmpty(right, left, IfEmpty(left, new(-right.Values), new(left.Values - right.Values)));
+    public static Lanes Subtract(Lanes left, Lanes right) =>
+        IfEmpty(right, left, IfEmpty(left, new(-right.Values), new(left.Values - right.Values)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Multiply(Lanes left, Lanes right) => IfEmpty(left, left, IfEmpty(right, right, new(left.Values * right.Values)));
+    public static Lanes Multiply(Lanes left, Lanes right) =>
+        IfEmpty(left, left, IfEmpty(right, right, new(left.Values * right.Values)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Divide(Lanes left, Lanes right) =>
@@ -29,19 +32,23 @@ internal static class LaneOperations
     public static Lanes Coalesce(Lanes left, Lanes right) => IfEmpty(left, right, left);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Least(Lanes left, Lanes right) => Lanes.Select(new(IsEmpty(left).Bits | Less(right, left).Bits), right, left);
+    public static Lanes Least(Lanes left, Lanes right) =>
+        Lanes.Select(new(IsEmpty(left).Bits | Less(right, left).Bits), right, left);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Greatest(Lanes left, Lanes right) => Lanes.Select(new(IsEmpty(left).Bits | Greater(right, left).Bits), right, left);
+    public static Lanes Greatest(Lanes left, Lanes right) =>
+        Lanes.Select(new(IsEmpty(left).Bits | Greater(right, left).Bits), right, left);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static LaneMask IsEmpty(Lanes numbers) => new(Vector256.Equals(numbers.Values.AsInt64(), Vector256.Create(Number.EmptyBits)).AsDouble());
+    public static LaneMask IsEmpty(Lanes numbers) =>
+        new(Vector256.Equals(numbers.Values.AsInt64(), Vector256.Create(Number.EmptyBits)).AsDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static LaneMask Not(LaneMask condition) => new(~condition.Bits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int CountIf(int count, LaneMask holds) => count + BitOperations.PopCount(holds.Bits.ExtractMostSignificantBits());
+    public static int CountIf(int count, LaneMask holds) =>
+        count + BitOperations.PopCount(holds.Bits.ExtractMostSignificantBits());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static LaneMask Equal(Lanes x, Lanes y) => new(Vector256.Equals(x.Values, y.Values));
@@ -71,10 +78,12 @@ internal static class LaneOperations
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PerTuple<Number> Put(PerTuple<Number> list, int index, Lanes values)
     {
-        values.Values.StoreUnsafe(ref Unsafe.As<Number, double>(ref MemoryMarshal.GetReference(list.Slice(index, Lanes.Count))));
+        values.Values.StoreUnsafe(
+            ref Unsafe.As<Number, double>(ref MemoryMarshal.GetReference(list.Slice(index, Lanes.Count))));
         return list;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes IfEmpty(Lanes tested, Lanes then, Lanes otherwise) => Lanes.Select(IsEmpty(tested), then, otherwise);
+    private static Lanes IfEmpty(Lanes tested, Lanes then, Lanes otherwise) =>
+        Lanes.Select(IsEmpty(tested), then, otherwise);
 }

@@ -13,7 +13,9 @@ internal enum CalendarUnit
     Year,
 }
 
-/// <summary>One day, week, month or other unit of the calendar. A step that would leave the years 1 to 9999 gives null.</summary>
+/// <summary>
+/// One day, week, month or other unit of the calendar. A step that would leave the years 1 to 9999 gives null.
+/// </summary>
 internal readonly record struct CalendarSpan(DateTime Start, CalendarUnit Unit)
 {
     public DateTime LastSecond => Shift(Start, 1, Unit)?.AddSeconds(-1) ?? DateTime.MaxValue.Date.AddSeconds(86_399);
@@ -25,7 +27,8 @@ internal readonly record struct CalendarSpan(DateTime Start, CalendarUnit Unit)
             CalendarUnit.Year => new DateTime(moment.Year, 1, 1),
             CalendarUnit.Quarter => new DateTime(moment.Year, moment.Month - ((moment.Month - 1) % 3), 1),
             CalendarUnit.Month => new DateTime(moment.Year, moment.Month, 1),
-            CalendarUnit.Week or CalendarUnit.Fortnight => moment.Date.AddDays(-DaysFrom(DayOfWeek.Monday, moment.DayOfWeek)),
+            CalendarUnit.Week or CalendarUnit.Fortnight =>
+                moment.Date.AddDays(-DaysFrom(DayOfWeek.Monday, moment.DayOfWeek)),
             _ => new DateTime(moment.Ticks - (moment.Ticks % TicksIn(unit))),
         },
         unit);
@@ -43,7 +46,9 @@ internal readonly record struct CalendarSpan(DateTime Start, CalendarUnit Unit)
         }
 
         long months = count * unit switch { CalendarUnit.Year => 12, CalendarUnit.Quarter => 3, _ => 1 };
-        return ((moment.Year * 12L) + moment.Month - 1 + months) / 12 is >= 1 and <= 9999 ? moment.AddMonths((int)months) : null;
+        return ((moment.Year * 12L) + moment.Month - 1 + months) / 12 is >= 1 and <= 9999
+            ? moment.AddMonths((int)months)
+            : null;
     }
 
     public static long TicksIn(CalendarUnit unit) => unit switch
@@ -57,7 +62,8 @@ internal readonly record struct CalendarSpan(DateTime Start, CalendarUnit Unit)
     };
 
     /// <summary>The span of the same unit that many places later.</summary>
-    public CalendarSpan? Step(long count) => Shift(Start, count, Unit) is DateTime start ? this with { Start = start } : null;
+    public CalendarSpan? Step(long count) =>
+        Shift(Start, count, Unit) is DateTime start ? this with { Start = start } : null;
 
     public bool Contains(DateTime moment) => moment >= Start && moment <= LastSecond;
 }

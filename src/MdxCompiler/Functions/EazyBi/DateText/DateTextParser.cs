@@ -13,8 +13,10 @@ internal readonly struct DateTextParser(DateTime now, TimeZoneInfo zone)
     private const int MaxLength = 200;
 
     private static readonly char[] Separators = [' ', ',', '\t', '\r', '\n', '\u00A0'];
-    private static readonly string[] Timestamps = ["yyyy-MM-dd", "yyyy-MM-dd HH:mm:ss", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFF", "yyyy-MM-dd'T'HH:mm"];
-    private static readonly string[] ZonedTimestamps = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK"];
+    private static readonly string[] Timestamps =
+        ["yyyy-MM-dd", "yyyy-MM-dd HH:mm:ss", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFF", "yyyy-MM-dd'T'HH:mm"];
+    private static readonly string[] ZonedTimestamps =
+        ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK"];
 
     public Moment Parse(ReadOnlySpan<char> text)
     {
@@ -24,14 +26,18 @@ internal readonly struct DateTextParser(DateTime now, TimeZoneInfo zone)
             return Moment.Empty;
         }
 
-        return Timestamp(text) ?? ReadMoment(text.ToString().ToLowerInvariant().Split(Separators, StringSplitOptions.RemoveEmptyEntries)) ?? Moment.Empty;
+        return Timestamp(text)
+            ?? ReadMoment(text.ToString().ToLowerInvariant().Split(Separators, StringSplitOptions.RemoveEmptyEntries))
+            ?? Moment.Empty;
     }
 
     // The nth day, weekday, week or month that starts inside a span; a place of -1 is the last.
     private static CalendarSpan? PartOf(CalendarSpan? outer, int? place, string part)
     {
         DayOfWeek? weekday = DateWords.Weekday(part);
-        if (outer is not { } whole || place is not int nth || (weekday is null ? DateWords.Unit(part) : CalendarUnit.Day) is not CalendarUnit unit)
+        if (outer is not { } whole
+            || place is not int nth
+            || (weekday is null ? DateWords.Unit(part) : CalendarUnit.Day) is not CalendarUnit unit)
         {
             return null;
         }
@@ -55,13 +61,19 @@ internal readonly struct DateTextParser(DateTime now, TimeZoneInfo zone)
             return null;
         }
 
-        if (DateTime.TryParseExact(text, Timestamps, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime local))
+        if (DateTime.TryParseExact(
+            text, Timestamps, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime local))
         {
             return local;
         }
 
         return text.Length > 16 && text[16..].ContainsAny("Z+-")
-            && DateTimeOffset.TryParseExact(text, ZonedTimestamps, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset instant)
+            && DateTimeOffset.TryParseExact(
+                text,
+                ZonedTimestamps,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out DateTimeOffset instant)
                 ? WallClock.At(instant.UtcTicks, zone)
                 : null;
     }
@@ -73,16 +85,20 @@ internal readonly struct DateTextParser(DateTime now, TimeZoneInfo zone)
         [var count, var unit, "ago"] => Shift(now, -DateWords.Count(count), unit),
         [var count, var unit, "hence"] => Shift(now, DateWords.Count(count), unit),
         [var count, var unit, "before", .. var anchor] => Shift(ReadMoment(anchor), -DateWords.Count(count), unit),
-        [var count, var unit, "after" or "from", .. var anchor] => Shift(ReadMoment(anchor), DateWords.Count(count), unit),
+        [var count, var unit, "after" or "from", .. var anchor] =>
+            Shift(ReadMoment(anchor), DateWords.Count(count), unit),
         ["beginning" or "start", "of", .. var span] => ReadSpan(span)?.Start,
         ["end", "of", .. var span] => ReadSpan(span)?.LastSecond,
-        _ when TimeOfDay.AtEndOf(words) is var (time, before) => (before == 0 ? now : ReadDay(words[..before]))?.Date + time,
+        _ when TimeOfDay.AtEndOf(words) is var (time, before) =>
+            (before == 0 ? now : ReadDay(words[..before]))?.Date + time,
         _ => ReadSpan(words)?.Start,
     };
 
     // The date in front of a time: a day, or a distance such as "3 days ago".
     private DateTime? ReadDay(ReadOnlySpan<string> words) =>
-        ReadSpan(words) is { } span ? (span.Unit == CalendarUnit.Day ? span.Start : null) : TimeOfDay.AtEndOf(words) is null ? ReadMoment(words) : null;
+        ReadSpan(words) is { } span ? (span.Unit == CalendarUnit.Day ? span.Start : null)
+        : TimeOfDay.AtEndOf(words) is null ? ReadMoment(words)
+        : null;
 
     private CalendarSpan? ReadSpan(ReadOnlySpan<string> words) => words switch
     {
@@ -90,11 +106,17 @@ internal readonly struct DateTextParser(DateTime now, TimeZoneInfo zone)
         ["today"] => Today,
         ["yesterday"] => Today.Step(-1),
         ["tomorrow"] => Today.Step(1),
-        [var place, var part, "of" or "in", .. var whole] => PartOf(ReadSpan(whole), place == "last" ? -1 : DateWords.Ordinal(place), part),
+        [var place, var part, "of" or "in", .. var whole] =>
+            PartOf(ReadSpan(whole), place == "last" ? -1 : DateWords.Ordinal(place), part),
         [var direction, var name] when DateWords.Direction(direction) is int step => Nearest(name, step),
         [var name] when DateWords.Unit(name) is null && Nearest(name, 0) is { } coming => coming,
-        [var weekday, _, "week"] when DateWords.Weekday(weekday) is not null => PartOf(ReadSpan(words[1..]), 1, weekday),
-        _ => AbsoluteDates.Read(words) ?? (words is [var first, var second] ? DayOfComingMonth(first, second) ?? DayOfComingMonth(second, first) : null),
+        [var weekday, _, "week"] when DateWords.Weekday(weekday) is not null =>
+            PartOf(ReadSpan(words[1..]), 1, weekday),
+        _ =>
+            AbsoluteDates.Read(words)
+            ?? (words is [var first, var second]
+                ? DayOfComingMonth(first, second) ?? DayOfComingMonth(second, first)
+                : null),
     };
 
     private CalendarSpan Today => CalendarSpan.Around(now, CalendarUnit.Day);
@@ -104,13 +126,17 @@ internal readonly struct DateTextParser(DateTime now, TimeZoneInfo zone)
     {
         if (DateWords.Weekday(name) is DayOfWeek weekday)
         {
-            return Today.Step(step < 0 ? CalendarSpan.DaysFrom(now.DayOfWeek, weekday) - 7 : 7 - CalendarSpan.DaysFrom(weekday, now.DayOfWeek));
+            return Today.Step(
+                step < 0
+                    ? CalendarSpan.DaysFrom(now.DayOfWeek, weekday) - 7
+                    : 7 - CalendarSpan.DaysFrom(weekday, now.DayOfWeek));
         }
 
         if (DateWords.Month(name) is int month)
         {
             int ahead = (month - now.Month + 12) % 12;
-            return CalendarSpan.Around(now, CalendarUnit.Month).Step(step < 0 ? ahead - 12 : step > 0 && ahead == 0 ? 12 : ahead);
+            return CalendarSpan.Around(now, CalendarUnit.Month)
+                .Step(step < 0 ? ahead - 12 : step > 0 && ahead == 0 ? 12 : ahead);
         }
 
         return DateWords.Unit(name) is CalendarUnit unit ? CalendarSpan.Around(now, unit).Step(step) : null;
@@ -130,7 +156,8 @@ internal readonly struct DateTextParser(DateTime now, TimeZoneInfo zone)
         }
 
         return unit >= CalendarUnit.Day ? CalendarSpan.Shift(start, steps, unit)
-            : WallClock.After(start, (double)steps * CalendarSpan.TicksIn(unit), zone) is { IsEmpty: false } moved ? moved.Value
+            : WallClock.After(start, (double)steps * CalendarSpan.TicksIn(unit), zone) is { IsEmpty: false } moved
+                ? moved.Value
             : null;
     }
 }

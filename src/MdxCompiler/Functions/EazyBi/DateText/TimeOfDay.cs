@@ -26,7 +26,10 @@ internal static partial class TimeOfDay
         }
 
         GroupCollection parts = Clock().Match(word).Groups;
-        (Group hours, Group minutes, Group seconds, Group half) = (parts["hours"], parts["minutes"], parts["seconds"], parts["half"]);
+        Group hours = parts["hours"];
+        Group minutes = parts["minutes"];
+        Group seconds = parts["seconds"];
+        Group half = parts["half"];
         if (!minutes.Success && !half.Success)
         {
             return null;
@@ -42,11 +45,16 @@ internal static partial class TimeOfDay
             ("pm", >= 1 and <= 12) => (written % 12) + 12,
             _ => null,
         };
-        return hour is null ? null : new TimeSpan(hour.Value, (int)NumberIn(minutes), 0) + new TimeSpan((long)(NumberIn(seconds) * TimeSpan.TicksPerSecond));
+        return hour is null
+            ? null
+            : new TimeSpan(hour.Value, (int)NumberIn(minutes), 0)
+                + new TimeSpan((long)(NumberIn(seconds) * TimeSpan.TicksPerSecond));
     }
 
-    private static decimal NumberIn(Group part) => part.Success ? decimal.Parse(part.ValueSpan, CultureInfo.InvariantCulture) : 0;
+    private static decimal NumberIn(Group part) =>
+        part.Success ? decimal.Parse(part.ValueSpan, CultureInfo.InvariantCulture) : 0;
 
-    [GeneratedRegex(@"^(?<hours>[0-9]{1,2})(?::(?<minutes>[0-5][0-9])(?::(?<seconds>[0-5][0-9](?:\.[0-9]{1,9})?))?)?(?<half>am|pm)?$")]
+    [GeneratedRegex(
+        @"^(?<hours>[0-9]{1,2})(?::(?<minutes>[0-5][0-9])(?::(?<seconds>[0-5][0-9](?:\.[0-9]{1,9})?))?)?(?<half>am|pm)?$")]
     private static partial Regex Clock();
 }

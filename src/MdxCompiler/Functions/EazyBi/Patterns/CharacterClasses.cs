@@ -2,7 +2,10 @@ using System.Text;
 
 namespace MdxCompiler.Functions.EazyBi.Patterns;
 
-/// <summary>Java's named classes of characters, each as the inside of a .NET <c>[...]</c>. Unlike .NET's, the short ones hold only ASCII.</summary>
+/// <summary>
+/// Java's named classes of characters, each as the inside of a .NET <c>[...]</c>. Unlike .NET's, the short ones hold
+/// only ASCII.
+/// </summary>
 internal static class CharacterClasses
 {
     public const string LineEnds = @"\n\r\u0085\u2028\u2029";
@@ -56,7 +59,12 @@ internal static class CharacterClasses
     /// <summary>Matches one character that is in the class, or one that is not.</summary>
     public static string Bracketed(string inside, bool isNegated = false) => $"[{(isNegated ? "^" : "")}{inside}]";
 
-    /// <summary>A code point, spelled so that it means itself both inside and outside a class. One beyond U+FFFF takes two characters.</summary>
+    /// <summary>
+    /// A code point, spelled so that it means itself both inside and outside a class. One beyond U+FFFF takes two
+    /// characters.
+    /// </summary>
     public static string Literal(int codePoint) =>
-        codePoint > char.MaxValue ? $"(?:{new Rune(codePoint)})" : char.IsAsciiLetter((char)codePoint) ? $"{(char)codePoint}" : $@"\u{codePoint:X4}";
+        codePoint > char.MaxValue ? $"(?:{new Rune(codePoint)})"
+        : char.IsAsciiLetter((char)codePoint) ? $"{(char)codePoint}"
+        : $@"\u{codePoint:X4}";
 }

@@ -2,7 +2,10 @@ using System.Text;
 
 namespace MdxCompiler.Functions.EazyBi.Patterns;
 
-/// <summary>Translates a Java <c>[...]</c>. Nested classes and intersections, which .NET lacks, become alternatives and look-aheads.</summary>
+/// <summary>
+/// Translates a Java <c>[...]</c>. Nested classes and intersections, which .NET lacks, become alternatives and
+/// look-aheads.
+/// </summary>
 internal sealed class ClassTranslator(PatternReader java, bool isUnicode, bool skipsSpaces)
 {
     private const int MaxDepth = 50;
@@ -65,7 +68,8 @@ internal sealed class ClassTranslator(PatternReader java, bool isUnicode, bool s
         {
             java.Next();
         }
-        else if (java.Take(@"\") is var isEscape && (isEscape ? java.TakeClassEscape(isUnicode) : null) is var (inside, isNegated))
+        else if (java.Take(@"\") is var isEscape
+            && (isEscape ? java.TakeClassEscape(isUnicode) : null) is var (inside, isNegated))
         {
             plain.Append(isNegated ? "" : inside);
             alternatives.AddRange(isNegated ? [CharacterClasses.Bracketed(inside, isNegated)] : []);
@@ -78,7 +82,9 @@ internal sealed class ClassTranslator(PatternReader java, bool isUnicode, bool s
 
     private void AddRange(int first, StringBuilder plain, List<string> alternatives)
     {
-        int last = java.Rest is ['-', not (']' or '['), ..] && java.Take("-") ? (java.Take(@"\") ? java.TakeCharacterEscape() : java.NextCodePoint()) : first;
+        int last = java.Rest is ['-', not (']' or '['), ..] && java.Take("-")
+            ? (java.Take(@"\") ? java.TakeCharacterEscape() : java.NextCodePoint())
+            : first;
         if (last < first)
         {
             throw new FormatException("a range of characters runs backwards");
@@ -86,13 +92,15 @@ internal sealed class ClassTranslator(PatternReader java, bool isUnicode, bool s
 
         if (first <= char.MaxValue)
         {
-            plain.Append(CharacterClasses.Literal(first)).Append(last > first ? $"-{CharacterClasses.Literal(Math.Min(last, char.MaxValue))}" : "");
+            plain.Append(CharacterClasses.Literal(first))
+                .Append(last > first ? $"-{CharacterClasses.Literal(Math.Min(last, char.MaxValue))}" : "");
         }
 
         // Beyond U+FFFF a character is a surrogate pair, so a range is one alternative for each high surrogate.
         for (int from = Math.Max(first, char.MaxValue + 1); from <= last; from = (from | 0x3FF) + 1)
         {
-            (string low, string high) = (char.ConvertFromUtf32(from), char.ConvertFromUtf32(Math.Min(last, from | 0x3FF)));
+            string low = char.ConvertFromUtf32(from);
+            string high = char.ConvertFromUtf32(Math.Min(last, from | 0x3FF));
             alternatives.Add(alternatives.Count < 4096
                 ? $"(?:{low[0]}[{low[1]}-{high[1]}])"
                 : throw new FormatException("a character class is too large"));

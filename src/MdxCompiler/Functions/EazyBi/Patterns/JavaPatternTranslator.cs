@@ -2,7 +2,10 @@ using System.Text;
 
 namespace MdxCompiler.Functions.EazyBi.Patterns;
 
-/// <summary>Rewrites a Java regular expression in .NET's syntax. A mistake is a <see cref="FormatException"/>, or is left for .NET to find.</summary>
+/// <summary>
+/// Rewrites a Java regular expression in .NET's syntax. A mistake is a <see cref="FormatException"/>, or is left for
+/// .NET to find.
+/// </summary>
 internal sealed class JavaPatternTranslator
 {
     // Wide classes grow when translated; this keeps a short pattern from becoming a huge one.
@@ -21,7 +24,11 @@ internal sealed class JavaPatternTranslator
     // Where the last thing that can be repeated starts in the output; null where nothing can be.
     private int? atomStart;
 
-    private JavaPatternTranslator(string pattern, Flags flags) => (java, this.flags) = (new PatternReader(pattern), flags);
+    private JavaPatternTranslator(string pattern, Flags flags)
+    {
+        java = new PatternReader(pattern);
+        this.flags = flags;
+    }
 
     [Flags]
     private enum Flags
@@ -48,7 +55,9 @@ internal sealed class JavaPatternTranslator
             }
         }
 
-        return translator.openGroups.Count == 0 ? translator.net.ToString() : throw new FormatException("a ')' is missing");
+        return translator.openGroups.Count == 0
+            ? translator.net.ToString()
+            : throw new FormatException("a ')' is missing");
     }
 
     private void TranslateNext()
@@ -59,13 +68,17 @@ internal sealed class JavaPatternTranslator
                 Escape();
                 break;
             case '[':
-                Atom(new ClassTranslator(java, flags.HasFlag(Flags.UnicodeClasses), flags.HasFlag(Flags.Comments)).Translate());
+                Atom(
+                    new ClassTranslator(
+                        java, flags.HasFlag(Flags.UnicodeClasses), flags.HasFlag(Flags.Comments)).Translate());
                 break;
             case '(':
                 OpenGroup();
                 break;
             case ')':
-                (atomStart, flags) = openGroups.TryPop(out (int Start, Flags Outer) group) ? group : throw new FormatException("a ')' closes nothing");
+                (atomStart, flags) = openGroups.TryPop(out (int Start, Flags Outer) group)
+                    ? group
+                    : throw new FormatException("a ')' closes nothing");
                 net.Append(')');
                 break;
             case '|':
@@ -99,7 +112,8 @@ internal sealed class JavaPatternTranslator
     }
 
     private static string Bounds(string inside) =>
-        inside.Split(',') is [[_, ..]] or [[_, ..], _] && inside.All(letter => char.IsAsciiDigit(letter) || letter == ',')
+        inside.Split(',') is [[_, ..]] or [[_, ..], _]
+            && inside.All(letter => char.IsAsciiDigit(letter) || letter == ',')
             ? $"{{{inside}}}"
             : throw new FormatException($"{{{inside}}} is not a number of repetitions");
 
@@ -130,13 +144,17 @@ internal sealed class JavaPatternTranslator
     {
         if (java.Take("Q"))
         {
-            java.Until(@"\E", mayEnd: true).EnumerateRunes().ToList().ForEach(rune => Atom(CharacterClasses.Literal(rune.Value)));
+            java.Until(@"\E", mayEnd: true)
+                .EnumerateRunes()
+                .ToList()
+                .ForEach(rune => Atom(CharacterClasses.Literal(rune.Value)));
             return;
         }
 
         Atom(java.Rest switch
         {
-            _ when java.TakeClassEscape(flags.HasFlag(Flags.UnicodeClasses)) is var (inside, isNegated) => CharacterClasses.Bracketed(inside, isNegated),
+            _ when java.TakeClassEscape(flags.HasFlag(Flags.UnicodeClasses)) is var (inside, isNegated) =>
+                CharacterClasses.Bracketed(inside, isNegated),
             ['b' or 'B' or 'A' or 'G' or 'Z' or 'z', ..] => $@"\{java.Next()}",
             [>= '1' and <= '9', ..] => $@"\k<{GroupNumber()}>",
             _ when java.Take("k<") => java.Until(">") is var name && groupNumbers.TryGetValue(name, out int number)
@@ -185,7 +203,8 @@ internal sealed class JavaPatternTranslator
     // Of the flags in (?i) or (?i:...), only letter case is passed on; the others change how the rest is translated.
     private void SetFlags()
     {
-        (bool turnsOn, string letterCase) = (true, "");
+        bool turnsOn = true;
+        string letterCase = "";
         char letter;
         while ((letter = java.Next()) is not (':' or ')'))
         {

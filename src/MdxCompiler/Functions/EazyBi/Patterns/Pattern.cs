@@ -33,7 +33,9 @@ internal sealed class Pattern(string? java)
     /// <summary>A group of the first match; null if there is no match or the group took no part in it.</summary>
     public string? Extract(EvaluationContext context, string text, int group)
     {
-        if (string.IsNullOrEmpty(java) || Run(context, text, isWhole: false, static (matcher, subject) => matcher.Match(subject)) is not { Success: true } match)
+        if (string.IsNullOrEmpty(java)
+            || Run(context, text, isWhole: false, static (matcher, subject) =>
+                matcher.Match(subject)) is not { Success: true } match)
         {
             return null;
         }
@@ -80,12 +82,16 @@ internal sealed class Pattern(string? java)
         {
             // .NET's own message quotes the translation, which the user never wrote.
             string reason = failure is RegexParseException parse ? InWords(parse.Error) : failure.Message;
-            throw new EvaluationException(Problems.InvalidPattern(java!.Length > 200 ? $"{java[..200]}..." : java, reason), failure);
+            throw new EvaluationException(
+                Problems.InvalidPattern(java!.Length > 200 ? $"{java[..200]}..." : java, reason), failure);
         }
     }
 
     private static string InWords(RegexParseError error) =>
-        string.Concat(error.ToString().Select(letter => char.IsUpper(letter) ? $" {char.ToLowerInvariant(letter)}" : $"{letter}")).TrimStart();
+        string.Concat(error.ToString().Select(SpacedIfCapital)).TrimStart();
+
+    private static string SpacedIfCapital(char letter) =>
+        char.IsUpper(letter) ? $" {char.ToLowerInvariant(letter)}" : $"{letter}";
 
     private Regex Rebuild(Regex slower, RegexOptions kind)
     {

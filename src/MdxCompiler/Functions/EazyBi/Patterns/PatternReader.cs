@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace MdxCompiler.Functions.EazyBi.Patterns;
 
-/// <summary>A place in the text of a Java regular expression. A mistake is a <see cref="FormatException"/> that says what is wrong.</summary>
+/// <summary>
+/// A place in the text of a Java regular expression. A mistake is a <see cref="FormatException"/> that says what is
+/// wrong.
+/// </summary>
 internal sealed class PatternReader(string text)
 {
     private int position;
@@ -24,14 +27,21 @@ internal sealed class PatternReader(string text)
     public string Until(string closing, bool mayEnd = false)
     {
         int length = Rest.IndexOf(closing, StringComparison.Ordinal);
-        string taken = length >= 0 ? Rest[..length].ToString() : mayEnd ? Rest.ToString() : throw new FormatException($"a '{closing}' is missing");
+        string taken = length >= 0 ? Rest[..length].ToString()
+            : mayEnd ? Rest.ToString()
+            : throw new FormatException($"a '{closing}' is missing");
         position = Math.Min(text.Length, position + taken.Length + closing.Length);
         return taken;
     }
 
-    public int NextCodePoint() => Next() is var first && !IsAtEnd && char.IsSurrogatePair(first, Rest[0]) ? char.ConvertToUtf32(first, Next()) : first;
+    public int NextCodePoint() =>
+        Next() is var first && !IsAtEnd && char.IsSurrogatePair(first, Rest[0])
+            ? char.ConvertToUtf32(first, Next())
+            : first;
 
-    /// <summary>After a backslash: the inside of a named class and whether it is negated, or null if something else follows.</summary>
+    /// <summary>
+    /// After a backslash: the inside of a named class and whether it is negated, or null if something else follows.
+    /// </summary>
     public (string Inside, bool IsNegated)? TakeClassEscape(bool isUnicode)
     {
         char letter = IsAtEnd ? '\0' : Rest[0];
@@ -41,7 +51,9 @@ internal sealed class PatternReader(string text)
             return (CharacterClasses.Named(Take("{") ? Until("}") : $"{Next()}"), letter == 'P');
         }
 
-        string? inside = char.IsAsciiLetter(letter) ? CharacterClasses.Short(char.ToLowerInvariant(letter), isUnicode) : null;
+        string? inside = char.IsAsciiLetter(letter)
+            ? CharacterClasses.Short(char.ToLowerInvariant(letter), isUnicode)
+            : null;
         position += inside is null ? 0 : 1;
         return inside is null ? null : (inside, char.IsUpper(letter));
     }
@@ -59,18 +71,21 @@ internal sealed class PatternReader(string text)
         '0' => Octal(),
         'x' => Hexadecimal(Take("{") ? Until("}") : $"{Next()}{Next()}"),
         'u' => Hexadecimal($"{Next()}{Next()}{Next()}{Next()}"),
-        < 128 and var other when char.IsAsciiLetterOrDigit((char)other) => throw new FormatException($@"\{(char)other} is not an escape"),
+        < 128 and var other when char.IsAsciiLetterOrDigit((char)other) =>
+            throw new FormatException($@"\{(char)other} is not an escape"),
         var itself => itself,
     };
 
     private static int Hexadecimal(string digits) =>
-        int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out int codePoint) && codePoint is >= 0 and <= 0x10FFFF
+        int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out int codePoint)
+            && codePoint is >= 0 and <= 0x10FFFF
             ? codePoint
             : throw new FormatException($"'{digits}' is not a character code");
 
     private int Octal()
     {
-        (int value, int start) = (0, position);
+        int value = 0;
+        int start = position;
         while (position - start < 3 && value < 32 && Rest is [>= '0' and <= '7', ..])
         {
             value = (value * 8) + (Next() - '0');
