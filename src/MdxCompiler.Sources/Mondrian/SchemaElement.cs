@@ -88,7 +88,6 @@ internal sealed class SchemaElement(XElement element, LoadContext load)
             {
                 "<Role>" => "access is not enforced, so every query sees all the data.",
                 "<AggName>" or "<AggPattern>" or "<AggExclude>" or "<Closure>" => "aggregates are worked out from the facts, so it is not needed.",
-                "<CubeUsages>" => "a measure is empty at the members of a dimension that its cube lacks, unless ValidMeasure is used.",
                 "<UserDefinedFunction>" => "Java classes cannot run here; a host can add a function of that name.",
                 _ => "it is ignored.",
             }));

@@ -58,6 +58,7 @@ internal sealed class VirtualCubeLoader
             WarnOfNamesakes(dimensions, source);
         }
 
+        IgnoreUnrelatedDimensions(cubes);
         return assembler.Assemble(dimensions, stored, calculated);
     }
 
@@ -135,6 +136,33 @@ internal sealed class VirtualCubeLoader
             Metadata = reference.Metadata.Over(found.Definition.Metadata),
         };
         return found with { Definition = definition };
+    }
+
+    private void IgnoreUnrelatedDimensions(LoadedCube[] cubes)
+    {
+        foreach (SchemaElement usage in cube.Children("CubeUsages").SelectMany(usages => usages.Children("CubeUsage")))
+        {
+            string name = usage.Required("cubeName");
+            LoadedCube? source = Array.Find(cubes, loaded => Is(loaded.Cube.Name, name));
+            if (!usage.Flag("ignoreUnrelatedDimensions", false))
+            {
+                continue;
+            }
+
+            if (source is null)
+            {
+                usage.Warn(Problems.NotHonoured("<CubeUsage>", $"there is no cube '{name}', or it was left out."));
+                continue;
+            }
+
+            foreach ((int index, (StoredMeasure measure, ICuboidSource facts)) in stored.Index().ToArray())
+            {
+                if (source.Measures.Any(own => own.Source == facts))
+                {
+                    stored[index] = (measure with { IgnoresUnrelated = true }, facts);
+                }
+            }
+        }
     }
 
     private void WarnOfNamesakes(LoadedDimension[] dimensions, LoadedCube source)

@@ -57,6 +57,8 @@ internal sealed class CubeSchema
     /// <summary>The hierarchy that time functions use when given no member.</summary>
     public Hierarchy? TimeHierarchy => Hierarchies.FirstOrDefault(hierarchy => hierarchy.Dimension.IsTime);
 
+    public bool HasMeasureThatIgnoresUnrelated => measures.Any(measure => measure.IgnoresUnrelated);
+
     public StoredMeasure MeasureOf(Member stored) => measures[stored.Index - 1];
 
     private static DimensionDefinition DefineMeasures(ImmutableArray<StoredMeasure> measures, string? defaultMeasure)

@@ -50,6 +50,9 @@ internal sealed record StoredMeasure(string Name, Aggregator Aggregator)
     /// <summary>The place among the measures, where the model states one.</summary>
     public int? Ordinal { get; init; }
 
+    /// <summary>Whether a total over a set takes each hierarchy that the facts lack at its All member.</summary>
+    public bool IgnoresUnrelated { get; init; }
+
     /// <summary>What <c>Properties</c> gives besides the intrinsic ones, or in their place.</summary>
     public ImmutableDictionary<string, string> Properties { get; init; } =
         ImmutableDictionary.Create<string, string>(StringComparer.OrdinalIgnoreCase);

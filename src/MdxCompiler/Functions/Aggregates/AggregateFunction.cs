@@ -30,7 +30,7 @@ internal static class AggregateFunction
         {
             Traits = FunctionTraits.AggregatesSet,
             EmptyBehaviour = "Empty for an empty set.",
-            Lowering = Lower,
+            Lowering = (call, ir) => Lower(UnrelatedDimensions.Ignore(call, ir), ir),
         },
     ];
 

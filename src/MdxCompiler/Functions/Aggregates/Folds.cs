@@ -85,7 +85,8 @@ internal static class Folds
     private static IrNode OverValues(BoundCall call, Lowerer ir, string name, Type state, Delegate combine)
     {
         IrNode value = ir.Lower(call[1]);
-        return ir.Fold(call[0], name, Empty(state), turn => Call(combine, turn.State, value));
+        BoundExpression set = UnrelatedDimensions.Ignore(call, ir)[0];
+        return ir.Fold(set, name, Empty(state), turn => Call(combine, turn.State, value));
     }
 
     private static SpecialForm Extreme(

@@ -87,6 +87,7 @@ internal sealed class CellDispatcher(EvaluationContext context) : IRunState
     {
         context.Enter(standIn);
         TupleSet tuples = Selections.StillCurrent(context, selection, standIn).Tuples;
+        tuples = Selections.ForTotalOf(context, context.Current[0], tuples);
         Checkpoint caller = context.Save();
         Aggregator aggregator = context.Current[0].IsCalculated
             ? Aggregator.Sum

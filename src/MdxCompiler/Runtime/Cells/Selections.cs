@@ -12,8 +12,41 @@ internal static class Selections
         member == (hierarchy.Table.HasAll ? hierarchy.AllMember : hierarchy.DefaultMember);
 
     /// <summary>
-    /// Drops the hierarchies on which a formula has since put another member in the selection's place.
+    /// The tuples that a total of the measure runs over. For one that ignores unrelated dimensions, those are at their
+    /// All members, so that {([CA], [F]), ([CA], [M])} is ([CA], [All Genders]) once.
     /// </summary>
+    public static TupleSet ForTotalOf(EvaluationContext context, Member measure, TupleSet set)
+    {
+        bool isStored = !measure.IsCalculated && !measure.IsNull;
+        if (!isStored || set.Count == 0 || !context.Schema.MeasureOf(measure).IgnoresUnrelated)
+        {
+            return set;
+        }
+
+        HierarchySet linked = context.Program.Facts.LinkedTo(measure);
+        SetBuilder result = SetAlgebra.StartLike(context, set);
+        bool isChanged = false;
+        for (int index = 0; index < set.Count; index++)
+        {
+            context.Spend(1);
+            Span<Member> tuple = result.AddUnfilled(1);
+            set[index].CopyTo(tuple);
+            foreach (ref Member member in tuple)
+            {
+                if (!member.IsMeasure && !linked.Contains(member.Hierarchy))
+                {
+                    Hierarchy hierarchy = context.HierarchyOf(member);
+                    member = hierarchy.Table.HasAll ? hierarchy.AllMember : hierarchy.DefaultMember;
+                    isChanged = true;
+                }
+            }
+        }
+
+        TupleSet moved = result.ToSet();
+        return isChanged ? SetAlgebra.Distinct(context, moved) : set;
+    }
+
+    /// <summary>Drops the hierarchies on which a formula has since put another member in the selection's place.</summary>
     public static Selection StillCurrent(EvaluationContext context, Selection selection, Member standIn)
     {
         if (selection.Hierarchies.Length == 1)
@@ -57,11 +90,13 @@ internal static class Selections
     private static Selection? RestrictUnlinked(
         EvaluationContext context, Selection selection, HierarchySet linked, out bool isEmpty)
     {
-        int[] tuples = [.. Enumerable.Range(0, selection.Tuples.Count).Where(index =>
-            selection.Tuples[index].ToArray()
-                .All(member => linked.Contains(member.Hierarchy) || IsTotal(context.HierarchyOf(member), member)))];
+        bool keepsAll = context.Schema.MeasureOf(context.Current[0]).IgnoresUnrelated;
+        int[] tuples = [.. Enumerable.Range(0, selection.Tuples.Count).Where(index => keepsAll || HasFacts(index))];
         isEmpty = tuples.Length == 0;
         return Project(context, selection, tuples, linked);
+
+        bool HasFacts(int index) => selection.Tuples[index].ToArray()
+            .All(member => linked.Contains(member.Hierarchy) || IsTotal(context.HierarchyOf(member), member));
     }
 
     private static Selection? Project(
