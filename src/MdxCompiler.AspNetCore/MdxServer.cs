@@ -18,10 +18,14 @@ internal sealed class MdxServer(MdxCatalog catalog, IOptions<MdxServerOptions> o
 
     public WorkGate Queries { get; } = new(options.Value);
 
-    /// <summary>For editor services and member lists, so that typing stays quick while slow queries fill the other gate.</summary>
+    /// <summary>
+    /// For editor services and member lists, so that typing stays quick while slow queries fill the other gate.
+    /// </summary>
     public WorkGate Lookups { get; } = new(options.Value);
 
-    /// <summary>Room for the longest query that the engine takes with every character escaped, and for what comes with it.</summary>
+    /// <summary>
+    /// Room for the longest query that the engine takes with every character escaped, and for what comes with it.
+    /// </summary>
     public long MaxRequestBytes => (6L * Engine.Options.Limits.MaxQueryLength) + (1 << 20);
 
     public void Dispose()

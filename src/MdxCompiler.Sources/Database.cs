@@ -6,7 +6,9 @@ namespace MdxCompiler.Sources;
 /// <summary>The SQL that a database speaks.</summary>
 public enum SqlDialect
 {
-    /// <summary>Any database that takes identifiers in double quotes. Its tables can be imported, but not pushed down to.</summary>
+    /// <summary>
+    /// Any database that takes identifiers in double quotes. Its tables can be imported, but not pushed down to.
+    /// </summary>
     Standard,
 
     /// <summary>PostgreSQL.</summary>
@@ -28,16 +30,23 @@ public enum SqlDialect
     SqlServer,
 }
 
-/// <summary>Where a model's tables are, when they are not files. Each statement opens a connection and disposes of it, from any thread.</summary>
+/// <summary>
+/// Where a model's tables are, when they are not files. Each statement opens a connection and disposes of it, from any
+/// thread.
+/// </summary>
 public sealed class Database
 {
-    /// <summary>A database behind a data source, which the caller keeps alive for as long as a cube leaves its facts there.</summary>
+    /// <summary>
+    /// A database behind a data source, which the caller keeps alive for as long as a cube leaves its facts there.
+    /// </summary>
     public Database(DbDataSource source, SqlDialect dialect)
         : this((source ?? throw new ArgumentNullException(nameof(source))).CreateConnection, dialect)
     {
     }
 
-    /// <summary>A database behind a function that makes a new connection, open or not, each time it is called.</summary>
+    /// <summary>
+    /// A database behind a function that makes a new connection, open or not, each time it is called.
+    /// </summary>
     public Database(Func<DbConnection> createConnection, SqlDialect dialect)
     {
         ArgumentNullException.ThrowIfNull(createConnection);

@@ -21,7 +21,8 @@ internal sealed class LoadMonitor(LoadOptions options, CancellationToken cancell
         }
     }
 
-    public IProgress<long>? ProgressOf(string table) => options.Progress is { } progress ? new TableProgress(table, progress) : null;
+    public IProgress<long>? ProgressOf(string table) =>
+        options.Progress is { } progress ? new TableProgress(table, progress) : null;
 
     private sealed class TableProgress(string table, IProgress<LoadProgress> progress) : IProgress<long>
     {

@@ -18,7 +18,8 @@ internal readonly record struct Place(string File, int Line = 0, int Column = 0)
         {
             return step();
         }
-        catch (MdxException failure) when (failure.Diagnostics is [{ Origin: null } unplaced] && failure is not MdxLimitException)
+        catch (MdxException failure) when (failure.Diagnostics is [{ Origin: null } unplaced]
+            && failure is not MdxLimitException)
         {
             throw new MdxException([Report(new Problem(unplaced.Code, unplaced.Message))], failure.InnerException);
         }

@@ -28,9 +28,15 @@ internal static class ApiDocument
     });
 
     /// <summary>Gives a route its operation id, its summary, and the statuses that it may refuse with.</summary>
-    public static RouteHandlerBuilder Describe(this RouteHandlerBuilder route, string id, string summary, params ReadOnlySpan<HttpStatusCode> refusals)
+    public static RouteHandlerBuilder Describe(
+        this RouteHandlerBuilder route, string id, string summary, params ReadOnlySpan<HttpStatusCode> refusals)
     {
-        foreach (HttpStatusCode status in (HttpStatusCode[])[HttpStatusCode.BadRequest, HttpStatusCode.Forbidden, .. refusals])
+        foreach (HttpStatusCode status in (HttpStatusCode[])
+        [
+            HttpStatusCode.BadRequest,
+            HttpStatusCode.Forbidden,
+            .. refusals
+        ])
         {
             route.Produces<Refusal>((int)status);
         }
@@ -46,7 +52,10 @@ internal static class ApiDocument
     public static async Task<IResult> ServeAsync(HttpContext context)
     {
         OpenApiDocument document =
-            await context.RequestServices.GetRequiredKeyedService<IOpenApiDocumentProvider>(Name).GetOpenApiDocumentAsync(context.RequestAborted);
-        return TypedResults.Text(await document.SerializeAsJsonAsync(OpenApiSpecVersion.OpenApi3_1, context.RequestAborted), ApiJson.MediaType);
+            await context.RequestServices.GetRequiredKeyedService<IOpenApiDocumentProvider>(Name)
+                .GetOpenApiDocumentAsync(context.RequestAborted);
+        return TypedResults.Text(
+            await document.SerializeAsJsonAsync(OpenApiSpecVersion.OpenApi3_1, context.RequestAborted),
+            ApiJson.MediaType);
     }
 }

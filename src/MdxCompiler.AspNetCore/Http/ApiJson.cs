@@ -35,8 +35,10 @@ internal sealed class Body<T>(T value) : IEndpointParameterMetadataProvider
         {
             // A form on another site cannot send this content type.
             return context.Request.HasJsonContentType()
-                ? new Body<T>(await JsonSerializer.DeserializeAsync<T>(context.Request.Body, ApiJson.Options, context.RequestAborted)
-                    ?? throw HttpProblems.Invalid("the body is null."))
+                ? new Body<T>(
+                    await JsonSerializer.DeserializeAsync<T>(
+                        context.Request.Body, ApiJson.Options, context.RequestAborted)
+                        ?? throw HttpProblems.Invalid("the body is null."))
                 : throw HttpProblems.NotJson();
         }
         catch (JsonException failure)

@@ -17,8 +17,9 @@ internal sealed partial class Refusals(ILogger<Refusals> logger)
     public async Task Explain(HttpContext context, RequestDelegate next)
     {
         HttpResponse response = context.Response;
-        (response.Headers.XContentTypeOptions, response.Headers.CacheControl, response.Headers["Cross-Origin-Resource-Policy"]) =
-            ("nosniff", "no-store", "same-origin");
+        response.Headers.XContentTypeOptions = "nosniff";
+        response.Headers.CacheControl = "no-store";
+        response.Headers["Cross-Origin-Resource-Policy"] = "same-origin";
         try
         {
             await next(context);
@@ -26,10 +27,12 @@ internal sealed partial class Refusals(ILogger<Refusals> logger)
             // This is all that ASP.NET Core does about a parameter that it cannot bind.
             if (response is { StatusCode: Status400BadRequest, HasStarted: false, ContentType: null })
             {
-                throw HttpProblems.Invalid("a parameter of the URL is missing or of the wrong type. api/openapi.json lists them.");
+                throw HttpProblems.Invalid(
+                    "a parameter of the URL is missing or of the wrong type. api/openapi.json lists them.");
             }
         }
-        catch (Exception failure) when (failure is OperationCanceledException or IOException && context.RequestAborted.IsCancellationRequested)
+        catch (Exception failure) when (failure is OperationCanceledException or IOException
+            && context.RequestAborted.IsCancellationRequested)
         {
             context.Abort();
         }
@@ -41,7 +44,9 @@ internal sealed partial class Refusals(ILogger<Refusals> logger)
                 response.Headers.RetryAfter = "1";
             }
 
-            await response.WriteAsJsonAsync(refusal with { Id = context.Items.TryGetValue(IdKey, out object? id) ? (JsonElement?)id : null }, ApiJson.Options);
+            await response.WriteAsJsonAsync(
+                refusal with { Id = context.Items.TryGetValue(IdKey, out object? id) ? (JsonElement?)id : null },
+                ApiJson.Options);
         }
     }
 
@@ -52,7 +57,8 @@ internal sealed partial class Refusals(ILogger<Refusals> logger)
         CatalogFailure.Conflict or CatalogFailure.InUse => Status409Conflict,
         CatalogFailure.ReadOnly => Status403Forbidden,
         CatalogFailure.Store => Status503ServiceUnavailable,
-        _ when failure.Diagnostics[0].Code is "MDX5101" or "MDX5102" or "MDX5103" or "MDX5104" => Status503ServiceUnavailable,
+        _ when failure.Diagnostics[0].Code is "MDX5101" or "MDX5102" or "MDX5103" or "MDX5104" =>
+            Status503ServiceUnavailable,
         _ => Status400BadRequest,
     };
 

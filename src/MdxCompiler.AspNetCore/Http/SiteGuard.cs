@@ -7,10 +7,13 @@ namespace MdxCompiler.AspNetCore.Http;
 /// <summary>Keeps pages on other sites from reading or changing anything through a user's browser.</summary>
 internal sealed class SiteGuard(IOptions<MdxServerOptions> options)
 {
-    private readonly StringSegment[] hosts = ["localhost", .. options.Value.AllowedHosts.Select(host => new StringSegment(host))];
-    private readonly HashSet<string> origins = new(options.Value.AllowedOrigins.Select(origin => origin.TrimEnd('/')), StringComparer.OrdinalIgnoreCase);
+    private readonly StringSegment[] hosts =
+        ["localhost", .. options.Value.AllowedHosts.Select(host => new StringSegment(host))];
+    private readonly HashSet<string> origins =
+        new(options.Value.AllowedOrigins.Select(origin => origin.TrimEnd('/')), StringComparer.OrdinalIgnoreCase);
 
-    // DNS rebinding points the attacker's own name at us, which makes the page same-origin. It cannot work with a literal address.
+    // DNS rebinding points the attacker's own name at us, which makes the page same-origin. It cannot work with a
+    // literal address.
     public Task RequireKnownHost(HttpContext context, RequestDelegate next)
     {
         HostString host = context.Request.Host;

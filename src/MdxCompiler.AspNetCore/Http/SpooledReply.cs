@@ -6,8 +6,8 @@ using Microsoft.AspNetCore.WebUtilities;
 namespace MdxCompiler.AspNetCore.Http;
 
 /// <summary>
-/// An answer of any size that is written in full before any of it is sent: in memory, or in a temporary file if it is large.
-/// So a slow client holds no query's turn, and a late failure still gets its status.
+/// An answer of any size that is written in full before any of it is sent: in memory, or in a temporary file if it is
+/// large. So a slow client holds no query's turn, and a late failure still gets its status.
 /// </summary>
 internal sealed class SpooledReply : IResult, IBufferWriter<byte>, IDisposable
 {
@@ -21,7 +21,8 @@ internal sealed class SpooledReply : IResult, IBufferWriter<byte>, IDisposable
 
     private SpooledReply(HttpContext context, string mediaType)
     {
-        (contentType, aborted) = ($"{mediaType}; charset=utf-8", context.RequestAborted);
+        contentType = $"{mediaType}; charset=utf-8";
+        aborted = context.RequestAborted;
         context.Response.RegisterForDispose(this);
     }
 
@@ -43,7 +44,8 @@ internal sealed class SpooledReply : IResult, IBufferWriter<byte>, IDisposable
 
     public Task ExecuteAsync(HttpContext httpContext)
     {
-        (httpContext.Response.ContentType, httpContext.Response.ContentLength) = (contentType, spool.Length);
+        httpContext.Response.ContentType = contentType;
+        httpContext.Response.ContentLength = spool.Length;
         return spool.DrainBufferAsync(httpContext.Response.BodyWriter, aborted);
     }
 
@@ -69,6 +71,7 @@ internal sealed class SpooledReply : IResult, IBufferWriter<byte>, IDisposable
 
         public override void Write(string? value) => Write(value.AsSpan());
 
-        public override void Write(ReadOnlySpan<char> buffer) => encoder.Convert(buffer, output, flush: false, out _, out _);
+        public override void Write(ReadOnlySpan<char> buffer) =>
+            encoder.Convert(buffer, output, flush: false, out _, out _);
     }
 }

@@ -2,19 +2,31 @@ using System.Threading.RateLimiting;
 
 namespace MdxCompiler.AspNetCore.Http;
 
-/// <summary>Runs a bounded amount of synchronous work at once, lets a bounded amount wait, and refuses the rest.</summary>
+/// <summary>
+/// Runs a bounded amount of synchronous work at once, lets a bounded amount wait, and refuses the rest.
+/// </summary>
 internal sealed class WorkGate(MdxServerOptions options) : IDisposable
 {
     private readonly ConcurrencyLimiter limiter =
-        new(new ConcurrencyLimiterOptions { PermitLimit = options.MaxConcurrentQueries, QueueLimit = options.MaxQueuedQueries });
+        new(
+            new ConcurrencyLimiterOptions
+            {
+                PermitLimit = options.MaxConcurrentQueries,
+                QueueLimit = options.MaxQueuedQueries
+            });
 
     public async Task<T> RunAsync<T>(Func<T> work, CancellationToken aborted)
     {
         using RateLimitLease turn = await limiter.AcquireAsync(1, aborted);
 
-        // On a thread of its own: with the pool full of queries, the server could not even notice that their callers have left.
+        // On a thread of its own: with the pool full of queries, the server could not even notice that their callers
+        // have left.
         return turn.IsAcquired
-            ? await Task.Factory.StartNew(work, aborted, TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously, TaskScheduler.Default)
+            ? await Task.Factory.StartNew(
+                work,
+                aborted,
+                TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
+                TaskScheduler.Default)
             : throw HttpProblems.Busy(options);
     }
 

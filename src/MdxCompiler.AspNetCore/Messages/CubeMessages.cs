@@ -62,7 +62,8 @@ internal sealed record LevelInfo(
 
 internal sealed record MemberPage(int Count, int Offset, IReadOnlyList<MemberInfo> Members);
 
-internal sealed record MemberInfo(string Name, string UniqueName, string Caption, string Level, int Depth, bool IsCalculated, int ChildCount)
+internal sealed record MemberInfo(
+    string Name, string UniqueName, string Caption, string Level, int Depth, bool IsCalculated, int ChildCount)
 {
     public string? Description { get; init; }
 

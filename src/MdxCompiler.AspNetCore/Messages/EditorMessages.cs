@@ -7,7 +7,8 @@ namespace MdxCompiler.AspNetCore.Messages;
 /// <summary>Text in an editor: a whole query, or a formula if it says where that belongs.</summary>
 internal sealed record EditorRequest(string Text, int Position = 0, FormulaPlace? Formula = null);
 
-internal sealed record FormulaPlace(string Cube, string? Dimension = null, string? Name = null, IReadOnlyList<MemberFormula?>? OtherMembers = null)
+internal sealed record FormulaPlace(
+    string Cube, string? Dimension = null, string? Name = null, IReadOnlyList<MemberFormula?>? OtherMembers = null)
 {
     public FormulaContext ToContext() => new(Cube)
     {
@@ -22,7 +23,8 @@ internal sealed record Completions(int Start, int End, IReadOnlyList<Completion>
     public static Completions Of(CompletionList list) => new(
         list.Start,
         list.End,
-        [.. list.Items.Select(item => new Completion(item.Label, item.Kind, item.InsertText, item.Start, item.Detail, item.Description))],
+        [.. list.Items.Select(item =>
+            new Completion(item.Label, item.Kind, item.InsertText, item.Start, item.Detail, item.Description))],
         list.IsIncomplete);
 }
 
@@ -39,4 +41,5 @@ internal sealed record SignatureAnswer(SignatureHelp? Call = null);
 
 internal sealed record TokenList(IReadOnlyList<Token> Tokens);
 
-internal sealed record Token(int Start, int End, [property: JsonConverter(typeof(JsonStringEnumConverter<TokenClass>))] TokenClass Kind);
+internal sealed record Token(
+    int Start, int End, [property: JsonConverter(typeof(JsonStringEnumConverter<TokenClass>))] TokenClass Kind);

@@ -7,9 +7,12 @@ namespace MdxCompiler.AspNetCore.Messages;
 
 /// <summary>A request of the batch protocol. It must have <c>mdx</c>; unknown keys are ignored.</summary>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Skip)]
-internal sealed record QueryRequest(string? Mdx = null, JsonElement? Id = null, IReadOnlyDictionary<string, JsonElement>? Parameters = null)
+internal sealed record QueryRequest(
+    string? Mdx = null, JsonElement? Id = null, IReadOnlyDictionary<string, JsonElement>? Parameters = null)
 {
-    /// <summary>The id, once it is known that it can be written back: JSON can spell half a surrogate pair, which cannot.</summary>
+    /// <summary>
+    /// The id, once it is known that it can be written back: JSON can spell half a surrogate pair, which cannot.
+    /// </summary>
     public JsonElement CheckedId()
     {
         try
@@ -24,10 +27,12 @@ internal sealed record QueryRequest(string? Mdx = null, JsonElement? Id = null, 
 }
 
 /// <summary>An answer of the batch protocol. Values run with axis 0 fastest.</summary>
-internal sealed record QueryAnswer(JsonElement Id, string[][][] Axes, JsonElement[] Values, string[] Formatted, double Ms);
+internal sealed record QueryAnswer(
+    JsonElement Id, string[][][] Axes, JsonElement[] Values, string[] Formatted, double Ms);
 
 /// <summary>What to run: a query or a report.</summary>
-internal record ResultRequest(string? Mdx = null, ReportDefinition? Report = null, IReadOnlyDictionary<string, JsonElement>? Parameters = null);
+internal record ResultRequest(
+    string? Mdx = null, ReportDefinition? Report = null, IReadOnlyDictionary<string, JsonElement>? Parameters = null);
 
 internal sealed record TableRequest : ResultRequest
 {
@@ -70,7 +75,8 @@ internal static class QueryParameters
         }
         catch (InvalidOperationException)
         {
-            throw HttpProblems.Invalid($"parameter '{name}' must be a number, a text, a list of members' names, or null.");
+            throw HttpProblems.Invalid(
+                $"parameter '{name}' must be a number, a text, a list of members' names, or null.");
         }
     }
 }

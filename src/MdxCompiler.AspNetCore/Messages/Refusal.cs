@@ -22,7 +22,16 @@ internal sealed record Finding(
     int Length = 0)
 {
     public static Finding[] Of(IEnumerable<Diagnostic> diagnostics) =>
-        [.. diagnostics.Select(found => new Finding(found.Code, found.Severity, found.Message, found.Origin, found.Line, found.Column, found.Start, found.Length))];
+        [.. diagnostics.Select(found =>
+            new Finding(
+                found.Code,
+                found.Severity,
+                found.Message,
+                found.Origin,
+                found.Line,
+                found.Column,
+                found.Start,
+                found.Length))];
 }
 
 internal sealed record Findings(IReadOnlyList<Finding> Diagnostics);

@@ -4,7 +4,9 @@ using MdxCompiler.Reports;
 
 namespace MdxCompiler.AspNetCore.Messages;
 
-/// <summary>A window on a result, ready to show: axis 0 across, and all the others down, the highest outermost.</summary>
+/// <summary>
+/// A window on a result, ready to show: axis 0 across, and all the others down, the highest outermost.
+/// </summary>
 internal sealed record Table(string Mdx, TableAxis Columns, TableAxis Rows, IReadOnlyList<TableCell[]> Cells, double Ms)
 {
     // Rich cells are costly to filter, so a window may be long or wide but not both.
@@ -12,7 +14,8 @@ internal sealed record Table(string Mdx, TableAxis Columns, TableAxis Rows, IRea
 
     public static Table Of(Outcome outcome, TableRequest request, CancellationToken aborted)
     {
-        (CellSet cells, ReportResult? report) = (outcome.Cells, outcome.Report);
+        CellSet cells = outcome.Cells;
+        ReportResult? report = outcome.Report;
 
         // Without columns, no limit on cells has bounded the product of the other axes.
         CellSetAxis[] down = cells.Axes is [{ Count: 0 }, var first, ..] ? [first] : [.. cells.Axes.Skip(1)];
@@ -20,11 +23,13 @@ internal sealed record Table(string Mdx, TableAxis Columns, TableAxis Rows, IRea
         var rows = TableAxis.Of(down, request.Rows, report?.TotalRowCount ?? 0, report);
         if (rows.Positions.Count * columns.Positions.Count > MaxCells)
         {
-            throw HttpProblems.Invalid($"a table has at most {MaxCells} cells. Lower the limit of the rows or the columns.");
+            throw HttpProblems.Invalid(
+                $"a table has at most {MaxCells} cells. Lower the limit of the rows or the columns.");
         }
 
         var html = new HtmlCells(cells);
-        TableCell[][] body = [.. request.Rows.Over(rows.Count).Select(row => request.Columns.Over(columns.Count).Select(column => At(column, row)).ToArray())];
+        TableCell[][] body = [.. request.Rows.Over(rows.Count)
+            .Select(row => request.Columns.Over(columns.Count).Select(column => At(column, row)).ToArray())];
         return new Table(outcome.Mdx, columns, rows, body, outcome.Elapsed.TotalMilliseconds);
 
         TableCell At(int column, int row)
@@ -33,7 +38,9 @@ internal sealed record Table(string Mdx, TableAxis Columns, TableAxis Rows, IRea
             Cell cell = cells.GetCell((row * columns.Count) + column);
             return cell.Value.Error is { } error ? new TableCell("", Error: $"{error.Code}: {error.Message}")
                 : cell.Kind != CellKind.Plain ? new TableCell(cell.FormattedValue, Html: html.Render(cell.Ordinal))
-                : new TableCell(cell.FormattedValue, Number: cell.Value.Number is double number && double.IsFinite(number) ? number : null);
+                : new TableCell(
+                    cell.FormattedValue,
+                    Number: cell.Value.Number is double number && double.IsFinite(number) ? number : null);
         }
     }
 }
@@ -41,14 +48,21 @@ internal sealed record Table(string Mdx, TableAxis Columns, TableAxis Rows, IRea
 /// <summary>A cell as text, and as filtered HTML if its format is rich.</summary>
 internal sealed record TableCell(string Text, double? Number = null, string? Html = null, string? Error = null);
 
-/// <summary>Of <paramref name="Count"/> positions, the last <paramref name="Totals"/> of which are totals, those from <paramref name="Offset"/>.</summary>
-internal sealed record TableAxis(IReadOnlyList<string> Hierarchies, int Count, int Totals, int Offset, IReadOnlyList<Heading[]> Positions)
+/// <summary>
+/// Of <paramref name="Count"/> positions, the last <paramref name="Totals"/> of which are totals, those from
+/// <paramref name="Offset"/>.
+/// </summary>
+internal sealed record TableAxis(
+    IReadOnlyList<string> Hierarchies, int Count, int Totals, int Offset, IReadOnlyList<Heading[]> Positions)
 {
     public static TableAxis Of(CellSetAxis[] axes, Window window, int totals, ReportResult? report)
     {
         int count = axes.Aggregate(1, (product, axis) => product * axis.Count);
-        string[] hierarchies = count == 0 ? [] : [.. MembersAt(axes, 0).Select(member => member.Level.Hierarchy.UniqueName)];
-        Heading[][] positions = [.. window.Over(count).Select(position => MembersAt(axes, position).Select(member => Heading.Of(member, report)).ToArray())];
+        string[] hierarchies = count == 0
+            ? []
+            : [.. MembersAt(axes, 0).Select(member => member.Level.Hierarchy.UniqueName)];
+        Heading[][] positions = [.. window.Over(count)
+            .Select(position => MembersAt(axes, position).Select(member => Heading.Of(member, report)).ToArray())];
         return new TableAxis(hierarchies, count, totals, window.Offset, positions);
     }
 
@@ -66,7 +80,8 @@ internal sealed record TableAxis(IReadOnlyList<string> Hierarchies, int Count, i
 }
 
 /// <summary>A member on an axis. Only a report's members can be drilled.</summary>
-internal sealed record Heading(string UniqueName, string Caption, int Depth, bool IsCalculated, DrillOptions? Drills = null)
+internal sealed record Heading(
+    string UniqueName, string Caption, int Depth, bool IsCalculated, DrillOptions? Drills = null)
 {
     public static Heading Of(CubeMember member, ReportResult? report) =>
         new(member.UniqueName, member.Caption, member.Depth, member.IsCalculated, report?.GetDrillOptions(member));

@@ -15,22 +15,38 @@ internal sealed class QueryRoutes(MdxServer server)
 
     public static void Map(RouteGroupBuilder reading, MdxServer server)
     {
-        (QueryRoutes routes, RouteGroupBuilder group) = (new(server), reading.MapGroup("").WithTags("Queries"));
+        QueryRoutes routes = new(server);
+        RouteGroupBuilder group = reading.MapGroup("").WithTags("Queries");
         group.MapPost("query", routes.Query).Produces<QueryAnswer>()
-            .Describe("query", "Runs a query, and gives every cell as the batch protocol does.", TooManyRequests, ServiceUnavailable);
+            .Describe(
+                "query",
+                "Runs a query, and gives every cell as the batch protocol does.",
+                TooManyRequests,
+                ServiceUnavailable);
         group.MapPost("table", routes.Tabulate)
-            .Describe("getTable", "Runs a query or a report, and gives a window of rows and columns to show.", TooManyRequests, ServiceUnavailable);
+            .Describe(
+                "getTable",
+                "Runs a query or a report, and gives a window of rows and columns to show.",
+                TooManyRequests,
+                ServiceUnavailable);
         group.MapPost("csv", routes.Export).Produces<string>(contentType: CsvType)
-            .Describe("getCsv", "Runs a query or a report, and gives all of it as CSV.", TooManyRequests, ServiceUnavailable);
+            .Describe(
+                "getCsv", "Runs a query or a report, and gives all of it as CSV.", TooManyRequests, ServiceUnavailable);
         group.MapPost("explain", routes.Explain)
-            .Describe("explain", "Gives the IR and the generated C# of a query or a report.", TooManyRequests, ServiceUnavailable);
+            .Describe(
+                "explain",
+                "Gives the IR and the generated C# of a query or a report.",
+                TooManyRequests,
+                ServiceUnavailable);
     }
 
     private Task<SpooledReply> Query(Body<QueryRequest> body, HttpContext context)
     {
         JsonElement id = body.Value.CheckedId();
         Refusals.Echo(context, id);
-        var request = new ResultRequest(body.Value.Mdx ?? throw HttpProblems.Invalid("it must have the query in \"mdx\"."), Parameters: body.Value.Parameters);
+        var request = new ResultRequest(
+            body.Value.Mdx ?? throw HttpProblems.Invalid("it must have the query in \"mdx\"."),
+            Parameters: body.Value.Parameters);
         return RunAsync(request, context, outcome => SpooledReply.Json(context, json =>
         {
             json.WriteStartObject();
@@ -46,7 +62,8 @@ internal sealed class QueryRoutes(MdxServer server)
         RunAsync(body.Value, context, outcome => ApiJson.Reply(Table.Of(outcome, body.Value, context.RequestAborted)));
 
     private Task<SpooledReply> Export(Body<ResultRequest> body, HttpContext context) =>
-        RunAsync(body.Value, context, outcome => SpooledReply.Text(context, CsvType, text => CsvResults.Write(text, outcome.Cells)));
+        RunAsync(body.Value, context, outcome =>
+            SpooledReply.Text(context, CsvType, text => CsvResults.Write(text, outcome.Cells)));
 
     // A report's MDX depends on what its filters evaluate to, so a report is run; a query is not.
     private Task<Reply<Explanation>> Explain(Body<ResultRequest> body, HttpContext context)
@@ -70,7 +87,8 @@ internal sealed class QueryRoutes(MdxServer server)
             throw HttpProblems.Invalid("it must have either \"mdx\" or \"report\".");
         }
 
-        (QueryOptions options, CancellationToken aborted) = (server.Options.GetQueryOptions(context).With(request.Parameters), context.RequestAborted);
+        QueryOptions options = server.Options.GetQueryOptions(context).With(request.Parameters);
+        CancellationToken aborted = context.RequestAborted;
         return server.Queries.RunAsync(() => present(Run(request, options, aborted)), aborted);
     }
 
@@ -79,7 +97,8 @@ internal sealed class QueryRoutes(MdxServer server)
         long start = Stopwatch.GetTimestamp();
         if (request.Mdx is { } mdx)
         {
-            return new Outcome(mdx, server.Engine.Execute(mdx, options, aborted), null, Stopwatch.GetElapsedTime(start));
+            return new Outcome(
+                mdx, server.Engine.Execute(mdx, options, aborted), null, Stopwatch.GetElapsedTime(start));
         }
 
         ReportResult report = server.Reports.Run(request.Report!, options, aborted);

@@ -9,7 +9,9 @@ internal static class ServerRoutes
     {
         const string Tag = "Server";
         open.MapGet("health", () => ApiJson.Reply(new Health("ok")))
-            .AllowAnonymous().WithTags(Tag).Describe("getHealth", "Answers as long as the server is up. It needs no authorization.");
+            .AllowAnonymous()
+            .WithTags(Tag)
+            .Describe("getHealth", "Answers as long as the server is up. It needs no authorization.");
 
         reading.MapGet("permissions", async (HttpRequest request) => ApiJson.Reply(
                 new Permissions(editGuard is not null && await editGuard.IsEditorAsync(request.HttpContext))))

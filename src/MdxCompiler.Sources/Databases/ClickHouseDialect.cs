@@ -29,8 +29,13 @@ internal sealed class ClickHouseDialect : GroupingDialect
                 Day = $"toDate32({sql})",
             },
         SqlType.Date when Is(field, "DateTime") =>
-            new SqlColumn($"toDateTime(toString(toDateTime({sql})), 'UTC')", field.Type) { Stored = sql, Day = $"toDate({sql})" },
-        SqlType.Text when !Is(field, "String") || Is(field, "FixedString") => new SqlColumn(AsText(sql), field.Type) { Stored = sql },
+            new SqlColumn($"toDateTime(toString(toDateTime({sql})), 'UTC')", field.Type)
+            {
+                Stored = sql,
+                Day = $"toDate({sql})"
+            },
+        SqlType.Text when !Is(field, "String") || Is(field, "FixedString") =>
+            new SqlColumn(AsText(sql), field.Type) { Stored = sql },
 
         // GROUP BY would tell -0 from 0, and -0 + 0 is 0.
         SqlType.Float when Is(field, "Float32") => new SqlColumn($"toFloat32({sql} + 0)", field.Type) { Stored = sql },
@@ -104,7 +109,8 @@ internal sealed class ClickHouseDialect : GroupingDialect
     public override string In(SqlColumn column, IEnumerable<object> values) =>
         $"{(ComparesAsText(column) ? AsText(column.Sql) : column.Sql)} IN ({ListOf(column, values)})";
 
-    public override (string Sql, string? Join) Lookup(SqlColumn column, IReadOnlyList<(object Key, int Value)> entries, string alias)
+    public override (string Sql, string? Join) Lookup(
+        SqlColumn column, IReadOnlyList<(object Key, int Value)> entries, string alias)
     {
         // A large literal is unsigned, and old versions find no type for it and a negative one.
         bool hasNegative = entries.Any(entry => entry.Key is < 0L);

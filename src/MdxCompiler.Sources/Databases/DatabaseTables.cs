@@ -5,7 +5,8 @@ using MdxCompiler.Sources.Tables;
 namespace MdxCompiler.Sources.Databases;
 
 /// <summary>
-/// The tables of a database. Rows that a model spells out itself are left to <paramref name="files"/>, since not every database takes VALUES.
+/// The tables of a database. Rows that a model spells out itself are left to <paramref name="files"/>, since not every
+/// database takes VALUES.
 /// </summary>
 internal sealed class DatabaseTables(Database database, FileTables files) : ITableSource
 {

@@ -4,13 +4,17 @@ using MdxCompiler.Sources.Tables;
 
 namespace MdxCompiler.Sources.Databases;
 
-/// <summary>Standard SQL, which is all that an import needs. Every name and value enters a statement through a dialect.</summary>
+/// <summary>
+/// Standard SQL, which is all that an import needs. Every name and value enters a statement through a dialect.
+/// </summary>
 internal class Dialect
 {
     /// <summary>What a Mondrian schema calls this dialect, best first.</summary>
     public virtual ImmutableArray<string> Names => ["generic"];
 
-    /// <summary>Whether an answer that fails midway can look like a whole one, with the error's text taken for rows.</summary>
+    /// <summary>
+    /// Whether an answer that fails midway can look like a whole one, with the error's text taken for rows.
+    /// </summary>
     public virtual bool MayGarbleErrors => false;
 
     /// <summary>Whether a table may have columns that <c>SELECT *</c> leaves out.</summary>
@@ -82,7 +86,9 @@ internal abstract class GroupingDialect : Dialect
 
     public abstract string IsoYear(SqlColumn date);
 
-    /// <summary>Tests that a date is on or after one day and before another, in a way that an index can serve.</summary>
+    /// <summary>
+    /// Tests that a date is on or after one day and before another, in a way that an index can serve.
+    /// </summary>
     public abstract string Between(SqlColumn date, DateTime first, DateTime end);
 
     /// <summary>Tests that a column has one of some values that were read from it; there is at least one.</summary>
@@ -92,16 +98,23 @@ internal abstract class GroupingDialect : Dialect
     /// <param name="column">The keys.</param>
     /// <param name="entries">Each key and its number.</param>
     /// <param name="alias">A name that is free in the statement, for the join if one is needed.</param>
-    public abstract (string Sql, string? Join) Lookup(SqlColumn column, IReadOnlyList<(object Key, int Value)> entries, string alias);
+    public abstract (string Sql, string? Join) Lookup(
+        SqlColumn column, IReadOnlyList<(object Key, int Value)> entries, string alias);
 
     protected static string Plain(object value) => value switch
     {
-        DateTime time => time.ToString(time == time.Date ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
+        DateTime time =>
+            time.ToString(
+                time == time.Date ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
         bool truth => truth ? "true" : "false",
         _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
     };
 
     protected string ListOf(SqlColumn column, IEnumerable<object> values) =>
         string.Join(
-            ", ", values.Select(value => column.Type is SqlType.Integer or SqlType.Logical && value is not string ? Plain(value) : Literal(Plain(value))));
+            ", ",
+            values.Select(value =>
+                column.Type is SqlType.Integer or SqlType.Logical && value is not string
+                    ? Plain(value)
+                    : Literal(Plain(value))));
 }

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace MdxCompiler.Sources.Databases;
 
-/// <summary>Turns a driver's exception into a short reason that holds neither the connection string nor a secret from it.</summary>
+/// <summary>
+/// Turns a driver's exception into a short reason that holds neither the connection string nor a secret from it.
+/// </summary>
 internal static partial class DriverMessages
 {
     private const string Mask = "***";
@@ -14,7 +16,8 @@ internal static partial class DriverMessages
         for (Exception? cause = failure; cause is not null; cause = cause.InnerException)
         {
             // After an empty line, drivers quote the statement or a position in it.
-            string part = Redact(cause.Message, connectionString ?? "").Trim().Split("\n\n")[0].ReplaceLineEndings(" ").TrimEnd('.');
+            string part = Redact(cause.Message, connectionString ?? "").Trim().Split("\n\n")[0].ReplaceLineEndings(" ")
+                .TrimEnd('.');
             if (!parts.Exists(known => known.Contains(part, StringComparison.Ordinal)))
             {
                 parts.Add(part);
@@ -27,8 +30,10 @@ internal static partial class DriverMessages
 
     private static string Redact(string text, string connectionString)
     {
-        IEnumerable<string> secrets = Secret().Matches(connectionString).Select(match => match.Groups["value"].Value).Prepend(connectionString);
-        text = secrets.Where(secret => secret.Length > 0).Aggregate(text, (rest, secret) => rest.Replace(secret, Mask, StringComparison.Ordinal));
+        IEnumerable<string> secrets =
+            Secret().Matches(connectionString).Select(match => match.Groups["value"].Value).Prepend(connectionString);
+        text = secrets.Where(secret => secret.Length > 0)
+            .Aggregate(text, (rest, secret) => rest.Replace(secret, Mask, StringComparison.Ordinal));
 
         // Some drivers leave the password out of the connection string that they show.
         return Secret().Replace(text, match => match.Groups["key"].Value + Mask);

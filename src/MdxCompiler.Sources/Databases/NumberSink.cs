@@ -36,5 +36,8 @@ internal class NumberSink(string name) : ColumnBuilder(name)
 
     // An integer too wide for a long comes as text.
     public override void AppendText(string? value) =>
-        AppendDouble(double.TryParse(value, CultureInfo.InvariantCulture, out double number) ? number : throw BadValue(value ?? "", "a number"));
+        AppendDouble(
+            double.TryParse(value, CultureInfo.InvariantCulture, out double number)
+                ? number
+                : throw BadValue(value ?? "", "a number"));
 }

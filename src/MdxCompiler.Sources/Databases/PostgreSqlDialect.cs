@@ -40,7 +40,9 @@ internal class PostgreSqlDialect : GroupingDialect
 
     // The E form means the same whatever standard_conforming_strings is set to.
     public override string Literal(string text) =>
-        text.Contains('\\', StringComparison.Ordinal) ? $"E{TableQuery.Literal(text.Replace(@"\", @"\\", StringComparison.Ordinal))}" : TableQuery.Literal(text);
+        text.Contains('\\', StringComparison.Ordinal)
+            ? $"E{TableQuery.Literal(text.Replace(@"\", @"\\", StringComparison.Ordinal))}"
+            : TableQuery.Literal(text);
 
     public override string AsText(string sql) => $"CAST({sql} AS TEXT)";
 
@@ -79,7 +81,8 @@ internal class PostgreSqlDialect : GroupingDialect
             : $"{column.Sql} IN ({list})";
     }
 
-    public override (string Sql, string? Join) Lookup(SqlColumn column, IReadOnlyList<(object Key, int Value)> entries, string alias)
+    public override (string Sql, string? Join) Lookup(
+        SqlColumn column, IReadOnlyList<(object Key, int Value)> entries, string alias)
     {
         string keys = ListOf(column, entries.Select(entry => entry.Key));
         string values = string.Join(", ", entries.Select(entry => entry.Value));

@@ -12,7 +12,8 @@ namespace MdxCompiler.Sources.Databases;
 /// <param name="table">What the statement reads, for messages.</param>
 internal sealed class RunningStatement(Database database, string table)
 {
-    // How long a caller that is leaving waits for the server to stop, and how often it asks: a request may overtake the statement.
+    // How long a caller that is leaving waits for the server to stop, and how often it asks: a request may overtake the
+    // statement.
     private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan StopInterval = TimeSpan.FromMilliseconds(100);
 
@@ -20,7 +21,8 @@ internal sealed class RunningStatement(Database database, string table)
     private volatile DbCommand? running;
 
     /// <summary>Gives what <paramref name="read"/> makes of the whole result, or throws.</summary>
-    public T Run<T>(string select, Func<DbDataReader, T> read, Action<string>? onStatement, CancellationToken cancellation)
+    public T Run<T>(
+        string select, Func<DbDataReader, T> read, Action<string>? onStatement, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         string sql = database.Dialect.Finish(select, id);
@@ -54,7 +56,9 @@ internal sealed class RunningStatement(Database database, string table)
         try
         {
             using DbCommand command = connection.CreateCommand();
-            (command.CommandText, command.CommandTimeout, running) = (sql, 0, command);
+            command.CommandText = sql;
+            command.CommandTimeout = 0;
+            running = command;
             cancellation.ThrowIfCancellationRequested();
             using DbDataReader reader = command.ExecuteReader();
             try
@@ -70,7 +74,8 @@ internal sealed class RunningStatement(Database database, string table)
         }
         catch (Exception failure) when (IsFromDriver(failure))
         {
-            // The driver's exception is not kept as the cause, since logs print causes and it may hold the connection string.
+            // The driver's exception is not kept as the cause, since logs print causes and it may hold the connection
+            // string.
             throw new MdxException(failure switch
             {
                 IOException => Problems.AnswerBrokeOff(table),
@@ -87,7 +92,8 @@ internal sealed class RunningStatement(Database database, string table)
 
     private DbConnection Connect()
     {
-        (DbConnection? connection, string? connectionString) = (null, null);
+        DbConnection? connection = null;
+        string? connectionString = null;
         try
         {
             connection = database.CreateConnection();

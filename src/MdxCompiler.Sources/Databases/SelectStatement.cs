@@ -3,7 +3,9 @@ using MdxCompiler.Diagnostics;
 
 namespace MdxCompiler.Sources.Databases;
 
-/// <summary>A SELECT over a relation, put together column by column, whose result streams into column builders.</summary>
+/// <summary>
+/// A SELECT over a relation, put together column by column, whose result streams into column builders.
+/// </summary>
 internal sealed class SelectStatement(SqlRelation relation)
 {
     private readonly List<string> expressions = [];
@@ -59,7 +61,8 @@ internal sealed class SelectStatement(SqlRelation relation)
     /// <returns>The number of rows.</returns>
     public int Run(IProgress<long>? progress, CancellationToken cancellation)
     {
-        // An error's text never ends a row with a zero byte. The mark is the last to be sent and the first to be looked at.
+        // An error's text never ends a row with a zero byte. The mark is the last to be sent and the first to be looked
+        // at.
         if (relation.Dialect.MayGarbleErrors || expressions.Count == 0)
         {
             fields.Insert(0, (new EndMark(relation.Name), OrdinalOf("0")));

@@ -1,6 +1,8 @@
 namespace MdxCompiler.Sources.Databases;
 
-/// <summary>As much of a column's type as the SQL for it depends on. Whatever is none of the others is read as text.</summary>
+/// <summary>
+/// As much of a column's type as the SQL for it depends on. Whatever is none of the others is read as text.
+/// </summary>
 internal enum SqlType
 {
     Text,
@@ -11,7 +13,10 @@ internal enum SqlType
     Date,
 }
 
-/// <summary>An expression of the model, written so that its values are the same wherever a statement reads, groups or compares them.</summary>
+/// <summary>
+/// An expression of the model, written so that its values are the same wherever a statement reads, groups or compares
+/// them.
+/// </summary>
 internal sealed record SqlColumn(string Sql, SqlType Type)
 {
     /// <summary>The expression before any conversion.</summary>

@@ -4,16 +4,21 @@ using MdxCompiler.Sources.Tables;
 
 namespace MdxCompiler.Sources.Databases;
 
-/// <summary>A relation of the model as a database has it: its FROM and WHERE, and the real names and types of its columns.</summary>
+/// <summary>
+/// A relation of the model as a database has it: its FROM and WHERE, and the real names and types of its columns.
+/// </summary>
 internal sealed class SqlRelation
 {
     private readonly Database database;
     private readonly Action<string>? onStatement;
-    private readonly Dictionary<string, (string Alias, SqlField[] Fields)> tables = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, (string Alias, SqlField[] Fields)> tables =
+        new(StringComparer.OrdinalIgnoreCase);
 
     public SqlRelation(Relation relation, Database database, LoadMonitor monitor)
     {
-        (this.database, onStatement, Place) = (database, monitor.OnStatement, relation.Tables[0].Place);
+        this.database = database;
+        onStatement = monitor.OnStatement;
+        Place = relation.Tables[0].Place;
         Name = (relation.Tables[0] as NamedTable)?.Name ?? relation.Alias;
         List<string> sources = [];
         foreach (TableReference table in relation.Tables)
@@ -22,11 +27,16 @@ internal sealed class SqlRelation
                 ? string.Join('.', new[] { named.Schema, named.Name }.OfType<string>().Select(Dialect.Quote))
                 : TableQuery.Enclose(((DerivedTable)table).Sql);
             sources.Add($"{source} {Dialect.Quote(table.Alias)}");
-            tables[table.Alias] = (table.Alias, table.Place.Blame(() => Describe("*", sources[^1], monitor.Cancellation)));
+            tables[table.Alias] =
+                (table.Alias, table.Place.Blame(() => Describe("*", sources[^1], monitor.Cancellation)));
         }
 
         From = string.Join(", ", sources);
-        Conditions = [.. relation.Joins.Select(join => $"{Key(join.Left)} = {Key(join.Right)}"), .. relation.Filters.Select(TableQuery.Enclose)];
+        Conditions =
+        [
+            .. relation.Joins.Select(join => $"{Key(join.Left)} = {Key(join.Right)}"),
+            .. relation.Filters.Select(TableQuery.Enclose)
+        ];
 
         string Key(ColumnTerm term) => Resolve(term, Place, monitor.Cancellation).Stored;
     }
@@ -55,7 +65,8 @@ internal sealed class SqlRelation
             : throw place.Error($"There is no table '{column.Alias}' here.");
         try
         {
-            SqlField field = fields[ColumnNames.Find(column.Name, [.. fields.Select(field => field.Name)], place.Error)];
+            SqlField field =
+                fields[ColumnNames.Find(column.Name, [.. fields.Select(field => field.Name)], place.Error)];
             return ColumnOf($"{Dialect.Quote(alias)}.{Dialect.Quote(field.Name)}", field);
         }
         catch (MdxException) when (Dialect.HidesColumns)

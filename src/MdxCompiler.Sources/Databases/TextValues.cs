@@ -3,13 +3,20 @@ using MdxCompiler.Building;
 
 namespace MdxCompiler.Sources.Databases;
 
-/// <summary>Recognises dates and logical values that a database keeps as text for want of a type, so that they load as they would from a file.</summary>
+/// <summary>
+/// Recognises dates and logical values that a database keeps as text for want of a type, so that they load as they
+/// would from a file.
+/// </summary>
 internal static class TextValues
 {
-    private static readonly string[] DateForms = ["yyyy-MM-dd", "yyyy-MM-dd HH:mm:ss.FFFFFFF", "yyyy-MM-ddTHH:mm:ss.FFFFFFF"];
+    private static readonly string[] DateForms =
+        ["yyyy-MM-dd", "yyyy-MM-dd HH:mm:ss.FFFFFFF", "yyyy-MM-ddTHH:mm:ss.FFFFFFF"];
 
-    /// <summary>The column as dates or logical values if all its values are the one or the other; else as it is.</summary>
-    public static CodedColumn Retype(CodedColumn column) => Convert(column, AsDate) ?? Convert(column, AsLogical) ?? column;
+    /// <summary>
+    /// The column as dates or logical values if all its values are the one or the other; else as it is.
+    /// </summary>
+    public static CodedColumn Retype(CodedColumn column) =>
+        Convert(column, AsDate) ?? Convert(column, AsLogical) ?? column;
 
     public static object? AsDate(string text) =>
         DateTime.TryParseExact(text, DateForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date)

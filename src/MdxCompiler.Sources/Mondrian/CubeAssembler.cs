@@ -37,7 +37,10 @@ internal sealed class CubeAssembler(SchemaElement cube, SchemaLoader schema, Omi
         string? defaultMeasure = cube["defaultMeasure"] is { } name ? HierarchyLoader.PathOf(name)[^1] : firstMeasure;
         if (defaultMeasure is not null && !IsStored(defaultMeasure) && !MakeDefault("Measures", defaultMeasure))
         {
-            cube.Warn(Problems.NotHonoured($"The defaultMeasure '{defaultMeasure}'", "the cube has no such measure, so its first is the default."));
+            cube.Warn(
+                Problems.NotHonoured(
+                    $"The defaultMeasure '{defaultMeasure}'",
+                    "the cube has no such measure, so its first is the default."));
         }
 
         foreach (HierarchyLoader hierarchy in dimensions.SelectMany(dimension => dimension.Hierarchies))
@@ -61,7 +64,8 @@ internal sealed class CubeAssembler(SchemaElement cube, SchemaLoader schema, Omi
         WarnOfUnknownPropertySources(data);
 
         ImmutableArray<SetDefinition> own = Formulas.SetsOf(cube);
-        return data.WithDefinitions([.. members], [.. schema.SharedSets.Where(shared => !own.Any(set => Is(set.Name, shared.Name))), .. own]);
+        return data.WithDefinitions(
+            [.. members], [.. schema.SharedSets.Where(shared => !own.Any(set => Is(set.Name, shared.Name))), .. own]);
 
         bool IsStored(string measure) => stored.Any(other => Is(other.Measure.Name, measure));
     }

@@ -11,9 +11,13 @@ internal sealed record LoadedDimension(DimensionDefinition Definition, Immutable
 
 /// <summary>A cube of a schema once loaded, in the parts that a virtual cube picks from.</summary>
 internal sealed record LoadedCube(
-    Cube Cube, ImmutableArray<LoadedDimension> Dimensions, ImmutableArray<(StoredMeasure Measure, ICuboidSource Source)> Measures);
+    Cube Cube,
+    ImmutableArray<LoadedDimension> Dimensions,
+    ImmutableArray<(StoredMeasure Measure, ICuboidSource Source)> Measures);
 
-/// <summary>Asks for the columns of one <c>Cube</c> and, once they have been read, links its facts to each dimension.</summary>
+/// <summary>
+/// Asks for the columns of one <c>Cube</c> and, once they have been read, links its facts to each dimension.
+/// </summary>
 internal sealed class CubeLoader
 {
     private readonly SchemaElement cube;
@@ -39,7 +43,8 @@ internal sealed class CubeLoader
 
     public LoadedCube Build()
     {
-        foreach ((Usage usage, HierarchyLoader hierarchy) in usages.SelectMany(usage => usage.Hierarchies.Select(hierarchy => (usage, hierarchy))))
+        foreach ((Usage usage, HierarchyLoader hierarchy) in usages.SelectMany(usage =>
+            usage.Hierarchies.Select(hierarchy => (usage, hierarchy))))
         {
             schema.Monitor.Cancellation.ThrowIfCancellationRequested();
             Link(hierarchy, usage);
@@ -61,7 +66,9 @@ internal sealed class CubeLoader
         ImmutableArray<(StoredMeasure Measure, ICuboidSource Source)> stored =
             [.. loaded.Select(measure => (measure.Measure, measure.Source))];
         ImmutableArray<LoadedDimension> dimensions =
-            [.. usages.Select(usage => new LoadedDimension(schema.Define(usage.Dimension, usage.Element, usage.Hierarchies), [.. usage.Hierarchies]))];
+            [.. usages.Select(usage =>
+                new LoadedDimension(
+                    schema.Define(usage.Dimension, usage.Element, usage.Hierarchies), [.. usage.Hierarchies]))];
         var assembler = new CubeAssembler(cube, schema, omissions);
         IEnumerable<MemberDefinition> decoders = loaded.Select(measure => measure.Decoder).OfType<MemberDefinition>();
         Cube assembled =
@@ -75,9 +82,12 @@ internal sealed class CubeLoader
 
     private Usage RequestDimension(SchemaElement usage)
     {
-        SchemaElement dimension = usage.Tag == "Dimension" ? usage : schema.SharedDimension(usage.Required("source"), usage);
+        SchemaElement dimension = usage.Tag == "Dimension"
+            ? usage
+            : schema.SharedDimension(usage.Required("source"), usage);
 
-        // Hints for Mondrian's caches and aggregate tables. A shared dimension's own foreign key means nothing there either.
+        // Hints for Mondrian's caches and aggregate tables. A shared dimension's own foreign key means nothing there
+        // either.
         usage.Accept("highCardinality", "usagePrefix");
         dimension.Accept("highCardinality", "usagePrefix", "foreignKey");
         HierarchyLoader[] hierarchies = schema.HierarchiesOf(dimension, usage, facts);
@@ -122,11 +132,14 @@ internal sealed class CubeLoader
         int[] members = hierarchy.MembersOf(column, usage.Level);
         if (foreignKey.HasEmpties || members.AsSpan(1).Contains(0))
         {
-            IEnumerable<int> unmatched = Enumerable.Range(0, foreignKey.RowCount).Where(row => members[foreignKey.Codes[row]] == 0);
+            IEnumerable<int> unmatched =
+                Enumerable.Range(0, foreignKey.RowCount).Where(row => members[foreignKey.Codes[row]] == 0);
             if (unmatched.Sum(row => (long)(rows.Distinct?.Facts[row] ?? 1)) is > 0 and long count)
             {
                 usage.Element.Warn(Problems.UnmatchedFacts(
-                    $"{MdxName.Quote(hierarchy.FullName)} in cube '{cube.Name}'", count, Hierarchy.KeyText(foreignKey[unmatched.First()])));
+                    $"{MdxName.Quote(hierarchy.FullName)} in cube '{cube.Name}'",
+                    count,
+                    Hierarchy.KeyText(foreignKey[unmatched.First()])));
             }
         }
 

@@ -6,7 +6,9 @@ using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Sources.Mondrian;
 
-/// <summary>Asks a relation for the columns of one <c>Hierarchy</c>, and builds its members once they have been read.</summary>
+/// <summary>
+/// Asks a relation for the columns of one <c>Hierarchy</c>, and builds its members once they have been read.
+/// </summary>
 internal sealed class HierarchyLoader
 {
     private readonly SchemaElement element;
@@ -42,7 +44,9 @@ internal sealed class HierarchyLoader
         HierarchyBuilder.Build(
             element.Flag("hasAll", true) ? DefineAll() : null, [.. levels.Select(level => level.Build())]));
 
-    /// <summary>The name of the default member where no stored member has it, so that it must be a calculated one.</summary>
+    /// <summary>
+    /// The name of the default member where no stored member has it, so that it must be a calculated one.
+    /// </summary>
     public string? CalculatedDefault =>
         element["defaultMember"] is { } name && FindMember(name) is null ? PathOf(name)[^1] : null;
 
@@ -56,11 +60,15 @@ internal sealed class HierarchyLoader
 
     /// <summary>The segments of an MDX name; a text that is none is a single segment.</summary>
     public static string[] PathOf(string name) =>
-        name.Contains('[', StringComparison.Ordinal) && ExpressionParser.Parse(new SourceText(name), new MdxLimits(), new DiagnosticBag()) is NameSyntax syntax
+        name.Contains('[', StringComparison.Ordinal)
+            && ExpressionParser.Parse(new SourceText(name), new MdxLimits(), new DiagnosticBag()) is NameSyntax syntax
             ? [.. syntax.Segments.Select(segment => segment.Text)]
             : [name];
 
-    /// <summary>Asks for the key that facts join by. On the fact table itself it is not needed, and may have a value for every fact.</summary>
+    /// <summary>
+    /// Asks for the key that facts join by. On the fact table itself it is not needed, and may have a value for every
+    /// fact.
+    /// </summary>
     public void RequestPrimaryKey() =>
         primaryKey = primaryKeyColumn is null ? null : Rows.Keys(primaryKeyColumn, element);
 
@@ -122,7 +130,8 @@ internal sealed class HierarchyLoader
         };
     }
 
-    // The member whose path ends the given name, which may leave out the hierarchy and the All member, and may give keys.
+    // The member whose path ends the given name, which may leave out the hierarchy and the All member, and may give
+    // keys.
     private int? FindMember(string name)
     {
         MemberTable members = Built.Members;
@@ -130,10 +139,15 @@ internal sealed class HierarchyLoader
         ILookup<int, string> aliases = members.Aliases.ToLookup(alias => alias.Index, alias => alias.Name);
         int first = path.Length > 2 && Is(path[0], dimension) && Is(path[1], ShortName ?? dimension) ? 2
             : path.Length > 1 && (Is(path[0], FullName) || Is(path[0], dimension)) ? 1 : 0;
-        return Enumerable.Range(1, members.Length - 1).FirstOrDefault(index => Matches(index, path.Length - 1)) is > 0 and int found ? found : null;
+        return Enumerable.Range(1, members.Length - 1)
+            .FirstOrDefault(index => Matches(index, path.Length - 1)) is > 0 and int found
+            ? found
+            : null;
 
         bool Matches(int index, int last) => index > 0 && IsCalled(index, path[last])
-            && (last == first || (last == first + 1 && HasLevel(path[first])) || Matches(members.Parents[index], last - 1));
+            && (last == first
+                || (last == first + 1 && HasLevel(path[first]))
+                || Matches(members.Parents[index], last - 1));
 
         bool IsCalled(int index, string segment) => Is(members.Names[index], segment)
             || Hierarchy.KeyText(members.Keys[index]) == segment

@@ -10,7 +10,9 @@ namespace MdxCompiler.Sources.Mondrian;
 /// <summary>Where a measure gets its numbers, and what they stand for.</summary>
 internal sealed record MeasureValues(ICuboidSource Source, ExtremeCoding Coding = default);
 
-/// <summary>The facts of one <c>Cube</c>, in memory or in a database. Its links are all made before any measure is.</summary>
+/// <summary>
+/// The facts of one <c>Cube</c>, in memory or in a database. Its links are all made before any measure is.
+/// </summary>
 internal interface ICubeFacts
 {
     /// <summary>Asks for the values of a measure; <paramref name="term"/> is null to count rows.</summary>
@@ -60,7 +62,8 @@ internal sealed class ImportedCubeFacts(RelationReader facts) : ICubeFacts
 
     public void Link(HierarchyLoader hierarchy) => links[hierarchy.FullName] = hierarchy.Built.LinkOwnRows();
 
-    public void Link(HierarchyLoader hierarchy, RelationReader rows, CodedColumnBuilder foreignKey, int[] memberOfCode) =>
+    public void Link(
+        HierarchyLoader hierarchy, RelationReader rows, CodedColumnBuilder foreignKey, int[] memberOfCode) =>
         links[hierarchy.FullName] = new FactLink(hierarchy.Built.Members, foreignKey.Build().Codes, memberOfCode);
 }
 
@@ -91,7 +94,8 @@ internal sealed class RemoteCubeFacts(RemoteTable table, LoadMonitor monitor) : 
     public void Link(HierarchyLoader hierarchy, RelationReader rows, CodedColumnBuilder foreignKey, int[] memberOfCode)
     {
         SqlKey key = rows.Distinct!.KeyOf(foreignKey);
-        int[] memberOfRow = [.. Enumerable.Range(0, key.Loaded.RowCount).Select(row => memberOfCode[key.Loaded.Codes[row]])];
+        int[] memberOfRow =
+            [.. Enumerable.Range(0, key.Loaded.RowCount).Select(row => memberOfCode[key.Loaded.Codes[row]])];
         links[hierarchy.FullName] = new KeyLink(table, hierarchy.Built.Members, [key], memberOfRow);
     }
 

@@ -6,10 +6,13 @@ using MdxCompiler.Sources.Tables;
 
 namespace MdxCompiler.Sources.Mondrian;
 
-/// <summary>Asks a relation for the columns of one <c>Level</c>, and gives them their declared types once they have been read.</summary>
+/// <summary>
+/// Asks a relation for the columns of one <c>Level</c>, and gives them their declared types once they have been read.
+/// </summary>
 internal sealed class LevelLoader
 {
-    private static readonly string[] Types = ["String", "Numeric", "Integer", "Long", "Boolean", "Date", "Time", "Timestamp"];
+    private static readonly string[] Types =
+        ["String", "Numeric", "Integer", "Long", "Boolean", "Date", "Time", "Timestamp"];
 
     private readonly SchemaElement level;
     private readonly ColumnRequest<KeyColumnBuilder> key;
@@ -76,7 +79,8 @@ internal sealed class LevelLoader
                     .Select(value => Hierarchy.KeyText(value) == noParent ? null : value),
             Properties =
                 [.. properties.Select(property => PropertyOf(property.Element, property.Values.Column.Build()))],
-            Hide = Enum.Parse<HideMemberIf>(level.OneOf("hideMemberIf", Enum.GetNames<HideMemberIf>()) ?? nameof(HideMemberIf.Never)),
+            Hide = Enum.Parse<HideMemberIf>(
+                level.OneOf("hideMemberIf", Enum.GetNames<HideMemberIf>()) ?? nameof(HideMemberIf.Never)),
         };
     }
 
@@ -102,14 +106,19 @@ internal sealed class LevelLoader
         _ => LevelKind.OtherTime,
     };
 
-    private static CodedColumn AsDeclared(CodedColumn column, string? type) => type is null ? column : column.Select(value => (type, value) switch
-    {
-        (_, null) => null,
-        ("String", _) => Hierarchy.KeyText(value),
-        ("Boolean", not bool) => Hierarchy.KeyText(value).ToUpperInvariant() is "1" or "TRUE" or "T" or "Y" or "YES",
-        ("Numeric" or "Integer" or "Long", string text) when long.TryParse(text, CultureInfo.InvariantCulture, out long whole) => whole,
-        ("Numeric" or "Integer" or "Long", string text) when decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number) => number,
-        ("Date" or "Timestamp", string text) => TextValues.AsDate(text) ?? text,
-        _ => value,
-    });
+    private static CodedColumn AsDeclared(CodedColumn column, string? type) =>
+        type is null ? column : column.Select(value => (type, value) switch
+        {
+            (_, null) => null,
+            ("String", _) => Hierarchy.KeyText(value),
+            ("Boolean", not bool) =>
+                Hierarchy.KeyText(value).ToUpperInvariant() is "1" or "TRUE" or "T" or "Y" or "YES",
+            ("Numeric" or "Integer" or "Long", string text)
+                when long.TryParse(text, CultureInfo.InvariantCulture, out long whole) => whole,
+            ("Numeric" or "Integer" or "Long", string text)
+                when decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number) =>
+                    number,
+            ("Date" or "Timestamp", string text) => TextValues.AsDate(text) ?? text,
+            _ => value,
+        });
 }

@@ -20,7 +20,8 @@ internal sealed class RelationReader(Relation relation, SchemaLoader schema)
 
     /// <summary>The same for all readers of the same rows.</summary>
     public string Identity { get; } =
-        new TableQuery(relation, []).ToSql(TableQuery.Quote, table => $"{TableQuery.Quote(table.Schema ?? "")}.{TableQuery.Quote(table.Name)}");
+        new TableQuery(relation, []).ToSql(TableQuery.Quote, table =>
+            $"{TableQuery.Quote(table.Schema ?? "")}.{TableQuery.Quote(table.Name)}");
 
     public int RowCount
     {
@@ -31,7 +32,9 @@ internal sealed class RelationReader(Relation relation, SchemaLoader schema)
         }
     }
 
-    /// <summary>Set where the relation is facts that stay in a database, of which only distinct rows were read.</summary>
+    /// <summary>
+    /// Set where the relation is facts that stay in a database, of which only distinct rows were read.
+    /// </summary>
     public DistinctRows? Distinct { get; private set; }
 
     /// <summary>The column that an attribute names; null without that attribute.</summary>
@@ -43,16 +46,22 @@ internal sealed class RelationReader(Relation relation, SchemaLoader schema)
         }
 
         // A shared table may be named by its own name although this relation gives it an alias.
-        TableReference? owner = table is null ? relation.Tables[0] : relation.Tables.FirstOrDefault(other => IsTable(other.Alias))
+        TableReference? owner = table is null
+            ? relation.Tables[0]
+            : relation.Tables.FirstOrDefault(other => IsTable(other.Alias))
             ?? relation.Tables.OfType<NamedTable>().FirstOrDefault(other => IsTable(other.Name));
         return owner is null
-            ? throw element.Error($"There is no table '{table}' here.{Spelling.Hint(table!, relation.Tables.Select(other => other.Alias))}")
+            ? throw element.Error(
+                $"There is no table '{table}' "
+                + $"here.{Spelling.Hint(table!, relation.Tables.Select(other => other.Alias))}")
             : new ColumnTerm(owner.Alias, column);
 
         bool IsTable(string name) => name.Equals(table, StringComparison.OrdinalIgnoreCase);
     }
 
-    /// <summary>What an element gives either as an expression child or as a column attribute; null for neither.</summary>
+    /// <summary>
+    /// What an element gives either as an expression child or as a column attribute; null for neither.
+    /// </summary>
     public Term? TermOf(SchemaElement element, string columnAttribute, string expressionTag, string? table = null)
     {
         Term? column = ColumnOf(element, columnAttribute, table);

@@ -14,7 +14,9 @@ internal static class Relations
     {
         "Join" => Join(element),
         "View" => View(element),
-        "InlineTable" => Relation.Of(new DerivedTable(InlineSql(element), element.Required("alias"), element.Place) { IsInline = true }),
+        "InlineTable" =>
+            Relation.Of(
+                new DerivedTable(InlineSql(element), element.Required("alias"), element.Place) { IsInline = true }),
         _ => Table(element),
     };
 
@@ -40,22 +42,29 @@ internal static class Relations
             throw join.Error("<Join> needs two tables.");
         }
 
-        (Relation left, Relation right) = (Of(first), Of(second));
-        if (right.Tables.FirstOrDefault(table => left.Tables.Any(other => other.Alias.Equals(table.Alias, StringComparison.OrdinalIgnoreCase))) is { } twice)
+        Relation left = Of(first);
+        Relation right = Of(second);
+        if (right.Tables.FirstOrDefault(table =>
+            left.Tables.Any(other => other.Alias.Equals(table.Alias, StringComparison.OrdinalIgnoreCase))) is { } twice)
         {
             throw twice.Place.Error($"The join has two tables named '{twice.Alias}'. Give one of them an alias.");
         }
 
         return new Relation(
-            [.. left.Tables, .. right.Tables], [.. left.Joins, .. right.Joins, (Key("left", left), Key("right", right))], [.. left.Filters, .. right.Filters]);
+            [.. left.Tables, .. right.Tables],
+            [.. left.Joins, .. right.Joins, (Key("left", left), Key("right", right))],
+            [.. left.Filters, .. right.Filters]);
 
-        ColumnTerm Key(string side, Relation relation) => new(join[$"{side}Alias"] ?? relation.Alias, join.Required($"{side}Key"));
+        ColumnTerm Key(string side, Relation relation) =>
+            new(join[$"{side}Alias"] ?? relation.Alias, join.Required($"{side}Key"));
     }
 
     private static string InlineSql(SchemaElement table)
     {
         (string Name, string Type)[] columns =
-            [.. table.Child("ColumnDefs")?.Children("ColumnDef").Select(column => (column.Name, column.Required("type"))) ?? []];
+            [.. table.Child("ColumnDefs")?.Children("ColumnDef").Select(column =>
+                (column.Name, column.Required("type")))
+                ?? []];
         IReadOnlyList<SchemaElement> rows = table.Child("Rows")?.Children("Row") ?? [];
         if (columns.Length == 0 || rows.Count == 0)
         {
@@ -70,7 +79,10 @@ internal static class Relations
             foreach (SchemaElement value in row.Children("Value"))
             {
                 int index = Array.FindIndex(columns, column => column.Name == value.Required("column"));
-                literals[index >= 0 ? index : throw value.Error($"There is no <ColumnDef> named '{value["column"]}'.")] = Literal(value, columns[index].Type);
+                literals[index >= 0
+                    ? index
+                    : throw value.Error($"There is no <ColumnDef> named '{value["column"]}'.")] =
+                        Literal(value, columns[index].Type);
             }
 
             return $"({string.Join(", ", literals)})";
@@ -80,10 +92,12 @@ internal static class Relations
     private static string Literal(SchemaElement value, string type) => type switch
     {
         _ when value.Text.Length == 0 => "NULL",
-        "Numeric" or "Integer" => decimal.TryParse(value.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
-            ? number.ToString(CultureInfo.InvariantCulture)
-            : throw value.Error($"'{value.Text}' is not a number."),
-        "Boolean" or "Date" or "Time" or "Timestamp" => $"CAST({TableQuery.Literal(value.Text)} AS {type.ToUpperInvariant()})",
+        "Numeric" or "Integer" =>
+            decimal.TryParse(value.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
+                ? number.ToString(CultureInfo.InvariantCulture)
+                : throw value.Error($"'{value.Text}' is not a number."),
+        "Boolean" or "Date" or "Time" or "Timestamp" =>
+            $"CAST({TableQuery.Literal(value.Text)} AS {type.ToUpperInvariant()})",
         _ => TableQuery.Literal(value.Text),
     };
 }

@@ -7,7 +7,10 @@ using MdxCompiler.Sources.Files;
 
 namespace MdxCompiler.Sources.Mondrian;
 
-/// <summary>Parses a schema file. Internal entities are common in schemas and expand up to a limit; nothing outside the file is ever read.</summary>
+/// <summary>
+/// Parses a schema file. Internal entities are common in schemas and expand up to a limit; nothing outside the file is
+/// ever read.
+/// </summary>
 internal static partial class SchemaDocument
 {
     private const int MaxDepth = 100;
@@ -24,7 +27,8 @@ internal static partial class SchemaDocument
                 {
                     if (scan.Depth > MaxDepth)
                     {
-                        throw new Place(load.Path, ((IXmlLineInfo)scan).LineNumber).Error($"The elements nest more than {MaxDepth} deep.");
+                        throw new Place(load.Path, ((IXmlLineInfo)scan).LineNumber).Error(
+                            $"The elements nest more than {MaxDepth} deep.");
                     }
                 }
             }
@@ -54,14 +58,20 @@ internal static partial class SchemaDocument
         using StreamReader reader = TextFile.Open(path, Encoding.Latin1);
         char[] start = new char[200];
         Match match = Declaration().Match(new string(start, 0, reader.ReadBlock(start)));
-        return match.Success && TextFile.EncodingNamed(match.Groups[1].Value) is { } named and not (UTF8Encoding or UnicodeEncoding or UTF32Encoding or ASCIIEncoding)
+        return match.Success
+            && TextFile.EncodingNamed(match.Groups[1].Value) is { } named and not (UTF8Encoding or UnicodeEncoding or UTF32Encoding or ASCIIEncoding)
             ? named : null;
     }
 
     private static XmlReader Open(string text, LoadContext load)
     {
         var resolver = new RefusingResolver(load);
-        var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Parse, XmlResolver = resolver, MaxCharactersFromEntities = MaxEntityCharacters };
+        var settings = new XmlReaderSettings
+        {
+            DtdProcessing = DtdProcessing.Parse,
+            XmlResolver = resolver,
+            MaxCharactersFromEntities = MaxEntityCharacters
+        };
 
         // Blank lines above the declaration do no harm.
         int blank = text.Length - text.AsSpan().TrimStart().Length;
@@ -91,10 +101,13 @@ internal static partial class SchemaDocument
             if (Content is not null)
             {
                 throw new Place(load.Path, Content.LineNumber).Error(
-                    $"The schema refers to the external entity '{name}', and those are never read. Put its text into the schema.");
+                    $"The schema refers to the external entity '{name}', and those are never read. "
+                    + "Put its text into the schema.");
             }
 
-            load.Monitor.Warn(new Place(load.Path), Problems.NotHonoured($"The external DTD '{name}'", "nothing outside the schema is read."));
+            load.Monitor.Warn(
+                new Place(load.Path),
+                Problems.NotHonoured($"The external DTD '{name}'", "nothing outside the schema is read."));
             return Stream.Null;
         }
     }

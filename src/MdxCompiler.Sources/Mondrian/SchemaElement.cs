@@ -6,11 +6,15 @@ using MdxCompiler.Sources.Tables;
 
 namespace MdxCompiler.Sources.Mondrian;
 
-/// <summary>An element of a Mondrian schema that remembers what has been read from it, so that all the rest can be named in warnings.</summary>
+/// <summary>
+/// An element of a Mondrian schema that remembers what has been read from it, so that all the rest can be named in
+/// warnings.
+/// </summary>
 internal sealed class SchemaElement(XElement element, LoadContext load)
 {
     private readonly HashSet<string> read = [];
-    private readonly Lazy<SchemaElement[]> children = new(() => [.. element.Elements().Select(child => new SchemaElement(child, load))]);
+    private readonly Lazy<SchemaElement[]> children =
+        new(() => [.. element.Elements().Select(child => new SchemaElement(child, load))]);
     private bool isUsed;
     private bool isAccepted;
 
@@ -22,7 +26,9 @@ internal sealed class SchemaElement(XElement element, LoadContext load)
 
     public Place Place => new(load.Path, ((IXmlLineInfo)element).LineNumber, ((IXmlLineInfo)element).LinePosition);
 
-    /// <summary>The same for elements that say the same, whatever their layout, comments and order of attributes.</summary>
+    /// <summary>
+    /// The same for elements that say the same, whatever their layout, comments and order of attributes.
+    /// </summary>
     public string Signature => SignatureOf(element);
 
     /// <summary>Where the schema's tables are.</summary>
@@ -58,7 +64,8 @@ internal sealed class SchemaElement(XElement element, LoadContext load)
 
     /// <summary>An attribute that must be one of some words; null where it is absent.</summary>
     public string? OneOf(string attribute, params string[] words) => this[attribute] is not { } text ? null
-        : Array.Find(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) ?? throw Error($"'{attribute}' must be one of {string.Join(", ", words)}.");
+        : Array.Find(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase))
+            ?? throw Error($"'{attribute}' must be one of {string.Join(", ", words)}.");
 
     /// <summary>Marks attributes that are hints to Mondrian's SQL or descriptions, and change no answer.</summary>
     public void Accept(params string[] attributes) => read.UnionWith(attributes);
@@ -87,7 +94,8 @@ internal sealed class SchemaElement(XElement element, LoadContext load)
             where.Warn(Problems.NotHonoured(what, what switch
             {
                 "<Role>" => "access is not enforced, so every query sees all the data.",
-                "<AggName>" or "<AggPattern>" or "<AggExclude>" or "<Closure>" => "aggregates are worked out from the facts, so it is not needed.",
+                "<AggName>" or "<AggPattern>" or "<AggExclude>" or "<Closure>" =>
+                    "aggregates are worked out from the facts, so it is not needed.",
                 "<UserDefinedFunction>" => "Java classes cannot run here; a host can add a function of that name.",
                 _ => "it is ignored.",
             }));

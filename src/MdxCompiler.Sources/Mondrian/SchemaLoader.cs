@@ -6,9 +6,9 @@ using MdxCompiler.Sources.Tables;
 namespace MdxCompiler.Sources.Mondrian;
 
 /// <summary>
-/// Loads a Mondrian 3 schema in three steps: every cube asks for its columns, each relation is read once, and the cubes are built.
-/// Hierarchies with the same name and definition share their members. With push-down, each hierarchy and foreign key
-/// has a reader of its own, since only the distinct values of its columns are read from a fact table.
+/// Loads a Mondrian 3 schema in three steps: every cube asks for its columns, each relation is read once, and the cubes
+/// are built. Hierarchies with the same name and definition share their members. With push-down, each hierarchy and
+/// foreign key has a reader of its own, since only the distinct values of its columns are read from a fact table.
 /// </summary>
 internal sealed class SchemaLoader
 {
@@ -57,11 +57,15 @@ internal sealed class SchemaLoader
         return cubes;
     }
 
-    public SchemaElement SharedDimension(string name, SchemaElement user) => schema.Children("Dimension").FirstOrDefault(dimension => dimension.Name == name)
-        ?? throw user.Error($"There is no shared dimension '{name}'.{Spelling.Hint(name, schema.Children("Dimension").Select(dimension => dimension.Name))}");
+    public SchemaElement SharedDimension(string name, SchemaElement user) =>
+        schema.Children("Dimension").FirstOrDefault(dimension => dimension.Name == name)
+            ?? throw user.Error(
+                "There is no shared dimension "
+                + $"'{name}'.{Spelling.Hint(name, schema.Children("Dimension").Select(dimension => dimension.Name))}");
 
     /// <summary>The reader of the relation under an element; null where there is none.</summary>
-    public RelationReader? RowsOf(SchemaElement owner) => Relations.Under(owner) is { } relation ? ReaderOf(relation, purpose: "") : null;
+    public RelationReader? RowsOf(SchemaElement owner) =>
+        Relations.Under(owner) is { } relation ? ReaderOf(relation, purpose: "") : null;
 
     /// <summary>The reader of a relation for one hierarchy or foreign key.</summary>
     public RelationReader ReaderOf(Relation relation, string purpose)
@@ -89,7 +93,10 @@ internal sealed class SchemaLoader
     /// <summary>Null unless the relation is facts that stay in their database.</summary>
     public RemoteTable? RemoteTableOf(RelationReader rows) => remoteTables.GetValueOrDefault(rows.Identity);
 
-    /// <summary>Asks for the hierarchies of a dimension, under the name that a cube gives it. One without a table lies on the facts.</summary>
+    /// <summary>
+    /// Asks for the hierarchies of a dimension, under the name that a cube gives it. One without a table lies on the
+    /// facts.
+    /// </summary>
     public HierarchyLoader[] HierarchiesOf(SchemaElement dimension, SchemaElement usage, RelationReader? facts)
     {
         string name = usage["name"] ?? dimension.Name;
@@ -166,7 +173,8 @@ internal sealed class SchemaLoader
     private HierarchyLoader HierarchyOf(
         SchemaElement hierarchy, string dimension, string sourceDimension, RelationReader? facts)
     {
-        Relation relation = Relations.Under(hierarchy) ?? facts?.Relation ?? throw hierarchy.Error("A shared hierarchy needs a table.");
+        Relation relation =
+            Relations.Under(hierarchy) ?? facts?.Relation ?? throw hierarchy.Error("A shared hierarchy needs a table.");
         RelationReader rows = ReaderOf(relation, hierarchy.Signature);
         var key = new HierarchyKey(rows, dimension, hierarchy.Signature);
         if (!hierarchies.TryGetValue(key, out (HierarchyLoader Loader, SchemaElement Element) known))

@@ -4,7 +4,10 @@ using MdxCompiler.Storage;
 
 namespace MdxCompiler.Sources.Mondrian;
 
-/// <summary>Puts a <c>VirtualCube</c> together from loaded cubes. Each measure keeps its own facts, linked to the dimensions that it has.</summary>
+/// <summary>
+/// Puts a <c>VirtualCube</c> together from loaded cubes. Each measure keeps its own facts, linked to the dimensions
+/// that it has.
+/// </summary>
 internal sealed class VirtualCubeLoader
 {
     private readonly SchemaElement cube;
@@ -52,7 +55,8 @@ internal sealed class VirtualCubeLoader
             throw cube.Error("<VirtualCube> needs a <VirtualCubeMeasure>.");
         }
 
-        LoadedDimension[] dimensions = [.. cube.Children("VirtualCubeDimension").Select(reference => Dimension(cubes, reference))];
+        LoadedDimension[] dimensions =
+            [.. cube.Children("VirtualCubeDimension").Select(reference => Dimension(cubes, reference))];
         foreach (LoadedCube source in imports.Select(import => import.Source).Distinct())
         {
             WarnOfNamesakes(dimensions, source);
@@ -67,7 +71,8 @@ internal sealed class VirtualCubeLoader
             ?? throw reference.Error($"There is no cube '{reference["cubeName"]}', or it was left out.");
 
     private static IEnumerable<MemberDefinition> CalculatedMeasuresOf(LoadedCube source) =>
-        source.Cube.MemberDefinitions.Where(member => Is(member.Parent, MemberDefinition.MeasuresParent)).Select(member => member with { IsDefault = false });
+        source.Cube.MemberDefinitions.Where(member => Is(member.Parent, MemberDefinition.MeasuresParent))
+            .Select(member => member with { IsDefault = false });
 
     private static bool Is(string left, string right) => left.Equals(right, StringComparison.OrdinalIgnoreCase);
 
@@ -104,20 +109,24 @@ internal sealed class VirtualCubeLoader
         Queue<string> formulas = new([imported.Formula]);
         while (formulas.TryDequeue(out string? formula))
         {
-            foreach ((StoredMeasure measure, ICuboidSource facts) in source.Measures.Where(measure => IsMissing(formula, measure.Measure.Name)))
+            foreach ((StoredMeasure measure, ICuboidSource facts) in source.Measures.Where(measure =>
+                IsMissing(formula, measure.Measure.Name)))
             {
                 stored.Add((measure with { IsListed = false, IsVisible = false, Ordinal = null }, facts));
             }
 
-            foreach (MemberDefinition member in CalculatedMeasuresOf(source).Where(member => IsMissing(formula, member.Name)))
+            foreach (MemberDefinition member in CalculatedMeasuresOf(source).Where(member =>
+                IsMissing(formula, member.Name)))
             {
                 calculated.Add(member with { IsListed = false, IsVisible = false });
                 formulas.Enqueue(member.Formula);
             }
         }
 
-        bool IsMissing(string formula, string name) => formula.Contains(name.Replace("]", "]]", StringComparison.Ordinal), StringComparison.OrdinalIgnoreCase)
-            && !stored.Exists(measure => Is(measure.Measure.Name, name)) && !calculated.Exists(member => Is(member.Name, name));
+        bool IsMissing(string formula, string name) =>
+            formula.Contains(name.Replace("]", "]]", StringComparison.Ordinal), StringComparison.OrdinalIgnoreCase)
+                && !stored.Exists(measure => Is(measure.Measure.Name, name))
+                && !calculated.Exists(member => Is(member.Name, name));
     }
 
     private LoadedDimension Dimension(LoadedCube[] cubes, SchemaElement reference)
@@ -125,10 +134,13 @@ internal sealed class VirtualCubeLoader
         reference.Accept("highCardinality", "foreignKey");
         if (sharedHierarchies.TryGetValue(reference, out HierarchyLoader[]? hierarchies))
         {
-            return new LoadedDimension(schema.Define(schema.SharedDimension(reference.Name, reference), reference, hierarchies), [.. hierarchies]);
+            return new LoadedDimension(
+                schema.Define(schema.SharedDimension(reference.Name, reference), reference, hierarchies),
+                [.. hierarchies]);
         }
 
-        LoadedDimension found = Find(cubes, reference).Dimensions.FirstOrDefault(dimension => dimension.Definition.Name == reference.Name)
+        LoadedDimension found = Find(cubes, reference).Dimensions.FirstOrDefault(dimension =>
+            dimension.Definition.Name == reference.Name)
             ?? throw reference.Error($"Cube '{reference["cubeName"]}' has no dimension '{reference.Name}'.");
         DimensionDefinition definition = found.Definition with
         {
@@ -168,12 +180,14 @@ internal sealed class VirtualCubeLoader
     private void WarnOfNamesakes(LoadedDimension[] dimensions, LoadedCube source)
     {
         HierarchyLoader[] own = [.. dimensions.SelectMany(dimension => dimension.Hierarchies)];
-        foreach (HierarchyLoader hierarchy in source.Dimensions.SelectMany(dimension => dimension.Hierarchies).Except(own)
+        foreach (HierarchyLoader hierarchy in source.Dimensions.SelectMany(dimension => dimension.Hierarchies)
+            .Except(own)
             .Where(other => own.Any(one => one.FullName == other.FullName)))
         {
             cube.Warn(Problems.NotHonoured(
                 $"The hierarchy '{hierarchy.FullName}' of cube '{source.Cube.Name}'",
-                $"it is defined otherwise than its namesake in '{cube.Name}', so that cube's measures are not split by it. Make it a shared dimension."));
+                $"it is defined otherwise than its namesake in '{cube.Name}', "
+                + "so that cube's measures are not split by it. Make it a shared dimension."));
         }
     }
 

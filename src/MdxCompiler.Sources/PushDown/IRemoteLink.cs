@@ -12,7 +12,9 @@ internal interface IRemoteLink
     int LowestTier { get; }
 
     /// <summary>Makes a statement group its facts so that no member of the tier has more than one group.</summary>
-    /// <returns>What gives, once the statement has run, the member of each row; 0 for facts that have none in the tier.</returns>
+    /// <returns>
+    /// What gives, once the statement has run, the member of each row; 0 for facts that have none in the tier.
+    /// </returns>
     Func<int[]> GroupBy(SelectStatement statement, int tier);
 
     /// <summary>The condition that a fact lies under one of some members, none of which is the All member.</summary>
@@ -27,12 +29,14 @@ internal static class Conditions
 
     public static string Any(IEnumerable<string> conditions) => Join(conditions, " OR ", Never);
 
-    public static string All(IEnumerable<string> conditions) => Join(conditions.Where(condition => condition != Always), " AND ", Always);
+    public static string All(IEnumerable<string> conditions) =>
+        Join(conditions.Where(condition => condition != Always), " AND ", Always);
 
-    private static string Join(IEnumerable<string> conditions, string separator, string neutral) => conditions.ToArray() switch
-    {
-        [] => neutral,
-        [var only] => only,
-        var several => $"({string.Join(separator, several)})",
-    };
+    private static string Join(IEnumerable<string> conditions, string separator, string neutral) =>
+        conditions.ToArray() switch
+        {
+            [] => neutral,
+            [var only] => only,
+            var several => $"({string.Join(separator, several)})",
+        };
 }

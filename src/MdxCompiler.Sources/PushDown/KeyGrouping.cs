@@ -4,14 +4,21 @@ using MdxCompiler.Sources.Databases;
 
 namespace MdxCompiler.Sources.PushDown;
 
-/// <summary>Key columns whose values stand one to one for the members of a tier, so that grouping by them is grouping by the tier.</summary>
+/// <summary>
+/// Key columns whose values stand one to one for the members of a tier, so that grouping by them is grouping by the
+/// tier.
+/// </summary>
 internal sealed class KeyGrouping
 {
     // A trie over the keys' codes. The first key's code is its own node, so a single key needs no entries.
     private readonly Dictionary<(int Node, int Code), int> children = [];
     private readonly List<int> memberOfNode;
 
-    private KeyGrouping(SqlKey[] keys) => (Keys, memberOfNode) = (keys, [.. Enumerable.Repeat(-1, keys[0].Loaded.Values.Length)]);
+    private KeyGrouping(SqlKey[] keys)
+    {
+        Keys = keys;
+        memberOfNode = [.. Enumerable.Repeat(-1, keys[0].Loaded.Values.Length)];
+    }
 
     public SqlKey[] Keys { get; }
 
@@ -24,7 +31,8 @@ internal sealed class KeyGrouping
         HashSet<int> seen = [];
         for (int row = 0; row < memberOfRow.Length; row++)
         {
-            (int node, int member) = (grouping.Add(row), memberOfRow[row]);
+            int node = grouping.Add(row);
+            int member = memberOfRow[row];
             int known = grouping.memberOfNode[node];
             if (known < 0 ? member != 0 && !seen.Add(member) : known != member)
             {
@@ -69,7 +77,8 @@ internal sealed class KeyGrouping
         int node = (int)Keys[0].Loaded.Codes[row];
         foreach (SqlKey key in Keys.AsSpan(1))
         {
-            ref int child = ref CollectionsMarshal.GetValueRefOrAddDefault(children, (node, (int)key.Loaded.Codes[row]), out bool isKnown);
+            ref int child = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                children, (node, (int)key.Loaded.Codes[row]), out bool isKnown);
             if (!isKnown)
             {
                 child = memberOfNode.Count;

@@ -4,8 +4,9 @@ using MdxCompiler.Sources.Databases;
 namespace MdxCompiler.Sources.PushDown;
 
 /// <summary>
-/// Ties facts to a hierarchy by the values of some columns: those of its levels, or one foreign key. A foreign key is mapped to the
-/// members of a higher tier by a list in the statement, so the database needs no dimension table, and no shard needs another's rows.
+/// Ties facts to a hierarchy by the values of some columns: those of its levels, or one foreign key. A foreign key is
+/// mapped to the members of a higher tier by a list in the statement, so the database needs no dimension table, and no
+/// shard needs another's rows.
 /// </summary>
 internal sealed class KeyLink : IRemoteLink
 {
@@ -17,14 +18,20 @@ internal sealed class KeyLink : IRemoteLink
 
     /// <param name="table">The facts.</param>
     /// <param name="members">The hierarchy.</param>
-    /// <param name="keys">The key of each level from the top down, or the foreign key; all loaded over the same rows.</param>
+    /// <param name="keys">
+    /// The key of each level from the top down, or the foreign key; all loaded over the same rows.
+    /// </param>
     /// <param name="memberOfRow">The lowest member of each of those rows, or 0.</param>
     public KeyLink(RemoteTable table, MemberTable members, SqlKey[] keys, int[] memberOfRow)
     {
-        (this.table, Members, this.keys, this.memberOfRow) = (table, members, keys, memberOfRow);
+        this.table = table;
+        Members = members;
+        this.keys = keys;
+        this.memberOfRow = memberOfRow;
         LowestTier = memberOfRow.Length == 0 ? 0 : TierOf(memberOfRow.Max());
         groupings = [.. members.Tiers.Select(tier => new Lazy<KeyGrouping?>(() => FindGrouping(tier)))];
-        rowsOfMember = [.. members.Tiers.Select(tier => new Lazy<ILookup<int, int>>(() => MembersIn(tier).Index().ToLookup(row => row.Item, row => row.Index)))];
+        rowsOfMember = [.. members.Tiers.Select(tier =>
+            new Lazy<ILookup<int, int>>(() => MembersIn(tier).Index().ToLookup(row => row.Item, row => row.Index)))];
     }
 
     public MemberTable Members { get; }
@@ -40,13 +47,19 @@ internal sealed class KeyLink : IRemoteLink
 
         NumberSink found = statement.GroupBy(MemberSql(statement, tier), new NumberSink(keys[0].Loaded.Name));
         return () => [.. found.Values.Select(member =>
-            member == GroupingDialect.UnknownKey ? throw table.Changed($"column '{found.Name}' has a new value") : new Number(member).IsEmpty ? 0 : (int)member)];
+            member == GroupingDialect.UnknownKey ? throw table.Changed($"column '{found.Name}' has a new value")
+            : new Number(member).IsEmpty ? 0
+            : (int)member)];
     }
 
     public string Under(IEnumerable<int> members) => Conditions.Any(members.GroupBy(TierOf).Select(
-        tier => Matching(groupings[tier.Key].Value?.Keys ?? keys, [.. tier.SelectMany(member => rowsOfMember[tier.Key].Value[member])])));
+        tier =>
+            Matching(
+                groupings[tier.Key].Value?.Keys ?? keys,
+                [.. tier.SelectMany(member => rowsOfMember[tier.Key].Value[member])])));
 
-    private int TierOf(int member) => Members.Tiers.Count(tier => tier.First <= member) is > 0 and int count ? count - 1 : 0;
+    private int TierOf(int member) =>
+        Members.Tiers.Count(tier => tier.First <= member) is > 0 and int count ? count - 1 : 0;
 
     private int[] MembersIn(Tier tier) => Array.ConvertAll(memberOfRow, member => Members.AncestorIn(tier, member));
 
@@ -55,7 +68,9 @@ internal sealed class KeyLink : IRemoteLink
     {
         int[] members = MembersIn(tier);
         int last = Math.Clamp(tier.Level - (Members.HasAll ? 1 : 0), 0, keys.Length - 1);
-        return Enumerable.Range(0, last + 1).Select(above => KeyGrouping.Of(keys[(last - above)..(last + 1)], members)).FirstOrDefault(found => found is not null);
+        return Enumerable.Range(0, last + 1)
+            .Select(above => KeyGrouping.Of(keys[(last - above)..(last + 1)], members))
+            .FirstOrDefault(found => found is not null);
     }
 
     private string MemberSql(SelectStatement statement, int tier)
@@ -65,13 +80,17 @@ internal sealed class KeyLink : IRemoteLink
         if (keys is [{ Column: { Type: SqlType.Integer or SqlType.Text, TravelsAsText: false } } key]
             && rows.All(row => members[row] == 0 || key.Loaded[row] is not null))
         {
-            (object, int)[] entries = [.. rows.Where(row => key.Loaded[row] is not null).Select(row => (key.Loaded[row]!, members[row])).Distinct()];
-            (string sql, string? join) = table.Dialect.Lookup(key.Column, entries, table.Dialect.Quote($"#members{statement.Joins.Count}"));
+            (object, int)[] entries = [.. rows.Where(row => key.Loaded[row] is not null)
+                .Select(row => (key.Loaded[row]!, members[row]))
+                .Distinct()];
+            (string sql, string? join) =
+                table.Dialect.Lookup(key.Column, entries, table.Dialect.Quote($"#members{statement.Joins.Count}"));
             statement.Joins.AddRange(join is null ? [] : [join]);
             return sql;
         }
 
-        IEnumerable<string> branches = rowsOfMember[tier].Value.Select(member => $"WHEN {Matching(keys, [.. member])} THEN {member.Key}");
+        IEnumerable<string> branches =
+            rowsOfMember[tier].Value.Select(member => $"WHEN {Matching(keys, [.. member])} THEN {member.Key}");
         return $"CASE {string.Join(' ', branches)} ELSE {GroupingDialect.UnknownKey} END";
     }
 
@@ -79,5 +98,6 @@ internal sealed class KeyLink : IRemoteLink
     private string Matching(SqlKey[] columns, int[] rows) => columns is [var only]
         ? only.In(rows.Select(row => (int)only.Loaded.Codes[row]), table.Dialect)
         : Conditions.Any(rows.GroupBy(row => (int)columns[0].Loaded.Codes[row])
-            .Select(same => Conditions.All([columns[0].In([same.Key], table.Dialect), Matching(columns[1..], [.. same])])));
+            .Select(same =>
+                Conditions.All([columns[0].In([same.Key], table.Dialect), Matching(columns[1..], [.. same])])));
 }

@@ -6,7 +6,10 @@ using MdxCompiler.Storage;
 
 namespace MdxCompiler.Sources.PushDown;
 
-/// <summary>Turns one flat table into a cube without fetching its facts: each dimension is built from the distinct rows of its own columns.</summary>
+/// <summary>
+/// Turns one flat table into a cube without fetching its facts: each dimension is built from the distinct rows of its
+/// own columns.
+/// </summary>
 /// <param name="cube">What the cube is to be.</param>
 /// <param name="table">The facts.</param>
 /// <param name="source">The model's side of it.</param>
@@ -19,12 +22,16 @@ internal sealed class RemoteCubeLayout(CubeBuilder cube, RemoteTable table, IFla
     public Cube Build()
     {
         // Mistakes in the measures are found before the long work on the members.
-        SqlColumn?[] columns = [.. cube.Measures.Select(measure => measure.SourceColumn is { } name ? Resolve(name) : null)];
+        SqlColumn?[] columns =
+            [.. cube.Measures.Select(measure => measure.SourceColumn is { } name ? Resolve(name) : null)];
         table.WarnOfNaNs(columns, monitor);
         FlatDimension? mainTime = cube.Dimensions.FirstOrDefault(dimension => dimension.DateColumn is not null);
         string[] ownDates = [.. cube.Measures.Select(measure => measure.DateColumn).OfType<string>().Distinct()];
         DimensionDefinition[] dimensions =
-            [.. cube.Dimensions.Select(dimension => dimension.DateColumn is null ? BuildLevels(dimension) : BuildTime(dimension, dimension == mainTime ? ownDates : []))];
+            [.. cube.Dimensions.Select(dimension =>
+                dimension.DateColumn is null
+                    ? BuildLevels(dimension)
+                    : BuildTime(dimension, dimension == mainTime ? ownDates : []))];
         foreach (string date in ownDates)
         {
             SqlColumn column = Resolve(date);
@@ -38,10 +45,15 @@ internal sealed class RemoteCubeLayout(CubeBuilder cube, RemoteTable table, IFla
         foreach ((MeasureSpec spec, SqlColumn? column) in cube.Measures.Zip(columns))
         {
             StoredMeasure measure = spec.ToStored();
-            stored.Add((measure, new RemoteMeasure(spec.DateColumn is null ? facts : factsByOwnDate[spec.DateColumn], measure, column)));
+            stored.Add(
+                (
+                    measure,
+                    new RemoteMeasure(
+                        spec.DateColumn is null ? facts : factsByOwnDate[spec.DateColumn], measure, column)));
         }
 
-        if (!cube.Measures.Any(measure => measure.Name.Equals(StoredMeasure.FactCountName, StringComparison.OrdinalIgnoreCase)))
+        if (!cube.Measures.Any(measure =>
+            measure.Name.Equals(StoredMeasure.FactCountName, StringComparison.OrdinalIgnoreCase)))
         {
             stored.Add((StoredMeasure.FactCount, new RemoteMeasure(facts, StoredMeasure.FactCount, null)));
         }
@@ -62,7 +74,8 @@ internal sealed class RemoteCubeLayout(CubeBuilder cube, RemoteTable table, IFla
         DistinctRows rows = table.ReadDistinct(reader.Columns.Select(source.Select), monitor);
         source.Review(dimension, reader, row => (long)rows.Facts[row]);
         BuiltHierarchy built = dimension.BuildLevels(reader);
-        SqlKey[] keys = [.. dimension.Levels.Select(level => rows.KeyOf(reader.Coded(level.KeyColumn ?? level.Column)))];
+        SqlKey[] keys =
+            [.. dimension.Levels.Select(level => rows.KeyOf(reader.Coded(level.KeyColumn ?? level.Column)))];
         links[dimension.Name] = new KeyLink(table, built.Members, keys, built.MemberOfRow);
         return new DimensionDefinition(dimension.Name, IsTime: false, [new HierarchyDefinition(null, built.Members)]);
     }
@@ -80,7 +93,8 @@ internal sealed class RemoteCubeLayout(CubeBuilder cube, RemoteTable table, IFla
             table.ReadDistinct([source.Select(reader.Days(date))], monitor);
         }
 
-        IEnumerable<DateTime> days = reader.Columns.Cast<DayColumnBuilder>().SelectMany(column => column.Build().Values.OfType<DateTime>());
+        IEnumerable<DateTime> days =
+            reader.Columns.Cast<DayColumnBuilder>().SelectMany(column => column.Build().Values.OfType<DateTime>());
         DimensionDefinition time = new TimeDimensionBuilder(dimension.Name, days, dimension.FiscalYearStart).Dimension;
         Link(time, rows.SqlOf[main], links);
         return time;
@@ -101,6 +115,8 @@ internal interface IFlatSource
     /// <summary>Where a column's values come from, and where the model names it.</summary>
     SelectedColumn Select(ColumnBuilder column);
 
-    /// <summary>Settles the types of a dimension's columns once they have been read, and warns of what is odd in them.</summary>
+    /// <summary>
+    /// Settles the types of a dimension's columns once they have been read, and warns of what is odd in them.
+    /// </summary>
     void Review(FlatDimension dimension, TableReader columns, Func<int, long> factsInRow);
 }

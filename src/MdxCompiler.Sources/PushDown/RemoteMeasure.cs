@@ -6,7 +6,10 @@ using MdxCompiler.Storage;
 
 namespace MdxCompiler.Sources.PushDown;
 
-/// <summary>A measure whose cuboids come from GROUP BY statements. Each row of a result is one whole cell, so nothing is added up here.</summary>
+/// <summary>
+/// A measure whose cuboids come from GROUP BY statements. Each row of a result is one whole cell, so nothing is added
+/// up here.
+/// </summary>
 internal sealed class RemoteMeasure : IRemoteSource
 {
     // What a row takes on its way into a cuboid, for each column and besides, with room for lists that double.
@@ -34,7 +37,10 @@ internal sealed class RemoteMeasure : IRemoteSource
         value = column is null ? new SqlColumn("*", SqlType.Integer)
             : aggregator is Aggregator.Count or Aggregator.DistinctCount ? column.WithoutEmptyText()
             : takesDates || column.Type is not (SqlType.Text or SqlType.Date) ? facts.Table.Dialect.AsNumber(column)
-            : throw new MdxException(Problems.CannotPushDown($"the column of measure '{measure.Name}' is not of a number type. Convert it in a view or a query."));
+            : throw new MdxException(
+                Problems.CannotPushDown(
+                    $"the column of measure '{measure.Name}' is not of a number type. "
+                    + "Convert it in a view or a query."));
     }
 
     public bool PrefersFilters => true;
@@ -49,22 +55,33 @@ internal sealed class RemoteMeasure : IRemoteSource
 
     public Cuboid[] Build(CuboidKey key, IReadOnlyList<IRemoteSource> measures, QueryBudget budget)
     {
-        long maxRows = budget.Limits.MaxQueryBytes / (BytesPerRow + (BytesPerColumn * (key.Grains.Count + measures.Count)));
+        long maxRows =
+            budget.Limits.MaxQueryBytes / (BytesPerRow + (BytesPerColumn * (key.Grains.Count + measures.Count)));
         Func<int, double>[] readers = [];
         FactGroups groups =
-            facts.Group(key, statement => readers = [.. measures.Cast<RemoteMeasure>().Select(measure => measure.Select(statement))], maxRows, budget)
+            facts.Group(
+                key,
+                statement => readers = [.. measures.Cast<RemoteMeasure>().Select(measure => measure.Select(statement))],
+                maxRows,
+                budget)
             ?? throw new MdxLimitException(Problems.TooManyGroups(
-                facts.Table.Relation.Name, key.Grains.Select(grain => grain.Hierarchy.Levels[grain.Tier.Level].UniqueName), maxRows));
+                facts.Table.Relation.Name,
+                key.Grains.Select(grain => grain.Hierarchy.Levels[grain.Tier.Level].UniqueName),
+                maxRows));
         CellRow[] entries = groups.CellsOf(key, budget);
         long[] cells = Array.ConvertAll(entries, entry => entry.Cell);
 
-        // A database that tells apart values which are equal here, such as 0.0 and -0.0, would leave a cell with part of its facts.
+        // A database that tells apart values which are equal here, such as 0.0 and -0.0, would leave a cell with part
+        // of its facts.
         if (cells.Zip(cells.Skip(1)).Any(pair => pair.First == pair.Second))
         {
-            throw new MdxException(Problems.StatementFailed(facts.Table.Relation.Name, "It split one member's facts into several groups."));
+            throw new MdxException(
+                Problems.StatementFailed(
+                    facts.Table.Relation.Name, "It split one member's facts into several groups."));
         }
 
-        return [.. readers.Select(read => ToCuboid(key.CellCount, cells, Array.ConvertAll(entries, entry => read(entry.Row)), budget))];
+        return [.. readers.Select(read =>
+            ToCuboid(key.CellCount, cells, Array.ConvertAll(entries, entry => read(entry.Row)), budget))];
     }
 
     public Func<CuboidKey, Cuboid>? Extract(CuboidKey key, QueryBudget budget)
@@ -72,12 +89,16 @@ internal sealed class RemoteMeasure : IRemoteSource
         // Facts that hang on a higher tier have no member in a lower one.
         CuboidKey fine = new()
         {
-            Grains = [.. key.Grains.Select(grain => grain with { TierNumber = Math.Min(grain.TierNumber, facts.LinkTo(grain.Hierarchy)!.LowestTier) })],
+            Grains = [.. key.Grains.Select(grain =>
+                grain with { TierNumber = Math.Min(grain.TierNumber, facts.LinkTo(grain.Hierarchy)!.LowestTier) })],
             Filters = key.Filters,
         };
         long maxRows = budget.Limits.MaxQueryBytes / BytesPerExtractedRow;
-        bool canNumberCells = key.Grains.Aggregate((double)maxRows, (count, grain) => count * grain.Tier.Count) < CellLocator.MaxCells;
-        return !canNumberCells ? null : aggregator == Aggregator.Avg ? ExtractSumsAndCounts(fine, maxRows, budget) : ExtractValues(fine, maxRows, budget);
+        bool canNumberCells =
+            key.Grains.Aggregate((double)maxRows, (count, grain) => count * grain.Tier.Count) < CellLocator.MaxCells;
+        return !canNumberCells ? null
+            : aggregator == Aggregator.Avg ? ExtractSumsAndCounts(fine, maxRows, budget)
+            : ExtractValues(fine, maxRows, budget);
     }
 
     private static Cuboid ToCuboid(long cellCount, long[] cells, double[] values, QueryBudget budget)
@@ -97,9 +118,14 @@ internal sealed class RemoteMeasure : IRemoteSource
         return new Cuboid(dense);
     }
 
-    private static FactTable AsFacts(CuboidKey key, FactGroups groups) => new(groups.Facts.Count, key.Grains.Zip(groups.Members).ToImmutableDictionary(
-        edge => edge.First.Hierarchy.Name,
-        edge => new FactLink(edge.First.Hierarchy.Table, NarrowColumn.Create<int>(edge.Second), [.. Enumerable.Range(0, edge.First.Hierarchy.Table.Length)])));
+    private static FactTable AsFacts(CuboidKey key, FactGroups groups) =>
+        new(groups.Facts.Count, key.Grains.Zip(groups.Members).ToImmutableDictionary(
+            edge => edge.First.Hierarchy.Name,
+            edge =>
+                new FactLink(
+                    edge.First.Hierarchy.Table,
+                    NarrowColumn.Create<int>(edge.Second),
+                    [.. Enumerable.Range(0, edge.First.Hierarchy.Table.Length)])));
 
     private static double Mean(double sum, double count) => new Number(sum).IsEmpty ? sum : sum / count;
 
@@ -110,7 +136,8 @@ internal sealed class RemoteMeasure : IRemoteSource
         List<double> totals = aggregator switch
         {
             Aggregator.Count => Count(value.Sql),
-            Aggregator.DistinctCount => statement.Select(dialect.DistinctCount(value), new NumberSink(value.Sql)).Values,
+            Aggregator.DistinctCount =>
+                statement.Select(dialect.DistinctCount(value), new NumberSink(value.Sql)).Values,
             Aggregator.Min => Fetch(value with { Sql = $"min({value.Sql})" }),
             Aggregator.Max => Fetch(value with { Sql = $"max({value.Sql})" }),
             _ => Fetch(dialect.Sum(value)),
@@ -137,11 +164,13 @@ internal sealed class RemoteMeasure : IRemoteSource
     // The distinct values of each cell, as facts in memory that have the same distinct counts.
     private Func<CuboidKey, Cuboid>? ExtractValues(CuboidKey key, long maxRows, QueryBudget budget)
     {
-        // The cells' own counts tell how many rows that will be, at less cost to the database than failing to send them.
+        // The cells' own counts tell how many rows that will be, at less cost to the database than failing to send
+        // them.
         if (facts.Table.FactCount > maxRows)
         {
             Func<int, double>? read = null;
-            if (facts.Group(key, statement => read = Select(statement), maxRows, budget) is not { } cells || Enumerable.Range(0, cells.Facts.Count).Sum(read!) > maxRows)
+            if (facts.Group(key, statement => read = Select(statement), maxRows, budget) is not { } cells
+                || Enumerable.Range(0, cells.Facts.Count).Sum(read!) > maxRows)
             {
                 return null;
             }
@@ -167,12 +196,18 @@ internal sealed class RemoteMeasure : IRemoteSource
         }
 
         FactTable table = AsFacts(key, groups);
-        (ScanSource sum, ScanSource count) = (new(table, sums.Build(), Aggregator.Sum), new(table, counts.Build(), Aggregator.Sum));
+        ScanSource sum = new(table, sums.Build(), Aggregator.Sum);
+        ScanSource count = new(table, counts.Build(), Aggregator.Sum);
         return coarser =>
         {
-            (Cuboid dividends, Cuboid divisors) = (sum.Build(coarser, budget), count.Build(coarser, budget));
+            Cuboid dividends = sum.Build(coarser, budget);
+            Cuboid divisors = count.Build(coarser, budget);
             return dividends.Map(
-                (total, entry) => divisors[dividends.CellAt(entry)].Value is > 0 and double many ? Mean(total, many) : Number.Empty.Value, budget);
+                (total, entry) =>
+                    divisors[dividends.CellAt(entry)].Value is > 0 and double many
+                        ? Mean(total, many)
+                        : Number.Empty.Value,
+                budget);
         };
 
         void Select(SelectStatement statement)

@@ -6,8 +6,8 @@ using MdxCompiler.Sources.Tables;
 namespace MdxCompiler.Sources.PushDown;
 
 /// <summary>
-/// A table of facts that stays in its database. A cube is a snapshot, whose members and cached totals all stand for the same facts,
-/// so every answer is checked against the number of facts that the table had when it was loaded.
+/// A table of facts that stays in its database. A cube is a snapshot, whose members and cached totals all stand for the
+/// same facts, so every answer is checked against the number of facts that the table had when it was loaded.
 /// </summary>
 internal sealed class RemoteTable
 {
@@ -18,18 +18,22 @@ internal sealed class RemoteTable
 
     /// <param name="facts">The table or view.</param>
     /// <param name="load">The load that wants it.</param>
-    /// <param name="watermark">A column that is greater in every fact to come than in those that are there now, which the cube is to keep to.</param>
+    /// <param name="watermark">
+    /// A column that is greater in every fact to come than in those that are there now, which the cube is to keep to.
+    /// </param>
     public RemoteTable(Relation facts, LoadContext load, (Term Term, Place Place)? watermark = null)
     {
         Place place = facts.Tables[0].Place;
         Relation = facts.Tables.Length == 1
             ? load.Tables.OpenInPlace(facts)
             : throw place.Error(Problems.CannotPushDown("they are a join of tables. Make it a view."));
-        Dialect = Relation.Dialect as GroupingDialect ?? throw place.Error(Problems.CannotPushDown("that needs PostgreSQL, ClickHouse or DuckDB."));
+        Dialect = Relation.Dialect as GroupingDialect
+            ?? throw place.Error(Problems.CannotPushDown("that needs PostgreSQL, ClickHouse or DuckDB."));
         CancellationToken cancellation = load.Monitor.Cancellation;
         if (watermark is (Term term, Place named))
         {
-            Relation.Conditions.Add(named.Blame(() => UpToGreatest(Relation.Resolve(term, named, cancellation), cancellation)));
+            Relation.Conditions.Add(
+                named.Blame(() => UpToGreatest(Relation.Resolve(term, named, cancellation), cancellation)));
         }
 
         FactCount = place.Blame(() => Count(cancellation));
@@ -44,15 +48,19 @@ internal sealed class RemoteTable
     /// <summary>Fills the columns' targets with each combination of their values once.</summary>
     public DistinctRows ReadDistinct(IEnumerable<SelectedColumn> columns, LoadMonitor monitor)
     {
-        var statement = new SelectStatement(Relation) { Limit = FactCount > MaxDistinctRows ? MaxDistinctRows + 1 : null };
+        var statement =
+            new SelectStatement(Relation) { Limit = FactCount > MaxDistinctRows ? MaxDistinctRows + 1 : null };
         Dictionary<ColumnBuilder, SqlColumn> sqlOf = [];
         Dictionary<ColumnBuilder, CodedColumnBuilder> textsOf = [];
         foreach (SelectedColumn selected in columns)
         {
-            SqlColumn column = sqlOf[selected.Target] = Relation.Resolve(selected.Term, selected.Place, monitor.Cancellation);
+            SqlColumn column =
+                sqlOf[selected.Target] = Relation.Resolve(selected.Term, selected.Place, monitor.Cancellation);
             if (selected.Target is DayColumnBuilder && column.Type != SqlType.Date)
             {
-                throw selected.Place.Error(Problems.CannotPushDown($"column '{selected.Target.Name}' is not of a date type. Convert it in a view or a query."));
+                throw selected.Place.Error(
+                    Problems.CannotPushDown(
+                        $"column '{selected.Target.Name}' is not of a date type. Convert it in a view or a query."));
             }
 
             bool isDay = selected.Target is DayColumnBuilder;
@@ -70,7 +78,10 @@ internal sealed class RemoteTable
             if (statement.Run(monitor.ProgressOf(Relation.Name), monitor.Cancellation) > MaxDistinctRows)
             {
                 string names = string.Join(", ", sqlOf.Keys.Select(column => $"'{column.Name}'"));
-                throw new MdxException(Problems.CannotPushDown($"members stay in memory, and {names} have more than {MaxDistinctRows} combinations of values."));
+                throw new MdxException(
+                    Problems.CannotPushDown(
+                        "members stay in memory, "
+                        + $"and {names} have more than {MaxDistinctRows} combinations of values."));
             }
 
             Verify(statement, counts, monitor.Cancellation);
@@ -102,7 +113,10 @@ internal sealed class RemoteTable
         }
     }
 
-    /// <summary>Throws unless a statement that has run saw the facts of the snapshot. One that saw only some of them needs a count of its own.</summary>
+    /// <summary>
+    /// Throws unless a statement that has run saw the facts of the snapshot. One that saw only some of them needs a
+    /// count of its own.
+    /// </summary>
     public void Verify(SelectStatement statement, NumberSink counts, CancellationToken cancellation)
     {
         long found = statement.IsFiltered ? Count(cancellation) : (long)counts.Values.Sum();
@@ -122,16 +136,19 @@ internal sealed class RemoteTable
         return (long)count.Values.Sum();
     }
 
-    // The greatest value goes back as the text that the database made of it, so no driver rounds it or moves it to another zone.
+    // The greatest value goes back as the text that the database made of it, so no driver rounds it or moves it to
+    // another zone.
     private string UpToGreatest(SqlColumn column, CancellationToken cancellation)
     {
         if (column.Type is not (SqlType.Integer or SqlType.Date))
         {
-            throw new MdxException(Problems.InvalidModel("A watermark must be a column of whole numbers, dates or times."));
+            throw new MdxException(
+                Problems.InvalidModel("A watermark must be a column of whole numbers, dates or times."));
         }
 
         var statement = new SelectStatement(Relation);
-        CodedColumnBuilder greatest = statement.Select(Dialect.AsText($"max({column.Stored})"), new CodedColumnBuilder("watermark"));
+        CodedColumnBuilder greatest =
+            statement.Select(Dialect.AsText($"max({column.Stored})"), new CodedColumnBuilder("watermark"));
         statement.Run(progress: null, cancellation);
         return greatest.Build().Values is not [_, string text] ? $"{column.Stored} IS NULL"
             : $"({column.Stored} <= {(column.Type == SqlType.Integer && Int128.TryParse(text, out _) ? text : Dialect.Literal(text))} OR {column.Stored} IS NULL)";

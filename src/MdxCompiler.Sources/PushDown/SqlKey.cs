@@ -14,14 +14,16 @@ internal sealed class SqlKey(SqlColumn column, CodedColumn loaded, CodedColumn? 
     private readonly Lazy<ILookup<long, object>> textsOfCode =
         new(() => Enumerable.Range(0, loaded.RowCount).ToLookup(row => (long)loaded.Codes[row], row => texts![row]!));
 
-    private readonly Lazy<Dictionary<object, int>> codes = new(() => loaded.Values.Index().Skip(1).ToDictionary(value => value.Item!, value => value.Index));
+    private readonly Lazy<Dictionary<object, int>> codes =
+        new(() => loaded.Values.Index().Skip(1).ToDictionary(value => value.Item!, value => value.Index));
 
     public SqlColumn Column { get; } = loaded.HasEmpties ? column.WithoutEmptyText() : column;
 
     public CodedColumn Loaded => loaded;
 
     /// <summary>The code that a value had in <see cref="Loaded"/>, or -1 for a new one.</summary>
-    public int CodeOf(object? value) => value is null ? (loaded.HasEmpties ? 0 : -1) : codes.Value.GetValueOrDefault(value, -1);
+    public int CodeOf(object? value) =>
+        value is null ? (loaded.HasEmpties ? 0 : -1) : codes.Value.GetValueOrDefault(value, -1);
 
     /// <summary>The condition that the column has one of the values with these codes.</summary>
     public string In(IEnumerable<int> wanted, GroupingDialect dialect)

@@ -5,7 +5,10 @@ using MdxCompiler.Sources.Databases;
 
 namespace MdxCompiler.Sources.Tables;
 
-/// <summary>An in-memory DuckDB for a model's SQL. It reads the Parquet files that it is given, and reaches no other file, extension or network.</summary>
+/// <summary>
+/// An in-memory DuckDB for a model's SQL. It reads the Parquet files that it is given, and reaches no other file,
+/// extension or network.
+/// </summary>
 internal sealed class DuckDbSandbox : IDisposable
 {
     // As many places as a measure keeps exactly. More would leave a product of decimals no room in 38 digits.
@@ -21,7 +24,9 @@ internal sealed class DuckDbSandbox : IDisposable
         Execute(Confinement(readable, spillFolder: ""));
     }
 
-    /// <summary>The statements that keep a DuckDB to some files, and to a folder (or none) for what does not fit in its memory.</summary>
+    /// <summary>
+    /// The statements that keep a DuckDB to some files, and to a folder (or none) for what does not fit in its memory.
+    /// </summary>
     public static string Confinement(IEnumerable<string> files, string spillFolder) => $"""
         SET autoinstall_known_extensions = false; SET autoload_known_extensions = false; SET temp_directory = {TableQuery.Literal(spillFolder)};
         SET allowed_paths = [{string.Join(", ", files.Select(TableQuery.Literal))}];
@@ -30,7 +35,8 @@ internal sealed class DuckDbSandbox : IDisposable
 
     public bool CanRead(IEnumerable<string> parquetFiles) => readable.IsSupersetOf(parquetFiles);
 
-    public void AddView(string name, string sql) => Execute($"CREATE OR REPLACE VIEW {TableQuery.Quote(name)} AS {sql}");
+    public void AddView(string name, string sql) =>
+        Execute($"CREATE OR REPLACE VIEW {TableQuery.Quote(name)} AS {sql}");
 
     /// <summary>
     /// Reads a query's statement into its targets. Intervals, times and wide numbers come as text, as they do from a
@@ -56,11 +62,13 @@ internal sealed class DuckDbSandbox : IDisposable
     }
 
     /// <summary>Makes a table of typed columns, followed by one that numbers its rows from 0.</summary>
-    public void AddTable(string name, IReadOnlyList<CodedColumn> columns, string rowColumn, int rowCount, CancellationToken cancellation)
+    public void AddTable(
+        string name, IReadOnlyList<CodedColumn> columns, string rowColumn, int rowCount, CancellationToken cancellation)
     {
         string[] types = [.. columns.Select(TypeOf)];
         IEnumerable<string> definitions =
-            columns.Zip(types, (column, type) => $"{TableQuery.Quote(column.Name)} {type}").Append($"{TableQuery.Quote(rowColumn)} INTEGER");
+            columns.Zip(types, (column, type) => $"{TableQuery.Quote(column.Name)} {type}")
+                .Append($"{TableQuery.Quote(rowColumn)} INTEGER");
         Execute($"CREATE OR REPLACE TABLE {TableQuery.Quote(name)} ({string.Join(", ", definitions)})");
         using DuckDBAppender appender = connection.CreateAppender(name);
         for (int row = 0; row < rowCount; row++)
@@ -76,11 +84,14 @@ internal sealed class DuckDbSandbox : IDisposable
         }
     }
 
-    /// <summary>Runs SQL that came from a model. DuckDB's <c>query</c> takes a single SELECT and nothing else.</summary>
+    /// <summary>
+    /// Runs SQL that came from a model. DuckDB's <c>query</c> takes a single SELECT and nothing else.
+    /// </summary>
     public T Select<T>(string sql, Func<DbDataReader, T> read, CancellationToken cancellation)
     {
         using DuckDBCommand command = connection.CreateCommand();
-        (command.CommandText, command.UseStreamingMode) = ($"FROM query({TableQuery.Literal(sql)})", true);
+        command.CommandText = $"FROM query({TableQuery.Literal(sql)})";
+        command.UseStreamingMode = true;
         using CancellationTokenRegistration interrupt = cancellation.Register(command.Cancel);
         cancellation.ThrowIfCancellationRequested();
         using DbDataReader reader = command.ExecuteReader();
@@ -119,7 +130,8 @@ internal sealed class DuckDbSandbox : IDisposable
         decimal number => type == "DOUBLE" ? cells.AppendValue((double)number) : cells.AppendValue(number),
         double number => cells.AppendValue(number),
         bool truth => cells.AppendValue(truth),
-        DateTime date => type == "DATE" ? cells.AppendValue((DateOnly?)DateOnly.FromDateTime(date)) : cells.AppendValue(date),
+        DateTime date =>
+            type == "DATE" ? cells.AppendValue((DateOnly?)DateOnly.FromDateTime(date)) : cells.AppendValue(date),
         _ => cells.AppendValue((string)value),
     };
 

@@ -7,8 +7,9 @@ using MdxCompiler.Sources.Parquet;
 namespace MdxCompiler.Sources.Tables;
 
 /// <summary>
-/// Answers one query from files. Plain columns of text files and workbooks go straight to their targets, and so keep their lines for messages.
-/// DuckDB gets only the columns that SQL mentions, and gives back the rest of the values and the numbers of the rows that it kept.
+/// Answers one query from files. Plain columns of text files and workbooks go straight to their targets, and so keep
+/// their lines for messages. DuckDB gets only the columns that SQL mentions, and gives back the rest of the values and
+/// the numbers of the rows that it kept.
 /// </summary>
 internal sealed partial class FileQuery(TableQuery query, FileTables files)
 {
@@ -22,7 +23,9 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
 
     /// <summary>The words and quoted names in some SQL, any of which may be a table or a column.</summary>
     public static string[] WordsOf(string sql) =>
-        [.. Words().Matches(sql).Select(match => match.Groups["word"].Value.Replace("\"\"", "\"", StringComparison.Ordinal)).Distinct()];
+        [.. Words().Matches(sql)
+            .Select(match => match.Groups["word"].Value.Replace("\"\"", "\"", StringComparison.Ordinal))
+            .Distinct()];
 
     public int Run()
     {
@@ -40,7 +43,8 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
         }
 
         ILookup<string?, SelectedColumn> byAlias = query.Columns.ToLookup(
-            column => column.Term is ColumnTerm term && fileOfAlias.ContainsKey(term.Alias) ? term.Alias : null, StringComparer.OrdinalIgnoreCase);
+            column => column.Term is ColumnTerm term && fileOfAlias.ContainsKey(term.Alias) ? term.Alias : null,
+            StringComparer.OrdinalIgnoreCase);
         bool keepsAllRows = query.From is { Tables.Length: 1, Filters.IsEmpty: true };
         if (keepsAllRows && fileOfAlias.TryGetValue(query.From.Alias, out DataFile? only) && !byAlias.Contains(null))
         {
@@ -48,21 +52,27 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
             return only.RowCount;
         }
 
-        Dictionary<string, RowNumbers> rowsOfAlias = fileOfAlias.Keys.ToDictionary(alias => alias, _ => new RowNumbers());
+        Dictionary<string, RowNumbers> rowsOfAlias =
+            fileOfAlias.Keys.ToDictionary(alias => alias, _ => new RowNumbers());
         int rowCount = RunSql([.. byAlias[null].Select(AsInFile)], rowsOfAlias, byAlias);
         foreach ((string alias, RowNumbers rows) in rowsOfAlias)
         {
-            Fill(fileOfAlias[alias], [.. byAlias[alias]], rows.AreAllOf(fileOfAlias[alias].RowCount) ? null : rows.Numbers);
+            Fill(
+                fileOfAlias[alias],
+                [.. byAlias[alias]],
+                rows.AreAllOf(fileOfAlias[alias].RowCount) ? null : rows.Numbers);
         }
 
         return rowCount;
     }
 
-    private static int IndexOf(DataFile file, SelectedColumn column) => ColumnNames.Find(((ColumnTerm)column.Term).Name, file.Names, column.Place.Error);
+    private static int IndexOf(DataFile file, SelectedColumn column) =>
+        ColumnNames.Find(((ColumnTerm)column.Term).Name, file.Names, column.Place.Error);
 
     private static void Fill(DataFile file, ImmutableArray<SelectedColumn> columns, List<int>? rows)
     {
-        foreach ((SelectedColumn selected, FileColumn whole) in columns.Zip(file.Columns([.. columns.Select(column => IndexOf(file, column))])))
+        foreach ((SelectedColumn selected, FileColumn whole) in columns.Zip(
+            file.Columns([.. columns.Select(column => IndexOf(file, column))])))
         {
             FileColumn column = rows is null ? whole : whole.Gather(rows);
             selected.Target.Fill(selected.Target switch
@@ -88,7 +98,8 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
     private static partial Regex Words();
 
     // A star that stands for columns, and is neither a product nor count(*).
-    [GeneratedRegex(@"(?:\bselect|\bdistinct|[,.])\s*\*|\bnatural\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"(?:\bselect|\bdistinct|[,.])\s*\*|\bnatural\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex AllColumns();
 
     private SelectedColumn AsInFile(SelectedColumn column)
@@ -99,14 +110,25 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
         }
 
         string[] names = [.. files.OpenParquet(path).Columns.Select(field => field.Name)];
-        return column with { Term = term with { Name = names[ColumnNames.Find(term.Name, names, column.Place.Error)] } };
+        return column with
+        {
+            Term = term with { Name = names[ColumnNames.Find(term.Name, names, column.Place.Error)] }
+        };
     }
 
-    private int RunSql(ImmutableArray<SelectedColumn> computed, Dictionary<string, RowNumbers> rowsOfAlias, ILookup<string?, SelectedColumn> direct)
+    private int RunSql(
+        ImmutableArray<SelectedColumn> computed,
+        Dictionary<string, RowNumbers> rowsOfAlias,
+        ILookup<string?, SelectedColumn> direct)
     {
         TableQuery rest = query with
         {
-            Columns = [.. computed, .. rowsOfAlias.Select(rows => new SelectedColumn(new ColumnTerm(rows.Key, RowColumn), rows.Value, query.Place))],
+            Columns =
+            [
+                .. computed,
+                .. rowsOfAlias.Select(rows =>
+                    new SelectedColumn(new ColumnTerm(rows.Key, RowColumn), rows.Value, query.Place))
+            ],
         };
         string sql = rest.ToSql(TableQuery.Quote, table => TableQuery.Quote(table.Name));
         string[] words = WordsOf(sql);
@@ -119,7 +141,8 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
 
         // Before the statement's DuckDB is opened, since a folder needs one to work out its SQL.
         string[] parquet = [.. tables.Values.Select(table => table.Path).Where(ParquetTable.IsAt).Distinct()];
-        Dictionary<string, string> sqlOfParquet = parquet.ToDictionary(path => path, path => files.OpenParquet(path).Sql);
+        Dictionary<string, string> sqlOfParquet =
+            parquet.ToDictionary(path => path, path => files.OpenParquet(path).Sql);
         string[] readable = [.. parquet.SelectMany(path => files.OpenParquet(path).Paths)];
         try
         {
@@ -175,13 +198,16 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
         return tables;
     }
 
-    private List<CodedColumn> ColumnsFor(DataFile file, string[] words, bool wantsAll, IEnumerable<SelectedColumn> wantedLater)
+    private List<CodedColumn> ColumnsFor(
+        DataFile file, string[] words, bool wantsAll, IEnumerable<SelectedColumn> wantedLater)
     {
         // SQL gets a column under the name that it uses, whatever the header makes of spaces.
         ILookup<string, string> spellings = words.Where(word => word.Length > 0).ToLookup(ColumnNames.Fold);
-        int[] indexes = [.. Enumerable.Range(0, file.Names.Count).Where(index => wantsAll || spellings.Contains(ColumnNames.Fold(file.Names[index])))];
+        int[] indexes = [.. Enumerable.Range(0, file.Names.Count)
+            .Where(index => wantsAll || spellings.Contains(ColumnNames.Fold(file.Names[index])))];
         List<CodedColumn> columns = [];
-        foreach (FileColumn column in file.Columns([.. indexes, .. wantedLater.Select(column => IndexOf(file, column))]).Take(indexes.Length))
+        foreach (FileColumn column in file.Columns([.. indexes, .. wantedLater.Select(column => IndexOf(file, column))])
+            .Take(indexes.Length))
         {
             string[] names = [.. spellings[ColumnNames.Fold(column.Name)]];
             sentToSql.AddRange(names.Take(1).Select(_ => column));
@@ -208,10 +234,20 @@ internal sealed partial class FileQuery(TableQuery query, FileTables files)
         // DuckDB quotes the word at fault, which leads to the expression.
         string? word = reason.Split('"').ElementAtOrDefault(1);
         SelectedColumn? blamed = query.Columns.FirstOrDefault(
-            column => word is { Length: > 0 } && column.Term is SqlTerm term && term.Sql.Contains(word, StringComparison.Ordinal));
-        Diagnostic failure = (blamed?.Place ?? query.Place).Report(Problems.SourceFailed($"The SQL for table '{query.From.Alias}' failed. {reason}"));
+            column =>
+                word is { Length: > 0 }
+                && column.Term is SqlTerm term
+                && term.Sql.Contains(word, StringComparison.Ordinal));
+        Diagnostic failure = (blamed?.Place ?? query.Place).Report(
+            Problems.SourceFailed($"The SQL for table '{query.From.Alias}' failed. {reason}"));
 
         // SQL also fails on a column that one bad value has turned into text, and cannot say which.
-        return [failure, .. sentToSql.Select(column => column.FindStray()).OfType<StrayValue>().Select(stray => stray.Place.Report(stray.Problem))];
+        return
+        [
+            failure,
+            .. sentToSql.Select(column => column.FindStray())
+                .OfType<StrayValue>()
+                .Select(stray => stray.Place.Report(stray.Problem))
+        ];
     }
 }

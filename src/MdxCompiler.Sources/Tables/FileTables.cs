@@ -16,7 +16,8 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
     private readonly Dictionary<(string Path, ReadSettings? Settings), DataFile> opened = [];
     private readonly Dictionary<string, ParquetTable> parquetTables = [];
     private readonly Lazy<string[]> fileNames =
-        new(() => [.. Directory.EnumerateFiles(folder).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)]);
+        new(() =>
+            [.. Directory.EnumerateFiles(folder).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)]);
     private DuckDbSandbox? sandbox;
 
     public ImmutableArray<string> Dialects => ["postgres", "generic", "duckdb"];
@@ -43,7 +44,9 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
 
     public SqlRelation OpenInPlace(Relation facts) => ParquetFacts.Open(facts, this);
 
-    /// <summary>The file that a table's name stands for, or null. Schemas often come from databases that ignore letter case.</summary>
+    /// <summary>
+    /// The file that a table's name stands for, or null. Schemas often come from databases that ignore letter case.
+    /// </summary>
     public string? Find(string table)
     {
         string[] candidates = [table.Replace('\\', '/'), .. Extensions.Select(extension => table + extension)];
@@ -52,7 +55,9 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
             : FindBeside(candidates) ?? FindMentioned(table);
     }
 
-    /// <summary>The file that a word in SQL stands for if it is a table's name, or null. It never leads out of the folder.</summary>
+    /// <summary>
+    /// The file that a word in SQL stands for if it is a table's name, or null. It never leads out of the folder.
+    /// </summary>
     public string? FindMentioned(string word) => word.Split('/') is [var schema, var table]
         ? FindInSubfolder(schema, table)
         : FindBeside([.. Extensions.Select(extension => word + extension)]);
@@ -61,7 +66,8 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
     public string? FindTable(string table) => Find(table) ?? FindFolder(table);
 
     public string PathOf(NamedTable table) => FindTable(table.Name) ?? throw table.Place.Error(Problems.SourceFailed(
-        $"There is no file '{table.Name}'{(Path.HasExtension(table.Name) ? "" : " (.csv, .parquet, .tsv or .xlsx)")} in '{folder}'."
+        $"There is no file '{table.Name}'{(Path.HasExtension(table.Name) ? "" : " (.csv, .parquet, .tsv or .xlsx)")} "
+        + $"in '{folder}'."
         + Spelling.Hint(Path.HasExtension(table.Name) ? table.Name : table.Name + Extensions[0], fileNames.Value)));
 
     /// <summary>A text file or workbook, read as the model says, else as the settings beside it say.</summary>
@@ -69,7 +75,8 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
     {
         if (!opened.TryGetValue((path, settings), out DataFile? file))
         {
-            opened[(path, settings)] = file = new DataFile(path, settings ?? YamlReadSettings.Beside(path, monitor), monitor);
+            opened[(path, settings)] =
+                file = new DataFile(path, settings ?? YamlReadSettings.Beside(path, monitor), monitor);
         }
 
         return file;
@@ -85,8 +92,13 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
         return table;
     }
 
-    /// <summary>Runs a step in DuckDB. If that fails, <paramref name="explain"/> turns its reason into messages.</summary>
-    public T InDuckDb<T>(IReadOnlyCollection<string> parquetFiles, Func<DuckDbSandbox, T> step, Func<string, IEnumerable<Diagnostic>> explain)
+    /// <summary>
+    /// Runs a step in DuckDB. If that fails, <paramref name="explain"/> turns its reason into messages.
+    /// </summary>
+    public T InDuckDb<T>(
+        IReadOnlyCollection<string> parquetFiles,
+        Func<DuckDbSandbox, T> step,
+        Func<string, IEnumerable<Diagnostic>> explain)
     {
         try
         {
@@ -127,6 +139,7 @@ internal sealed class FileTables(string folder, LoadMonitor monitor) : ITableSou
         select path).FirstOrDefault();
 
     private string? FindBeside(string[] candidates) => candidates
-        .SelectMany(candidate => fileNames.Value.Where(name => name.Equals(candidate, StringComparison.OrdinalIgnoreCase)))
+        .SelectMany(candidate =>
+            fileNames.Value.Where(name => name.Equals(candidate, StringComparison.OrdinalIgnoreCase)))
         .Select(name => Path.Combine(folder, name)).FirstOrDefault();
 }

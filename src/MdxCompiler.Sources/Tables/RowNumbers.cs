@@ -9,5 +9,6 @@ internal sealed class RowNumbers() : CodedColumnBuilder("row")
 
     public override void AppendInteger(long value) => Numbers.Add((int)value);
 
-    public bool AreAllOf(int rowCount) => Numbers.Count == rowCount && Numbers.SequenceEqual(Enumerable.Range(0, rowCount));
+    public bool AreAllOf(int rowCount) =>
+        Numbers.Count == rowCount && Numbers.SequenceEqual(Enumerable.Range(0, rowCount));
 }

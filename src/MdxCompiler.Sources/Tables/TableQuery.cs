@@ -34,7 +34,10 @@ internal sealed record SqlTerm(string Sql) : Term;
 internal sealed record SelectedColumn(Term Term, ColumnBuilder Target, Place Place);
 
 /// <summary>The inner join of some tables, less the rows that a filter refuses.</summary>
-internal sealed record Relation(ImmutableArray<TableReference> Tables, ImmutableArray<(ColumnTerm Left, ColumnTerm Right)> Joins, ImmutableArray<string> Filters)
+internal sealed record Relation(
+    ImmutableArray<TableReference> Tables,
+    ImmutableArray<(ColumnTerm Left, ColumnTerm Right)> Joins,
+    ImmutableArray<string> Filters)
 {
     /// <summary>The alias of the leftmost table, to which a column belongs unless it names another.</summary>
     public string Alias => Tables[0].Alias;
@@ -61,16 +64,27 @@ internal sealed record TableQuery(Relation From, ImmutableArray<SelectedColumn> 
     /// <param name="tableSql">What to write after <c>FROM</c> for a table.</param>
     public string ToSql(Func<string, string> quote, Func<NamedTable, string> tableSql)
     {
-        IEnumerable<string> columns = Columns.Select((column, index) => $"{SqlOf(column.Term)} AS c{index}").DefaultIfEmpty("1");
+        IEnumerable<string> columns =
+            Columns.Select((column, index) => $"{SqlOf(column.Term)} AS c{index}").DefaultIfEmpty("1");
         IEnumerable<string> tables =
-            From.Tables.Select(table => $"{(table is DerivedTable view ? Enclose(view.Sql) : tableSql((NamedTable)table))} AS {quote(table.Alias)}");
-        string[] conditions = [.. From.Joins.Select(join => $"{SqlOf(join.Left)} = {SqlOf(join.Right)}"), .. From.Filters.Select(Enclose)];
+            From.Tables.Select(table =>
+                $"{(table is DerivedTable view ? Enclose(view.Sql) : tableSql((NamedTable)table))} AS {quote(table.Alias)}");
+        string[] conditions =
+        [
+            .. From.Joins.Select(join => $"{SqlOf(join.Left)} = {SqlOf(join.Right)}"),
+            .. From.Filters.Select(Enclose)
+        ];
         return $"SELECT {string.Join(", ", columns)} FROM {string.Join(", ", tables)}{(conditions.Length == 0 ? "" : $" WHERE {string.Join(" AND ", conditions)}")}";
 
-        string SqlOf(Term term) => term is ColumnTerm column ? $"{quote(column.Alias)}.{quote(column.Name)}" : Enclose(((SqlTerm)term).Sql);
+        string SqlOf(Term term) =>
+            term is ColumnTerm column ? $"{quote(column.Alias)}.{quote(column.Name)}" : Enclose(((SqlTerm)term).Sql);
     }
 
     /// <summary>Streams the result of <see cref="ToSql"/> into the targets, and gives the number of rows.</summary>
     public int ReadFrom(DbDataReader reader, LoadMonitor monitor) => Place.Blame(() =>
-        ReaderFeed.Read(reader, [.. Columns.Select((column, ordinal) => (column.Target, ordinal))], monitor.ProgressOf(From.Alias), monitor.Cancellation));
+        ReaderFeed.Read(
+            reader,
+            [.. Columns.Select((column, ordinal) => (column.Target, ordinal))],
+            monitor.ProgressOf(From.Alias),
+            monitor.Cancellation));
 }

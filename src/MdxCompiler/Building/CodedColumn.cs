@@ -10,7 +10,8 @@ internal sealed record CodedColumn(string Name, object?[] Values, NarrowColumn C
     public object? this[int row] => Values[Codes[row]];
 
     /// <summary>The same rows with each distinct value converted; values that become equal are merged.</summary>
-    public CodedColumn Select(Func<object?, object?> convert) => WithValues(Array.ConvertAll(Values, value => convert(value)));
+    public CodedColumn Select(Func<object?, object?> convert) =>
+        WithValues(Array.ConvertAll(Values, value => convert(value)));
 
     /// <summary>The same rows with another value for each code; equal values are merged.</summary>
     public CodedColumn WithValues(object?[] values)

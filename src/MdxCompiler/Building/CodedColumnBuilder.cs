@@ -49,7 +49,8 @@ internal class CodedColumnBuilder(string name) : ColumnBuilder(name)
 
     public CodedColumn Build()
     {
-        built ??= new CodedColumn(Name, [.. values], NarrowColumn.Create<int>(CollectionsMarshal.AsSpan(codes)), codes.Contains(0));
+        built ??= new CodedColumn(
+            Name, [.. values], NarrowColumn.Create<int>(CollectionsMarshal.AsSpan(codes)), codes.Contains(0));
         codes = [];
         return built;
     }

@@ -40,7 +40,9 @@ internal abstract class ColumnBuilder(string name)
         AppendDouble(double.Parse(text[..length], CultureInfo.InvariantCulture));
     }
 
-    /// <summary>Appends a value of any type that a data reader gives; null and <see cref="DBNull"/> are no value.</summary>
+    /// <summary>
+    /// Appends a value of any type that a data reader gives; null and <see cref="DBNull"/> are no value.
+    /// </summary>
     public void Append(object? value)
     {
         switch (value)
@@ -86,5 +88,6 @@ internal abstract class ColumnBuilder(string name)
         }
     }
 
-    protected MdxException BadValue(object value, string expected) => new(Problems.BadValue(name, RowCount + 1, value, expected));
+    protected MdxException BadValue(object value, string expected) =>
+        new(Problems.BadValue(name, RowCount + 1, value, expected));
 }

@@ -5,7 +5,9 @@ using MdxCompiler.Model;
 
 namespace MdxCompiler;
 
-/// <summary>Describes a cube over one flat table, and builds it from a data reader or from arrays. Not thread-safe.</summary>
+/// <summary>
+/// Describes a cube over one flat table, and builds it from a data reader or from arrays. Not thread-safe.
+/// </summary>
 /// <param name="name">The name that queries give after <c>FROM</c>.</param>
 public sealed class CubeBuilder(string name)
 {
@@ -24,7 +26,9 @@ public sealed class CubeBuilder(string name)
     /// <summary>Adds a dimension. An empty level value becomes the member <c>(none)</c>.</summary>
     /// <param name="name">The dimension's name.</param>
     /// <param name="levels">The levels from the top down; by default one, named after the dimension.</param>
-    /// <param name="allMemberName">The name of the top member; by default <c>All</c> and the dimension's name in the plural.</param>
+    /// <param name="allMemberName">
+    /// The name of the top member; by default <c>All</c> and the dimension's name in the plural.
+    /// </param>
     public CubeBuilder AddDimension(string name, IEnumerable<LevelSpec>? levels = null, string? allMemberName = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(name);
@@ -33,7 +37,9 @@ public sealed class CubeBuilder(string name)
         return this;
     }
 
-    /// <summary>Adds a time dimension with a calendar hierarchy, a Weekly one and, given a first month, a Fiscal one.</summary>
+    /// <summary>
+    /// Adds a time dimension with a calendar hierarchy, a Weekly one and, given a first month, a Fiscal one.
+    /// </summary>
     /// <param name="name">The dimension's name, usually <c>Time</c>.</param>
     /// <param name="dateColumn">The column of the facts' dates.</param>
     /// <param name="fiscalYearStart">The month, 1 to 12, in which the fiscal year begins.</param>
@@ -43,7 +49,8 @@ public sealed class CubeBuilder(string name)
         ArgumentException.ThrowIfNullOrEmpty(dateColumn);
         if (fiscalYearStart is < 1 or > 12)
         {
-            throw new MdxException(Problems.InvalidModel($"The fiscal year must start in a month from 1 to 12, not {fiscalYearStart}."));
+            throw new MdxException(
+                Problems.InvalidModel($"The fiscal year must start in a month from 1 to 12, not {fiscalYearStart}."));
         }
 
         dimensions.Add(new FlatDimension(name, [], DateColumn: dateColumn, FiscalYearStart: fiscalYearStart));
@@ -63,7 +70,8 @@ public sealed class CubeBuilder(string name)
     /// <param name="formula">An MDX expression.</param>
     /// <param name="format">The format string.</param>
     /// <param name="dimension">The name of its dimension or hierarchy, such as <c>Time.Weekly</c>.</param>
-    public CubeBuilder AddCalculatedMember(string name, string formula, string? format = null, string dimension = "Measures")
+    public CubeBuilder AddCalculatedMember(
+        string name, string formula, string? format = null, string dimension = "Measures")
     {
         ArgumentException.ThrowIfNullOrEmpty(name);
         ArgumentNullException.ThrowIfNull(formula);
@@ -76,7 +84,8 @@ public sealed class CubeBuilder(string name)
     /// <param name="progress">Told the number of rows read so far, now and then.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <exception cref="MdxException">A column is missing or holds a value of the wrong type.</exception>
-    public Cube Build(DbDataReader facts, IProgress<long>? progress = null, CancellationToken cancellationToken = default)
+    public Cube Build(
+        DbDataReader facts, IProgress<long>? progress = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(facts);
         return Build(table => table.Read(facts, progress, cancellationToken));

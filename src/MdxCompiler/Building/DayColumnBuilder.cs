@@ -7,10 +7,13 @@ internal sealed class DayColumnBuilder(string name) : CodedColumnBuilder(name)
 {
     private const string Expected = "a date";
 
-    private static readonly string[] IsoForms = ["yyyy-MM-dd", "yyyy-MM-dd HH:mm", "yyyy-MM-dd HH:mm:ss.FFFFFFF", "yyyy-MM-ddTHH:mm:ss.FFFFFFF"];
+    private static readonly string[] IsoForms =
+        ["yyyy-MM-dd", "yyyy-MM-dd HH:mm", "yyyy-MM-dd HH:mm:ss.FFFFFFF", "yyyy-MM-ddTHH:mm:ss.FFFFFFF"];
 
     public override void Fill(CodedColumn column) =>
-        base.Fill(column.Select(value => value is null ? null : (value as DateTime? ?? throw BadValue(value, Expected)).Date));
+        base.Fill(
+            column.Select(value =>
+                value is null ? null : (value as DateTime? ?? throw BadValue(value, Expected)).Date));
 
     public override void AppendInteger(long value) => throw BadValue(value, Expected);
 
@@ -30,7 +33,8 @@ internal sealed class DayColumnBuilder(string name) : CodedColumnBuilder(name)
             return;
         }
 
-        bool isDate = DateTime.TryParseExact(value, IsoForms, CultureInfo.InvariantCulture, DateTimeStyles.AllowWhiteSpaces, out DateTime date);
+        bool isDate = DateTime.TryParseExact(
+            value, IsoForms, CultureInfo.InvariantCulture, DateTimeStyles.AllowWhiteSpaces, out DateTime date);
         AppendDate(isDate ? date : throw BadValue(value, Expected));
     }
 }

@@ -4,7 +4,9 @@ using MdxCompiler.Storage;
 
 namespace MdxCompiler.Building;
 
-/// <summary>Turns one flat table into a cube: asks a reader for the columns first, and builds once it has read them.</summary>
+/// <summary>
+/// Turns one flat table into a cube: asks a reader for the columns first, and builds once it has read them.
+/// </summary>
 internal sealed class FlatCubeLayout
 {
     public const string NoneName = "(none)";
@@ -15,11 +17,13 @@ internal sealed class FlatCubeLayout
 
     public FlatCubeLayout(ImmutableArray<FlatDimension> dimensions, ImmutableArray<MeasureSpec> measures)
     {
-        (this.dimensions, this.measures) = (dimensions, measures);
+        this.dimensions = dimensions;
+        this.measures = measures;
         mainTime = dimensions.FirstOrDefault(dimension => dimension.DateColumn is not null);
         if (mainTime is null && measures.FirstOrDefault(measure => measure.DateColumn is not null) is { } dated)
         {
-            throw new MdxException(Problems.InvalidModel($"Measure '{dated.Name}' has its own date, but the cube has no time dimension."));
+            throw new MdxException(
+                Problems.InvalidModel($"Measure '{dated.Name}' has its own date, but the cube has no time dimension."));
         }
 
         foreach (string column in dimensions.SelectMany(DateColumnsOf))
@@ -44,14 +48,19 @@ internal sealed class FlatCubeLayout
         Dictionary<string, Dictionary<string, FactLink>> linksByOwnDate = [];
         foreach (FlatDimension dimension in dimensions)
         {
-            built.Add(dimension.DateColumn is null ? BuildLevels(dimension, links) : BuildTime(dimension, links, linksByOwnDate));
+            built.Add(
+                dimension.DateColumn is null
+                    ? BuildLevels(dimension, links)
+                    : BuildTime(dimension, links, linksByOwnDate));
         }
 
         var facts = new FactTable(Table.RowCount, links.ToImmutableDictionary());
         List<(StoredMeasure, ICuboidSource)> stored = [];
         foreach (MeasureSpec measure in measures)
         {
-            FactTable table = measure.DateColumn is null ? facts : facts with { Links = facts.Links.SetItems(linksByOwnDate[measure.DateColumn]) };
+            FactTable table = measure.DateColumn is null
+                ? facts
+                : facts with { Links = facts.Links.SetItems(linksByOwnDate[measure.DateColumn]) };
             MeasureColumn? column = ColumnOf(measure) switch
             {
                 NumberColumnBuilder numbers => numbers.Build(),
@@ -61,7 +70,8 @@ internal sealed class FlatCubeLayout
             stored.Add((measure.ToStored(), new ScanSource(table, column, measure.Aggregator)));
         }
 
-        if (!measures.Any(measure => measure.Name.Equals(StoredMeasure.FactCountName, StringComparison.OrdinalIgnoreCase)))
+        if (!measures.Any(measure =>
+            measure.Name.Equals(StoredMeasure.FactCountName, StringComparison.OrdinalIgnoreCase)))
         {
             stored.Add((StoredMeasure.FactCount, new ScanSource(facts, null, Aggregator.Count)));
         }
@@ -70,7 +80,11 @@ internal sealed class FlatCubeLayout
     }
 
     private IEnumerable<string> DateColumnsOf(FlatDimension dimension) =>
-        measures.Where(_ => dimension == mainTime).Select(measure => measure.DateColumn).Prepend(dimension.DateColumn).OfType<string>().Distinct();
+        measures.Where(_ => dimension == mainTime)
+            .Select(measure => measure.DateColumn)
+            .Prepend(dimension.DateColumn)
+            .OfType<string>()
+            .Distinct();
 
     private ColumnBuilder? ColumnOf(MeasureSpec measure) =>
         measure.SourceColumn is not { } column ? null
@@ -84,10 +98,17 @@ internal sealed class FlatCubeLayout
         return new DimensionDefinition(dimension.Name, IsTime: false, [new HierarchyDefinition(null, built.Members)]);
     }
 
-    private DimensionDefinition BuildTime(FlatDimension dimension, Dictionary<string, FactLink> links, Dictionary<string, Dictionary<string, FactLink>> linksByOwnDate)
+    private DimensionDefinition BuildTime(
+        FlatDimension dimension,
+        Dictionary<string, FactLink> links,
+        Dictionary<string, Dictionary<string, FactLink>> linksByOwnDate)
     {
-        Dictionary<string, CodedColumn> columns = DateColumnsOf(dimension).ToDictionary(column => column, column => Table.Days(column).Build());
-        var time = new TimeDimensionBuilder(dimension.Name, columns.Values.SelectMany(column => column.Values.OfType<DateTime>()), dimension.FiscalYearStart);
+        Dictionary<string, CodedColumn> columns =
+            DateColumnsOf(dimension).ToDictionary(column => column, column => Table.Days(column).Build());
+        var time = new TimeDimensionBuilder(
+            dimension.Name,
+            columns.Values.SelectMany(column => column.Values.OfType<DateTime>()),
+            dimension.FiscalYearStart);
         foreach (HierarchyDefinition hierarchy in time.Dimension.Hierarchies)
         {
             string hierarchyName = hierarchy.FullName(dimension.Name);
@@ -102,6 +123,9 @@ internal sealed class FlatCubeLayout
         return time.Dimension;
 
         FactLink Link(MemberTable members, CodedColumn days) =>
-            new(members, days.Codes, [.. days.Values.Select(day => day is DateTime date ? time.MemberOf(members, date) : 0)]);
+            new(
+                members,
+                days.Codes,
+                [.. days.Values.Select(day => day is DateTime date ? time.MemberOf(members, date) : 0)]);
     }
 }

@@ -1,7 +1,12 @@
 namespace MdxCompiler.Building;
 
 /// <summary>A dimension of a flat table: either levels, or the automatic Time dimension on a date column.</summary>
-internal sealed record FlatDimension(string Name, ImmutableArray<LevelSpec> Levels, string? AllName = null, string? DateColumn = null, int? FiscalYearStart = null)
+internal sealed record FlatDimension(
+    string Name,
+    ImmutableArray<LevelSpec> Levels,
+    string? AllName = null,
+    string? DateColumn = null,
+    int? FiscalYearStart = null)
 {
     public void RequestLevels(TableReader table)
     {
@@ -21,7 +26,8 @@ internal sealed record FlatDimension(string Name, ImmutableArray<LevelSpec> Leve
         {
             MemberName = table.Coded(level.Column).Build(),
             NullName = FlatCubeLayout.NoneName,
-            Properties = [.. level.Properties.Select(property => new PropertyColumn(property.Name, table.Coded(property.Column).Build(), property.LinkedLevel))],
+            Properties = [.. level.Properties.Select(property =>
+                new PropertyColumn(property.Name, table.Coded(property.Column).Build(), property.LinkedLevel))],
         }),
     ]);
 }

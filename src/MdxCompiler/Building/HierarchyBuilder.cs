@@ -40,7 +40,9 @@ internal sealed class HierarchyBuilder
     {
         if (levels.Count == 0 || (levels.Count > 1 && levels.Any(level => level.Parent is not null)))
         {
-            throw new MdxException(Problems.InvalidModel("A hierarchy needs at least one level, and a parent-child level must be its only one."));
+            throw new MdxException(
+                Problems.InvalidModel(
+                    "A hierarchy needs at least one level, and a parent-child level must be its only one."));
         }
 
         var builder = new HierarchyBuilder(levels[0].Key.RowCount);
@@ -55,7 +57,8 @@ internal sealed class HierarchyBuilder
         }
 
         MemberTable table = builder.ToTable(periods: null);
-        return new BuiltHierarchy(KeyedPeriods.Of(table) is { } periods ? builder.ToTable(periods) : table, builder.memberOfRow);
+        return new BuiltHierarchy(
+            KeyedPeriods.Of(table) is { } periods ? builder.ToTable(periods) : table, builder.memberOfRow);
     }
 
     private void AddAll(AllMember all)
@@ -84,7 +87,11 @@ internal sealed class HierarchyBuilder
         int[] memberOfGroup = new int[firstRows.Count];
         if (level.Parent is null)
         {
-            AddTier(level, order, firstRows.Select((row, group) => new Candidate(group, row, memberOfRow[row])), memberOfGroup);
+            AddTier(
+                level,
+                order,
+                firstRows.Select((row, group) => new Candidate(group, row, memberOfRow[row])),
+                memberOfGroup);
         }
         else
         {
@@ -97,12 +104,16 @@ internal sealed class HierarchyBuilder
         }
 
         int[] rows = [.. entries.Skip(first).Select(entry => entry.Row)];
-        levels.Add(new LevelDefinition(level.Name, level.Kind, [.. level.Properties.Select(property => PropertyBuilder.Build(property, first, rows))])
-        {
-            Caption = level.Caption,
-            Metadata = level.Metadata,
-            IsParentChild = level.Parent is not null,
-        });
+        levels.Add(
+            new LevelDefinition(
+                level.Name,
+                level.Kind,
+                [.. level.Properties.Select(property => PropertyBuilder.Build(property, first, rows))])
+            {
+                Caption = level.Caption,
+                Metadata = level.Metadata,
+                IsParentChild = level.Parent is not null,
+            });
     }
 
     // Rows with the same parent and the same key are one member.
@@ -130,7 +141,8 @@ internal sealed class HierarchyBuilder
     private void AddTier(LevelColumns level, KeyOrder order, IEnumerable<Candidate> candidates, int[] memberOfGroup)
     {
         int first = entries.Count;
-        foreach ((int group, int row, int parent) in candidates.OrderBy(candidate => (candidate.Parent, order.RankOf(candidate.Row))))
+        foreach ((int group, int row, int parent) in candidates.OrderBy(candidate =>
+            (candidate.Parent, order.RankOf(candidate.Row))))
         {
             object? shown = (level.MemberName ?? level.Key)[row];
             string name = shown is null ? level.NullName : Hierarchy.KeyText(shown);
@@ -150,32 +162,46 @@ internal sealed class HierarchyBuilder
         }
 
         tiers.Add(new Tier(first, entries.Count - first, levels.Count));
-        QueryBudget.Require($"level '{level.Name}'", entries.Count, "the member encoding", Member.FirstCalculatedIndex / (level.Parent is null ? 1 : 2));
+        QueryBudget.Require(
+            $"level '{level.Name}'",
+            entries.Count,
+            "the member encoding",
+            Member.FirstCalculatedIndex / (level.Parent is null ? 1 : 2));
     }
 
     private void AddGenerations(LevelColumns level, KeyOrder order, List<int> firstRows, int[] memberOfGroup)
     {
         int first = entries.Count;
-        Dictionary<string, int> groupOfKey = firstRows.Index().ToDictionary(group => Hierarchy.KeyText(level.Key[group.Item]), group => group.Index);
+        Dictionary<string, int> groupOfKey =
+            firstRows.Index().ToDictionary(group => Hierarchy.KeyText(level.Key[group.Item]), group => group.Index);
         ILookup<int, int> children = Enumerable.Range(0, firstRows.Count).ToLookup(group =>
-            level.Parent![firstRows[group]] is { } key && groupOfKey.TryGetValue(Hierarchy.KeyText(key), out int parent) && parent != group ? parent : -1);
+            level.Parent![firstRows[group]] is { } key
+                && groupOfKey.TryGetValue(Hierarchy.KeyText(key), out int parent)
+                && parent != group
+                ? parent
+                : -1);
         Candidate[] generation = [.. children[-1].Select(group => new Candidate(group, firstRows[group], first - 1))];
         do
         {
             AddTier(level, order, generation, memberOfGroup);
-            generation = [.. generation.SelectMany(parent => children[parent.Group].Select(group => new Candidate(group, firstRows[group], memberOfGroup[parent.Group])))];
+            generation = [.. generation.SelectMany(parent =>
+                children[parent.Group].Select(group =>
+                    new Candidate(group, firstRows[group], memberOfGroup[parent.Group])))];
         }
         while (generation.Length > 0);
 
         if (Array.IndexOf(memberOfGroup, 0) is >= 0 and int stranded)
         {
-            throw new MdxException(Problems.InvalidModel($"In level '{level.Name}', the parents of '{level.Key[firstRows[stranded]]}' form a cycle."));
+            throw new MdxException(
+                Problems.InvalidModel(
+                    $"In level '{level.Name}', the parents of '{level.Key[firstRows[stranded]]}' form a cycle."));
         }
 
         // Facts hang on hidden data members, so a parent's total includes its own facts like any child's.
         dataMemberOffset = firstRows.Count;
         tiers.Add(new Tier(entries.Count, dataMemberOffset, levels.Count));
-        entries.AddRange([.. entries.Skip(first).Select((entry, index) => entry with { Parent = first + index, IsHidden = true })]);
+        entries.AddRange(
+            [.. entries.Skip(first).Select((entry, index) => entry with { Parent = first + index, IsHidden = true })]);
     }
 
     private MemberTable ToTable(Period[]? periods) => new()
@@ -185,7 +211,9 @@ internal sealed class HierarchyBuilder
         Names = [.. entries.Select(entry => entry.Name)],
         Keys = [.. entries.Select(entry => entry.Key)],
         Parents = [.. entries.Select(entry => entry.Parent)],
-        Captions = entries.Exists(entry => entry.Caption is not null) ? [.. entries.Select(entry => entry.Caption)] : null,
+        Captions = entries.Exists(entry => entry.Caption is not null)
+            ? [.. entries.Select(entry => entry.Caption)]
+            : null,
         Hidden = entries.Exists(entry => entry.IsHidden) ? [.. entries.Select(entry => entry.IsHidden)] : null,
         Aliases = [.. aliases],
         Periods = periods,

@@ -23,7 +23,9 @@ internal sealed class KeyedPeriods
 
     private KeyedPeriods(MemberTable table)
     {
-        (this.table, periods, firstDates) = (table, new Period[table.Length], new DateTime?[table.Length]);
+        this.table = table;
+        periods = new Period[table.Length];
+        firstDates = new DateTime?[table.Length];
         for (int index = table.Length - 1; index > 0; index--)
         {
             firstDates[index] = StatedDate(index) ?? firstDates[index];
@@ -35,11 +37,18 @@ internal sealed class KeyedPeriods
 
     /// <summary>The period of each member by index, or null for a hierarchy without time levels.</summary>
     public static Period[]? Of(MemberTable table) =>
-        table.Levels.Any(level => level.Kind is >= LevelKind.Year and <= LevelKind.Day) ? new KeyedPeriods(table).Derive() : null;
+        table.Levels.Any(level => level.Kind is >= LevelKind.Year and <= LevelKind.Day)
+            ? new KeyedPeriods(table).Derive()
+            : null;
 
     private static DateTime? Read(object? value, string[] formats) =>
         value is DateTime typed ? typed
-        : DateTime.TryParseExact(Hierarchy.KeyText(value), formats, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date) ? date
+        : DateTime.TryParseExact(
+            Hierarchy.KeyText(value),
+            formats,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out DateTime date) ? date
         : null;
 
     // The margin keeps every step from a date inside the calendar.
@@ -84,42 +93,58 @@ internal sealed class KeyedPeriods
 
     private LevelKind KindOf(int index) => LevelOf(index)?.Kind ?? LevelKind.Regular;
 
-    private int AncestorOf(int index, LevelKind kind) => index == 0 || KindOf(index) == kind ? index : AncestorOf(table.Parents[index], kind);
+    private int AncestorOf(int index, LevelKind kind) =>
+        index == 0 || KindOf(index) == kind ? index : AncestorOf(table.Parents[index], kind);
 
     // The first run of digits in the key, so that Q3 and FY2025 count as numbers.
     private int? NumberIn(int index) => int.TryParse(
-        string.Concat(Hierarchy.KeyText(table.Keys[index]).SkipWhile(letter => !char.IsAsciiDigit(letter)).TakeWhile(char.IsAsciiDigit)),
+        string.Concat(
+            Hierarchy.KeyText(table.Keys[index])
+                .SkipWhile(letter => !char.IsAsciiDigit(letter))
+                .TakeWhile(char.IsAsciiDigit)),
         CultureInfo.InvariantCulture,
         out int number) ? number : null;
 
-    private int? MonthNumber(int index) => NumberIn(index) is >= 1 and <= 12 and int month ? month : Read(table.Keys[index], MonthFormats)?.Month;
+    private int? MonthNumber(int index) =>
+        NumberIn(index) is >= 1 and <= 12 and int month ? month : Read(table.Keys[index], MonthFormats)?.Month;
 
     private object? StartDateOf(int index) =>
-        LevelOf(index)!.Properties.FirstOrDefault(property => property.Name == StartDateProperty)?.ValueAt(index).ToObject();
+        LevelOf(index)!.Properties.FirstOrDefault(property =>
+            property.Name == StartDateProperty)?.ValueAt(index).ToObject();
 
     private DateTime? StatedDate(int index)
     {
         DateTime? date = KindOf(index) switch
         {
             LevelKind.Day => Read(table.Keys[index], DayFormats) ?? Read(table.Names[index], DayFormats),
-            LevelKind.Week => Read(StartDateOf(index), DayFormats) ?? Read(table.Names[index].Split(", ")[^1], DayFormats),
+            LevelKind.Week =>
+                Read(StartDateOf(index), DayFormats) ?? Read(table.Names[index].Split(", ")[^1], DayFormats),
             _ => null,
         };
-        return (date ?? table.Keys[index] as DateTime?) is DateTime found && IsUsableYear(found.Year) ? found.Date : null;
+        return (date ?? table.Keys[index] as DateTime?) is DateTime found && IsUsableYear(found.Year)
+            ? found.Date
+            : null;
     }
 
     // A fiscal year shows in which months its quarters hold. Without quarters, a whole year's first month tells.
     private int FindOpeningMonth()
     {
-        int[] months = [.. Enumerable.Range(1, table.Length - 1).Where(index => KindOf(index) == LevelKind.Month && MonthNumber(index) is not null)];
-        (int Month, int? Quarter)[] pairs = [.. months.Select(index => (MonthNumber(index)!.Value, NumberIn(AncestorOf(index, LevelKind.Quarter)))).Distinct()];
+        int[] months = [.. Enumerable.Range(1, table.Length - 1)
+            .Where(index => KindOf(index) == LevelKind.Month && MonthNumber(index) is not null)];
+        (int Month, int? Quarter)[] pairs = [.. months
+            .Select(index => (MonthNumber(index)!.Value, NumberIn(AncestorOf(index, LevelKind.Quarter))))
+            .Distinct()];
         if (pairs.Length > 0 && pairs.All(pair => pair.Quarter is >= 1 and <= 4))
         {
-            return Enumerable.Range(1, 12).FirstOrDefault(opening => pairs.All(pair => ((pair.Month - opening + 12) % 12 / 3) + 1 == pair.Quarter), 1);
+            return Enumerable.Range(1, 12)
+                .FirstOrDefault(
+                    opening => pairs.All(pair => ((pair.Month - opening + 12) % 12 / 3) + 1 == pair.Quarter), 1);
         }
 
-        int[]? year = months.GroupBy(index => AncestorOf(index, LevelKind.Year)).Select(group => group.Select(index => MonthNumber(index)!.Value).ToArray())
-            .FirstOrDefault(numbers => numbers.Length == 12 && numbers.Zip(numbers.Skip(1)).All(pair => (pair.First % 12) + 1 == pair.Second));
+        int[]? year = months.GroupBy(index => AncestorOf(index, LevelKind.Year))
+            .Select(group => group.Select(index => MonthNumber(index)!.Value).ToArray())
+            .FirstOrDefault(numbers =>
+                numbers.Length == 12 && numbers.Zip(numbers.Skip(1)).All(pair => (pair.First % 12) + 1 == pair.Second));
         return year?[0] ?? 1;
     }
 
@@ -128,7 +153,9 @@ internal sealed class KeyedPeriods
         int? number = table.Keys[index] is DateTime date ? date.Year : NumberIn(index);
         if (table.Levels.SkipWhile(level => level.Kind != LevelKind.Year).ElementAtOrDefault(1)?.Kind == LevelKind.Week)
         {
-            return IsUsableYear(number) ? new Period(ISOWeek.GetYearStart(number!.Value), ISOWeek.GetYearStart(number.Value + 1)) : default;
+            return IsUsableYear(number)
+                ? new Period(ISOWeek.GetYearStart(number!.Value), ISOWeek.GetYearStart(number.Value + 1))
+                : default;
         }
 
         // A fiscal year carries the number of the year in which it ends, unless its dates say otherwise.
@@ -140,14 +167,18 @@ internal sealed class KeyedPeriods
     {
         Moment year = periods[AncestorOf(index, LevelKind.Year)].Start;
         DateTime? inside = firstDates[index]
-            ?? (!year.IsEmpty && NumberIn(index) is > 0 and int part && part <= 12 / months ? year.Value.AddMonths((part - 1) * months) : null);
+            ?? (!year.IsEmpty && NumberIn(index) is > 0 and int part && part <= 12 / months
+                ? year.Value.AddMonths((part - 1) * months)
+                : null);
         return inside is DateTime day ? TimeDimensionBuilder.Months(day, openingMonth, months) : default;
     }
 
     private Period Month(int index)
     {
         Moment year = periods[AncestorOf(index, LevelKind.Year)].Start;
-        DateTime? inside = !year.IsEmpty && MonthNumber(index) is int month ? year.Value.AddMonths((month - year.Value.Month + 12) % 12) : firstDates[index];
+        DateTime? inside = !year.IsEmpty && MonthNumber(index) is int month
+            ? year.Value.AddMonths((month - year.Value.Month + 12) % 12)
+            : firstDates[index];
         return inside is DateTime day ? TimeDimensionBuilder.Months(day, 1, 1) : default;
     }
 
@@ -156,7 +187,8 @@ internal sealed class KeyedPeriods
         int? year = NumberIn(AncestorOf(index, LevelKind.Year));
         return StatedDate(index) is DateTime start ? Days(start, 7)
             : firstDates[index] is DateTime day ? Days(TimeDimensionBuilder.MondayOf(day), 7)
-            : IsUsableYear(year) && NumberIn(index) is >= 0 and <= 54 and int week ? Days(ISOWeek.GetYearStart(year!.Value).AddDays(7 * (week - 1)), 7)
+            : IsUsableYear(year) && NumberIn(index) is >= 0 and <= 54 and int week
+                ? Days(ISOWeek.GetYearStart(year!.Value).AddDays(7 * (week - 1)), 7)
             : default;
     }
 
@@ -170,18 +202,23 @@ internal sealed class KeyedPeriods
 
         DateTime middle = outer.Start.Value.AddDays((length.Days - 1) / 2);
         return Enumerable.Range(0, 31).Select(step => middle.AddDays(step % 2 == 0 ? -step / 2 : (step + 1) / 2))
-            .Where(day => day.Day == number && (length.Days <= 7 || outer.Contains(day))).Select(day => Days(day, 1)).FirstOrDefault();
+            .Where(day => day.Day == number && (length.Days <= 7 || outer.Contains(day)))
+            .Select(day => Days(day, 1))
+            .FirstOrDefault();
     }
 
     // Weeks are taken to be ISO's. Where their days show that they are not, a week spans its days and a year its weeks.
     private void FitToChildren(LevelKind kind)
     {
         foreach (IGrouping<int, Period> children in Enumerable.Range(1, table.Length - 1)
-            .Where(index => !periods[index].Start.IsEmpty && KindOf(table.Parents[index]) == kind).GroupBy(index => table.Parents[index], index => periods[index]))
+            .Where(index => !periods[index].Start.IsEmpty && KindOf(table.Parents[index]) == kind)
+            .GroupBy(index => table.Parents[index], index => periods[index]))
         {
             var span = new Period(children.Min(child => child.Start.Value), children.Max(child => child.End.Value));
             Period assumed = periods[children.Key];
-            periods[children.Key] = assumed.Contains(span.Start) && span.End.Order <= assumed.End.Order ? assumed : span;
+            periods[children.Key] = assumed.Contains(span.Start) && span.End.Order <= assumed.End.Order
+                ? assumed
+                : span;
         }
     }
 }

@@ -29,7 +29,9 @@ internal sealed record LevelColumns(string Name, CodedColumn Key)
     /// <summary>What members sort by, where that is not the key.</summary>
     public CodedColumn? Order { get; init; }
 
-    /// <summary>Makes this a parent-child level: the key of each member's parent. A key that no member has marks a root.</summary>
+    /// <summary>
+    /// Makes this a parent-child level: the key of each member's parent. A key that no member has marks a root.
+    /// </summary>
     public CodedColumn? Parent { get; init; }
 
     public ImmutableArray<PropertyColumn> Properties { get; init; } = [];

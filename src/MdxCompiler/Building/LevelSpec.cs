@@ -27,6 +27,8 @@ public sealed class PropertySpec(string name)
     /// <summary>The column of its values; the property's name by default.</summary>
     public string Column { get; init; } = name;
 
-    /// <summary>The level whose member keys it holds, such as <c>[Issue].[Issue]</c>, for <c>GetLinkedMember</c>.</summary>
+    /// <summary>
+    /// The level whose member keys it holds, such as <c>[Issue].[Issue]</c>, for <c>GetLinkedMember</c>.
+    /// </summary>
     public string? LinkedLevel { get; init; }
 }

@@ -9,7 +9,9 @@ public sealed class MeasureSpec(string name)
     /// <summary>The measure's name.</summary>
     public string Name { get; } = name;
 
-    /// <summary>The column of its values. By default that is the measure's name, except that a count counts rows.</summary>
+    /// <summary>
+    /// The column of its values. By default that is the measure's name, except that a count counts rows.
+    /// </summary>
     public string? Column { get; init; }
 
     /// <summary>How facts combine; a sum by default.</summary>
@@ -18,7 +20,10 @@ public sealed class MeasureSpec(string name)
     /// <summary>The format string, such as <c>#,##0.00</c>.</summary>
     public string? Format { get; init; }
 
-    /// <summary>A date column that places this measure in time instead of the cube's own. A row without that date does not count.</summary>
+    /// <summary>
+    /// A date column that places this measure in time instead of the cube's own. A row without that date does not
+    /// count.
+    /// </summary>
     public string? DateColumn { get; init; }
 
     /// <summary>Whether tools leave it out of their lists. Queries can still name it.</summary>

@@ -5,7 +5,9 @@ using MdxCompiler.Storage;
 
 namespace MdxCompiler.Building;
 
-/// <summary>Keeps numbers as integers at the smallest scale that holds them all, and turns to floats only when none does.</summary>
+/// <summary>
+/// Keeps numbers as integers at the smallest scale that holds them all, and turns to floats only when none does.
+/// </summary>
 internal sealed class NumberColumnBuilder(string name) : ColumnBuilder(name)
 {
     private const long MaxDivisor = 1_000_000_000;
@@ -33,7 +35,8 @@ internal sealed class NumberColumnBuilder(string name) : ColumnBuilder(name)
         CollectionsMarshal.SetCount(values, column.RowCount);
         Span<long> rows = CollectionsMarshal.AsSpan(values);
         column.Codes.Widen(0, rows);
-        (absoluteTotal, hasEmpties) = (0, column.HasEmpties);
+        absoluteTotal = 0;
+        hasEmpties = column.HasEmpties;
         foreach (ref long row in rows)
         {
             row = valueOfCode[row];
@@ -77,13 +80,17 @@ internal sealed class NumberColumnBuilder(string name) : ColumnBuilder(name)
         {
             AppendEmpty();
         }
-        else if (decimal.TryParse(value, NumberStyles.Number & ~NumberStyles.AllowThousands, CultureInfo.InvariantCulture, out decimal exact))
+        else if (decimal.TryParse(
+            value, NumberStyles.Number & ~NumberStyles.AllowThousands, CultureInfo.InvariantCulture, out decimal exact))
         {
             AppendDecimal(exact);
         }
         else
         {
-            AppendDouble(double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : throw BadValue(value, "a number"));
+            AppendDouble(
+                double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                    ? number
+                    : throw BadValue(value, "a number"));
         }
     }
 
@@ -97,7 +104,8 @@ internal sealed class NumberColumnBuilder(string name) : ColumnBuilder(name)
 
         while (unit > divisor && digits % 10 == 0)
         {
-            (digits, unit) = (digits / 10, unit / 10);
+            digits = digits / 10;
+            unit = unit / 10;
         }
 
         while (unit > divisor && !isFloat)
@@ -132,7 +140,8 @@ internal sealed class NumberColumnBuilder(string name) : ColumnBuilder(name)
     {
         Span<int> bits = stackalloc int[4];
         decimal.GetBits(value, bits);
-        (digits, unit) = (((long)bits[1] << 32) | (uint)bits[0], 1);
+        digits = ((long)bits[1] << 32) | (uint)bits[0];
+        unit = 1;
         if (bits[2] != 0 || digits < 0 || value.Scale > 18)
         {
             // Databases pad with zeros, as in DECIMAL(38, 20).
@@ -169,7 +178,8 @@ internal sealed class NumberColumnBuilder(string name) : ColumnBuilder(name)
             return;
         }
 
-        (divisor, absoluteTotal) = (divisor * 10, absoluteTotal * 10);
+        divisor = divisor * 10;
+        absoluteTotal = absoluteTotal * 10;
         foreach (ref long value in CollectionsMarshal.AsSpan(values))
         {
             value = value == NoValue ? NoValue : value * 10;

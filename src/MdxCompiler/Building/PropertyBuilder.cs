@@ -16,16 +16,25 @@ internal static class PropertyBuilder
         return kind switch
         {
             CellValueKind.Number =>
-                Typed(value => value.Number ?? Number.Empty, distinct.Skip(1).All(value => value.IsInteger) ? CellValue.OfInteger : CellValue.Of),
+                Typed(
+                    value => value.Number ?? Number.Empty,
+                    distinct.Skip(1).All(value => value.IsInteger) ? CellValue.OfInteger : CellValue.Of),
             CellValueKind.Date => Typed(value => value.Date ?? Moment.Empty, CellValue.Of),
-            CellValueKind.Logical => Typed(value => value.Logical, truth => truth is { } known ? CellValue.Of(known) : default),
+            CellValueKind.Logical =>
+                Typed(value => value.Logical, truth => truth is { } known ? CellValue.Of(known) : default),
             _ => Typed(value => value.IsEmpty ? null : value.ToString(), CellValue.Of),
         };
 
         MemberProperty<T> Typed<T>(Func<CellValue, T> unbox, Func<T, CellValue> box)
         {
             T[] values = [.. distinct.Select(unbox)];
-            return new(property.Name, kind, first, [.. rows.Select(row => values[property.Values.Codes[row]])], values[0], box) { LinkedLevel = property.LinkedLevel };
+            return new(
+                property.Name,
+                kind,
+                first,
+                [.. rows.Select(row => values[property.Values.Codes[row]])],
+                values[0],
+                box) { LinkedLevel = property.LinkedLevel };
         }
     }
 }

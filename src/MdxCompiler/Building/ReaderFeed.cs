@@ -3,14 +3,20 @@ using MdxCompiler.Diagnostics;
 
 namespace MdxCompiler.Building;
 
-/// <summary>Streams a data reader into column builders through its typed getters, so that common types are never boxed.</summary>
+/// <summary>
+/// Streams a data reader into column builders through its typed getters, so that common types are never boxed.
+/// </summary>
 internal static class ReaderFeed
 {
     /// <summary>How often a reader of rows looks for cancellation and reports progress.</summary>
     public const int RowsBetweenReports = 1 << 14;
 
     /// <returns>The number of rows.</returns>
-    public static int Read(DbDataReader reader, (ColumnBuilder Column, int Ordinal)[] fields, IProgress<long>? progress, CancellationToken cancellation)
+    public static int Read(
+        DbDataReader reader,
+        (ColumnBuilder Column, int Ordinal)[] fields,
+        IProgress<long>? progress,
+        CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         TypeCode[] types = [.. fields.Select(field => CodeOf(reader.GetFieldType(field.Ordinal)))];
@@ -32,14 +38,18 @@ internal static class ReaderFeed
 
             if (rows == Array.MaxLength)
             {
-                throw new MdxException(Problems.SourceFailed("The table has more rows than a cube in memory can hold."));
+                throw new MdxException(
+                    Problems.SourceFailed("The table has more rows than a cube in memory can hold."));
             }
         }
 
         return rows;
     }
 
-    /// <summary>The getter to use for a field's type. A driver's own type for decimals, such as ClickHouse's, is read as a decimal.</summary>
+    /// <summary>
+    /// The getter to use for a field's type. A driver's own type for decimals, such as ClickHouse's, is read as a
+    /// decimal.
+    /// </summary>
     public static TypeCode CodeOf(Type type) =>
         Type.GetTypeCode(type) is var code && code == TypeCode.Object
             && type.Name.EndsWith(nameof(Decimal), StringComparison.Ordinal)

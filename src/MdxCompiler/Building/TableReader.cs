@@ -3,7 +3,9 @@ using MdxCompiler.Diagnostics;
 
 namespace MdxCompiler.Building;
 
-/// <summary>Reads the columns that were asked for out of one table, in one pass. Asking twice gives the same column.</summary>
+/// <summary>
+/// Reads the columns that were asked for out of one table, in one pass. Asking twice gives the same column.
+/// </summary>
 internal sealed class TableReader
 {
     private readonly List<ColumnBuilder> columns = [];
@@ -21,7 +23,8 @@ internal sealed class TableReader
     public void Read(DbDataReader reader, IProgress<long>? progress, CancellationToken cancellation)
     {
         string[] names = [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName)];
-        RowCount = ReaderFeed.Read(reader, [.. columns.Select(column => (column, Find(column.Name, names)))], progress, cancellation);
+        RowCount = ReaderFeed.Read(
+            reader, [.. columns.Select(column => (column, Find(column.Name, names)))], progress, cancellation);
     }
 
     public void Read(IReadOnlyDictionary<string, Array> arrays)
@@ -30,7 +33,9 @@ internal sealed class TableReader
         RowCount = arrays.Values.FirstOrDefault()?.Length ?? 0;
         if (Array.Find(names, name => arrays[name]?.Length != RowCount) is { } uneven)
         {
-            throw new MdxException(Problems.InvalidModel($"Column '{uneven}' has {arrays[uneven]?.Length ?? 0} values, but '{names[0]}' has {RowCount}."));
+            throw new MdxException(
+                Problems.InvalidModel(
+                    $"Column '{uneven}' has {arrays[uneven]?.Length ?? 0} values, but '{names[0]}' has {RowCount}."));
         }
 
         foreach (ColumnBuilder column in columns)
@@ -39,7 +44,8 @@ internal sealed class TableReader
         }
     }
 
-    private static int Find(string wanted, string[] names) => ColumnNames.Find(wanted, names, problem => new MdxException(problem));
+    private static int Find(string wanted, string[] names) =>
+        ColumnNames.Find(wanted, names, problem => new MdxException(problem));
 
     private T Request<T>(string name, Func<T> create)
         where T : ColumnBuilder

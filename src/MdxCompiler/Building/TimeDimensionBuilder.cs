@@ -4,7 +4,9 @@ using MdxCompiler.Model;
 
 namespace MdxCompiler.Building;
 
-/// <summary>Builds the automatic Time dimension: every day from 1 January of the first year to the last date, without gaps.</summary>
+/// <summary>
+/// Builds the automatic Time dimension: every day from 1 January of the first year to the last date, without gaps.
+/// </summary>
 internal sealed class TimeDimensionBuilder
 {
     // A longer span comes from a mistyped year, and would fill the dimension with empty days.
@@ -18,7 +20,8 @@ internal sealed class TimeDimensionBuilder
         DateTime[] days = [.. dates];
         if (days.Length > 0)
         {
-            (DateTime first, DateTime last) = (days.Min(), days.Max());
+            DateTime first = days.Min();
+            DateTime last = days.Max();
             if (last.Year - first.Year > MaxYears || first.Year < 3 || last.Year > 9997)
             {
                 throw new MdxException(Problems.StrayDates(name, first, last));
@@ -30,13 +33,19 @@ internal sealed class TimeDimensionBuilder
 
         string all = HierarchyBuilder.DefaultAllName(name);
         Unit year = new(LevelKind.Year, day => Months(day, 1, 12), start => (Text(start, "yyyy"), start.Year));
-        Unit quarter = new(LevelKind.Quarter, day => Months(day, 1, 3), start => ($"Q{QuarterOf(start, 1)} {Text(start, "yyyy")}", QuarterOf(start, 1)));
+        Unit quarter = new(LevelKind.Quarter, day => Months(day, 1, 3), start =>
+            ($"Q{QuarterOf(start, 1)} {Text(start, "yyyy")}", QuarterOf(start, 1)));
         Unit month = new(LevelKind.Month, day => Months(day, 1, 1), start => (Text(start, "MMM yyyy"), start.Month));
         Unit single = new(LevelKind.Day, day => new(day, day.AddDays(1)), start => (Text(start, "MMM dd yyyy"), start));
-        List<HierarchyDefinition> hierarchies = [new(null, Build(all, year, quarter, month, single)), new("Weekly", Build(all, IsoYear(), IsoWeek(), single))];
+        List<HierarchyDefinition> hierarchies =
+        [
+            new(null, Build(all, year, quarter, month, single)),
+            new("Weekly", Build(all, IsoYear(), IsoWeek(), single))
+        ];
         if (fiscalYearStart is int opening)
         {
-            hierarchies.Add(new("Fiscal", Build($"{all} (Fiscal)", FiscalYear(opening), FiscalQuarter(opening), month, single)));
+            hierarchies.Add(
+                new("Fiscal", Build($"{all} (Fiscal)", FiscalYear(opening), FiscalQuarter(opening), month, single)));
         }
 
         Dimension = new DimensionDefinition(name, IsTime: true, [.. hierarchies]);
@@ -74,14 +83,17 @@ internal sealed class TimeDimensionBuilder
     private static int FiscalYearOf(DateTime date, int opening) => Months(date, opening, 12).End.Value.AddDays(-1).Year;
 
     private static Unit FiscalYear(int opening) =>
-        new(LevelKind.Year, day => Months(day, opening, 12), start => ($"FY{FiscalYearOf(start, opening)}", FiscalYearOf(start, opening)));
+        new(LevelKind.Year, day => Months(day, opening, 12), start =>
+            ($"FY{FiscalYearOf(start, opening)}", FiscalYearOf(start, opening)));
 
     private static Unit FiscalQuarter(int opening) =>
-        new(LevelKind.Quarter, day => Months(day, opening, 3), start => ($"FQ{QuarterOf(start, opening)} {FiscalYearOf(start, opening)}", QuarterOf(start, opening)));
+        new(LevelKind.Quarter, day => Months(day, opening, 3), start =>
+            ($"FQ{QuarterOf(start, opening)} {FiscalYearOf(start, opening)}", QuarterOf(start, opening)));
 
     private MemberTable Build(string allName, params Unit[] units)
     {
-        List<(string Name, object? Key, int Parent, Period Period)> members = [(MemberTable.NullName, null, 0, default), (allName, null, 0, default)];
+        List<(string Name, object? Key, int Parent, Period Period)> members =
+            [(MemberTable.NullName, null, 0, default), (allName, null, 0, default)];
         List<Tier> tiers = [new Tier(1, 1, 0)];
         int[] memberOfDay = [.. Enumerable.Repeat(1, dayCount)];
         foreach (Unit unit in units)
@@ -105,7 +117,11 @@ internal sealed class TimeDimensionBuilder
 
         return new MemberTable
         {
-            Levels = [new LevelDefinition("(All)", LevelKind.All, []), .. units.Select(unit => new LevelDefinition(unit.Kind.ToString(), unit.Kind, []))],
+            Levels =
+            [
+                new LevelDefinition("(All)", LevelKind.All, []),
+                .. units.Select(unit => new LevelDefinition(unit.Kind.ToString(), unit.Kind, []))
+            ],
             Tiers = [.. tiers],
             Names = [.. members.Select(member => member.Name)],
             Keys = [.. members.Select(member => member.Key)],
@@ -114,5 +130,6 @@ internal sealed class TimeDimensionBuilder
         };
     }
 
-    private sealed record Unit(LevelKind Kind, Func<DateTime, Period> PeriodOf, Func<DateTime, (string Name, object Key)> Describe);
+    private sealed record Unit(
+        LevelKind Kind, Func<DateTime, Period> PeriodOf, Func<DateTime, (string Name, object Key)> Describe);
 }

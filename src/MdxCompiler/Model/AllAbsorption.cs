@@ -1,6 +1,8 @@
 namespace MdxCompiler.Model;
 
-/// <summary>In a compound slicer, an All member takes in the other members of its hierarchy, so that their facts count once.</summary>
+/// <summary>
+/// In a compound slicer, an All member takes in the other members of its hierarchy, so that their facts count once.
+/// </summary>
 internal static class AllAbsorption
 {
     /// <summary>The set without each tuple that it also holds with an All member in one place.</summary>

@@ -19,11 +19,14 @@ internal sealed record CalculatedMember(string Name, Level Level, Member Parent)
     public bool IsListed { get; init; } = true;
 
     /// <summary>The properties that the definition gives as literals, by name in any letter case.</summary>
-    public ImmutableDictionary<string, string> Properties { get; init; } = ImmutableDictionary.Create<string, string>(StringComparer.OrdinalIgnoreCase);
+    public ImmutableDictionary<string, string> Properties { get; init; } =
+        ImmutableDictionary.Create<string, string>(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The tuples that a member made at run time aggregates; such a member has no formula.</summary>
     public Selection? Rollup { get; init; }
 
-    /// <summary>The stored member that this one takes the place of, as a visual total does; else a null member.</summary>
+    /// <summary>
+    /// The stored member that this one takes the place of, as a visual total does; else a null member.
+    /// </summary>
     public Member StandsFor { get; init; }
 }

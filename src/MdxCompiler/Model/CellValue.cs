@@ -33,7 +33,11 @@ public readonly record struct CellValue
     // The text, the error, or the marker that says how to read the bits; null for empty.
     private readonly object? reference;
 
-    private CellValue(long bits, object? reference) => (this.bits, this.reference) = (bits, reference);
+    private CellValue(long bits, object? reference)
+    {
+        this.bits = bits;
+        this.reference = reference;
+    }
 
     /// <summary>What this value holds.</summary>
     public CellValueKind Kind => reference switch
@@ -68,7 +72,8 @@ public readonly record struct CellValue
     internal bool IsInteger => reference == Marker.Integer;
 
     /// <summary>
-    /// The value as a <see cref="double"/>, <see cref="string"/>, <see cref="bool"/>, <see cref="DateTime"/>, <see cref="Diagnostic"/> or null.
+    /// The value as a <see cref="double"/>, <see cref="string"/>, <see cref="bool"/>, <see cref="DateTime"/>,
+    /// <see cref="Diagnostic"/> or null.
     /// </summary>
     public object? ToObject() => Kind switch
     {
@@ -83,13 +88,16 @@ public readonly record struct CellValue
     {
         CellValueKind.Logical => bits != 0 ? "true" : "false",
         CellValueKind.Date =>
-            new DateTime(bits).ToString(bits % TimeSpan.TicksPerDay == 0 ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+            new DateTime(bits).ToString(
+                bits % TimeSpan.TicksPerDay == 0 ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
         _ => Convert.ToString(ToObject(), CultureInfo.InvariantCulture) ?? "",
     };
 
-    internal static CellValue Of(Number number) => number.IsEmpty ? default : new(BitConverter.DoubleToInt64Bits(number.Value), Marker.Number);
+    internal static CellValue Of(Number number) =>
+        number.IsEmpty ? default : new(BitConverter.DoubleToInt64Bits(number.Value), Marker.Number);
 
-    internal static CellValue OfInteger(Number number) => number.IsEmpty ? default : new(BitConverter.DoubleToInt64Bits(number.Value), Marker.Integer);
+    internal static CellValue OfInteger(Number number) =>
+        number.IsEmpty ? default : new(BitConverter.DoubleToInt64Bits(number.Value), Marker.Integer);
 
     internal static CellValue Of(string? text) => new(0, text);
 
@@ -108,7 +116,8 @@ public readonly record struct CellValue
         DateTime date => Of(new Moment(date)),
         DateOnly day => Of(new Moment(day.ToDateTime(TimeOnly.MinValue))),
         double or float or decimal => Of(new Number(Convert.ToDouble(value, CultureInfo.InvariantCulture))),
-        long or int or short or sbyte or ulong or uint or ushort or byte => OfInteger(Convert.ToDouble(value, CultureInfo.InvariantCulture)),
+        long or int or short or sbyte or ulong or uint or ushort or byte =>
+            OfInteger(Convert.ToDouble(value, CultureInfo.InvariantCulture)),
         _ => Of(Convert.ToString(value, CultureInfo.InvariantCulture)),
     };
 

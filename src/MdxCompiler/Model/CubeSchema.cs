@@ -14,7 +14,8 @@ internal sealed class CubeSchema
         string? defaultMeasure = null,
         MeasuresDefinition? ofMeasures = null)
     {
-        (Name, this.measures) = (name, measures);
+        Name = name;
+        this.measures = measures;
         LeftOutMeasures = ofMeasures?.LeftOut ?? [];
         List<Dimension> built = [];
         int ordinal = 0;
@@ -23,7 +24,8 @@ internal sealed class CubeSchema
         {
             if (ordinal + definition.Hierarchies.Length > Member.MaxHierarchies)
             {
-                throw new MdxException(Problems.InvalidModel($"Cube '{name}' has more than {Member.MaxHierarchies} hierarchies."));
+                throw new MdxException(
+                    Problems.InvalidModel($"Cube '{name}' has more than {Member.MaxHierarchies} hierarchies."));
             }
 
             built.Add(new Dimension(definition, ordinal));
@@ -66,8 +68,13 @@ internal sealed class CubeSchema
         string[] names = [MemberTable.NullName, .. measures.Select(measure => measure.Name)];
 
         // As in Mondrian, the implicit count of rows is listed only in a cube that has no count of its own.
-        bool hasOwnCount = measures.Any(measure => measure.Aggregator == Aggregator.Count && measure != StoredMeasure.FactCount);
-        bool[] unlisted = [false, .. measures.Select(measure => !measure.IsListed || (hasOwnCount && measure == StoredMeasure.FactCount))];
+        bool hasOwnCount =
+            measures.Any(measure => measure.Aggregator == Aggregator.Count && measure != StoredMeasure.FactCount);
+        bool[] unlisted =
+        [
+            false,
+            .. measures.Select(measure => !measure.IsListed || (hasOwnCount && measure == StoredMeasure.FactCount))
+        ];
         var table = new MemberTable
         {
             Levels = [new LevelDefinition("MeasuresLevel", LevelKind.Regular, [])],
@@ -78,15 +85,21 @@ internal sealed class CubeSchema
             Captions = [null, .. measures.Select(measure => measure.Caption)],
             Hidden = unlisted.Contains(true) ? unlisted : null,
         };
-        int defaultIndex = Array.FindIndex(names, name => name.Equals(defaultMeasure, StringComparison.OrdinalIgnoreCase));
-        return new DimensionDefinition("Measures", IsTime: false, [new HierarchyDefinition(null, table) { DefaultMemberIndex = Math.Max(1, defaultIndex) }]);
+        int defaultIndex =
+            Array.FindIndex(names, name => name.Equals(defaultMeasure, StringComparison.OrdinalIgnoreCase));
+        return new DimensionDefinition(
+            "Measures",
+            IsTime: false,
+            [new HierarchyDefinition(null, table) { DefaultMemberIndex = Math.Max(1, defaultIndex) }]);
     }
 
     private void RequireDistinct(string what, IEnumerable<string> names)
     {
-        if (names.GroupBy(name => name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1) is { } repeated)
+        if (names.GroupBy(name => name, StringComparer.OrdinalIgnoreCase)
+            .FirstOrDefault(group => group.Count() > 1) is { } repeated)
         {
-            throw new MdxException(Problems.InvalidModel($"Cube '{Name}' has more than one {what} named '{repeated.Key}'."));
+            throw new MdxException(
+                Problems.InvalidModel($"Cube '{Name}' has more than one {what} named '{repeated.Key}'."));
         }
     }
 }

@@ -60,7 +60,8 @@ internal sealed record StoredMeasure(string Name, Aggregator Aggregator)
     public bool RollsUp => CanRollUp(Aggregator);
 
     /// <summary>Whether a total can be worked out from the totals of its parts.</summary>
-    public static bool CanRollUp(Aggregator aggregator) => aggregator is not (Aggregator.DistinctCount or Aggregator.Avg);
+    public static bool CanRollUp(Aggregator aggregator) =>
+        aggregator is not (Aggregator.DistinctCount or Aggregator.Avg);
 }
 
 /// <summary>
@@ -86,12 +87,17 @@ internal sealed record MemberDefinition(string Parent, string Name, string Formu
     /// <summary>Further properties, such as <c>SOLVE_ORDER</c>, each as an MDX expression.</summary>
     public ImmutableArray<(string Name, string Expression)> Properties { get; init; } = [];
 
-    /// <summary>Why the member is invalid, if it is. It then takes no place in its hierarchy, and whoever names it is told this.</summary>
+    /// <summary>
+    /// Why the member is invalid, if it is. It then takes no place in its hierarchy, and whoever names it is told this.
+    /// </summary>
     public Problem? Fault { get; init; }
 }
 
 /// <summary>A named set that a cube carries, as text.</summary>
 internal sealed record SetDefinition(string Name, string Formula);
 
-/// <summary>A parameter that a cube carries, which <c>ParamRef</c> finds in any query. Its default is MDX text, and gives it its type.</summary>
+/// <summary>
+/// A parameter that a cube carries, which <c>ParamRef</c> finds in any query. Its default is MDX text, and gives it its
+/// type.
+/// </summary>
 internal sealed record ParameterDefinition(string Name, string Default, bool IsModifiable);

@@ -9,10 +9,14 @@ public sealed class Dimension
 
     internal Dimension(DimensionDefinition definition, int firstOrdinal)
     {
-        (Name, IsTime, Caption) = (definition.Name, definition.IsTime, definition.Caption ?? definition.Name);
-        (UniqueName, SchemaName) = (MdxName.Quote(Name), definition.SchemaName);
+        Name = definition.Name;
+        IsTime = definition.IsTime;
+        Caption = definition.Caption ?? definition.Name;
+        UniqueName = MdxName.Quote(Name);
+        SchemaName = definition.SchemaName;
         metadata = definition.Metadata;
-        Hierarchies = [.. definition.Hierarchies.Select((hierarchy, index) => new Hierarchy(this, hierarchy, firstOrdinal + index))];
+        Hierarchies = [.. definition.Hierarchies.Select((hierarchy, index) =>
+            new Hierarchy(this, hierarchy, firstOrdinal + index))];
     }
 
     /// <summary>The name, such as <c>Time</c>.</summary>

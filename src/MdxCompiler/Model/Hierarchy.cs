@@ -13,7 +13,10 @@ public sealed class Hierarchy
 
     internal Hierarchy(Dimension dimension, HierarchyDefinition definition, int ordinal)
     {
-        (Dimension, Ordinal, Table, ShortName) = (dimension, ordinal, definition.Members, definition.Name);
+        Dimension = dimension;
+        Ordinal = ordinal;
+        Table = definition.Members;
+        ShortName = definition.Name;
         Name = definition.FullName(dimension.Name);
         UniqueName = MdxName.Quote(Name);
         Caption = definition.Caption ?? ShortName ?? dimension.Caption;
@@ -21,7 +24,9 @@ public sealed class Hierarchy
         Tree = new MemberTree(ordinal, Table);
         Levels = [.. Table.Levels.Select((level, depth) => new Level(this, level, depth))];
         levelOfTier = [.. Table.Tiers.Select(tier => Levels[tier.Level]), Levels[0]];
-        DefaultMember = definition.DefaultMemberIndex is int index ? new Member(ordinal, index) : Tree.Roots.Count > 0 ? Tree.Roots.MemberAt(0) : NullMember;
+        DefaultMember = definition.DefaultMemberIndex is int index ? new Member(ordinal, index)
+            : Tree.Roots.Count > 0 ? Tree.Roots.MemberAt(0)
+            : NullMember;
         indexesByName = new(() => StoredIndexes.Select(index => (Name: Table.Names[index], Index: index))
             .Concat(Table.Aliases)
             .ToLookup(member => member.Name, member => member.Index, StringComparer.OrdinalIgnoreCase));
@@ -82,10 +87,13 @@ public sealed class Hierarchy
     internal Level LevelOf(Member stored) => levelOfTier[Tree.TierOf(stored)];
 
     /// <summary>The hidden member that holds a parent-child member's own facts; a data member is its own.</summary>
-    internal Member DataMemberOf(Member stored) => Table.IsDataMember(stored.Index) ? stored : new(Ordinal, stored.Index + Table.DataMemberOffset);
+    internal Member DataMemberOf(Member stored) =>
+        Table.IsDataMember(stored.Index) ? stored : new(Ordinal, stored.Index + Table.DataMemberOffset);
 
     /// <summary>The stored members of that name in any letter case, from the top tier down.</summary>
-    internal IEnumerable<Member> MembersNamed(string name) => indexesByName.Value[name].Select(index => new Member(Ordinal, index));
+    internal IEnumerable<Member> MembersNamed(string name) =>
+        indexesByName.Value[name].Select(index => new Member(Ordinal, index));
 
-    internal IEnumerable<Member> MembersWithKey(string keyText) => indexesByKey.Value[keyText].Select(index => new Member(Ordinal, index));
+    internal IEnumerable<Member> MembersWithKey(string keyText) =>
+        indexesByKey.Value[keyText].Select(index => new Member(Ordinal, index));
 }

@@ -23,17 +23,23 @@ internal readonly record struct HierarchySet(ulong Low, ulong High)
     /// <summary>The one ordinal in the set, or null when there are none or several.</summary>
     public int? Single => Count == 1 ? First : null;
 
-    private int First => Low != 0 ? BitOperations.TrailingZeroCount(Low) : BitsInHalf + BitOperations.TrailingZeroCount(High);
+    private int First =>
+        Low != 0 ? BitOperations.TrailingZeroCount(Low) : BitsInHalf + BitOperations.TrailingZeroCount(High);
 
-    public static HierarchySet operator |(HierarchySet left, HierarchySet right) => new(left.Low | right.Low, left.High | right.High);
+    public static HierarchySet operator |(HierarchySet left, HierarchySet right) =>
+        new(left.Low | right.Low, left.High | right.High);
 
-    public static HierarchySet operator &(HierarchySet left, HierarchySet right) => new(left.Low & right.Low, left.High & right.High);
+    public static HierarchySet operator &(HierarchySet left, HierarchySet right) =>
+        new(left.Low & right.Low, left.High & right.High);
 
-    public static HierarchySet operator -(HierarchySet left, HierarchySet right) => new(left.Low & ~right.Low, left.High & ~right.High);
+    public static HierarchySet operator -(HierarchySet left, HierarchySet right) =>
+        new(left.Low & ~right.Low, left.High & ~right.High);
 
-    public static HierarchySet Of(int ordinal) => ordinal < BitsInHalf ? new(1UL << ordinal, 0) : new(0, 1UL << (ordinal - BitsInHalf));
+    public static HierarchySet Of(int ordinal) =>
+        ordinal < BitsInHalf ? new(1UL << ordinal, 0) : new(0, 1UL << (ordinal - BitsInHalf));
 
-    public static HierarchySet Of(IEnumerable<Hierarchy> hierarchies) => Union(hierarchies.Select(hierarchy => Of(hierarchy.Ordinal)));
+    public static HierarchySet Of(IEnumerable<Hierarchy> hierarchies) =>
+        Union(hierarchies.Select(hierarchy => Of(hierarchy.Ordinal)));
 
     public static HierarchySet Union(IEnumerable<HierarchySet> sets)
     {

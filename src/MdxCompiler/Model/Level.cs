@@ -7,12 +7,16 @@ public sealed class Level
 {
     internal Level(Hierarchy hierarchy, LevelDefinition definition, int depth)
     {
-        (Hierarchy, Definition, Depth) = (hierarchy, definition, depth);
+        Hierarchy = hierarchy;
+        Definition = definition;
+        Depth = depth;
         UniqueName = $"{hierarchy.UniqueName}.{MdxName.Quote(Name)}";
         FirstTier = hierarchy.Table.Tiers.TakeWhile(tier => tier.Level < depth).Count();
         TupleSet all = hierarchy.Tree.Preorder;
         int above = hierarchy.Table.HasAll ? 1 : 0;
-        Members = definition.IsParentChild ? all.Slice(above, all.Count - above) : hierarchy.Tree.MembersOfTier(FirstTier);
+        Members = definition.IsParentChild
+            ? all.Slice(above, all.Count - above)
+            : hierarchy.Tree.MembersOfTier(FirstTier);
     }
 
     /// <summary>The hierarchy that this belongs to.</summary>

@@ -24,18 +24,26 @@ internal sealed class MemberDirectory
         }
     }
 
-    public MemberDirectory(MemberDirectory outer) => (Schema, this.outer, firstOrdinal) = (outer.Schema, outer, outer.CalculatedCount);
+    public MemberDirectory(MemberDirectory outer)
+    {
+        Schema = outer.Schema;
+        this.outer = outer;
+        firstOrdinal = outer.CalculatedCount;
+    }
 
     public CubeSchema Schema { get; }
 
     public int CalculatedCount => firstOrdinal + own.Count;
 
     public CalculatedMember this[Member calculated] =>
-        calculated.CalculatedOrdinal >= firstOrdinal ? own[calculated.CalculatedOrdinal - firstOrdinal] : outer![calculated];
+        calculated.CalculatedOrdinal >= firstOrdinal
+            ? own[calculated.CalculatedOrdinal - firstOrdinal]
+            : outer![calculated];
 
     public Member Add(CalculatedMember definition)
     {
-        QueryBudget.Require("the list of calculated members", CalculatedCount + 1, "the member encoding", Member.MaxCalculated);
+        QueryBudget.Require(
+            "the list of calculated members", CalculatedCount + 1, "the member encoding", Member.MaxCalculated);
         Member member = Identify(definition, CalculatedCount);
         own.Add(definition);
         if (definition.Rollup is null)
@@ -49,22 +57,28 @@ internal sealed class MemberDirectory
     }
 
     /// <summary>Notes why there is no member of this unique name, although one is defined.</summary>
-    public void Withhold(string uniqueName, Problem fault) => (faults ??= new(StringComparer.OrdinalIgnoreCase))[uniqueName] = fault;
+    public void Withhold(string uniqueName, Problem fault) =>
+        (faults ??= new(StringComparer.OrdinalIgnoreCase))[uniqueName] = fault;
 
-    public Problem? FaultOf(string uniqueName) => faults?.TryGetValue(uniqueName, out Problem fault) == true ? fault : outer?.FaultOf(uniqueName);
+    public Problem? FaultOf(string uniqueName) =>
+        faults?.TryGetValue(uniqueName, out Problem fault) == true ? fault : outer?.FaultOf(uniqueName);
 
     /// <summary>Whether this directory itself, not an outer one, has a member of that name and parent.</summary>
     public bool Defines(CalculatedMember definition) =>
         byName?.GetValueOrDefault(definition.Name)?.Exists(member => this[member].Parent == definition.Parent) == true;
 
     /// <summary>The members with a formula that have this name, innermost directory first.</summary>
-    public IEnumerable<Member> CalculatedNamed(string name) => (byName?.GetValueOrDefault(name) ?? []).Concat(outer?.CalculatedNamed(name) ?? []);
+    public IEnumerable<Member> CalculatedNamed(string name) =>
+        (byName?.GetValueOrDefault(name) ?? []).Concat(outer?.CalculatedNamed(name) ?? []);
 
-    /// <summary>The members with a formula in one hierarchy, in order of definition, without those that an inner one redefines.</summary>
+    /// <summary>
+    /// The members with a formula in one hierarchy, in order of definition, without those that an inner one redefines.
+    /// </summary>
     public IEnumerable<Member> CalculatedIn(Hierarchy hierarchy)
     {
         List<Member> mine = [.. own.Select((definition, index) => Identify(definition, firstOrdinal + index))
-            .Where(member => member.Hierarchy == hierarchy.Ordinal && this[member] is { Rollup: null, IsListed: true })];
+            .Where(member =>
+                member.Hierarchy == hierarchy.Ordinal && this[member] is { Rollup: null, IsListed: true })];
         IEnumerable<Member> inherited = outer?.CalculatedIn(hierarchy) ?? [];
         return inherited.Where(member => !Defines(this[member])).Concat(mine);
     }
@@ -90,24 +104,32 @@ internal sealed class MemberDirectory
         : HierarchyOf(member).Tree.PreorderPosition(member);
 
     /// <summary>The stored member that a visual total takes the place of; any other member is itself.</summary>
-    public Member IdentityOf(Member member) => member.IsCalculated && this[member].StandsFor is { IsNull: false } stored ? stored : member;
+    public Member IdentityOf(Member member) =>
+        member.IsCalculated && this[member].StandsFor is { IsNull: false } stored ? stored : member;
 
     public Hierarchy HierarchyOf(Member member) => Schema.Hierarchies[member.Hierarchy];
 
-    public Level LevelOf(Member member) => member.IsCalculated ? this[member].Level : HierarchyOf(member).LevelOf(member);
+    public Level LevelOf(Member member) =>
+        member.IsCalculated ? this[member].Level : HierarchyOf(member).LevelOf(member);
 
-    public Member ParentOf(Member member) => member.IsCalculated ? this[member].Parent : HierarchyOf(member).Tree.Parent(member);
+    public Member ParentOf(Member member) =>
+        member.IsCalculated ? this[member].Parent : HierarchyOf(member).Tree.Parent(member);
 
     /// <summary>The parent even where that is hidden, as in a ragged hierarchy.</summary>
     public Member Above(Member member) =>
-        (member = IdentityOf(member)).IsCalculated ? this[member].Parent : new(member.Hierarchy, HierarchyOf(member).Table.Parents[member.Index]);
+        (member = IdentityOf(member)).IsCalculated
+            ? this[member].Parent
+            : new(member.Hierarchy, HierarchyOf(member).Table.Parents[member.Index]);
 
-    public string NameOf(Member member) => member.IsCalculated ? this[member].Name : HierarchyOf(member).Table.Names[member.Index];
+    public string NameOf(Member member) =>
+        member.IsCalculated ? this[member].Name : HierarchyOf(member).Table.Names[member.Index];
 
     public string CaptionOf(Member member) =>
-        (member.IsCalculated ? this[member].Caption : HierarchyOf(member).Table.Captions?[member.Index]) ?? NameOf(member);
+        (member.IsCalculated ? this[member].Caption : HierarchyOf(member).Table.Captions?[member.Index])
+        ?? NameOf(member);
 
-    public object? KeyOf(Member member) => (member = IdentityOf(member)).IsCalculated ? this[member].Name : HierarchyOf(member).Table.Keys[member.Index];
+    public object? KeyOf(Member member) =>
+        (member = IdentityOf(member)).IsCalculated ? this[member].Name : HierarchyOf(member).Table.Keys[member.Index];
 
     public bool IsAll(Member member) => member.Index == 1 && HierarchyOf(member).Table.HasAll;
 
@@ -123,20 +145,25 @@ internal sealed class MemberDirectory
         return depth;
     }
 
-    /// <summary>The path from the hierarchy down to the member, hidden ancestors included and the All member left out.</summary>
+    /// <summary>
+    /// The path from the hierarchy down to the member, hidden ancestors included and the All member left out.
+    /// </summary>
     public string UniqueNameOf(Member member)
     {
         Hierarchy hierarchy = HierarchyOf(member);
         string path = MdxName.Quote(NameOf(member));
-        for (Member above = Above(member); !above.IsNull && (above != hierarchy.AllMember || IsDefinedUnder(above)); above = Above(above))
+        for (Member above = Above(member); !above.IsNull
+            && (above != hierarchy.AllMember || IsDefinedUnder(above)); above = Above(above))
         {
             path = $"{MdxName.Quote(NameOf(above))}.{path}";
         }
 
         return $"{hierarchy.UniqueName}.{path}";
 
-        bool IsDefinedUnder(Member all) => member.IsCalculated && this[member] is { Rollup: null } definition && definition.Parent == all;
+        bool IsDefinedUnder(Member all) =>
+            member.IsCalculated && this[member] is { Rollup: null } definition && definition.Parent == all;
     }
 
-    private static Member Identify(CalculatedMember definition, int ordinal) => new(definition.Level.Hierarchy.Ordinal, Member.FirstCalculatedIndex + ordinal);
+    private static Member Identify(CalculatedMember definition, int ordinal) =>
+        new(definition.Level.Hierarchy.Ordinal, Member.FirstCalculatedIndex + ordinal);
 }

@@ -2,20 +2,25 @@ using System.Collections.Frozen;
 
 namespace MdxCompiler.Model;
 
-/// <summary>A member's properties by name: its level's own, those of its definition, and the intrinsic ones that every member has.</summary>
+/// <summary>
+/// A member's properties by name: its level's own, those of its definition, and the intrinsic ones that every member
+/// has.
+/// </summary>
 internal static class MemberFacts
 {
     private static readonly FrozenDictionary<string, Reader> Intrinsic = new Dictionary<string, Reader>
     {
         ["CATALOG_NAME"] = Nothing,
-        ["SCHEMA_NAME"] = (members, member) => CellValue.Of(members.HierarchyOf(member).Dimension.SchemaName ?? members.Schema.Dimensions[^1].SchemaName),
+        ["SCHEMA_NAME"] = (members, member) =>
+            CellValue.Of(members.HierarchyOf(member).Dimension.SchemaName ?? members.Schema.Dimensions[^1].SchemaName),
         ["CUBE_NAME"] = Nothing,
         ["DIMENSION_UNIQUE_NAME"] = (members, member) => CellValue.Of(members.HierarchyOf(member).Dimension.UniqueName),
         ["HIERARCHY_UNIQUE_NAME"] = (members, member) => CellValue.Of(members.HierarchyOf(member).UniqueName),
         ["LEVEL_UNIQUE_NAME"] = (members, member) => CellValue.Of(members.LevelOf(member).UniqueName),
         ["LEVEL_NUMBER"] = (members, member) => CellValue.OfInteger(members.LevelOf(member).Depth),
         ["MEMBER_ORDINAL"] = (members, member) =>
-            CellValue.OfInteger(members.OrdinalOf(member) is var ordinal and < int.MaxValue && !member.IsNull ? ordinal : -1),
+            CellValue.OfInteger(
+                members.OrdinalOf(member) is var ordinal and < int.MaxValue && !member.IsNull ? ordinal : -1),
         ["MEMBER_NAME"] = Name,
         ["NAME"] = Name,
         ["MEMBER_UNIQUE_NAME"] = (members, member) => CellValue.Of(members.UniqueNameOf(member)),
@@ -26,9 +31,11 @@ internal static class MemberFacts
         ["$CAPTION"] = Caption,
         ["MEMBER_KEY"] = Key,
         ["KEY"] = Key,
-        ["CHILDREN_CARDINALITY"] = (members, member) => CellValue.OfInteger(member.IsCalculated ? 0 : members.HierarchyOf(member).Tree.Children(member).Count),
+        ["CHILDREN_CARDINALITY"] = (members, member) =>
+            CellValue.OfInteger(member.IsCalculated ? 0 : members.HierarchyOf(member).Tree.Children(member).Count),
         ["PARENT_LEVEL"] = (members, member) => CellValue.OfInteger(members.LevelOf(members.Above(member)).Depth),
-        ["PARENT_UNIQUE_NAME"] = (members, member) => members.Above(member) is { IsNull: false } parent ? CellValue.Of(members.UniqueNameOf(parent)) : default,
+        ["PARENT_UNIQUE_NAME"] = (members, member) =>
+            members.Above(member) is { IsNull: false } parent ? CellValue.Of(members.UniqueNameOf(parent)) : default,
         ["PARENT_COUNT"] = (members, member) => CellValue.OfInteger(members.Above(member).IsNull ? 0 : 1),
         ["DEPTH"] = (members, member) => CellValue.OfInteger(members.DepthOf(member)),
         ["DESCRIPTION"] = Nothing,
@@ -52,7 +59,9 @@ internal static class MemberFacts
 
     public static bool IsIntrinsic(string name) => Intrinsic.ContainsKey(name);
 
-    /// <summary>The value, or null where the member has no such property. One of a higher level is valid, and empty.</summary>
+    /// <summary>
+    /// The value, or null where the member has no such property. One of a higher level is valid, and empty.
+    /// </summary>
     public static CellValue? Find(MemberDirectory members, Member member, string name)
     {
         if (member.IsCalculated && members[member].Properties.TryGetValue(name, out string? defined))
@@ -76,7 +85,8 @@ internal static class MemberFacts
         }
 
         return Intrinsic.TryGetValue(name, out Reader? read) ? read(members, member)
-            : member is { IsMeasure: true, IsCalculated: false, IsNull: false } ? OfMeasure(members.Schema.MeasureOf(member), name)
+            : member is { IsMeasure: true, IsCalculated: false, IsNull: false }
+                ? OfMeasure(members.Schema.MeasureOf(member), name)
             : null;
     }
 
@@ -93,10 +103,14 @@ internal static class MemberFacts
     private static CellValue Caption(MemberDirectory members, Member member) => CellValue.Of(members.CaptionOf(member));
 
     private static CellValue Key(MemberDirectory members, Member member) =>
-        members.IsAll(member) ? CellValue.OfInteger(0) : CellValue.OfObject(members.KeyOf(member) ?? MemberTable.NullName);
+        members.IsAll(member)
+            ? CellValue.OfInteger(0)
+            : CellValue.OfObject(members.KeyOf(member) ?? MemberTable.NullName);
 
     private static bool IsVisible(MemberDirectory members, Member member) =>
-        member.IsCalculated ? members[member].IsVisible : !member.IsMeasure || member.IsNull || members.Schema.MeasureOf(member).IsVisible;
+        member.IsCalculated
+            ? members[member].IsVisible
+            : !member.IsMeasure || member.IsNull || members.Schema.MeasureOf(member).IsVisible;
 
     private static MemberType TypeOf(MemberDirectory members, Member member) =>
         member.IsNull ? MemberType.Null

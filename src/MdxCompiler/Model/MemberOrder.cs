@@ -8,8 +8,10 @@ internal sealed class MemberOrder(MemberDirectory members, bool childrenFirst = 
 {
     public int Compare(Member x, Member y)
     {
-        (int depthOfX, int depthOfY) = (members.DepthOf(x), members.DepthOf(y));
-        (Member left, Member right) = (Climb(x, depthOfX - depthOfY), Climb(y, depthOfY - depthOfX));
+        int depthOfX = members.DepthOf(x);
+        int depthOfY = members.DepthOf(y);
+        Member left = Climb(x, depthOfX - depthOfY);
+        Member right = Climb(y, depthOfY - depthOfX);
         if (left == right)
         {
             return childrenFirst ? depthOfY - depthOfX : depthOfX - depthOfY;
@@ -17,7 +19,8 @@ internal sealed class MemberOrder(MemberDirectory members, bool childrenFirst = 
 
         while (members.ParentOf(left) != members.ParentOf(right))
         {
-            (left, right) = (members.ParentOf(left), members.ParentOf(right));
+            left = members.ParentOf(left);
+            right = members.ParentOf(right);
         }
 
         return CompareSiblings(left, right);
@@ -36,7 +39,9 @@ internal sealed class MemberOrder(MemberDirectory members, bool childrenFirst = 
     private int CompareSiblings(Member x, Member y)
     {
         int order = members.OrdinalOf(x).CompareTo(members.OrdinalOf(y));
-        order = order != 0 ? order : string.Compare(members.NameOf(x), members.NameOf(y), StringComparison.OrdinalIgnoreCase);
+        order = order != 0
+            ? order
+            : string.Compare(members.NameOf(x), members.NameOf(y), StringComparison.OrdinalIgnoreCase);
         return order != 0 ? order : x.Id.CompareTo(y.Id);
     }
 }

@@ -7,7 +7,9 @@ internal abstract class MemberProperty(string name, CellValueKind kind, int firs
 
     public CellValueKind Kind => kind;
 
-    /// <summary>The level whose member keys this property holds, by unique name, where the model links it to one.</summary>
+    /// <summary>
+    /// The level whose member keys this property holds, by unique name, where the model links it to one.
+    /// </summary>
     public string? LinkedLevel { get; init; }
 
     /// <summary>For a column of dates: its blocks' ranges, made when a filter first needs them.</summary>
@@ -22,7 +24,8 @@ internal abstract class MemberProperty(string name, CellValueKind kind, int firs
     public abstract CellValue ValueAt(int index);
 }
 
-internal sealed class MemberProperty<T>(string name, CellValueKind kind, int first, T[] values, T empty, Func<T, CellValue> box)
+internal sealed class MemberProperty<T>(
+    string name, CellValueKind kind, int first, T[] values, T empty, Func<T, CellValue> box)
     : MemberProperty(name, kind, first, values.Length)
 {
     public T this[int index]

@@ -58,7 +58,9 @@ internal sealed class MemberTable
     /// <summary>Other names that members answer to, so that saved formulas still find them.</summary>
     public (string Name, int Index)[] Aliases { get; init; } = [];
 
-    /// <summary>Members that hold facts but that navigation skips: the gaps of a ragged hierarchy, and data members.</summary>
+    /// <summary>
+    /// Members that hold facts but that navigation skips: the gaps of a ragged hierarchy, and data members.
+    /// </summary>
     public bool[]? Hidden { get; init; }
 
     public Period[]? Periods { get; init; }

@@ -20,7 +20,9 @@ internal sealed class MemberTree
         this.ordinal = ordinal;
         isRegular = table.Hidden is null;
         nodes = new Node[table.Length];
-        Member[] visible = [.. Enumerable.Range(1, table.Length - 1).Where(index => !table.IsHidden(index)).Select(index => new Member(ordinal, index))];
+        Member[] visible = [.. Enumerable.Range(1, table.Length - 1)
+            .Where(index => !table.IsHidden(index))
+            .Select(index => new Member(ordinal, index))];
         visibleInTier = LinkTiers(table, visible);
         preorder = NumberInPreorder(table, visible.Length);
         byParent = isRegular ? visible : [.. preorder.OrderBy(member => nodes[member.Index].Parent)];
@@ -48,11 +50,15 @@ internal sealed class MemberTree
 
     public int TierOf(Member member) => nodes[member.Index].Tier;
 
-    /// <summary>As <see cref="TupleSet.IsRun"/>, but without reading the set where it is a slice of a tier, whose members ascend.</summary>
-    public bool IsRun(TupleSet set) => set.Count > 0 && set.Arity == 1 && set.MemberAt(0) is { IsCalculated: false } first
-        && visibleInTier[TierOf(first)].Members.Overlaps(set.Members)
-            ? set.MemberAt(set.Count - 1).Id - first.Id == set.Count - 1
-            : set.IsRun;
+    /// <summary>
+    /// As <see cref="TupleSet.IsRun"/>, but without reading the set where it is a slice of a tier, whose members
+    /// ascend.
+    /// </summary>
+    public bool IsRun(TupleSet set) =>
+        set.Count > 0 && set.Arity == 1 && set.MemberAt(0) is { IsCalculated: false } first
+            && visibleInTier[TierOf(first)].Members.Overlaps(set.Members)
+                ? set.MemberAt(set.Count - 1).Id - first.Id == set.Count - 1
+                : set.IsRun;
 
     public TupleSet MembersOfTier(int tier) => visibleInTier[tier];
 
@@ -82,10 +88,12 @@ internal sealed class MemberTree
     public int PreorderPosition(Member member) => nodes[member.Index].PreorderPosition;
 
     /// <summary>The member and all its descendants, in preorder.</summary>
-    public TupleSet Subtree(Member member) => new(preorder, nodes[member.Index].PreorderPosition, nodes[member.Index].SubtreeSize);
+    public TupleSet Subtree(Member member) =>
+        new(preorder, nodes[member.Index].PreorderPosition, nodes[member.Index].SubtreeSize);
 
     public bool IsAncestorOrSelf(Member ancestor, Member member) =>
-        ancestor == member || (uint)(PreorderPosition(member) - PreorderPosition(ancestor)) < (uint)nodes[ancestor.Index].SubtreeSize;
+        ancestor == member
+        || (uint)(PreorderPosition(member) - PreorderPosition(ancestor)) < (uint)nodes[ancestor.Index].SubtreeSize;
 
     /// <summary>The peer that many places after the member, or the null member.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -107,13 +115,17 @@ internal sealed class MemberTree
             return Within(members, node);
         }
 
-        (Node first, Node last) = (node, node);
+        Node first = node;
+        Node last = node;
         while (first.Tier < tier && first.ChildCount > 0)
         {
-            (first, last) = (nodes[byParent[first.FirstChild].Index], nodes[byParent[last.FirstChild + last.ChildCount - 1].Index]);
+            first = nodes[byParent[first.FirstChild].Index];
+            last = nodes[byParent[last.FirstChild + last.ChildCount - 1].Index];
         }
 
-        return first.Tier == tier ? members.Slice(first.PeerPosition, last.PeerPosition - first.PeerPosition + 1) : TupleSet.Empty;
+        return first.Tier == tier
+            ? members.Slice(first.PeerPosition, last.PeerPosition - first.PeerPosition + 1)
+            : TupleSet.Empty;
     }
 
     // The part of a set in preorder that lies in a subtree.
@@ -125,11 +137,14 @@ internal sealed class MemberTree
 
     private int FirstAtOrAfter(TupleSet members, int preorderPosition)
     {
-        (int low, int high) = (0, members.Count);
+        int low = 0;
+        int high = members.Count;
         while (low < high)
         {
             int middle = (low + high) >>> 1;
-            (low, high) = PreorderPosition(members.MemberAt(middle)) < preorderPosition ? (middle + 1, high) : (low, middle);
+            (low, high) = PreorderPosition(members.MemberAt(middle)) < preorderPosition
+                ? (middle + 1, high)
+                : (low, middle);
         }
 
         return low;
@@ -146,7 +161,12 @@ internal sealed class MemberTree
             for (int index = tier.First; index < tier.First + tier.Count; index++)
             {
                 int parent = table.Parents[index];
-                nodes[index] = new Node { Tier = tierNumber, PeerPosition = count, Parent = table.IsHidden(parent) ? nodes[parent].Parent : parent };
+                nodes[index] = new Node
+                {
+                    Tier = tierNumber,
+                    PeerPosition = count,
+                    Parent = table.IsHidden(parent) ? nodes[parent].Parent : parent
+                };
                 count += table.IsHidden(index) ? 0 : 1;
             }
 

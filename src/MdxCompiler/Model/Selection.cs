@@ -1,6 +1,8 @@
 namespace MdxCompiler.Model;
 
-/// <summary>A list of tuples taken as one coordinate, as in a compound slicer. Immutable, and equal by content.</summary>
+/// <summary>
+/// A list of tuples taken as one coordinate, as in a compound slicer. Immutable, and equal by content.
+/// </summary>
 internal sealed class Selection : IEquatable<Selection>
 {
     private const int BytesPerSetEntry = 16;
@@ -23,32 +25,45 @@ internal sealed class Selection : IEquatable<Selection>
             Member member = tuples.MemberAt(offset);
             hash = TupleTable.Hash(hash, member);
             membersAt[offset % tuples.Arity].Add(member);
-            IsStored &= !member.IsCalculated && !member.IsMeasure && member.Hierarchy == Hierarchies[offset % tuples.Arity].Ordinal;
+            IsStored &= !member.IsCalculated
+                && !member.IsMeasure
+                && member.Hierarchy == Hierarchies[offset % tuples.Arity].Ordinal;
         }
 
-        IsDisjoint = IsStored && !HasDuplicates(budget) && Enumerable.Range(0, tuples.Arity).All(position => !HasNestedMembers(position));
+        IsDisjoint = IsStored
+            && !HasDuplicates(budget)
+            && Enumerable.Range(0, tuples.Arity).All(position => !HasNestedMembers(position));
     }
 
     public TupleSet Tuples { get; }
 
     public ImmutableArray<Hierarchy> Hierarchies { get; }
 
-    /// <summary>Whether every member is a stored one outside Measures, so that a fact is either in the selection or not.</summary>
+    /// <summary>
+    /// Whether every member is a stored one outside Measures, so that a fact is either in the selection or not.
+    /// </summary>
     public bool IsStored { get; }
 
-    /// <summary>Whether no fact can lie in two of the tuples, so that filtering gives the same sum as adding them up.</summary>
+    /// <summary>
+    /// Whether no fact can lie in two of the tuples, so that filtering gives the same sum as adding them up.
+    /// </summary>
     public bool IsDisjoint { get; }
 
-    public long Bytes => 256 + ((long)Tuples.Members.Length * sizeof(int)) + membersAt.Sum(members => (long)members.Capacity * BytesPerSetEntry);
+    public long Bytes =>
+        256 + ((long)Tuples.Members.Length * sizeof(int))
+        + membersAt.Sum(members => (long)members.Capacity * BytesPerSetEntry);
 
-    /// <summary>What an <c>Aggregate</c> member selects; null unless its parts are members of its own hierarchy.</summary>
+    /// <summary>
+    /// What an <c>Aggregate</c> member selects; null unless its parts are members of its own hierarchy.
+    /// </summary>
     public static Selection? OfParts(CubeSchema schema, Member aggregate, TupleSet parts, QueryBudget budget) =>
         parts is { Count: > 0, Arity: 1 } && parts.MemberAt(0).Hierarchy == aggregate.Hierarchy
             ? new Selection(schema, parts.Copy(budget), budget)
             : null;
 
     public bool Equals(Selection? other) =>
-        ReferenceEquals(this, other) || (other is not null && hash == other.hash && TupleTable.Same(Tuples.Members, other.Tuples.Members));
+        ReferenceEquals(this, other)
+        || (other is not null && hash == other.hash && TupleTable.Same(Tuples.Members, other.Tuples.Members));
 
     public override bool Equals(object? obj) => Equals(obj as Selection);
 

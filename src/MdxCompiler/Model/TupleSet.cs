@@ -35,7 +35,8 @@ internal readonly struct TupleSet(Member[] items, int start, int count, int arit
         get
         {
             ReadOnlySpan<int> ids = MemoryMarshal.Cast<Member, int>(Members);
-            (Vector<int> strays, int position) = (new(arity - 1), 0);
+            Vector<int> strays = new(arity - 1);
+            int position = 0;
             for (; position <= ids.Length - Vector<int>.Count; position += Vector<int>.Count)
             {
                 strays |= new Vector<int>(ids[position..]) - Vector<int>.Indices - new Vector<int>(ids[0] + position);
@@ -64,7 +65,9 @@ internal readonly struct TupleSet(Member[] items, int start, int count, int arit
     /// <summary>All the members as a set of a single tuple.</summary>
     public TupleSet AsOneTuple() => new(items, start, 1, count * arity);
 
-    /// <summary>Whether both are the same slice of the same array, which is cheaper to tell than equal contents.</summary>
+    /// <summary>
+    /// Whether both are the same slice of the same array, which is cheaper to tell than equal contents.
+    /// </summary>
     public bool IsSameSlice(TupleSet other) => count == other.Count && Members == other.Members;
 
     /// <summary>A copy that owns its array, and so outlives a query's scratch memory.</summary>

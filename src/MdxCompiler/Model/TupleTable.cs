@@ -130,7 +130,8 @@ internal sealed class TupleTable
         Count = 0;
     }
 
-    private static Span<int> Integers(ArraySegment<Member> segment) => MemoryMarshal.Cast<Member, int>(segment.AsSpan());
+    private static Span<int> Integers(ArraySegment<Member> segment) =>
+        MemoryMarshal.Cast<Member, int>(segment.AsSpan());
 
     private ref int BucketOf(ReadOnlySpan<Member> tuple)
     {

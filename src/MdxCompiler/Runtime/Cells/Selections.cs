@@ -46,7 +46,9 @@ internal static class Selections
         return isChanged ? SetAlgebra.Distinct(context, moved) : set;
     }
 
-    /// <summary>Drops the hierarchies on which a formula has since put another member in the selection's place.</summary>
+    /// <summary>
+    /// Drops the hierarchies on which a formula has since put another member in the selection's place.
+    /// </summary>
     public static Selection StillCurrent(EvaluationContext context, Selection selection, Member standIn)
     {
         if (selection.Hierarchies.Length == 1)
