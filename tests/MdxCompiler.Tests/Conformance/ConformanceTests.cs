@@ -14,7 +14,7 @@ public class ConformanceTests
 
     // Each case takes two compilations, so the quick suite has a sample and the others come with FoodMart's.
     private static IEnumerable<TestCaseData> DemoCasesForAllTiers => RecordedCase.Demo.Select((recorded, index) =>
-        index % 8 == 0 ? new TestCaseData(recorded) : new TestCaseData(recorded).SetCategory(Repository.SharedCategory));
+        index % 12 == 0 ? new TestCaseData(recorded) : new TestCaseData(recorded).SetCategory(Repository.SharedCategory));
 
     [TestCaseSource(typeof(RecordedCase), nameof(RecordedCase.Demo))]
     public void Demo_case_gives_the_recorded_answer(RecordedCase recorded) => Check(recorded, Tiers.OfDemo.Engine);
