@@ -5,6 +5,7 @@ using static System.Net.HttpStatusCode;
 namespace MdxCompiler.AspNetCore.Tests.Api;
 
 /// <summary>Every route, under every combination of policies, for every combination that a user can pass.</summary>
+[Parallelizable(ParallelScope.All)]
 internal sealed class PolicyTests
 {
     // Each policy is one letter, and a user's name lists those that the user passes.

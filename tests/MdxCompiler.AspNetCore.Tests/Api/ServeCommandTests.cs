@@ -2,6 +2,7 @@ using static System.Net.HttpStatusCode;
 
 namespace MdxCompiler.AspNetCore.Tests.Api;
 
+[Parallelizable]
 internal sealed class ServeCommandTests
 {
     private const string Token = "a-token-for-this-test-only";

@@ -4,6 +4,7 @@ using static System.Net.HttpStatusCode;
 namespace MdxCompiler.AspNetCore.Tests.Api;
 
 /// <summary>Several real <c>mdx serve</c> processes on one catalog file.</summary>
+[Parallelizable]
 internal sealed class SharedStoreTests
 {
     private const string Members = "api/catalog/members?cube=Sales";

@@ -13,6 +13,7 @@ using MdxCompiler.Tests.Support;
 
 namespace MdxCompiler.Tests.Databases;
 
+[NonParallelizable]
 internal sealed class ConnectionTests : FolderFixture
 {
     private const string Secret = "hunter2";

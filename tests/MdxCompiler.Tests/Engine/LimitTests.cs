@@ -1,5 +1,3 @@
-using System.Text.Json;
-using MdxCompiler.Tests.Cli;
 using MdxCompiler.Tests.Support;
 
 namespace MdxCompiler.Tests.Engine;
@@ -24,7 +22,7 @@ public class LimitTests(ExecutionTier tier)
         Named("A literal set of 10,000 members", $"Count({{{string.Join(", ", Enumerable.Repeat("[Time].[2020].[Q1 2020]", 10_000))}}})", 10_000),
     ];
 
-    private static IEnumerable<TestCaseData> Excessive =>
+    internal static IEnumerable<TestCaseData> Excessive =>
     [
         Named("100,000 nested brackets", $"{new string('(', 100_000)}1{new string(')', 100_000)}", "MaxNestingDepth"),
         Named("100,000 minus signs", $"{string.Concat(Enumerable.Repeat("- ", 100_000))}1", "MaxNestingDepth"),
@@ -48,21 +46,6 @@ public class LimitTests(ExecutionTier tier)
     {
         Assert.That(OnSmallStack(() => Value(formula)), Is.TypeOf<MdxLimitException>().With.Message.Contains(limit));
         Assert.That(Value("1 + 1"), Is.EqualTo(2));
-    }
-
-    [Test]
-    public async Task Under_a_2_GB_heap_limit_the_tool_refuses_them_all_and_answers_the_next_query()
-    {
-        string[] formulas = [.. Excessive.Select(excess => (string)excess.Arguments[0]), "[Measures].[It] + 1", "6 * 7"];
-        IEnumerable<string> requests = formulas.Select(formula =>
-            JsonSerializer.Serialize(new { mdx = $"WITH MEMBER [Measures].[It] AS {formula} SELECT [Measures].[It] ON 0 FROM [Sales]" }));
-
-        ToolRun run = await MdxTool.RunAsync(["batch", Demo.ModelPath, "--tier", tier.ToString().ToLowerInvariant()], string.Join('\n', requests), heapLimit: 2L << 30);
-
-        string[] answers = run.Output.TrimEnd().Split('\n');
-        Assert.That((run.ExitCode, answers.Length), Is.EqualTo((0, formulas.Length)));
-        Assert.That(answers[..^1], Is.All.Match(@"MDX\d+.*Max\w+"));
-        Assert.That(answers[^1], Does.Contain("[42]"));
     }
 
     [TestCase("")]

@@ -8,6 +8,7 @@ namespace MdxCompiler.Tests.Sources;
 
 /// <summary>Gives each test a folder for the files that it writes, and loads models from it.</summary>
 [FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
+[Parallelizable]
 internal abstract class FolderFixture
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("mdx-");
