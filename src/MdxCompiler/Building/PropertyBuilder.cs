@@ -28,13 +28,8 @@ internal static class PropertyBuilder
         MemberProperty<T> Typed<T>(Func<CellValue, T> unbox, Func<T, CellValue> box)
         {
             T[] values = [.. distinct.Select(unbox)];
-            return new(
-                property.Name,
-                kind,
-                first,
-                [.. rows.Select(row => values[property.Values.Codes[row]])],
-                values[0],
-                box) { LinkedLevel = property.LinkedLevel };
+            T[] byMember = [.. rows.Select(row => values[property.Values.Codes[row]])];
+            return new(property.Name, kind, first, byMember, values[0], box) { LinkedLevel = property.LinkedLevel };
         }
     }
 }
