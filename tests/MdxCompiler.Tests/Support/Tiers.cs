@@ -43,6 +43,12 @@ internal sealed class Tiers(IReadOnlyList<Cube> cubes, MdxEngineOptions options)
     /// <summary>Asserts the same for a run that switches once a share of its steps has been interpreted.</summary>
     public void AssertSameWithSwitch(string mdx, string[] expected, double share)
     {
+        // It never runs, and the comment below would move the end of the text, at which its error may point.
+        if (expected is [string first, ..] && first.StartsWith("MDX1001 ", StringComparison.Ordinal))
+        {
+            return;
+        }
+
         // Plans are cached by their text, and each of these runs needs one of its own.
         ForcedSwitch counter = nextSwitch.Value = new ForcedSwitch(long.MaxValue);
         Outcome(Switching, $"{mdx}\n-- {Guid.NewGuid()}");
