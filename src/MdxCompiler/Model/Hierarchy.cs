@@ -70,6 +70,9 @@ public sealed class Hierarchy
     /// <summary>The All member, or the null member where there is none.</summary>
     internal Member AllMember => new(Ordinal, Table.HasAll ? 1 : 0);
 
+    /// <summary>The member that keeps facts which are not tied to the hierarchy: All, or else the default.</summary>
+    internal Member TotalMember => Table.HasAll ? AllMember : DefaultMember;
+
     private IEnumerable<int> StoredIndexes => Enumerable.Range(1, Table.Length - 1 - Table.DataMemberOffset);
 
     /// <inheritdoc/>

@@ -54,10 +54,7 @@ internal static class MemberValues
         measure.IsCalculated
             ? throw new EvaluationException(Problems.ValidMeasureOfCalculated(context.Members.UniqueNameOf(measure)))
         : measure.IsNull || context.Program.Facts.LinkedTo(measure).Contains(current.Hierarchy) ? current
-        : TotalOf(context.HierarchyOf(current));
-
-    private static Member TotalOf(Hierarchy hierarchy) =>
-        hierarchy.Table.HasAll ? hierarchy.AllMember : hierarchy.DefaultMember;
+        : context.HierarchyOf(current).TotalMember;
 
     // The hierarchies that do not apply to a stored measure, or to some one of them where it is not known which.
     private static IEnumerable<Hierarchy> Unlinked(Cube cube, Member? measure)
@@ -85,7 +82,7 @@ internal static class MemberValues
                     Coordinates =
                     [
                         .. cell.Coordinates,
-                        .. unlinked.Select(hierarchy => Binder.Constant(call.Syntax, TotalOf(hierarchy)))
+                        .. unlinked.Select(hierarchy => Binder.Constant(call.Syntax, hierarchy.TotalMember))
                     ]
                 },
         };

@@ -8,8 +8,7 @@ internal static class Selections
     /// <summary>
     /// Whether a member leaves facts that are not tied to its hierarchy as they are; any other member empties them.
     /// </summary>
-    public static bool IsTotal(Hierarchy hierarchy, Member member) =>
-        member == (hierarchy.Table.HasAll ? hierarchy.AllMember : hierarchy.DefaultMember);
+    public static bool IsTotal(Hierarchy hierarchy, Member member) => member == hierarchy.TotalMember;
 
     /// <summary>
     /// The tuples that a total of the measure runs over. For one that ignores unrelated dimensions, those are at their
@@ -35,8 +34,7 @@ internal static class Selections
             {
                 if (!member.IsMeasure && !linked.Contains(member.Hierarchy))
                 {
-                    Hierarchy hierarchy = context.HierarchyOf(member);
-                    member = hierarchy.Table.HasAll ? hierarchy.AllMember : hierarchy.DefaultMember;
+                    member = context.HierarchyOf(member).TotalMember;
                     isChanged = true;
                 }
             }
