@@ -31,6 +31,12 @@ public sealed class CellSet
     /// <summary>The number of cells; 1 when there are no axes.</summary>
     public int CellCount { get; }
 
+    /// <summary>
+    /// What is legal in the query but probably not what was meant, such as a property that no level has. Empty for most
+    /// queries.
+    /// </summary>
+    public IReadOnlyList<Diagnostic> Warnings { get; internal init; } = [];
+
     internal CultureInfo Culture { get; }
 
     /// <summary>The cell at one position of each axis, as in <c>cells[column, row]</c>.</summary>
