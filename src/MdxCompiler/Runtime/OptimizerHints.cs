@@ -4,6 +4,12 @@ namespace MdxCompiler.Runtime;
 [AttributeUsage(AttributeTargets.Method)]
 internal abstract class OptimizerHintAttribute : Attribute;
 
+/// <summary>No arguments make it fail, so a loop that leaves some of its calls out hides no error.</summary>
+internal sealed class NeverFailsAttribute : OptimizerHintAttribute;
+
+/// <summary>Its result holds only stored members at or below its member argument, if that is a stored one.</summary>
+internal sealed class DescendsAttribute : OptimizerHintAttribute;
+
 /// <summary>
 /// Many members have the result in common, as with a parent. Work on such a set is cached by the set.
 /// </summary>

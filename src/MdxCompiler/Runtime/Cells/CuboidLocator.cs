@@ -12,6 +12,7 @@ internal sealed class CuboidLocator(EvaluationContext context) : IRunState
 
     // The probe's filters that are not the slicer's, and so may be others for the next cell.
     private readonly List<Selection> movingFilters = [];
+    private readonly LocalCuboids local = new(context);
     private RemoteCuboids? remote;
 
     /// <summary>Aims a view at the current cell. Fails where a calculated member has to be evaluated first.</summary>
@@ -158,13 +159,9 @@ internal sealed class CuboidLocator(EvaluationContext context) : IRunState
         !varying.Contains(member.Hierarchy)
         || (varying.Length == context.Current.Length && member == context.SlicerContext[member.Hierarchy]);
 
-    private Cuboid Fetch() =>
-        probe.Source is IRemoteSource ? (remote ??= new RemoteCuboids(context)).Fetch(probe, movingFilters)
-        : context.Settings.Cuboids.TryGet(probe, out Cuboid? cached) ? cached
-        : Build(probe.Clone(), context.Settings);
-
-    private static Cuboid Build(CuboidKey key, QuerySettings settings) =>
-        settings.Cuboids.GetOrAdd(key, () => key.Source!.Build(key, settings.Budget), settings.Budget);
+    private Cuboid Fetch() => probe.Source is IRemoteSource
+        ? (remote ??= new RemoteCuboids(context)).Fetch(probe, movingFilters)
+        : local.Fetch(probe);
 
     private void Aim(CuboidView view, int[] varying)
     {
