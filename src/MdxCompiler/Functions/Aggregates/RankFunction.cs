@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using MdxCompiler.Binding;
 using MdxCompiler.Functions.Sets;
+using MdxCompiler.Ir;
+using MdxCompiler.Lowering;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
@@ -66,19 +68,14 @@ internal static class RankFunction
             "Rank",
             CallForm.Function,
             TypeKind.Integer,
-            [new("tuple", TypeKind.Tuple), Takes.Set, new("value", TypeKind.Number)],
-            "The tuple's place, from 1, when the set is sorted by the value, greatest first. Ties share a place.",
+            [new("tuple", TypeKind.Tuple), Takes.Set, RankedValue.Parameter],
+            "The tuple's place, from 1, when the set is sorted by a number, date or text, greatest first. "
+            + "Ties share a place.",
             "Rank([Time].[2019], [Time].[Year].Members, [Measures].[Store Sales])")
         {
             Traits = FunctionTraits.DeclaredInteger,
             EmptyBehaviour = "An empty value ranks after all others; a null member gives empty.",
-            Lowering = (call, ir) => Let(
-                Let(ir.Lower(call[1]), "set", set => Call(Ranking.Of, ir.ValuesOver(call[1], set, ir.Lower(call[2])))),
-                "ranking",
-                ranking =>
-                    ir.At(
-                        call[0] is BoundTuple tuple ? tuple.Parts : [call[0]],
-                        Call(Ranking.RankOf, ranking, ir.Lower(call[2])))),
+            Lowering = LowerByValue,
         },
     ];
 
@@ -94,6 +91,18 @@ internal static class RankFunction
         tuple.IsNull ? Number.Empty
         : tuple.AsSet.Arity == 1 && set.Set.Arity > 1 ? IndexOfFirst(context, set.Set, tuple.AsSet.MemberAt(0)) + 1
         : set.IndexOf(context, tuple) + 1;
+
+    private static IrNode LowerByValue(BoundCall call, Lowerer ir)
+    {
+        IrNode value = RankedValue.Lower(call[2], ir);
+        bool isNumber = value.Type == typeof(Number);
+        Delegate sort = isNumber ? Ranking.Of : (Delegate)ValueRanking.Of;
+        Delegate find = isNumber ? Ranking.RankOf : (Delegate)ValueRanking.RankOf;
+        IrNode sorted = Let(ir.Lower(call[1]), "set", set => Call(sort, ir.ValuesOver(call[1], set, value)));
+        return Let(sorted, "ranking", ranking => ir.At(
+            call[0] is BoundTuple tuple ? tuple.Parts : [call[0]],
+            Call(find, ranking, RankedValue.Lower(call[2], ir))));
+    }
 
     private static int IndexOfFirst(EvaluationContext context, TupleSet set, Member member)
     {

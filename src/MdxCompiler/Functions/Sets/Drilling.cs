@@ -47,8 +47,8 @@ internal static class Drilling
             },
             Lowering = LowerLevel,
         },
-        Ranked("DrilldownLevelTop", "greatest", TopAndBottom.TopCount),
-        Ranked("DrilldownLevelBottom", "least", TopAndBottom.BottomCount),
+        Ranked("DrilldownLevelTop", descending: true),
+        Ranked("DrilldownLevelBottom", descending: false),
     ];
 
     private static Parameter OptionalLevel => new("level", TypeKind.Level, DefaultArgument.Omitted);
@@ -280,17 +280,16 @@ internal static class Drilling
     private static IrNode LowerOptional(BoundExpression level, Lowerer ir) =>
         level is BoundOmitted ? Empty(typeof(Level)) : ir.Lower(level);
 
-    private static SpecialForm Ranked(
-        string name, string which, Func<EvaluationContext, TupleSet, int, PerTuple<Number>, TupleSet> choose) => new(
+    private static SpecialForm Ranked(string name, bool descending) => new(
         name, CallForm.Function, TypeKind.Set, [Takes.Set, new("count", TypeKind.Integer), OptionalLevel, Takes.Number],
         "The set with each member, or each of the level, followed by that many of its children: "
-        + $"those with the {which} values.",
+        + $"those with the {(descending ? "greatest" : "least")} values.",
         $"{name}({{[Time].[2020]}}, 2, , [Measures].[Store Sales])")
         {
-            Lowering = (call, ir) => LowerRanked(call, ir, choose),
+            Lowering = (call, ir) => LowerRanked(call, ir, descending),
         };
 
-    private static IrNode LowerRanked(BoundCall call, Lowerer ir, Delegate choose)
+    private static IrNode LowerRanked(BoundCall call, Lowerer ir, bool descending)
     {
         IrNode[] arguments = [ir.Lower(call[0]), Call(Values.ToInteger, ir.Lower(call[1])), LowerOptional(call[2], ir)];
         return Let(arguments, "argument", bound => Drill(set: bound[0], count: bound[1], level: bound[2]));
@@ -306,7 +305,11 @@ internal static class Drilling
             return Call(SetAlgebra.Finish, drilled);
         }
 
-        IrNode Best(IrNode children, IrNode count) =>
-            Call(choose, children, count, ir.ValuesOver(call, children, ir.Lower(call[3])));
+        IrNode Best(IrNode children, IrNode count) => Call(
+            TopAndBottom.FirstByNumber,
+            children,
+            count,
+            ir.ValuesOver(call, children, ir.Lower(call[3])),
+            Literal(descending));
     }
 }

@@ -33,14 +33,7 @@ internal readonly struct SortKeys(EvaluationContext context, int count)
     public static SortKeys OfValues(EvaluationContext context, PerTuple<CellValue> values, bool descending)
     {
         var order = new ValueOrder(context, values);
-        Span<SortEntry> entries = StableSort.Start(context, values.Count);
-        foreach (ref SortEntry entry in entries)
-        {
-            context.Spend(4);
-            entry.Key = ValueOrder.Abbreviate(values[entry.Position]);
-        }
-
-        StableSort.Sort(context, entries, order);
+        Span<SortEntry> entries = Sorted(context, values);
         var keys = new SortKeys(context, values.Count);
         Span<long> target = keys.Values;
         for (int place = 0, rank = 0; place < entries.Length; place++)
@@ -52,6 +45,23 @@ internal readonly struct SortKeys(EvaluationContext context, int count)
 
         return keys;
     }
+
+    /// <summary>The positions of the values in ascending order.</summary>
+    public static Span<SortEntry> Sorted(EvaluationContext context, PerTuple<CellValue> values)
+    {
+        Span<SortEntry> entries = StableSort.Start(context, values.Count);
+        foreach (ref SortEntry entry in entries)
+        {
+            context.Spend(4);
+            entry.Key = ValueOrder.Abbreviate(values[entry.Position]);
+        }
+
+        StableSort.Sort(context, entries, new ValueOrder(context, values));
+        return entries;
+    }
+
+    public static bool Precedes(EvaluationContext context, CellValue left, CellValue right) =>
+        left.Kind != right.Kind ? left.Kind < right.Kind : ValueOrder.Compare(context, left, right) < 0;
 
     /// <summary>Keys from <see cref="OfValues"/>, with those of calculated members moved past all the others.</summary>
     public static SortKeys WithCalculatedLast(
@@ -83,8 +93,9 @@ internal readonly struct SortKeys(EvaluationContext context, int count)
             _ => (long)((ulong)(ExactKey(value) ^ long.MinValue) >> (64 - KindShift)),
         };
 
-        public bool Precedes(SortEntry left, SortEntry right) =>
-            left.Key != right.Key ? left.Key < right.Key : Compare(values[left.Position], values[right.Position]) < 0;
+        public bool Precedes(SortEntry left, SortEntry right) => left.Key != right.Key
+            ? left.Key < right.Key
+            : Compare(context, values[left.Position], values[right.Position]) < 0;
 
         private static long Abbreviate(string text)
         {
@@ -108,7 +119,7 @@ internal readonly struct SortKeys(EvaluationContext context, int count)
         // Lower case, so that an underscore or a bracket comes before every letter.
         private static char Fold(char letter) => char.ToLowerInvariant(char.ToUpperInvariant(letter));
 
-        private int Compare(CellValue left, CellValue right)
+        public static int Compare(EvaluationContext context, CellValue left, CellValue right)
         {
             if (left.Text is not string first || right.Text is not string second)
             {

@@ -18,17 +18,8 @@ internal static class TopAndBottom
 
     public static IEnumerable<FunctionDefinition> Definitions =>
     [
-        new SpecialForm(
-            "TopCount",
-            CallForm.Function,
-            TypeKind.Set,
-            [Takes.Set, new("count", TypeKind.Integer), new("value", TypeKind.Number)],
-            "The tuples with the greatest values, greatest first.",
-            "TopCount([Time].[Year].Members, 2, [Measures].[Store Sales])")
-        {
-            EmptyBehaviour = EmptiesAreLowest,
-            Lowering = LowerTopCount,
-        },
+        Counted("TopCount", descending: true),
+        Counted("BottomCount", descending: false),
         Running("TopSum", descending: true, isPercentage: false),
         Running("BottomSum", descending: false, isPercentage: false),
         Running("TopPercent", descending: true, isPercentage: true),
@@ -38,18 +29,32 @@ internal static class TopAndBottom
     [Function("TopCount", "The first tuples of the set.", "TopCount([Time].[Year].Members, 2)")]
     public static TupleSet TopCount(TupleSet set, int count) => Subsets.Head(set, count);
 
-    public static TupleSet TopCount(EvaluationContext context, TupleSet set, int count, PerTuple<Number> value) =>
-        StableSort.Pick(context, set, NumberOrder.First(context, value.Values, count, descending: true));
-
     [Function("BottomCount", "The last tuples of the set.", "BottomCount([Time].[Year].Members, 2)")]
     public static TupleSet BottomCount(TupleSet set, int count) => Subsets.Tail(set, count);
 
-    [Function(
-        "BottomCount",
-        "The tuples with the least values, least first.",
-        "BottomCount([Time].[Year].Members, 2, [Measures].[Store Sales])", Empty = EmptiesAreLowest)]
-    public static TupleSet BottomCount(EvaluationContext context, TupleSet set, int count, PerTuple<Number> value) =>
-        StableSort.Pick(context, set, NumberOrder.First(context, value.Values, count, descending: false));
+    public static TupleSet FirstByNumber(
+        EvaluationContext context, TupleSet set, int count, PerTuple<Number> values, bool descending) =>
+        StableSort.Pick(context, set, NumberOrder.First(context, values.Values, count, descending));
+
+    public static TupleSet FirstByValue(
+        EvaluationContext context, TupleSet set, int count, PerTuple<CellValue> values, bool descending)
+    {
+        // Values whose type the formula does not tell often turn out to be numbers.
+        PerTuple<Number> numbers = PerTuple.Numbers(context, set);
+        for (int position = 0; position < values.Count; position++)
+        {
+            context.Spend(1);
+            if (values[position] is { IsNumber: false, IsEmpty: false })
+            {
+                Span<SortEntry> sorted = StableSort.Of(context, SortKeys.OfValues(context, values, descending));
+                return StableSort.Pick(context, set, sorted[..Math.Clamp(count, 0, sorted.Length)]);
+            }
+
+            numbers.Set(position, Values.ToNumber(values[position]));
+        }
+
+        return FirstByNumber(context, set, count, numbers, descending);
+    }
 
     /// <summary>
     /// The tuples in sorted order, as far as it takes for their values, or their shares of the total, to reach the
@@ -92,21 +97,40 @@ internal static class TopAndBottom
         return StableSort.Pick(context, set, sorted[..count]);
     }
 
-    // Tuples without a value get in only to make up the count, and then the earliest do; so the first of the set stay
-    // among the candidates.
-    private static IrNode LowerTopCount(BoundCall call, Lowerer ir) => Let(ir.Lower(call[1]), "argument", count =>
+    private static SpecialForm Counted(string name, bool descending) => new(
+        name,
+        CallForm.Function,
+        TypeKind.Set,
+        [Takes.Set, new("count", TypeKind.Integer), RankedValue.Parameter],
+        descending
+            ? "The tuples with the greatest numbers, dates or texts, greatest first."
+            : "The tuples with the least numbers, dates or texts, least first.",
+        $"{name}([Time].[Year].Members, 2, [Measures].[Store Sales])")
+    {
+        EmptyBehaviour = EmptiesAreLowest,
+        Lowering = (call, ir) =>
+            Let(ir.Lower(call[1]), "argument", count => LowerCounted(call, ir, count, descending)),
+    };
+
+    private static IrNode LowerCounted(BoundCall call, Lowerer ir, IrNode count, bool descending)
     {
         IrNode wanted = Call(Values.ToInteger, count);
-        IrNode value = ir.Lower(call[2]);
+        IrNode value = RankedValue.Lower(call[2], ir);
         IrNode all = ir.Lower(call[0]);
-        IrNode candidates = FactorsOf(all).Length > 1
+
+        // Tuples without a value get to the top only to make up the count, and then the earliest do; so the first of
+        // the set stay among the candidates.
+        IrNode candidates = descending && FactorsOf(all).Length > 1
             ? new IrRankingCandidates(SetCursor.Pinned(call[0].Type.Shape), all, wanted, value)
             : all;
-        Delegate pick = (Func<EvaluationContext, TupleSet, int, PerTuple<Number>, TupleSet>)TopCount;
-        return Let(candidates, "set", set =>
-            UnlessAnyEmpty(
-                [count], Call(pick, [set, wanted, ir.ValuesOver(call[0], set, value)], effects: Effects.Expensive)));
-    });
+        Delegate pick = value.Type == typeof(Number) ? FirstByNumber : (Delegate)FirstByValue;
+        return Let(candidates, "set", set => UnlessAnyEmpty(
+            [count],
+            Call(
+                pick,
+                [set, wanted, ir.ValuesOver(call[0], set, value), Literal(descending)],
+                effects: Effects.Expensive)));
+    }
 
     private static SpecialForm Running(string name, bool descending, bool isPercentage) => new(
         name,
