@@ -103,6 +103,7 @@ internal sealed class QueryCompiler(MdxEngineOptions options, Func<FunctionTable
             Members = query.Session.Members,
             CreateUnit = code.CreateUnit,
             NamedMeasures = NamedMeasures(ir, facts),
+            Survey = QuerySurveyor.Survey(ir),
             Layout = ir.Layout,
         };
         return new QueryPlan(program, code, textLength, ir.Size);

@@ -17,6 +17,8 @@ internal sealed record QueryProgram
     /// </summary>
     public required IReadOnlyCollection<Member> NamedMeasures { get; init; }
 
+    public required QuerySurvey Survey { get; init; }
+
     public required QueryLayout Layout { get; init; }
 }
 
@@ -84,6 +86,9 @@ internal sealed record FormulaEntry
     /// Stored measures such that, where all of them are empty, so is this; null when there is no such proof.
     /// </summary>
     public Member[]? Support { get; init; }
+
+    /// <summary>Where there is no such proof because it moves coordinates: a looser one, if there is any.</summary>
+    public MovedSupport? MovedSupport { get; init; }
 
     /// <summary>The properties by name in any letter case, an inherited format included.</summary>
     public required Dictionary<string, PropertyEntry> Properties { get; init; }

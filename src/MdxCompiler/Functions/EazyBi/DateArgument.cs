@@ -15,13 +15,16 @@ internal readonly struct DateArgument(Moment moment)
     public bool IsEmpty => moment.IsEmpty;
 
     [Prepare]
+    [NeverFails]
     public static DateArgument Of(Moment date) => new(date);
 
     [Prepare(IsExpensive = true)]
+    [NeverFails]
     public static DateArgument OfText(EvaluationContext context, string? text) =>
         text is null ? default : new(Parse(context, text));
 
     [Prepare]
+    [NeverFails]
     public static DateArgument OfValue(EvaluationContext context, CellValue value) =>
         value.Date is DateTime date ? new(date) : OfText(context, value.Text);
 

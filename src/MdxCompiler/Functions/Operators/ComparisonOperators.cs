@@ -26,28 +26,37 @@ internal static class ComparisonOperators
     ];
 
     [EmptyIfEmpty(Arguments.Any)]
+    [NeverFails]
     public static bool Equal(Number x, Number y) => x.Value == y.Value;
 
     [EmptyIfEmpty(Arguments.Any)]
+    [NeverFails]
     public static bool NotEqual(Number x, Number y) => (x.Value < y.Value) | (x.Value > y.Value);
 
     [EmptyIfEmpty(Arguments.Any)]
+    [NeverFails]
     public static bool Less(Number x, Number y) => x.Value < y.Value;
 
     [EmptyIfEmpty(Arguments.Any)]
+    [NeverFails]
     public static bool LessOrEqual(Number x, Number y) => x.Value <= y.Value;
 
     [EmptyIfEmpty(Arguments.Any)]
+    [NeverFails]
     public static bool Greater(Number x, Number y) => x.Value > y.Value;
 
     [EmptyIfEmpty(Arguments.Any)]
+    [NeverFails]
     public static bool GreaterOrEqual(Number x, Number y) => x.Value >= y.Value;
 
+    [NeverFails]
     public static bool SameText(string? x, string? y) => x is not null && x == y;
 
+    [NeverFails]
     public static Number OrderOfTexts(string? x, string? y) =>
         x is null || y is null ? Number.Empty : string.CompareOrdinal(x, y);
 
+    [NeverFails]
     public static Number OrderOfDates(Moment x, Moment y) => x.IsEmpty || y.IsEmpty ? Number.Empty : x.Order - y.Order;
 
     public static Number OrderOfValues(CellValue x, CellValue y) =>
@@ -76,6 +85,12 @@ internal static class ComparisonOperators
     /// <summary>Compares two operands of the same type.</summary>
     public static IrNode Lower(Func<Number, Number, bool> test, IrNode left, IrNode right)
     {
+        if (Build.Unboxed(left).Type == typeof(string) && Build.Unboxed(right).Type == typeof(string))
+        {
+            left = Build.Unboxed(left);
+            right = Build.Unboxed(right);
+        }
+
         if (left.Type == typeof(Number) || (left.Type == typeof(string) && test == Equal))
         {
             return Build.Call(left.Type == typeof(Number) ? test : SameText, left, right);

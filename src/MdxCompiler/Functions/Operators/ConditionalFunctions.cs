@@ -70,6 +70,7 @@ internal static class ConditionalFunctions
         },
     ];
 
+    [NeverFails]
     public static bool Matches(CellValue value, CellValue match) =>
         value.IsNumber && match.IsNumber ? value.Number == match.Number : !value.IsEmpty && value == match;
 

@@ -52,10 +52,12 @@ internal static class LogicalOperators
     ];
 
     [Function("XOR", "Whether exactly one holds.", "1 < 2 XOR 2 < 3", Form = CallForm.Infix, Empty = EmptyIsFalse)]
+    [NeverFails]
     public static bool Xor(bool x, bool y) => x ^ y;
 
     [Function(
         "IS", "Whether both are the same member.", "[Time].[2020].PrevMember IS [Time].[2019]", Form = CallForm.Infix)]
+    [NeverFails]
     public static bool IsSame(EvaluationContext context, Member x, Member y) =>
         x == y || ((x.IsCalculated | y.IsCalculated) && context.Members.IdentityOf(x) == context.Members.IdentityOf(y));
 
@@ -64,6 +66,7 @@ internal static class LogicalOperators
         "Whether both tuples have the same members, in any order.",
         "([Time].[2020], [Channel].[Store]) IS ([Time].[2020], [Channel].[Online])",
             Form = CallForm.Infix)]
+    [NeverFails]
     public static bool IsSame(MemberTuple x, MemberTuple y)
     {
         foreach (Member member in x.Members)
@@ -78,6 +81,7 @@ internal static class LogicalOperators
     }
 
     [Function("IS", "Whether both are the same level.", "[Time].[2020].Level IS [Time].[Year]", Form = CallForm.Infix)]
+    [NeverFails]
     public static bool IsSame(Level x, Level y) => x == y;
 
     [Function(
@@ -85,9 +89,11 @@ internal static class LogicalOperators
         "Whether both are the same hierarchy.",
         "[Time].[2020].Hierarchy IS [Time.Weekly]",
         Form = CallForm.Infix)]
+    [NeverFails]
     public static bool IsSame(Hierarchy x, Hierarchy y) => x == y;
 
     [Function("IS", "Whether both are the same dimension.", "[Time.Weekly].Dimension IS [Time]", Form = CallForm.Infix)]
+    [NeverFails]
     public static bool IsSame(Dimension x, Dimension y) => x == y;
 
     [Function(
@@ -95,6 +101,7 @@ internal static class LogicalOperators
         "Whether this is the null member, which lies off the edge of a hierarchy, "
         + "or a member that its null key names `#null`.",
         "[Time].[2018].PrevMember IS NULL", Form = CallForm.Postfix)]
+    [NeverFails]
     public static bool IsNull(EvaluationContext context, Member member) =>
         member.IsNull
         || (context.Members.KeyOf(member) is null && context.Members.NameOf(member) == MemberTable.NullName);

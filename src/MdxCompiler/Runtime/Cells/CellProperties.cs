@@ -35,6 +35,9 @@ internal sealed class CellProperties
     public CellValue Get(string name, int index, ReadOnlySpan<Member> coordinates) =>
         evaluated?.GetValueOrDefault(name)?[index] ?? Find(name, coordinates).Constant;
 
+    /// <summary>Whether some member gives this property by an expression.</summary>
+    public bool IsComputed(string name) => evaluated?.ContainsKey(name) == true;
+
     private static bool IsFormat(string name) =>
         name.Equals(FormulaEntry.FormatString, StringComparison.OrdinalIgnoreCase);
 
