@@ -48,6 +48,8 @@ internal sealed class Binder(
         return new BoundError(syntax);
     }
 
+    public void Warn(Problem warning, TextSpan span) => session.Diagnostics.Report(warning, source, span);
+
     /// <param name="syntax">The expression.</param>
     /// <param name="prefersSet">
     /// Whether a set can stand here, which makes <c>a * b</c> of two members a cross join.

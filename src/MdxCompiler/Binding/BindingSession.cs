@@ -79,6 +79,15 @@ internal sealed class BindingSession
     /// <summary>Every name that has been resolved, in any text.</summary>
     public List<NameReference> References { get; } = [];
 
+    /// <summary>Every formula, property, named set and clause that has been bound.</summary>
+    public List<BoundText> Texts { get; } = [];
+
+    /// <summary>Where expressions are written; given only when code that can place a failure is wanted.</summary>
+    public FormulaPlaces? Places { get; set; }
+
+    /// <summary>Whether some formula may name itself, directly or through others.</summary>
+    public bool HasRecursion { get; private set; }
+
     /// <summary>The calculated members that some expression names or can come upon, in the order found.</summary>
     public IReadOnlyList<FormulaSymbol> Reached => reached;
 
@@ -109,6 +118,8 @@ internal sealed class BindingSession
             Bind(formula);
             Reach(Members[member].Parent);
         }
+
+        HasRecursion |= member.IsCalculated && formulas[member].Body is null;
     }
 
     public void ReachAllIn(HierarchySet hierarchies)
@@ -155,6 +166,7 @@ internal sealed class BindingSession
         {
             formula.Body = null;
             formula.Properties.Clear();
+            Texts.RemoveAll(text => text.Formula == formula);
             postponed.Enqueue(formula);
         }
 
@@ -183,7 +195,12 @@ internal sealed class BindingSession
         body = Conversions.Cost(body, TypeKind.Set) is null
             ? binder.Error(Problems.SetIsNotSet(MdxName.Quote(set.Name)), syntax)
             : Conversions.Convert(body, TypeKind.Set);
-        set.Body = IsBlocked ? null : body;
+        if (!IsBlocked)
+        {
+            set.Body = body;
+            Texts.Add(new BoundText(body, syntax.Span, binder.Source) { Set = set });
+        }
+
         openSets.Remove(set);
         while (openSets.Count == 0 && postponed.TryDequeue(out FormulaSymbol? formula))
         {
@@ -209,12 +226,18 @@ internal sealed class BindingSession
         formula.Body = body.Kind == TypeKind.Set
             ? formula.Binder.Error(Problems.MemberIsSet(Members.UniqueNameOf(formula.Member)), body.Syntax)
             : formula.Binder.Scalar(body);
+        Texts.Add(new BoundText(formula.Body, formula.Syntax.Span, formula.Binder.Source) { Formula = formula });
         foreach ((string name, ExpressionSyntax value, SourceText source) in formula.PropertySyntax)
         {
             Binder binder = formula.Binder.For(source);
+            BoundExpression property = binder.Scalar(binder.Bind(value));
             formula.Properties.TryAdd(
                 name.Equals("FORMAT", StringComparison.OrdinalIgnoreCase) ? Runtime.FormulaEntry.FormatString : name,
-                binder.Scalar(binder.Bind(value)));
+                property);
+            if (property is not BoundConstant)
+            {
+                Texts.Add(new BoundText(property, value.Span, source) { Formula = formula });
+            }
         }
     }
 

@@ -1,3 +1,4 @@
+using MdxCompiler.Diagnostics;
 using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Binding;
@@ -30,6 +31,9 @@ internal sealed record Parameter(string Name, TypeKind Kind, DefaultArgument Def
     /// underscores.
     /// </summary>
     public Type? Keywords { get; init; }
+
+    /// <summary>Gives a warning if a constant text means nothing as this argument.</summary>
+    public Func<string, Problem?>? CheckText { get; init; }
 
     public object? MatchKeyword(string word)
     {

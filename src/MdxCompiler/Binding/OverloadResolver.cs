@@ -37,12 +37,14 @@ internal sealed class OverloadResolver(Binder binder)
         List<BoundExpression> fitted = [];
         for (int index = 0; index < arguments.Length || best.ParameterAt(index) is { IsRepeated: false }; index++)
         {
-            fitted.Add(
-                Fit(
-                    best,
-                    best.ParameterAt(index)!,
-                    index < arguments.Length ? arguments[index] : new BoundOmitted(syntax),
-                    fitted));
+            Parameter parameter = best.ParameterAt(index)!;
+            BoundExpression argument = index < arguments.Length ? arguments[index] : new BoundOmitted(syntax);
+            if (argument is BoundConstant { Value: string text } && parameter.CheckText?.Invoke(text) is { } warning)
+            {
+                binder.Warn(warning, argument.Syntax.Span);
+            }
+
+            fitted.Add(Fit(best, parameter, argument, fitted));
         }
 
         return fitted.Exists(argument => argument.Kind == TypeKind.Error)

@@ -11,6 +11,11 @@ internal sealed class ParameterTable
 {
     private readonly Dictionary<string, Entry> entries = new(StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>The parameters that a caller can give a value.</summary>
+    public string[] SettableNames => entries.Count == 0
+        ? []
+        : [.. entries.Where(entry => entry.Value.Carried is not { IsModifiable: false }).Select(entry => entry.Key)];
+
     /// <summary>Notes the definitions anywhere in an expression that is yet to be bound.</summary>
     public void Collect(ExpressionSyntax root, Binder binder)
     {

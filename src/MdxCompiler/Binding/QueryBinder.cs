@@ -106,8 +106,12 @@ internal static class QueryBinder
             TypeKind.Set);
     }
 
-    private static BoundExpression BindSet(Binder binder, ExpressionSyntax syntax) =>
-        binder.Convert(binder.Bind(syntax, prefersSet: true), TypeKind.Set);
+    private static BoundExpression BindSet(Binder binder, ExpressionSyntax syntax)
+    {
+        BoundExpression set = binder.Convert(binder.Bind(syntax, prefersSet: true), TypeKind.Set);
+        binder.Session.Texts.Add(new BoundText(set, syntax.Span, binder.Source));
+        return set;
+    }
 
     private static Binder BindDefinitions(BindingSession session, QuerySyntax query, SourceText source)
     {

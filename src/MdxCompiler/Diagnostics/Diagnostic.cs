@@ -36,6 +36,14 @@ public sealed class Diagnostic
         Length = span.Length;
     }
 
+    private Diagnostic(Problem problem, Diagnostic place)
+        : this(problem, place.Origin, place.Line, place.Column)
+    {
+        lineText = place.lineText;
+        Start = place.Start;
+        Length = place.Length;
+    }
+
     /// <summary>The stable code, such as <c>MDX2004</c>.</summary>
     public string Code { get; }
 
@@ -60,21 +68,34 @@ public sealed class Diagnostic
     /// <summary>The number of characters at fault.</summary>
     public int Length { get; }
 
+    internal Problem Problem => new(Code, Message, Severity);
+
+    /// <summary>The code, place and message, without the source line.</summary>
+    internal string Heading
+    {
+        get
+        {
+            string origin = Origin is null ? "" : $" {Origin}";
+            string place = Line == 0 ? "" : Column == 0 ? $" ({Line})" : $" ({Line},{Column})";
+            return $"{Code}{origin}{place}: {Message}";
+        }
+    }
+
     /// <summary>The code, place and message, followed by the source line with a caret under the fault.</summary>
     public override string ToString()
     {
-        string origin = Origin is null ? "" : $" {Origin}";
-        string place = Line == 0 ? "" : Column == 0 ? $" ({Line})" : $" ({Line},{Column})";
-        string heading = $"{Code}{origin}{place}: {Message}";
         if (lineText is null)
         {
-            return heading;
+            return Heading;
         }
 
         int caret = Math.Min(Column - 1, lineText.Length);
         int from = Math.Max(0, caret - ContextWidth);
         int to = Math.Min(lineText.Length, caret + ContextWidth);
         string marks = new('^', Math.Clamp(Length, 1, Math.Max(1, to - caret)));
-        return $"{heading}\n  {lineText[from..to].Replace('\t', ' ')}\n  {new string(' ', caret - from)}{marks}";
+        return $"{Heading}\n  {lineText[from..to].Replace('\t', ' ')}\n  {new string(' ', caret - from)}{marks}";
     }
+
+    /// <summary>Another problem at the same place.</summary>
+    internal Diagnostic WithProblem(Problem problem) => new(problem, this);
 }

@@ -30,8 +30,16 @@ public sealed class MdxLimitException : MdxException
 }
 
 /// <summary>An expression failed at run time. In a cell only that cell fails; on an axis the query does.</summary>
-internal sealed class EvaluationException(Problem problem, Exception? cause = null) : MdxException(problem, cause)
+internal sealed class EvaluationException(Diagnostic error, Exception? cause = null) : MdxException([error], cause)
 {
+    public EvaluationException(Problem problem, Exception? cause = null)
+        : this(new Diagnostic(problem), cause)
+    {
+    }
+
     /// <summary>Whether a limit was reached, which a formula may not catch.</summary>
     public bool IsLimit { get; init; }
+
+    /// <summary>The expression that failed, where the code that ran it knows its place.</summary>
+    public FormulaPlace? Place { get; set; }
 }

@@ -4,6 +4,9 @@ internal static partial class Problems
 {
     public static Problem NameIsEmpty => new("MDX3011", "A name was expected, but the text is empty.");
 
+    public static Problem InFormulaOf(string owner, Problem problem) =>
+        problem with { Message = $"In {owner}: {problem.Message}" };
+
     public static Problem WrongValueType(string expected, string value, string actual) =>
         new("MDX3001", $"Expected value of type {expected}; got value '{value}' ({actual}).");
 

@@ -5,6 +5,8 @@ internal readonly record struct TextSpan(int Start, int End)
 {
     public int Length => End - Start;
 
+    public bool Contains(TextSpan inner) => Start <= inner.Start && inner.End <= End;
+
     public TextSpan Through(TextSpan last) => new(Start, Math.Max(End, last.End));
 }
 

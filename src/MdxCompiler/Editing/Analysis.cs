@@ -1,5 +1,7 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
+using MdxCompiler.Linting;
+using MdxCompiler.Model;
 using MdxCompiler.Syntax;
 
 namespace MdxCompiler.Editing;
@@ -17,10 +19,9 @@ internal sealed record Analysis(
 
 /// <summary>A text as bound against its cube.</summary>
 /// <param name="Binder">Sees every member, named set and alias of the text.</param>
-/// <param name="Formulas">The calculated members that the text defines.</param>
-/// <param name="Clauses">Its other expressions: named sets, axes and slicer.</param>
-internal sealed record EditedScope(
-    Binder Binder, ImmutableArray<FormulaSymbol> Formulas, ImmutableArray<BoundExpression> Clauses)
+/// <param name="Query">The text; for a formula, a query without axes.</param>
+/// <param name="Edited">The member whose formula the text is; null for a query.</param>
+internal sealed record EditedScope(Binder Binder, BoundQuery Query, Member? Edited = null)
 {
     /// <summary>The names in the text that were resolved.</summary>
     public ImmutableArray<NameReference> References { get; } =
@@ -39,4 +40,16 @@ internal sealed record EditedScope(
     }
 
     public BoundExpression Bind(IEnumerable<Token> tokens) => Binder.Bind(Parse(tokens));
+
+    /// <summary>The warnings of a text without errors. The saved members that it uses answer for their own.</summary>
+    public IEnumerable<Diagnostic> Warnings()
+    {
+        if (Edited is Member member)
+        {
+            // A report leaves out empty rows unless it is told not to.
+            new EmptyRows(Query.Session, HierarchySet.None).Check(member);
+        }
+
+        return Linter.Check(Query).Where(warning => warning.Origin is null);
+    }
 }

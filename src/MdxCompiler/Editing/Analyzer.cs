@@ -25,7 +25,10 @@ internal sealed class Analyzer(EngineSnapshot snapshot, FunctionTable functions,
         {
             EditedScope? scope = formula is null ? BindQuery(source) : BindFormula(source, formula);
             IEnumerable<Diagnostic> binding = scope?.Binder.Session.Diagnostics.Items.Where(IsIndependent) ?? [];
-            return new Analysis(formula is null, snapshot.Cubes, functions, [.. parsing.Items, .. binding], scope);
+            Diagnostic[] errors =
+                [.. parsing.Items.Concat(binding).Where(found => found.Severity == DiagnosticSeverity.Error)];
+            scope?.Binder.Session.Diagnostics.AddAll(parsing);
+            return new Analysis(formula is null, snapshot.Cubes, functions, errors, scope);
         }
         catch (MdxException refusal)
         {
@@ -51,7 +54,8 @@ internal sealed class Analyzer(EngineSnapshot snapshot, FunctionTable functions,
         || (!isCubeGuessed
             && binding.Code == NotFoundCode
             && binding.Origin is null
-            && parsing.Items.All(error => binding.Start + binding.Length <= error.Start));
+            && parsing.Items.All(found =>
+                found.Severity == DiagnosticSeverity.Warning || binding.Start + binding.Length <= found.Start));
 
     private EditedScope BindFormula(SourceText source, FormulaContext context)
     {
@@ -66,9 +70,8 @@ internal sealed class Analyzer(EngineSnapshot snapshot, FunctionTable functions,
             edited,
             isVisible: edited.Name != Unnamed,
             budget.Limits);
-        BindingSession session = QueryBinder.Bind(BindIn, cube, functions, budget).Session;
-        return new EditedScope(
-            session.SavedBinder(source).WithAliases(AliasesIn([syntax])), [session.FormulaOf(member)], []);
+        BoundQuery query = QueryBinder.Bind(BindIn, cube, functions, budget);
+        return new EditedScope(query.Session.SavedBinder(source).WithAliases(AliasesIn([syntax])), query, member);
 
         BoundQuery BindIn(BindingSession attempt)
         {
@@ -89,10 +92,6 @@ internal sealed class Analyzer(EngineSnapshot snapshot, FunctionTable functions,
         BoundQuery query =
             QueryBinder.Bind(attempt => QueryBinder.BindQuery(attempt, syntax, source), cube, functions, budget);
         BindingSession session = query.Session;
-        ImmutableArray<FormulaSymbol> formulas = [.. cube.Members.Schema.Hierarchies
-            .SelectMany(session.Members.CalculatedIn)
-            .Where(member => member.CalculatedOrdinal >= cube.Members.CalculatedCount).Select(session.FormulaOf)];
-
         Binder? binder = null;
         ImmutableDictionary<string, SetSymbol> sets = session.SavedSets;
         foreach (DefinitionSyntax set in syntax.Definitions.Where(definition => definition.IsSet))
@@ -104,14 +103,7 @@ internal sealed class Analyzer(EngineSnapshot snapshot, FunctionTable functions,
         IEnumerable<ExpressionSyntax> roots =
             syntax.Definitions.Select(definition => definition.Formula).Concat(syntax.Axes.Select(axis => axis.Set));
         binder = new Binder(session, source, session.Members, sets).WithAliases(AliasesIn(roots));
-        IEnumerable<BoundExpression?> setBodies = session.References.Select(reference => reference.Target)
-            .OfType<SetSymbol>()
-            .Distinct()
-            .Where(set => ReferenceEquals(set.Definition().Binder.Source, source)).Select(set => set.Body);
-        return new EditedScope(
-            binder,
-            formulas,
-            [.. setBodies.Concat(query.Axes.Select(axis => axis.Set)).Append(query.Slicer).OfType<BoundExpression>()]);
+        return new EditedScope(binder, query);
     }
 
     // Until FROM is written, the first cube is the best guess for completion.

@@ -1,5 +1,4 @@
 using MdxCompiler.Binding;
-using MdxCompiler.Catalog;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
 using MdxCompiler.Syntax;
@@ -44,7 +43,7 @@ internal sealed class Classifier(SourceText source, Analysis analysis)
     private static string WithoutUnderscores(string word) => word.Replace("_", "", StringComparison.Ordinal);
 
     private static TokenClass ClassOfComment(Token comment) =>
-        MemberAnnotations.IsAnnotation(comment) ? TokenClass.Annotation : TokenClass.Comment;
+        Annotation.In(comment.Value) is null ? TokenClass.Comment : TokenClass.Annotation;
 
     private static TokenClass? ClassOf(object? target) => target switch
     {

@@ -55,7 +55,7 @@ public sealed class MdxEditor
             {
                 Analysis analysis = Analyze(source, cancellationToken);
                 IEnumerable<Diagnostic> found = analysis is { Errors.Count: 0, Scope: { } scope }
-                    ? FormulaWarnings.Find(scope)
+                    ? scope.Warnings()
                     : analysis.Errors;
                 return [.. found.OrderBy(diagnostic => (diagnostic.Origin is not null, diagnostic.Start))];
             },

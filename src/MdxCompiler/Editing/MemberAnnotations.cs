@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using System.Text.RegularExpressions;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Syntax;
 
@@ -22,7 +21,7 @@ public enum TotalKind
 }
 
 /// <summary>The options that comments such as <c>-- annotations.group=Regions</c> set in a formula.</summary>
-public sealed partial record MemberAnnotations
+public sealed record MemberAnnotations
 {
     internal MemberAnnotations()
     {
@@ -56,13 +55,6 @@ public sealed partial record MemberAnnotations
 
     internal static MemberAnnotations None { get; } = new();
 
-    [GeneratedRegex(
-        @"^(?:--|//)\s*annotations\.(?<name>\w+)\s*=(?<value>.*)$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Annotation { get; }
-
-    internal static bool IsAnnotation(Token comment) => Annotation.IsMatch(comment.Value);
-
     /// <summary>
     /// Reads the line comments of a formula, valid or not. The last of a name counts; unknown names and values are
     /// plain comments.
@@ -72,22 +64,24 @@ public sealed partial record MemberAnnotations
         Dictionary<string, string> values = new(StringComparer.OrdinalIgnoreCase);
         foreach (Token token in Lexer.Tokenize(new SourceText(formula), new DiagnosticBag()))
         {
-            if (token.Kind == TokenKind.Comment && Annotation.Match(token.Value) is { Success: true } match)
+            if (token.Kind == TokenKind.Comment && Annotation.In(token.Value) is { } annotation)
             {
-                values[match.Groups["name"].Value] = match.Groups["value"].Value.Trim();
+                values[annotation.Name] = annotation.Value;
             }
         }
 
-        bool disablesAll = Is("disable_drill", "true");
+        bool disablesAll = Is(Annotation.DisableDrill, "true");
         return new MemberAnnotations
         {
-            Group = values.GetValueOrDefault("group") is { Length: > 0 } group ? group : null,
-            DisableDrillInto = disablesAll || Is("disable_drill_into", "true"),
-            DisableDrillAcross = disablesAll || Is("disable_drill_across", "true"),
-            DisableDrillThrough = disablesAll || Is("disable_drill_through", "true"),
-            Total = Is("total", "sum") ? TotalKind.Sum : Is("total", "none") ? TotalKind.None : TotalKind.Aggregate,
-            DrillThroughNonEmpty = !Is("drill_through_non_empty", "false"),
-            CopyAsUserDefined = Is("copy_as_user_defined", "true"),
+            Group = values.GetValueOrDefault(Annotation.Group) is { Length: > 0 } group ? group : null,
+            DisableDrillInto = disablesAll || Is(Annotation.DisableDrillInto, "true"),
+            DisableDrillAcross = disablesAll || Is(Annotation.DisableDrillAcross, "true"),
+            DisableDrillThrough = disablesAll || Is(Annotation.DisableDrillThrough, "true"),
+            Total = Is(Annotation.Total, "sum") ? TotalKind.Sum
+                : Is(Annotation.Total, "none") ? TotalKind.None
+                : TotalKind.Aggregate,
+            DrillThroughNonEmpty = !Is(Annotation.DrillThroughNonEmpty, "false"),
+            CopyAsUserDefined = Is(Annotation.CopyAsUserDefined, "true"),
         };
 
         bool Is(string name, string value) =>

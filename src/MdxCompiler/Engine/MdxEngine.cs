@@ -109,7 +109,7 @@ public sealed class MdxEngine
         }
 
         QueryPlan plan =
-            Compiler.Plan(() => Compiler.BindFormula(scope, formula, resolved, budget), formula.Length, budget);
+            Compiler.Plan(within => Compiler.BindFormula(scope, formula, resolved, within), formula.Length, budget);
         plan.Code.CompileNow(budget);
         return new CompiledFormula(this, current, scope, resolved, plan);
     }
@@ -201,7 +201,10 @@ public sealed class MdxEngine
             budget.Check();
             QueryPlan plan = prepared?.PlanFor(current, budget) ?? PlanOf(current, mdx, budget);
             using var lease = new QueryLease(this, current, plan, options, budget);
-            var cells = new CellSet(QueryRun.Run(lease.Context), options.Culture ?? Options.Culture);
+            var cells = new CellSet(QueryRun.Run(lease.Context), options.Culture ?? Options.Culture)
+            {
+                Warnings = plan.Warnings.Of(options, new RunWarnings()),
+            };
             activity?.SetTag("mdx.cube", plan.Program.Members.Schema.Name).SetTag("mdx.cells", cells.CellCount);
             Telemetry.RecordQuery(start, activity, lease.Tier);
             return cells;
@@ -228,5 +231,5 @@ public sealed class MdxEngine
 
     private QueryPlan AddPlan(EngineSnapshot current, string mdx, QueryBudget budget) =>
         current.Plans.Add(
-            mdx, () => Compiler.Plan(() => Compiler.BindQuery(current, mdx, budget), mdx.Length, budget), budget);
+            mdx, () => Compiler.Plan(within => Compiler.BindQuery(current, mdx, within), mdx.Length, budget), budget);
 }

@@ -2,6 +2,7 @@ using MdxCompiler.Binding;
 using MdxCompiler.CodeGen;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Ir;
+using MdxCompiler.Linting;
 using MdxCompiler.Lowering;
 using MdxCompiler.Model;
 using MdxCompiler.Optimization;
@@ -32,7 +33,7 @@ internal sealed class QueryCompiler(MdxEngineOptions options, Func<FunctionTable
         CubeScope cube = snapshot.FindCube(syntax.Cube.Text)
             ?? throw new MdxException(
                 [new Diagnostic(snapshot.CubeNotFound(syntax.Cube.Text), source, syntax.Cube.Span)]);
-        return Bind(session => QueryBinder.BindQuery(session, syntax, source), cube, budget);
+        return Bind(session => QueryBinder.BindQuery(session, syntax, source), diagnostics, cube, budget);
     }
 
     public BoundQuery BindFormula(
@@ -42,17 +43,18 @@ internal sealed class QueryCompiler(MdxEngineOptions options, Func<FunctionTable
         var diagnostics = new DiagnosticBag();
         ExpressionSyntax syntax = ExpressionParser.Parse(source, options.Limits, diagnostics);
         diagnostics.ThrowIfErrors();
-        return Bind(session => QueryBinder.BindFormula(session, syntax, source, hierarchies), cube, budget);
+        return Bind(
+            session => QueryBinder.BindFormula(session, syntax, source, hierarchies), diagnostics, cube, budget);
     }
 
     /// <summary>Binds and lowers, on a stack that is deep enough for any expression within the limits.</summary>
-    public QueryPlan Plan(Func<BoundQuery> bind, int textLength, QueryBudget budget)
+    public QueryPlan Plan(Func<QueryBudget, BoundQuery> bind, int textLength, QueryBudget budget)
     {
         return textLength <= MaxLengthOnCallersThread
             ? DeepStack.RunIfNeeded(MakePlan, budget)
             : DeepStack.Run(MakePlan, budget);
 
-        QueryPlan MakePlan() => Plan(bind(), textLength, budget);
+        QueryPlan MakePlan() => PlanHere(bind, textLength, budget);
     }
 
     public QueryExplanation Explain(Func<BoundQuery> bind, QueryBudget budget) => DeepStack.Run(() =>
@@ -90,8 +92,10 @@ internal sealed class QueryCompiler(MdxEngineOptions options, Func<FunctionTable
         (options.Optimizes ? PassConditions.Optimizing : PassConditions.None)
         | (options.Tier == ExecutionTier.Auto && query.HostShape is null ? PassConditions.Tiered : PassConditions.None);
 
-    private QueryPlan Plan(BoundQuery query, int textLength, QueryBudget budget)
+    private QueryPlan PlanHere(Func<QueryBudget, BoundQuery> bind, int textLength, QueryBudget budget)
     {
+        BoundQuery query = bind(budget);
+        var warnings = new PlanWarnings(Linter.Check(query), query.Session.Parameters.SettableNames);
         var pipeline = new Pipeline(
             ConditionsFor(query), options.ValidatesIr ? (pass, ir) => IrValidator.Validate(ir, pass) : null);
         IrProgram ir = pipeline.RunCommon(QueryLowerer.Lower(query), budget);
@@ -102,17 +106,20 @@ internal sealed class QueryCompiler(MdxEngineOptions options, Func<FunctionTable
             Facts = facts,
             Members = query.Session.Members,
             CreateUnit = code.CreateUnit,
+            GetLocatingCode = new LocatingCodeCache(bind, ConditionsFor(query)).Get,
             NamedMeasures = NamedMeasures(ir, facts),
             Survey = QuerySurveyor.Survey(ir),
             Layout = ir.Layout,
         };
-        return new QueryPlan(program, code, textLength, ir.Size);
+        return new QueryPlan(program, code, warnings, textLength, ir.Size);
     }
 
-    private BoundQuery Bind(Func<BindingSession, BoundQuery> bind, CubeScope cube, QueryBudget budget)
+    private BoundQuery Bind(
+        Func<BindingSession, BoundQuery> bind, DiagnosticBag parsing, CubeScope cube, QueryBudget budget)
     {
         BoundQuery query = QueryBinder.Bind(bind, cube, Functions, budget);
         query.Session.Diagnostics.ThrowIfErrors();
+        query.Session.Diagnostics.AddAll(parsing);
         return query;
     }
 }

@@ -5,7 +5,8 @@ using Microsoft.Extensions.ObjectPool;
 namespace MdxCompiler.Engine;
 
 /// <summary>A query that is ready to run, and a pool of the contexts that run it. Thread-safe.</summary>
-internal sealed class QueryPlan(QueryProgram program, QueryCode code, int textLength, long irSize)
+internal sealed class QueryPlan(
+    QueryProgram program, QueryCode code, PlanWarnings warnings, int textLength, long irSize)
 {
     // A text of up to this many characters, with IR of up to this many nodes, counts as one entry of the cache.
     private const int UsualLength = 32 * 1024;
@@ -14,6 +15,8 @@ internal sealed class QueryPlan(QueryProgram program, QueryCode code, int textLe
     public QueryProgram Program => program;
 
     public QueryCode Code => code;
+
+    public PlanWarnings Warnings => warnings;
 
     public long Weight { get; } = 1 + (textLength / UsualLength) + (irSize / UsualSize);
 

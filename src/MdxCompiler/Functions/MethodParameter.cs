@@ -1,5 +1,6 @@
 using System.Reflection;
 using MdxCompiler.Binding;
+using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 
@@ -51,8 +52,12 @@ internal sealed class MethodParameter
             : info.IsDefined(typeof(DefaultsToCurrentAttribute)) ? DefaultArgument.CurrentMember
             : info.IsOptional || isRepeated ? DefaultArgument.Omitted
             : DefaultArgument.Required;
-        Signature =
-            new Parameter(info.Name!, kind, omitted) { IsRepeated = isRepeated, Keywords = Type.IsEnum ? Type : null };
+        Signature = new Parameter(info.Name!, kind, omitted)
+        {
+            IsRepeated = isRepeated,
+            Keywords = Type.IsEnum ? Type : null,
+            CheckText = Preparers.IsEmpty ? null : TextCheckOf(Type),
+        };
     }
 
     public ParameterInfo Info { get; }
@@ -75,4 +80,8 @@ internal sealed class MethodParameter
             : throw new ArgumentException($"{type.Name} is not a type that MDX has.", nameof(type));
 
     public static Type SourceOf(MethodInfo preparer) => preparer.GetParameters()[^1].ParameterType;
+
+    private static Func<string, Problem?>? TextCheckOf(Type prepared) =>
+        Array.Find(prepared.GetMethods(), method => method.IsDefined(typeof(ChecksTextAttribute)))
+            ?.CreateDelegate<Func<string, Problem?>>();
 }

@@ -12,6 +12,8 @@ internal sealed record QueryProgram
 
     public required UnitFactory CreateUnit { get; init; }
 
+    public required Func<QueryBudget, LocatingCode> GetLocatingCode { get; init; }
+
     /// <summary>
     /// Where facts lie in a database: the stored measures that the query names, which are fetched together.
     /// </summary>

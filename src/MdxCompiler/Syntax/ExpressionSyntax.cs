@@ -115,6 +115,8 @@ internal sealed class CallSyntax(
     public CallForm Form { get; } = form;
 
     public ImmutableArray<ExpressionSyntax> Arguments => Children;
+
+    public bool IsComparison => Form == CallForm.Infix && Name is "=" or "<>" or "<" or "<=" or ">" or ">=";
 }
 
 /// <summary><c>set AS name</c></summary>

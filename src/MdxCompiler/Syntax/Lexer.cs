@@ -59,6 +59,10 @@ internal sealed class Lexer
             int start = position;
             (TokenKind kind, string? value) = ReadToken();
             tokens.Add(new Token(kind, value ?? text[start..position], SpanFrom(start)));
+            if (kind == TokenKind.Comment && Annotation.Check(tokens[^1].Value) is { } warning)
+            {
+                diagnostics.Report(warning, source, tokens[^1].Span);
+            }
         }
         while (tokens[^1].Kind != TokenKind.End);
         return tokens;

@@ -17,7 +17,7 @@ public partial class LayeringTests
         ["Formatting", "Storage"],
         ["Building", "Runtime"],
         ["Results", "Binding"],
-        ["Ir"],
+        ["Linting", "Ir"],
         ["Lowering"],
         ["Optimization"],
         ["Interpretation", "CodeGen"],

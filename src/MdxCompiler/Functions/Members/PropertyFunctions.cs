@@ -19,11 +19,7 @@ internal static class PropertyFunctions
             "A property of the member's level, or an intrinsic one such as `MEMBER_KEY`. Any other name is an error.",
             "[Products].[Food].[Snacks].FirstChild.Properties('List price')")
         {
-            Binding = (call, binder) =>
-                PropertyAccess.FindColumn(binder.Schema, call[0], call[1]) is { Kind: CellValueKind.Text } column
-                    && !MemberFacts.IsIntrinsic(column.Name)
-                ? call with { Type = TypeKind.Text }
-                : call,
+            Binding = BindProperties,
             Lowering = LowerProperties,
         },
     ];
@@ -46,6 +42,19 @@ internal static class PropertyFunctions
                 name,
                 members.UniqueNameOf(member),
                 Spelling.Hint(name, members.LevelOf(member).PropertyNames.Concat(MemberFacts.IntrinsicNames))));
+
+    private static BoundCall BindProperties(BoundCall call, Binder binder)
+    {
+        if (PropertyAccess.FindColumn(binder.Schema, call[0], call[1]) is not { } column)
+        {
+            PropertyNames.WarnIfUnknown(binder, call[0], call[1], mindsCase: false);
+            return call;
+        }
+
+        return column.Kind == CellValueKind.Text && !MemberFacts.IsIntrinsic(column.Name)
+            ? call with { Type = TypeKind.Text }
+            : call;
+    }
 
     private static IrNode LowerProperties(BoundCall call, Lowerer ir) => Let(ir.Lower(call[0]), "member", member =>
     {

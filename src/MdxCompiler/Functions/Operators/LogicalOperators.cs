@@ -123,10 +123,7 @@ internal static class LogicalOperators
         public override BoundExpression Bind(
             Binder binder, ExpressionSyntax syntax, ImmutableArray<BoundExpression> arguments)
         {
-            binder.Session.Diagnostics.Report(
-                Problems.NeverTheSame(arguments[0].Type.ToString(), arguments[1].Type.ToString()),
-                binder.Source,
-                syntax.Span);
+            binder.Warn(Problems.NeverTheSame(arguments[0].Type.ToString(), arguments[1].Type.ToString()), syntax.Span);
             return Binder.Constant(syntax, false);
         }
 

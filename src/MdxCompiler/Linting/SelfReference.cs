@@ -1,8 +1,10 @@
+using System.Runtime.CompilerServices;
 using MdxCompiler.Binding;
+using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
 using MdxCompiler.Syntax;
 
-namespace MdxCompiler.Editing;
+namespace MdxCompiler.Linting;
 
 /// <summary>
 /// Looks for a way from a member's formula back to the member on which no other hierarchy moves.
@@ -13,8 +15,11 @@ internal sealed class SelfReference(BindingSession session, FormulaSymbol formul
     private readonly HashSet<Member> followed = [];
     private readonly HashSet<BoundExpression> seen = new(ReferenceEqualityComparer.Instance);
 
-    /// <summary>The place in the formula where such a way starts, and the member that is named there.</summary>
-    public (ExpressionSyntax Syntax, Member Member)? Find() => Find(formula.Body);
+    /// <summary>A warning at the place in the formula where such a way starts.</summary>
+    public Finding? Check() => Find(formula.Body) is var (syntax, member)
+        ? new Finding(
+            Problems.RefersToItself(member == formula.Member ? null : session.Members.UniqueNameOf(member)), syntax.Span)
+        : null;
 
     private static bool KeepsContext(BoundCall call) =>
         !call.Function.Has(FunctionTraits.ControlsEvaluation)
@@ -36,12 +41,13 @@ internal sealed class SelfReference(BindingSession session, FormulaSymbol formul
     private (ExpressionSyntax Syntax, Member Member)? Find(BoundExpression? expression) => expression switch
     {
         null => null,
-        _ when !seen.Add(expression) => null,
+        _ when !IsNew(expression) => null,
         BoundCell cell =>
             cell.Coordinates.Where(coordinate => !IsCurrentMember(coordinate)).ToArray() is [var moved]
                 ? Follow(moved)
                 : null,
-        BoundCall { Arguments: [{ Kind: TypeKind.Set } set, BoundOmitted or BoundCell { Coordinates.IsEmpty: true }] } => First(Listed(set).Select(Follow)),
+        BoundCall { Arguments: [{ Kind: TypeKind.Set } set, BoundOmitted or BoundCell { Coordinates: [] }] } =>
+            First(Listed(set).Select(Follow)),
         BoundCall call when !KeepsContext(call) => null,
         _ => First(expression.Children.Select(Find)),
     };
@@ -53,6 +59,13 @@ internal sealed class SelfReference(BindingSession session, FormulaSymbol formul
         coordinate is BoundConstant { Value: Member { IsCalculated: true } member } && LeadsBack(member)
             ? (coordinate.Syntax, member)
             : null;
+
+    private bool IsNew(BoundExpression expression)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        session.Budget.Check();
+        return seen.Add(expression);
+    }
 
     private bool LeadsBack(Member member) =>
         member == formula.Member

@@ -1,0 +1,58 @@
+using MdxCompiler.Binding;
+using MdxCompiler.Diagnostics;
+using MdxCompiler.Model;
+using MdxCompiler.Syntax;
+
+namespace MdxCompiler.Linting;
+
+/// <summary>
+/// Finds <c>Max(a, b)</c>, <c>Sum(a, b)</c> and their kin, written as in a spreadsheet. MDX takes the measure
+/// <c>a</c> for a set of one member, and then evaluates <c>b</c>, which does not look at it.
+/// </summary>
+internal static class IgnoredArguments
+{
+    public static Finding? Check(BoundCall call)
+    {
+        if (call is not { Arguments: [BoundConversion { Operand: BoundTuple first }, var value], Type.IsScalar: true }
+            || call.Syntax is not CallSyntax { Form: CallForm.Function, Arguments: [_, not OmittedSyntax] } syntax
+            || call.Function.Parameters is not [{ Kind: TypeKind.Set }, { Default: not DefaultArgument.Required }]
+            || !value.Type.IsScalar)
+        {
+            return null;
+        }
+
+        // Of a tuple that has a measure, that measure is what the author wanted the value of.
+        HierarchySet meant = first.Type.Shape.Contains(HierarchySet.Measures)
+            ? HierarchySet.Measures
+            : first.Type.Hierarchies;
+        return Overrides(value, meant)
+            ? new Finding(Problems.FirstArgumentIgnored(call.Function.Name), syntax.NameSpan)
+            : null;
+    }
+
+    // Whether the value is sure not to depend on the current members of these hierarchies.
+    private static bool Overrides(BoundExpression value, HierarchySet hierarchies)
+    {
+        Stack<BoundExpression> pending = new([value]);
+        while (pending.TryPop(out BoundExpression? expression))
+        {
+            switch (expression)
+            {
+                case BoundCell cell when hierarchies - FixedBy(cell) != HierarchySet.None:
+                    return false;
+                case BoundCell:
+                    break;
+                case { Type.IsScalar: false }:
+                    return false;
+                default:
+                    expression.Children.ToList().ForEach(pending.Push);
+                    break;
+            }
+        }
+
+        return true;
+    }
+
+    private static HierarchySet FixedBy(BoundCell cell) =>
+        HierarchySet.Union(cell.Coordinates.OfType<BoundConstant>().Select(member => member.Type.Hierarchies));
+}
