@@ -29,9 +29,16 @@ internal sealed class MemberDirectory
         Schema = outer.Schema;
         this.outer = outer;
         firstOrdinal = outer.CalculatedCount;
+        AggregatesAreSets = outer.AggregatesAreSets;
     }
 
     public CubeSchema Schema { get; }
+
+    /// <summary>
+    /// Whether functions navigate from an <c>Aggregate</c> member as from its set, which a report's queries ask for.
+    /// In Mondrian such a member has no relatives.
+    /// </summary>
+    public bool AggregatesAreSets { get; set; }
 
     public int CalculatedCount => firstOrdinal + own.Count;
 

@@ -61,7 +61,10 @@ internal sealed class TotalledCells : ICellSource
             corner is null ? null : new Block(corner)
         ];
         source.ObeyAnnotations(report, columns, rows);
-        return new CellSet(hasRows ? [columns.ToAxis(), rows.ToAxis()] : [columns.ToAxis()], source, cells.Culture);
+        return new CellSet(hasRows ? [columns.ToAxis(), rows.ToAxis()] : [columns.ToAxis()], source, cells.Culture)
+        {
+            Warnings = cells.Warnings,
+        };
     }
 
     public CellValue ValueOf(int ordinal) =>

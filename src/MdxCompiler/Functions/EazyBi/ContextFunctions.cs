@@ -108,6 +108,7 @@ internal static class ContextFunctions
     public static BoundExpression ThatCanBeEmpty(Binder binder, BoundExpression scalar) =>
         scalar.Kind is TypeKind.Logical or TypeKind.Null ? binder.Convert(scalar, TypeKind.Value) : scalar;
 
+    [NeverFails]
     public static Member UnlessAll(Member current, Member all, Member otherwise) =>
         current == all ? otherwise : current;
 

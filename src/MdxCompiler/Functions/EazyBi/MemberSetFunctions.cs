@@ -48,6 +48,7 @@ internal static class MemberSetFunctions
         "DescendantsSet([Customers].[West coast], [Customers].[City])",
         Uses = ContextUse.MemberParts,
         Empty = NullGivesNone)]
+    [Descends]
     public static TupleSet DescendantsSet(EvaluationContext context, Member member, Level level)
     {
         if (member.IsNull || member.Hierarchy != level.Hierarchy.Ordinal)

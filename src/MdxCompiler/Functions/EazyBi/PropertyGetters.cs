@@ -87,6 +87,7 @@ internal static class PropertyGetters
         return text.ToString();
     }
 
+    [NeverFails]
     public static CellValue Get(EvaluationContext context, Member member, string? name)
     {
         if (member.IsNull || name is null)
@@ -101,8 +102,10 @@ internal static class PropertyGetters
             : Borrow(context, member, level, name);
     }
 
+    [NeverFails]
     public static string? AsText(CellValue value) => value.Text ?? Values.Describe(value);
 
+    [NeverFails]
     public static Number AsNumber(CellValue value) =>
         value.Number
         ?? (double.TryParse(value.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
@@ -110,8 +113,10 @@ internal static class PropertyGetters
             ? number
             : Number.Empty);
 
+    [NeverFails]
     public static Moment AsDate(CellValue value) => value.Date ?? Moment.Empty;
 
+    [NeverFails]
     public static bool AsLogical(CellValue value) => value.Logical ?? value.Number is >= 1 and < 2;
 
     /// <summary>

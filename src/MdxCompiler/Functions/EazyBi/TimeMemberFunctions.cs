@@ -19,6 +19,7 @@ internal static class TimeMemberFunctions
         "[Time].[2020].[Q2 2020].StartDate",
         Form = CallForm.Property,
         Empty = NoBounds)]
+    [NeverFails]
     public static Moment StartDate(MemberPeriod member) => member.Bounds.Start;
 
     [Function(
@@ -27,6 +28,7 @@ internal static class TimeMemberFunctions
         "[Time].[2020].[Q2 2020].NextStartDate",
         Form = CallForm.Property,
         Empty = NoBounds)]
+    [NeverFails]
     public static Moment NextStartDate(MemberPeriod member) => member.Bounds.End;
 
     [Function(
@@ -36,12 +38,14 @@ internal static class TimeMemberFunctions
         Empty = NoTest)]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     [TestsDateRange(typeof(DateScan), nameof(DateScan.InPeriod))]
+    [NeverFails]
     public static bool DateInPeriod(DateArgument date, MemberPeriod member) => member.Contains(date.Moment);
 
     [Function(
         "DateBeforePeriodEnd", "Whether the date lies in or before the member's period. True for All.",
         "DateBeforePeriodEnd('2019-05-15', [Time].[2020])", Empty = NoTest)]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [NeverFails]
     public static bool DateBeforePeriodEnd(DateArgument date, MemberPeriod member) => member.EndsAfter(date.Moment);
 
     [Function(
@@ -50,6 +54,7 @@ internal static class TimeMemberFunctions
         "DateAfterPeriodEnd('2021-01-01', [Time].[2020])",
         Empty = NoTest)]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [NeverFails]
     public static bool DateAfterPeriodEnd(DateArgument date, MemberPeriod member) => member.EndsBy(date.Moment);
 
     [Function(

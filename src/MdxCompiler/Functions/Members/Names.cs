@@ -14,6 +14,7 @@ internal static class Names
         "[Time].[2020].Name",
         Form = CallForm.Property,
         Empty = "`#null` for the null member.")]
+    [NeverFails]
     public static string Name(EvaluationContext context, Member member) => context.Members.NameOf(member);
 
     [Function("Name", "The level's name.", "[Time].[Year].Name", Form = CallForm.Property)]
@@ -43,6 +44,7 @@ internal static class Names
     public static string UniqueName(Dimension dimension) => dimension.UniqueName;
 
     [Function("Caption", "The member's name for display.", "[Time].[2020].Caption", Form = CallForm.Property)]
+    [NeverFails]
     public static string Caption(EvaluationContext context, Member member) => context.Members.CaptionOf(member);
 
     [Function("Caption", "The level's name for display.", "[Time].[Year].Caption", Form = CallForm.Property)]

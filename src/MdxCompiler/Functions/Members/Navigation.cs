@@ -62,6 +62,7 @@ internal static class Navigation
     [Function("Children", "The members one level down.", "[Time].[2020].Children",
         Form = CallForm.Property, Empty = "The empty set for a leaf, a calculated member or the null member.")]
     [Function("Members", "The same as `Children`.", "[Time].[2020].Members", Form = CallForm.Property)]
+    [Descends]
     public static TupleSet Children(EvaluationContext context, Member member) =>
         member.IsCalculated && (member = context.Members.IdentityOf(member)).IsCalculated
             ? TupleSet.Empty

@@ -79,6 +79,7 @@ internal static class Descent
     }
 
     /// <summary>The usual form, which is a slice of the level.</summary>
+    [Descends]
     public static TupleSet InLevel(EvaluationContext context, Member member, Level level) =>
         member.IsCalculated
             || member.IsNull
