@@ -14,6 +14,7 @@ internal sealed class MemberDirectory
     private readonly List<CalculatedMember> own = [];
     private Dictionary<string, List<Member>>? byName;
     private Dictionary<string, Problem>? faults;
+    private HashSet<Member>? aggregates;
 
     public MemberDirectory(CubeSchema schema)
     {
@@ -62,6 +63,12 @@ internal sealed class MemberDirectory
 
         return member;
     }
+
+    /// <summary>Notes that a member's formula is just <c>Aggregate(set)</c>.</summary>
+    public void MarkAggregate(Member member) => (aggregates ??= []).Add(member);
+
+    public bool IsAggregate(Member member) =>
+        aggregates?.Contains(member) == true || outer?.IsAggregate(member) == true;
 
     /// <summary>Notes why there is no member of this unique name, although one is defined.</summary>
     public void Withhold(string uniqueName, Problem fault) =>

@@ -163,6 +163,7 @@ internal static class PropertyGetters
         BoundExpression member = call[0].Kind == TypeKind.Dimension
             ? ContextFunctions.BindActiveMember(binder, call[0])
             : call[0];
+        PropertyNames.WarnIfUnknown(binder, member, call[1], mindsCase: true);
         bool takesColumnType = call.Kind == TypeKind.Value;
         return call with
         {
