@@ -37,4 +37,7 @@ internal enum FunctionTraits
 
     /// <summary>A member that is just this call of a set stands for that set.</summary>
     AggregatesSet = 256,
+
+    /// <summary>The result is the first argument that is not empty.</summary>
+    Coalesces = 1 << 16,
 }

@@ -201,9 +201,9 @@ public sealed class MdxEngine
             budget.Check();
             QueryPlan plan = prepared?.PlanFor(current, budget) ?? PlanOf(current, mdx, budget);
             using var lease = new QueryLease(this, current, plan, options, budget);
-            var cells = new CellSet(QueryRun.Run(lease.Context), options.Culture ?? Options.Culture)
+            var cells = new CellSet(Evaluate(lease.Context), options.Culture ?? Options.Culture)
             {
-                Warnings = plan.Warnings.Of(options, new RunWarnings()),
+                Warnings = plan.Warnings.Of(options, lease.Context.Warnings),
             };
             activity?.SetTag("mdx.cube", plan.Program.Members.Schema.Name).SetTag("mdx.cells", cells.CellCount);
             Telemetry.RecordQuery(start, activity, lease.Tier);
@@ -219,6 +219,27 @@ public sealed class MdxEngine
 
             throw;
         }
+    }
+
+    // A failure that gets here is one of an axis or the slicer. Cells keep theirs.
+    private static QueryResult Evaluate(EvaluationContext context)
+    {
+        try
+        {
+            return QueryRun.Run(context);
+        }
+        catch (EvaluationException failure)
+        {
+            throw new EvaluationException(LocateInAxes(context, failure), failure.InnerException);
+        }
+    }
+
+    private static Diagnostic LocateInAxes(EvaluationContext context, EvaluationException failure)
+    {
+        QuerySettings settings = context.Settings;
+        context.End();
+        context.Begin(settings);
+        return context.Failures.Locate(failure, () => QueryRun.Run(context));
     }
 
     private void Publish(ImmutableArray<Cube> cubes, Func<Cube, Cube> hook)

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using MdxCompiler.Diagnostics;
 using MdxCompiler.Ir;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
@@ -41,6 +42,8 @@ internal abstract class StepFactory
 
     public abstract Step Invoke(int method);
 
+    public abstract Step Placed(FormulaPlace place, Step call);
+
     public abstract Step Let(int slot, Step value, Step body);
 
     /// <summary>Conditions and values in turn, and a last value.</summary>
@@ -71,6 +74,8 @@ internal sealed class StepFactory<T> : StepFactory
     public override Step Array(Step[] items) => new ArrayStep<T>(items);
 
     public override Step Invoke(int method) => new InvokeStep<T>(method);
+
+    public override Step Placed(FormulaPlace place, Step call) => new PlacedStep<T>(place, (Step<T>)call);
 
     public override Step Let(int slot, Step value, Step body) => new LetStep<T>(slot, value, (Step<T>)body);
 

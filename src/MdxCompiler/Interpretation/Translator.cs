@@ -33,6 +33,7 @@ internal sealed class Translator
     {
         IrCall { Children: [IrVariable set, IrVariable index, IrLiteral { Value: int arity }, IrLiteral { Value: int position }] } call
             when call.Callee == MemberAt => new MemberAtStep(slots[set], slots[index], arity, position),
+        IrCall { Place: { } place } call => StepsFor(node).Placed(place, VisitCall(call)),
         IrCall call => VisitCall(call),
         IrVariable variable => StepsFor(node).Variable(slots[variable]),
         IrContext => Context,

@@ -170,6 +170,9 @@ internal sealed class EmptyRows(BindingSession session, HierarchySet filtered)
 
     private Outcome OfFunction(BoundCall call, SourceText source) => call switch
     {
+        _ when call.Calls(FunctionTraits.Coalesces) =>
+            call.Arguments[^1] is BoundConstant { Value: Number } ? Always : Unknown,
+
         // Count(set)
         { Kind: TypeKind.Integer, Arguments: [{ Kind: TypeKind.Set }, ..] } => Always,
 

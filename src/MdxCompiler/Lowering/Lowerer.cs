@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using MdxCompiler.Binding;
+using MdxCompiler.Diagnostics;
 using MdxCompiler.Ir;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
@@ -27,7 +28,7 @@ internal sealed class Lowerer(BindingSession session, MethodTable methods)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         session.Budget.Check();
-        return expression switch
+        IrNode lowered = expression switch
         {
             BoundConstant { Value: null } => Empty(typeof(CellValue)),
             BoundConstant { Value: Enum or bool } keyword => new IrLiteral(keyword.Value.GetType(), keyword.Value),
@@ -40,6 +41,7 @@ internal sealed class Lowerer(BindingSession session, MethodTable methods)
             BoundCall { Function: LowerableFunction function } call => function.Lower(call, this),
             _ => throw new UnreachableException($"{expression.GetType().Name} cannot be lowered."),
         };
+        return session.Places?.Of(expression) is { } place ? Placed(lowered, place) : lowered;
     }
 
     /// <summary>The current member of a hierarchy, as MDX sees it: a compound slicer has none.</summary>
@@ -133,6 +135,15 @@ internal sealed class Lowerer(BindingSession session, MethodTable methods)
         }
 
         return body;
+    }
+
+    // The calls that have a place already are those of the expressions inside this one.
+    private static IrNode Placed(IrNode node, FormulaPlace place)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        return node is IrCall { Place: not null }
+            ? node
+            : ((node as IrCall)?.At(place) ?? node).Map(child => Placed(child, place));
     }
 
     private static bool IsPlainMember(Coordinate coordinate) =>

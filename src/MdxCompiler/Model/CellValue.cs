@@ -90,6 +90,7 @@ public readonly record struct CellValue
         CellValueKind.Date =>
             new DateTime(bits).ToString(
                 bits % TimeSpan.TicksPerDay == 0 ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+        CellValueKind.Error => Error!.Heading,
         _ => Convert.ToString(ToObject(), CultureInfo.InvariantCulture) ?? "",
     };
 

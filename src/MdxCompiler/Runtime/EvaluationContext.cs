@@ -82,6 +82,10 @@ internal sealed class EvaluationContext : ITupleMemory
 
     public CellWriter Cells { get; } = new();
 
+    public FailureLocator Failures => field ??= new FailureLocator(this);
+
+    public RunWarnings Warnings { get; } = new();
+
     /// <summary>The axes and the place of the cell being evaluated; null while the axes themselves are.</summary>
     public CellGrid? Grid { get; set; }
 
@@ -118,6 +122,7 @@ internal sealed class EvaluationContext : ITupleMemory
     {
         ResetRunState();
         Cells.Release();
+        Warnings.Clear();
         Array.Clear(SlicerSelections);
         Handover = [];
         settings = default;

@@ -43,5 +43,5 @@ public class OperatorTests
     public void CastConvertsAsMondrianDoes(string formula, object expected) => Assert.That(Company.Value(formula), Is.EqualTo(expected));
 
     [Test]
-    public void CastRefusesATextThatIsNoNumber() => Assert.That(((Diagnostic)Company.Value("CAST('1.5' AS INTEGER)")).Message, Is.EqualTo("Cannot convert '1.5' to INTEGER."));
+    public void CastRefusesATextThatIsNoNumber() => Assert.That(((Diagnostic)Company.Value("CAST('1.5' AS INTEGER)")).Message, Does.EndWith("Cannot convert '1.5' to INTEGER."));
 }

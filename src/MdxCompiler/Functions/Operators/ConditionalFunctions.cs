@@ -55,6 +55,7 @@ internal static class ConditionalFunctions
             "The first argument that is not empty.", "CoalesceEmpty(NULL, 0)")
         {
             EmptyBehaviour = "Empty if all are.",
+            Traits = FunctionTraits.Coalesces,
             Binding = BindCoalesce,
             Lowering = (call, ir) => call.Arguments.Select(ir.Lower).Reverse().Aggregate(Coalesce),
         },

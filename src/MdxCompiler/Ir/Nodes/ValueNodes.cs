@@ -1,3 +1,4 @@
+using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 
@@ -54,10 +55,16 @@ internal sealed class IrCall(
     /// <summary>Whether it can call back into the query's formulas, as <c>ChildrenSet</c> does.</summary>
     public bool Dispatches { get; init; }
 
+    /// <summary>Where it is written; known only in the code that looks for the place of a failure.</summary>
+    public FormulaPlace? Place { get; init; }
+
     public override bool IsBuffer => base.IsBuffer || callee.Owner == typeof(PerTuple);
 
     public override IrNode With(ImmutableArray<IrNode> children) =>
-        new IrCall(callee, children, OwnReads, OwnEffects) { Dispatches = Dispatches };
+        new IrCall(callee, children, OwnReads, OwnEffects) { Dispatches = Dispatches, Place = Place };
+
+    public IrCall At(FormulaPlace place) =>
+        new(callee, Children, OwnReads, OwnEffects) { Dispatches = Dispatches, Place = place };
 }
 
 /// <summary>A call of one of the query's own methods, such as a calculated member's formula.</summary>

@@ -83,7 +83,10 @@ internal sealed class CellProperties
             catch (EvaluationException failure)
             {
                 context.Depth = 0;
-                values[index] = CellValue.Of(failure.Diagnostics[0]);
+                grid.MoveTo(context, index);
+                values[index] = CellValue.Of(
+                    context.Failures.Locate(failure, () => context.Unit.EvaluateValue(property.Entry!.Value)));
+                context.Depth = 0;
                 context.Settings.Budget.Check();
             }
         }

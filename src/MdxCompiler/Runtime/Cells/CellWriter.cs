@@ -71,8 +71,7 @@ internal sealed class CellWriter
             }
             catch (EvaluationException failure)
             {
-                context.Recover(start);
-                WriteValue(this, Position, CellValue.Of(failure.Diagnostics[0]));
+                Fail(context, entry, failure, start);
             }
         }
     }
@@ -84,5 +83,20 @@ internal sealed class CellWriter
         Line = default;
         Skipped = 0;
         Position = 0;
+    }
+
+    // Evaluates the cell that has failed once more, as a line of its own, to find where its formula went wrong.
+    private void Fail(EvaluationContext context, int entry, EvaluationException failure, Checkpoint start)
+    {
+        Line = Line.Slice(Position, 1);
+        Skipped += Position;
+        offset += Position;
+        Position = 0;
+        context.Recover(start);
+        context.SetCurrent(Line[0]);
+        context.Scratch.Rewind();
+        Diagnostic error = context.Failures.Locate(failure, () => context.Unit.EvaluateCells(entry));
+        context.Recover(start);
+        WriteValue(this, 0, CellValue.Of(error));
     }
 }
