@@ -72,6 +72,14 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
         };
     }
 
+    /// <summary>What it takes to navigate in those hierarchies, if a member there can stand for its parts.</summary>
+    public static ContextUse UseOfSets(Lowerer ir, HierarchySet hierarchies) =>
+        ir.Session.Members.AggregatesAreSets
+        && ir.Session.Reached.Any(formula =>
+            !formula.Member.IsMeasure && hierarchies.Contains(formula.Member.Hierarchy))
+            ? ContextUse.MemberParts
+            : ContextUse.None;
+
     public override BoundExpression Bind(
         Binder binder, ExpressionSyntax syntax, ImmutableArray<BoundExpression> arguments)
     {
@@ -141,7 +149,8 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
                 || (call.Arguments.Any(argument => argument.Kind == TypeKind.Set)
                     && !Details.Any(parameter => parameter.Preparers.Length > 0));
             HierarchySet hierarchies = HierarchySet.Union(call.Arguments.Select(argument => argument.Type.Hierarchies));
-            IrNode result = CallUsing(ir, Callee.Of(method), lowered, attribute.Uses, hierarchies, isExpensive);
+            ContextUse uses = attribute.Uses | (Has(FunctionTraits.Navigates) ? UseOfSets(ir, hierarchies) : default);
+            IrNode result = CallUsing(ir, Callee.Of(method), lowered, uses, hierarchies, isExpensive);
             return UnlessAnyEmpty(
                 strict,
                 result.Type == IrTypes.Of(Result) ? result : Overload(typeof(Values), nameof(Values.Wrap), result));

@@ -105,8 +105,14 @@ internal sealed class EvaluationContext : ITupleMemory
     public Scratch Scratch => settings.Scratch;
 
     /// <summary>The wall-clock time of the run; it does not move while the query runs.</summary>
-    public DateTime Now =>
-        now ??= TimeZoneInfo.ConvertTime(settings.Engine.Clock.GetUtcNow(), settings.Engine.TimeZone).DateTime;
+    public DateTime Now
+    {
+        get => now ??= TimeZoneInfo.ConvertTime(settings.Engine.Clock.GetUtcNow(), settings.Engine.TimeZone).DateTime;
+        set => now = value;
+    }
+
+    /// <summary>Whether the cells of this context's last run were too little work to share among threads.</summary>
+    public bool HadLightGrid { get; set; }
 
     public void Begin(in QuerySettings run)
     {
