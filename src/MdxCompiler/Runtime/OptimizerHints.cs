@@ -46,6 +46,9 @@ internal sealed class ForStoredMembersAttribute(string method) : OptimizerHintAt
 /// <summary>It gives its second argument's entry in its first, which is a column of member properties.</summary>
 internal sealed class ReadsColumnAttribute : OptimizerHintAttribute;
 
+/// <summary>Where its last argument is a date, it gives that date.</summary>
+internal sealed class KeepsDateAttribute : OptimizerHintAttribute;
+
 /// <summary>
 /// It tests whether its first argument, a date, lies within bounds that the others give. The named method takes a set,
 /// a column of dates and those bounds, and gives at least the members that pass.
