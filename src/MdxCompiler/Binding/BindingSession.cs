@@ -239,6 +239,11 @@ internal sealed class BindingSession
                 Texts.Add(new BoundText(property, value.Span, source) { Formula = formula });
             }
         }
+
+        if (formula.Body is BoundCall { Arguments: [_, BoundOmitted] } call && call.Calls(FunctionTraits.AggregatesSet))
+        {
+            Members.MarkAggregate(formula.Member);
+        }
     }
 
     private FormulaSymbol DeclareSavedMember(Member member)

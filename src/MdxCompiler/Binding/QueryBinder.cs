@@ -19,6 +19,11 @@ internal sealed record BoundQuery(BindingSession Session, ImmutableArray<BoundAx
 internal static class QueryBinder
 {
     /// <summary>
+    /// A query that starts with this comment navigates from <c>Aggregate</c> members as from their sets.
+    /// </summary>
+    public const string AggregatesAsSets = "-- aggregates=sets";
+
+    /// <summary>
     /// Binds once on the assumption that a cell has its measure's type, and again if the query turns out to break it.
     /// </summary>
     public static BoundQuery Bind(
@@ -36,6 +41,8 @@ internal static class QueryBinder
 
     public static BoundQuery BindQuery(BindingSession session, QuerySyntax query, SourceText source)
     {
+        session.Members.AggregatesAreSets =
+            source.Text.AsSpan().TrimStart().StartsWith(AggregatesAsSets, StringComparison.Ordinal);
         Binder binder = BindDefinitions(session, query, source).WithAliases(query.Axes.Select(axis => axis.Set));
         AxisSyntax[] ordered = [.. query.Axes.OrderBy(axis => axis.Ordinal)];
         foreach ((int index, AxisSyntax axis) in ordered.Index()
