@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace MdxCompiler.Formatting;
 
@@ -36,6 +37,11 @@ internal ref struct DecimalDigits
 
     public static DecimalDigits Of(double magnitude, Span<char> buffer)
     {
+        if (ShortestDecimal.TryFind(magnitude, out ShortestDecimal shortest))
+        {
+            return Of(shortest.Digits, shortest.Decimals, buffer);
+        }
+
         magnitude.TryFormat(buffer, out int length, "R", CultureInfo.InvariantCulture);
         Span<char> text = buffer[..length];
         int exponent = 0;
@@ -54,16 +60,28 @@ internal ref struct DecimalDigits
         return new DecimalDigits(text[..^1], point + exponent);
     }
 
+    /// <summary>
+    /// Rounds the magnitude times ten to the <paramref name="power"/> to a whole number, without finding its digits.
+    /// That fails for a large magnitude or power.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryRoundQuickly(double magnitude, int power, bool toEven, out ulong rounded)
+    {
+        double factor = (uint)power < (uint)PowersOfTen.Length ? PowersOfTen[power] : double.NaN;
+        double scaled = magnitude * factor;
+        double below = Math.Floor(scaled);
+        rounded = (ulong)(long)(Math.Abs(scaled - below - 0.5) <= TieMargin
+            ? RoundNearTie(magnitude, factor, below, toEven)
+            : scaled + 0.5);
+        return scaled < QuickLimit;
+    }
+
     /// <summary>The magnitude times ten to the <paramref name="shift"/>, rounded to so many decimals.</summary>
     public static DecimalDigits Rounded(double magnitude, int shift, int decimals, bool toEven, Span<char> buffer)
     {
-        // Finding the shortest digits is the slow part, and only a number near a tie needs them.
-        if ((uint)(shift + decimals) < (uint)PowersOfTen.Length
-            && magnitude * PowersOfTen[shift + decimals] is < QuickLimit and double scaled
-            && Math.Abs(scaled - Math.Floor(scaled) - 0.5) > TieMargin)
+        if (TryRoundQuickly(magnitude, shift + decimals, toEven, out ulong rounded))
         {
-            ((long)(scaled + 0.5)).TryFormat(buffer, out int length, provider: CultureInfo.InvariantCulture);
-            return new DecimalDigits(buffer[..length], length - decimals);
+            return Of(rounded, decimals, buffer);
         }
 
         DecimalDigits exact = Of(magnitude, buffer);
@@ -77,12 +95,28 @@ internal ref struct DecimalDigits
     /// <summary>Rounds to so many decimals, a half going up.</summary>
     public void Round(int decimals) => Keep(Point + decimals, this[Point + decimals] >= '5');
 
+    private static DecimalDigits Of(ulong scaled, int decimals, Span<char> buffer)
+    {
+        scaled.TryFormat(buffer, out int length, provider: CultureInfo.InvariantCulture);
+        return new DecimalDigits(buffer[..length], length - decimals);
+    }
+
+    // The division gives the one double that reads as the tie, and the fused operation tells its side of it exactly.
+    private static double RoundNearTie(double magnitude, double factor, double below, bool toEven)
+    {
+        double tie = (below + 0.5) / factor;
+        double excess = Math.FusedMultiplyAdd(magnitude, factor, -(below + 0.5));
+        bool roundsUp = toEven ? excess > 0 || (excess == 0 && double.IsOddInteger(below)) : magnitude >= tie;
+        return roundsUp ? below + 1 : below;
+    }
+
     // What reads as a tie may be none in binary, and then the exact value decides, as it does in Java's DecimalFormat.
     private static bool TieRoundsUp(double magnitude, scoped DecimalDigits shortest, int kept)
     {
-        string exact = magnitude.ToString("E60", CultureInfo.InvariantCulture);
-        ReadOnlySpan<char> tail = exact.AsSpan(kept == 0 ? 0 : kept + 1, kept == 0 ? 62 : 61 - kept);
-        return tail[0] == '5' && (tail[1..].ContainsAnyInRange('1', '9') || (shortest[kept - 1] - '0') % 2 == 1);
+        Span<char> exact = stackalloc char["0.E+000".Length + 60];
+        magnitude.TryFormat(exact, out _, "E60", CultureInfo.InvariantCulture);
+        ReadOnlySpan<char> tail = exact.Slice(kept == 0 ? 0 : kept + 1, kept == 0 ? 62 : 61 - kept);
+        return tail[0] == '5' && (tail[1..].ContainsAnyExcept('0', '.') || (shortest[kept - 1] - '0') % 2 == 1);
     }
 
     private void Keep(int count, bool roundsUp)

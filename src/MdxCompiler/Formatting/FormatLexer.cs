@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace MdxCompiler.Formatting;
 
 /// <summary>The kind of value that a pattern is written for.</summary>
@@ -57,6 +59,33 @@ internal static class FormatLexer
         }
 
         return (kind, sections);
+    }
+
+    /// <summary>Makes one token of each run of texts, which also keeps the halves of a surrogate pair together.</summary>
+    public static IEnumerable<FormatToken> JoinTexts(IEnumerable<FormatToken> tokens)
+    {
+        var run = new StringBuilder();
+        foreach (FormatToken token in tokens)
+        {
+            if (!token.IsCode)
+            {
+                run.Append(token.Text);
+                continue;
+            }
+
+            if (run.Length > 0)
+            {
+                yield return new FormatToken(run.ToString(), IsCode: false);
+                run.Clear();
+            }
+
+            yield return token;
+        }
+
+        if (run.Length > 0)
+        {
+            yield return new FormatToken(run.ToString(), IsCode: false);
+        }
     }
 
     private static (string Code, PatternKind Kind)? MatchCode(ReadOnlySpan<char> rest, PatternKind kind)

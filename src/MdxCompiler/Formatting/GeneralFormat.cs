@@ -1,4 +1,5 @@
 using System.Globalization;
+using MdxCompiler.Model;
 
 namespace MdxCompiler.Formatting;
 
@@ -15,9 +16,18 @@ internal sealed class GeneralFormat(CellKind kind, bool datesAreNumbers = false)
 
     public override CellKind Kind => kind;
 
-    public override string FormatNumber(double number, CultureInfo culture) =>
-        Layout.Format(number, signed: true, culture);
+    public override void WriteNumber(ref Utf8Buffer text, double number, CultureInfo culture) =>
+        Layout.Write(ref text, number, signed: true, culture);
 
-    public override string FormatDate(DateTime date, CultureInfo culture) =>
-        datesAreNumbers ? FormatNumber(SerialDates.ToNumber(date), culture) : base.FormatDate(date, culture);
+    public override void WriteDate(ref Utf8Buffer text, DateTime date, CultureInfo culture)
+    {
+        if (datesAreNumbers)
+        {
+            WriteNumber(ref text, SerialDates.ToNumber(date), culture);
+        }
+        else
+        {
+            base.WriteDate(ref text, date, culture);
+        }
+    }
 }

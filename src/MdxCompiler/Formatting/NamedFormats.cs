@@ -1,4 +1,5 @@
 using System.Globalization;
+using MdxCompiler.Model;
 
 namespace MdxCompiler.Formatting;
 
@@ -47,8 +48,8 @@ internal static class NamedFormats
     {
         private readonly CellFormat numbers = PatternFormat.Parse("#,##0");
 
-        public override string FormatNumber(double number, CultureInfo culture) =>
-            numbers.FormatNumber(number, culture);
+        public override void WriteNumber(ref Utf8Buffer text, double number, CultureInfo culture) =>
+            numbers.WriteNumber(ref text, number, culture);
     }
 
     /// <summary>
@@ -60,10 +61,11 @@ internal static class NamedFormats
         private readonly CellFormat[] layouts =
             [Layout("¤#,##0.00"), Layout("#,##0.00¤"), Layout("¤ #,##0.00"), Layout("#,##0.00 ¤")];
 
-        public override string FormatNumber(double number, CultureInfo culture) =>
-            For(culture).FormatNumber(number, culture);
+        public override void WriteNumber(ref Utf8Buffer text, double number, CultureInfo culture) =>
+            For(culture).WriteNumber(ref text, number, culture);
 
-        public override string FormatDate(DateTime date, CultureInfo culture) => For(culture).FormatDate(date, culture);
+        public override void WriteDate(ref Utf8Buffer text, DateTime date, CultureInfo culture) =>
+            For(culture).WriteDate(ref text, date, culture);
 
         private static CellFormat Layout(string amount) => PatternFormat.Parse($"{amount};({amount})");
 

@@ -74,7 +74,7 @@ internal static class NumberLayoutParser
         return sizes.Length > 1 ? sizes : shape.Contains(',', StringComparison.Ordinal) ? [3] : [];
     }
 
-    private static Dictionary<int, string>? InsertsOf(FormatToken[] mantissa, int wholePlaces)
+    private static SortedList<int, string>? InsertsOf(FormatToken[] mantissa, int wholePlaces)
     {
         var inserts = new Dictionary<int, StringBuilder>();
         int power = wholePlaces;
@@ -93,7 +93,7 @@ internal static class NumberLayoutParser
 
         return inserts.Count == 0
             ? null
-            : inserts.ToDictionary(insert => insert.Key, insert => insert.Value.ToString());
+            : new(inserts.ToDictionary(insert => insert.Key, insert => insert.Value.ToString()));
     }
 
     private static string TextOf(IEnumerable<FormatToken> tokens) =>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using MdxCompiler.Model;
 
 namespace MdxCompiler.Formatting;
 
@@ -22,7 +23,7 @@ internal static class PatternFormat
         return kind switch
         {
             PatternKind.Date => new DateFormat(sections[0], ForStrayNumbers(pattern)),
-            PatternKind.Text => new TextFormat(sections[0], ForStrayNumbers(pattern)),
+            PatternKind.Text => TextFormat.Of(sections, ForStrayNumbers(pattern)),
             _ => ForNumbers(sections, showsSign: true),
         };
     }
@@ -52,46 +53,31 @@ internal static class PatternFormat
         NumberLayout? empty,
         bool showsSign) : CellFormat
     {
-        public override string FormatNumber(double number, CultureInfo culture)
+        public override void WriteNumber(ref Utf8Buffer text, double number, CultureInfo culture)
         {
             if (number is > 0 or double.NaN)
             {
-                return positive.Format(number, signed: false, culture);
+                positive.Write(ref text, number, signed: false, culture);
             }
-
-            if (number < 0 && negative?.RoundsToZero(number) == false)
+            else if (number < 0 && negative?.RoundsToZero(number) == false)
             {
-                return negative.Format(number, signed: false, culture);
+                negative.Write(ref text, number, signed: false, culture);
             }
-
-            // A number too small for the negative section goes where zero does, and keeps its sign if it shows there.
-            bool isLikeZero = number == 0 || negative is not null;
-            NumberLayout layout = isLikeZero ? zero ?? positive : positive;
-            bool isSigned = showsSign && (layout.HasDigits ? !layout.RoundsToZero(number) : !isLikeZero);
-            return layout.Format(number, isSigned, culture);
+            else
+            {
+                // A number too small for the negative section goes where zero does, and keeps its sign if it shows
+                // there.
+                bool isLikeZero = number == 0 || negative is not null;
+                NumberLayout layout = isLikeZero ? zero ?? positive : positive;
+                bool isSigned = showsSign && (layout.HasDigits ? !layout.RoundsToZero(number) : !isLikeZero);
+                layout.Write(ref text, number, isSigned, culture);
+            }
         }
 
-        public override string FormatDate(DateTime date, CultureInfo culture) =>
-            FormatNumber(SerialDates.ToNumber(date), culture);
+        public override void WriteDate(ref Utf8Buffer text, DateTime date, CultureInfo culture) =>
+            WriteNumber(ref text, SerialDates.ToNumber(date), culture);
 
-        public override string FormatEmpty(CultureInfo culture) => empty?.Format(0, signed: false, culture) ?? "";
-    }
-
-    /// <summary>Changes the case of a text. VB's placeholders are accepted, and as in Mondrian do nothing.</summary>
-    private sealed class TextFormat(List<FormatToken> tokens, CellFormat others) : CellFormat
-    {
-        private readonly string? caseCode = tokens.FindLast(token => token.Is("<") || token.Is(">")).Text;
-
-        public override string FormatText(string text, CultureInfo culture) => caseCode switch
-        {
-            ">" => text.ToUpper(culture),
-            "<" => text.ToLower(culture),
-            _ => text,
-        };
-
-        public override string FormatNumber(double number, CultureInfo culture) =>
-            (caseCode is not null && tokens.Count == 1 ? GeneralFormat.Plain : others).FormatNumber(number, culture);
-
-        public override string FormatEmpty(CultureInfo culture) => others.FormatEmpty(culture);
+        public override void WriteEmpty(ref Utf8Buffer text, CultureInfo culture) =>
+            empty?.Write(ref text, 0, signed: false, culture);
     }
 }

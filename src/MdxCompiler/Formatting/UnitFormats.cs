@@ -1,4 +1,5 @@
 using System.Globalization;
+using MdxCompiler.Model;
 
 namespace MdxCompiler.Formatting;
 
@@ -13,30 +14,32 @@ internal sealed class DurationFormat(int decimals, params (int Size, char Letter
 
     public static DurationFormat HoursMinutesSeconds { get; } = new(3, (60 * 60, 'h'), (60, 'm'), (1, 's'));
 
-    public override string FormatNumber(double number, CultureInfo culture)
+    public override void WriteNumber(ref Utf8Buffer text, double number, CultureInfo culture)
     {
         if (!double.IsFinite(number))
         {
-            return count.Format(number, signed: true, culture);
+            count.Write(ref text, number, signed: true, culture);
+            return;
         }
 
         // Rounding comes first, so that 59.9996 seconds are a minute. Fractions matter only while the smallest unit
         // stands alone.
         double rest = Math.Abs(number);
         rest = Math.Round(rest, rest < units[^2].Size ? decimals : 0, MidpointRounding.AwayFromZero);
-        string sign = number < 0 && rest > 0 ? "-" : "";
-        var parts = new List<string>(units.Length);
+        text.Append(number < 0 && rest > 0 ? "-" : "");
+        bool hasStarted = false;
         foreach ((int size, char letter) in units)
         {
             double amount = size == 1 ? rest : Math.Floor(rest / size);
             rest %= size;
-            if (amount > 0 || parts.Count > 0 || size == 1)
+            if (amount > 0 || hasStarted || size == 1)
             {
-                parts.Add(count.Format(amount, signed: false, culture) + letter);
+                text.Append(hasStarted ? " " : "");
+                count.Write(ref text, amount, signed: false, culture);
+                text.AppendAscii(letter);
+                hasStarted = true;
             }
         }
-
-        return sign + string.Join(' ', parts);
     }
 }
 
@@ -49,7 +52,7 @@ internal sealed class BytesFormat : CellFormat
         [.. "B KB MB GB TB PB EB".Split(' ')
             .Select(unit => new NumberLayout { WholeDigits = 1, MostDecimals = 2, Suffix = unit })];
 
-    public override string FormatNumber(double number, CultureInfo culture)
+    public override void WriteNumber(ref Utf8Buffer text, double number, CultureInfo culture)
     {
         int unit = 0;
         while (double.IsFinite(number) && Math.Round(Math.Abs(number), 2) >= Step && unit < Units.Length - 1)
@@ -58,6 +61,6 @@ internal sealed class BytesFormat : CellFormat
             unit++;
         }
 
-        return Units[unit].Format(number, signed: !Units[unit].RoundsToZero(number), culture);
+        Units[unit].Write(ref text, number, signed: !Units[unit].RoundsToZero(number), culture);
     }
 }

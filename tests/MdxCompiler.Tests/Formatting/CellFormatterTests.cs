@@ -84,8 +84,34 @@ public class CellFormatterTests
         Assert.That(Format(new DateTime(2020, 1, 1, hour, 30, 0), "h:nn AM/PM"), Is.EqualTo(expected));
 
     [Test]
+    public void A_character_of_two_units_survives_in_any_kind_of_format() => Assert.That(
+        new[] { Format(Afternoon, "😀yyyy"), Format(12, "😀0😀0😀"), Format(12, "😀>") },
+        Is.EqualTo(new[] { "😀2020", "😀1😀2😀", "😀12" }));
+
+    [Test]
     public void A_date_without_a_format_has_no_time_at_midnight() =>
         Assert.That(Demo.Engine.Evaluate("DateSerial(2020, 7, 28)").FormattedValue, Is.EqualTo("2020-07-28"));
+
+    [TestCase("aBc", "|<|style=red", "|abc|style=red")]
+    [TestCase("aBc", "|>|style=red", "|ABC|style=red")]
+    [TestCase(1234.5, "|<|style=red", "|1,234.5|style=red")]
+    [TestCase(-1234.5, "|>|style=red", "|-1,234.5|style=red")]
+    [TestCase(null, "|>|style=red", "")]
+    [TestCase("aBc", ">|style=red", "ABC|style=red")]
+    [TestCase("aBc", "x >", "x ABC")]
+    [TestCase(0, "> x", "0 x")]
+    [TestCase(-1234.5, "|>|style=Red;|<|style=x", "|1,234.5|style=x")]
+    [TestCase("aBc", "|>|style=Red;|<|style=x", "aBc")]
+    [TestCase(1234.5, "|#|style=<red>", "|1235|style=<red>")]
+    public void A_case_code_stands_for_the_value_as_in_Mondrian(object? value, string format, string expected) =>
+        Assert.That(Format(value, format), Is.EqualTo(expected));
+
+    [TestCase(5, "<0", "<5")]
+    [TestCase(1234.5, "|<#,##0>|style=red", "|<1,235>|style=red")]
+    [TestCase(5, "|<|style=#f00 arrow=>", "|5|style=#f00 arrow=>")]
+    [TestCase("aBc", ">@", "ABC")]
+    public void A_case_code_never_adds_to_a_number_or_to_a_style(object value, string format, string expected) =>
+        Assert.That(Format(value, format), Is.EqualTo(expected));
 
     [TestCase("MiXed", ">", "MIXED")]
     [TestCase("MiXed", "<", "mixed")]

@@ -44,6 +44,23 @@ public class FormatFuzzTests
     }
 
     [Test]
+    public void A_general_number_is_rounded_by_its_exact_value_and_a_true_half_to_even()
+    {
+        var random = new Random(6);
+        for (int i = 0; i < Fuzzing.Iterations(quick: 5_000); i++)
+        {
+            double tie = ((10 * random.NextInt64((long)Math.Pow(10, random.Next(1, 14)))) + 5) / 1e4;
+            double number = random.OneOf([tie, tie, Math.BitIncrement(tie), Math.BitDecrement(tie), random.Next() / 16.0]);
+            decimal exact = decimal.Parse(number.ToString("E27", CultureInfo.InvariantCulture), NumberStyles.Float, CultureInfo.InvariantCulture);
+
+            Assert.That(
+                CellFormatter.Format(CellValue.Of(number), "General Number", CultureInfo.InvariantCulture),
+                Is.EqualTo(Math.Round(exact, 3, MidpointRounding.ToEven).ToString("#,##0.###", CultureInfo.InvariantCulture)),
+                $"{number:R}");
+        }
+    }
+
+    [Test]
     public void A_very_long_format_is_applied_in_full() =>
         Assert.That(
             CellFormatter.Format(CellValue.Of(7.0), string.Concat(Enumerable.Repeat("0,", 100_000)) + "0", CultureInfo.InvariantCulture),
