@@ -1,15 +1,11 @@
 using System.Buffers;
-using System.Globalization;
+using System.Text;
 
 namespace MdxCompiler.Rendering;
 
 /// <summary>Writes results as comma-separated values that are safe to open in a spreadsheet.</summary>
 public static class CsvResults
 {
-    // Semicolons and tabs too, because spreadsheets in many regions split lines at those.
-    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
-    private static readonly SearchValues<char> FormulaStarts = SearchValues.Create("=+-@＝＋－＠");
-
     /// <summary>
     /// Writes a line of headings and a line for each row. Values are unformatted, in the invariant culture.
     /// Text that a spreadsheet would run as a formula gets an apostrophe in front.
@@ -18,24 +14,61 @@ public static class CsvResults
     {
         ArgumentNullException.ThrowIfNull(output);
         ArgumentNullException.ThrowIfNull(cells);
+        Write(new CsvLines(utf8 => WriteDecoded(output, utf8), output.NewLine), cells);
+    }
+
+    /// <summary>
+    /// Writes the same as <see cref="Write(TextWriter, CellSet)"/> in UTF-8, with no byte order mark. Lines end in
+    /// <see cref="Environment.NewLine"/>.
+    /// </summary>
+    public static void WriteUtf8(IBufferWriter<byte> output, CellSet cells)
+    {
+        ArgumentNullException.ThrowIfNull(output);
+        ArgumentNullException.ThrowIfNull(cells);
+        Write(new CsvLines(utf8 => output.Write(utf8), Environment.NewLine), cells);
+    }
+
+    private static void Write(CsvLines lines, CellSet cells)
+    {
         var pivot = new Pivot(cells);
-        IEnumerable<int> bands = Enumerable.Range(0, pivot.Rows.BandCount);
-        IEnumerable<int> columns = Enumerable.Range(0, pivot.Columns.Count);
         if (pivot.Rows.BandCount + pivot.Columns.Count == 0)
         {
             return;
         }
 
-        WriteLine(
-            output,
-            bands.Select(pivot.Rows.TitleOf).Concat(columns.Select(column => HeadingOf(pivot.Columns, column))));
+        WriteHeadings(ref lines, pivot);
+        var cursor = new CellCursor(cells);
         for (int row = 0; row < pivot.Rows.Count; row++)
         {
-            WriteLine(
-                output,
-                bands.Select(band => pivot.Rows[row, band].Caption)
-                    .Concat(columns.Select(column => TextOf(pivot[column, row].Value))));
+            for (int band = 0; band < pivot.Rows.BandCount; band++)
+            {
+                lines.Add(pivot.Rows[row, band].Caption);
+            }
+
+            for (int column = 0; column < pivot.Columns.Count && cursor.MoveNext(); column++)
+            {
+                lines.Add(cursor.Value);
+            }
+
+            lines.EndLine();
         }
+
+        lines.End();
+    }
+
+    private static void WriteHeadings(ref CsvLines lines, Pivot pivot)
+    {
+        for (int band = 0; band < pivot.Rows.BandCount; band++)
+        {
+            lines.Add(pivot.Rows.TitleOf(band));
+        }
+
+        for (int column = 0; column < pivot.Columns.Count; column++)
+        {
+            lines.Add(HeadingOf(pivot.Columns, column));
+        }
+
+        lines.EndLine();
     }
 
     private static string HeadingOf(PivotEdge columns, int column) =>
@@ -43,28 +76,10 @@ public static class CsvResults
             ? Pivot.ValueHeading
             : string.Join(" / ", Enumerable.Range(0, columns.BandCount).Select(band => columns[column, band].Caption));
 
-    private static string TextOf(CellValue value) =>
-        value.Kind == CellValueKind.Error ? Pivot.ErrorText : value.ToString();
-
-    private static void WriteLine(TextWriter output, IEnumerable<string> fields)
+    private static void WriteDecoded(TextWriter output, ReadOnlySpan<byte> utf8)
     {
-        // Readers skip a blank line, and would lose the row.
-        string line = string.Join(',', fields.Select(field => Quote(Defuse(field))));
-        output.WriteLine(line.Length == 0 ? "\"\"" : line);
+        char[] characters = ArrayPool<char>.Shared.Rent(utf8.Length);
+        output.Write(characters, 0, Encoding.UTF8.GetChars(utf8, characters));
+        ArrayPool<char>.Shared.Return(characters);
     }
-
-    private static string Defuse(string field)
-    {
-        ReadOnlySpan<char> text = field.AsSpan().TrimStart();
-        bool looksLikeFormula = field is ['\t' or '\r' or '\n', ..]
-            || (!text.IsEmpty && FormulaStarts.Contains(text[0]) && !IsNegativeNumber(field));
-        return looksLikeFormula ? $"'{field}" : field;
-    }
-
-    private static bool IsNegativeNumber(string field) =>
-        field is ['-', >= '0' and <= '9', ..]
-        && double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
-
-    private static string Quote(string field) =>
-        field.AsSpan().ContainsAny(NeedQuotes) ? $"\"{field.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : field;
 }

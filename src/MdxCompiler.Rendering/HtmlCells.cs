@@ -22,7 +22,7 @@ public sealed class HtmlCells(CellSet cells)
         Cell cell = cells.GetCell(ordinal);
         if (cell.Value.Error is { } error)
         {
-            return $"""<span class="mdx-error" title="{WebUtility.HtmlEncode($"{error.Code}: {error.Message}")}">{Pivot.ErrorText}</span>""";
+            return $"""<span class="mdx-error" title="{WebUtility.HtmlEncode(error.Heading)}">{Pivot.ErrorText}</span>""";
         }
 
         return cell.Kind switch

@@ -1,7 +1,6 @@
+using System.Buffers;
 using System.Globalization;
-using System.Runtime.InteropServices;
 using System.Text.Json;
-using MdxCompiler.Model;
 
 namespace MdxCompiler.Rendering;
 
@@ -9,33 +8,42 @@ namespace MdxCompiler.Rendering;
 public static class JsonResults
 {
     /// <summary>
-    /// Writes <c>axes</c>, <c>values</c> and <c>formatted</c> into the object that the writer has open.
+    /// Writes <c>axes</c>, <c>values</c>, <c>formatted</c> and any <c>warnings</c> into the object that the writer has
+    /// open.
     /// </summary>
-    public static void WriteProperties(Utf8JsonWriter json, CellSet cells)
+    public static void WriteProperties(Utf8JsonWriter json, CellSet cells) =>
+        WriteProperties(json, cells, formatted: true);
+
+    /// <summary>Writes the same, but <c>formatted</c> only if that is asked for.</summary>
+    public static void WriteProperties(Utf8JsonWriter json, CellSet cells, bool formatted)
     {
         ArgumentNullException.ThrowIfNull(json);
         ArgumentNullException.ThrowIfNull(cells);
         json.WriteStartArray("axes");
         foreach (CellSetAxis axis in cells.Axes)
         {
-            WriteAxis(json, axis);
+            WriteArray(json, axis, JsonArrays.WriteAxis);
         }
 
         json.WriteEndArray();
-        json.WriteStartArray("values");
-        for (int ordinal = 0; ordinal < cells.CellCount; ordinal++)
+        json.WritePropertyName("values");
+        WriteArray(json, cells, JsonArrays.WriteValues);
+        if (formatted)
         {
-            WriteValue(json, cells.GetCell(ordinal).Value);
+            json.WritePropertyName("formatted");
+            WriteArray(json, cells, JsonArrays.WriteFormatted);
         }
 
-        json.WriteEndArray();
-        json.WriteStartArray("formatted");
-        for (int ordinal = 0; ordinal < cells.CellCount; ordinal++)
+        if (cells.Warnings.Count > 0)
         {
-            json.WriteStringValue(cells.GetCell(ordinal).FormattedValue);
-        }
+            json.WriteStartArray("warnings");
+            foreach (Diagnostic warning in cells.Warnings)
+            {
+                json.WriteStringValue(warning.ToString());
+            }
 
-        json.WriteEndArray();
+            json.WriteEndArray();
+        }
     }
 
     /// <summary>
@@ -69,25 +77,22 @@ public static class JsonResults
         }
     }
 
-    private static void WriteAxis(Utf8JsonWriter json, CellSetAxis axis)
+    private static void WriteArray<T>(Utf8JsonWriter json, T source, Action<Utf8JsonWriter, T> write)
     {
-        // A cross join repeats each member many times over; a plain list seldom repeats any.
-        Dictionary<Member, string?>? names = axis.Tuples.Arity > 1 ? [] : null;
-        json.WriteStartArray();
-        for (int position = 0; position < axis.Count; position++)
+        if (!json.Options.Indented)
         {
-            json.WriteStartArray();
-            foreach (Member member in axis.Tuples[position])
-            {
-                json.WriteStringValue(names is null
-                    ? axis.Members.UniqueNameOf(member)
-                    : CollectionsMarshal.GetValueRefOrAddDefault(names, member, out _) ??=
-                        axis.Members.UniqueNameOf(member));
-            }
-
-            json.WriteEndArray();
+            write(json, source);
+            return;
         }
 
-        json.WriteEndArray();
+        // A writer does not indent raw bytes, so it gets them item by item. That is for people, and may be slow.
+        var compact = new ArrayBufferWriter<byte>();
+        using (var unindented = new Utf8JsonWriter(compact, json.Options with { Indented = false }))
+        {
+            write(unindented, source);
+        }
+
+        using var array = JsonDocument.Parse(compact.WrittenMemory);
+        array.WriteTo(json);
     }
 }

@@ -6,7 +6,7 @@ namespace MdxCompiler.Rendering;
 internal sealed class PivotEdge
 {
     private readonly Band[] bands;
-    private readonly int[] leastDepths;
+    private int[]? leastDepths;
 
     /// <param name="axes">The axes to combine, the fastest first. With none there is one position and no band.</param>
     public PivotEdge(CellSetAxis[] axes)
@@ -21,8 +21,6 @@ internal sealed class PivotEdge
         }
 
         bands = Count == 0 ? [] : [.. found];
-        leastDepths = [.. bands.Select(band =>
-            Enumerable.Range(0, band.Axis.Count).Min(position => band.MemberAt(position).Depth))];
     }
 
     public int Count { get; }
@@ -35,7 +33,11 @@ internal sealed class PivotEdge
     public string TitleOf(int band) => this[0, band].Level.Hierarchy.Caption;
 
     /// <summary>How far a member lies below the highest one in its band.</summary>
-    public int IndentOf(int position, int band) => this[position, band].Depth - leastDepths[band];
+    public int IndentOf(int position, int band)
+    {
+        leastDepths ??= Array.ConvertAll(bands, each => each.LeastDepth());
+        return this[position, band].Depth - leastDepths[band];
+    }
 
     /// <summary>Whether the heading before covers this position too. Those of the innermost band never do.</summary>
     public bool Repeats(int position, int band)
@@ -64,5 +66,7 @@ internal sealed class PivotEdge
     private readonly record struct Band(CellSetAxis Axis, int Offset, int Stride)
     {
         public CubeMember MemberAt(int position) => new(Axis.Members, Axis.Tuples[position][Offset]);
+
+        public int LeastDepth() => Enumerable.Range(0, Axis.Count).Select(MemberAt).Min(member => member.Depth);
     }
 }

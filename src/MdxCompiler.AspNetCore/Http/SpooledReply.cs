@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Text;
 using System.Text.Json;
 using Microsoft.AspNetCore.WebUtilities;
 
@@ -12,12 +11,18 @@ namespace MdxCompiler.AspNetCore.Http;
 internal sealed class SpooledReply : IResult, IBufferWriter<byte>, IDisposable
 {
     private const int MaxBytesInMemory = 4 << 20;
-    private const int ChunkBytes = 4 << 10;
+    private const int FirstBytes = 16 << 10;
 
-    private readonly FileBufferingWriteStream spool = new(MaxBytesInMemory);
+    // The server copies all that it is handed at once, however slowly the client reads.
+    private const int BytesPerSend = 64 << 10;
+
     private readonly string contentType;
     private readonly CancellationToken aborted;
-    private byte[] chunk = new byte[ChunkBytes];
+
+    // The answer is what the file holds, followed by what the buffer does.
+    private FileBufferingWriteStream? file;
+    private byte[] buffer = ArrayPool<byte>.Shared.Rent(FirstBytes);
+    private int length;
 
     private SpooledReply(HttpContext context, string mediaType)
     {
@@ -34,44 +39,67 @@ internal sealed class SpooledReply : IResult, IBufferWriter<byte>, IDisposable
         return reply;
     }
 
-    public static SpooledReply Text(HttpContext context, string mediaType, Action<TextWriter> write)
+    public static SpooledReply Text(HttpContext context, string mediaType, Action<IBufferWriter<byte>> writeUtf8)
     {
         var reply = new SpooledReply(context, mediaType);
-        using var text = new Utf8Text(reply);
-        write(text);
+        writeUtf8(reply);
         return reply;
     }
 
-    public Task ExecuteAsync(HttpContext httpContext)
+    public async Task ExecuteAsync(HttpContext httpContext)
     {
-        httpContext.Response.ContentType = contentType;
-        httpContext.Response.ContentLength = spool.Length;
-        return spool.DrainBufferAsync(httpContext.Response.BodyWriter, aborted);
+        HttpResponse response = httpContext.Response;
+        response.ContentType = contentType;
+        response.ContentLength = (file?.Length ?? 0) + length;
+        if (file is not null)
+        {
+            await file.DrainBufferAsync(response.BodyWriter, aborted);
+        }
+
+        for (int sent = 0; sent < length; sent += BytesPerSend)
+        {
+            await response.BodyWriter.WriteAsync(buffer.AsMemory(sent, Math.Min(BytesPerSend, length - sent)), aborted);
+        }
     }
 
-    public Memory<byte> GetMemory(int sizeHint = 0) => chunk = sizeHint > chunk.Length ? new byte[sizeHint] : chunk;
+    public Memory<byte> GetMemory(int sizeHint = 0)
+    {
+        int needed = Math.Max(sizeHint, 1);
+        if (needed > MaxBytesInMemory - length)
+        {
+            file ??= new FileBufferingWriteStream(memoryThreshold: 0);
+            file.Write(buffer, 0, length);
+            length = 0;
+        }
+
+        if (needed > buffer.Length - length)
+        {
+            Replace(ArrayPool<byte>.Shared.Rent(length + needed));
+        }
+
+        return buffer.AsMemory(length);
+    }
 
     public Span<byte> GetSpan(int sizeHint = 0) => GetMemory(sizeHint).Span;
 
     public void Advance(int count)
     {
         aborted.ThrowIfCancellationRequested();
-        spool.Write(chunk, 0, count);
+        length += count;
     }
 
-    public void Dispose() => spool.Dispose();
-
-    private sealed class Utf8Text(IBufferWriter<byte> output) : TextWriter
+    public void Dispose()
     {
-        private readonly Encoder encoder = Encoding.UTF8.GetEncoder();
+        length = 0;
+        Replace([]);
+        file?.Dispose();
+    }
 
-        public override Encoding Encoding => Encoding.UTF8;
-
-        public override void Write(char value) => Write([value]);
-
-        public override void Write(string? value) => Write(value.AsSpan());
-
-        public override void Write(ReadOnlySpan<char> buffer) =>
-            encoder.Convert(buffer, output, flush: false, out _, out _);
+    // The pool's sizes are powers of two, so the buffer grows by doubling.
+    private void Replace(byte[] next)
+    {
+        buffer.AsSpan(0, length).CopyTo(next);
+        ArrayPool<byte>.Shared.Return(buffer);
+        buffer = next;
     }
 }

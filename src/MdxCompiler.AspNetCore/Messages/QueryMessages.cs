@@ -8,7 +8,10 @@ namespace MdxCompiler.AspNetCore.Messages;
 /// <summary>A request of the batch protocol. It must have <c>mdx</c>; unknown keys are ignored.</summary>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Skip)]
 internal sealed record QueryRequest(
-    string? Mdx = null, JsonElement? Id = null, IReadOnlyDictionary<string, JsonElement>? Parameters = null)
+    string? Mdx = null,
+    JsonElement? Id = null,
+    IReadOnlyDictionary<string, JsonElement>? Parameters = null,
+    bool? Formatted = null)
 {
     /// <summary>
     /// The id, once it is known that it can be written back: JSON can spell half a surrogate pair, which cannot.
@@ -28,7 +31,12 @@ internal sealed record QueryRequest(
 
 /// <summary>An answer of the batch protocol. Values run with axis 0 fastest.</summary>
 internal sealed record QueryAnswer(
-    JsonElement Id, string[][][] Axes, JsonElement[] Values, string[] Formatted, double Ms);
+    JsonElement Id,
+    string[][][] Axes,
+    JsonElement[] Values,
+    double Ms,
+    string[]? Formatted = null,
+    string[]? Warnings = null);
 
 /// <summary>What to run: a query or a report.</summary>
 internal record ResultRequest(

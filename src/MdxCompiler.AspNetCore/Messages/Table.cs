@@ -7,7 +7,13 @@ namespace MdxCompiler.AspNetCore.Messages;
 /// <summary>
 /// A window on a result, ready to show: axis 0 across, and all the others down, the highest outermost.
 /// </summary>
-internal sealed record Table(string Mdx, TableAxis Columns, TableAxis Rows, IReadOnlyList<TableCell[]> Cells, double Ms)
+internal sealed record Table(
+    string Mdx,
+    TableAxis Columns,
+    TableAxis Rows,
+    IReadOnlyList<TableCell[]> Cells,
+    double Ms,
+    IReadOnlyList<string>? Warnings = null)
 {
     // Rich cells are costly to filter, so a window may be long or wide but not both.
     private const int MaxCells = 100_000;
@@ -30,13 +36,14 @@ internal sealed record Table(string Mdx, TableAxis Columns, TableAxis Rows, IRea
         var html = new HtmlCells(cells);
         TableCell[][] body = [.. request.Rows.Over(rows.Count)
             .Select(row => request.Columns.Over(columns.Count).Select(column => At(column, row)).ToArray())];
-        return new Table(outcome.Mdx, columns, rows, body, outcome.Elapsed.TotalMilliseconds);
+        string[]? warnings = cells.Warnings.Count == 0 ? null : [.. cells.Warnings.Select(each => each.ToString())];
+        return new Table(outcome.Mdx, columns, rows, body, outcome.Elapsed.TotalMilliseconds, warnings);
 
         TableCell At(int column, int row)
         {
             aborted.ThrowIfCancellationRequested();
             Cell cell = cells.GetCell((row * columns.Count) + column);
-            return cell.Value.Error is { } error ? new TableCell("", Error: $"{error.Code}: {error.Message}")
+            return cell.Value.Kind == CellValueKind.Error ? new TableCell("", Error: cell.Value.ToString())
                 : cell.Kind != CellKind.Plain ? new TableCell(cell.FormattedValue, Html: html.Render(cell.Ordinal))
                 : new TableCell(
                     cell.FormattedValue,

@@ -52,7 +52,7 @@ internal sealed class QueryRoutes(MdxServer server)
             json.WriteStartObject();
             json.WritePropertyName("id");
             id.WriteTo(json);
-            JsonResults.WriteProperties(json, outcome.Cells);
+            JsonResults.WriteProperties(json, outcome.Cells, body.Value.Formatted ?? true);
             json.WriteNumber("ms", outcome.Elapsed.TotalMilliseconds);
             json.WriteEndObject();
         }));
@@ -63,7 +63,7 @@ internal sealed class QueryRoutes(MdxServer server)
 
     private Task<SpooledReply> Export(Body<ResultRequest> body, HttpContext context) =>
         RunAsync(body.Value, context, outcome =>
-            SpooledReply.Text(context, CsvType, text => CsvResults.Write(text, outcome.Cells)));
+            SpooledReply.Text(context, CsvType, bytes => CsvResults.WriteUtf8(bytes, outcome.Cells)));
 
     // A report's MDX depends on what its filters evaluate to, so a report is run; a query is not.
     private Task<Reply<Explanation>> Explain(Body<ResultRequest> body, HttpContext context)

@@ -3,6 +3,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using MdxCompiler.Cli.Output;
 using MdxCompiler.Rendering;
 
 namespace MdxCompiler.Cli.Commands;
@@ -20,15 +21,14 @@ internal static class BatchCommand
         {
             MdxEngine engine = await model.LoadAsync(parsed, cancellationToken);
             using var input = new StreamReader(Console.OpenStandardInput());
-            using Stream output = Console.OpenStandardOutput();
-            var buffer = new ArrayBufferWriter<byte>();
+            using Stream standardOutput = Console.OpenStandardOutput();
+            var output = new StreamedOutput(standardOutput);
             while (input.ReadLine() is { } line)
             {
                 if (!string.IsNullOrWhiteSpace(line))
                 {
-                    Answer(engine, line, buffer, cancellationToken);
-                    buffer.Write("\n"u8);
-                    output.Write(buffer.WrittenSpan);
+                    Answer(engine, line, output, cancellationToken);
+                    output.Write("\n"u8);
                     output.Flush();
                 }
             }
@@ -39,40 +39,38 @@ internal static class BatchCommand
     }
 
     private static void Answer(
-        MdxEngine engine, string line, ArrayBufferWriter<byte> buffer, CancellationToken cancellationToken)
+        MdxEngine engine, string line, IBufferWriter<byte> output, CancellationToken cancellationToken)
     {
-        JsonElement? id = null;
+        using var json = new Utf8JsonWriter(output, JsonOptions);
         try
         {
             JsonElement request = JsonElement.Parse(line);
-            id = request.ValueKind == JsonValueKind.Object && request.TryGetProperty("id", out JsonElement given)
-                ? given
-                : null;
-            string mdx = request.ValueKind == JsonValueKind.Object
-                && request.TryGetProperty("mdx", out JsonElement text)
-                && text.ValueKind == JsonValueKind.String
+            StartAnswer(json, PropertyOf(request, "id"));
+            string mdx = PropertyOf(request, "mdx") is { ValueKind: JsonValueKind.String } text
                 ? Decode(text)
                 : throw new JsonException("A request is an object with the query in \"mdx\".");
+            bool formatted = PropertyOf(request, "formatted")?.ValueKind switch
+            {
+                null or JsonValueKind.Null or JsonValueKind.True => true,
+                JsonValueKind.False => false,
+                _ => throw new JsonException("\"formatted\" is true or false."),
+            };
             long start = Stopwatch.GetTimestamp();
             CellSet cells = engine.Execute(mdx, cancellationToken);
             double milliseconds = (Stopwatch.GetTimestamp() - start) * 1000.0 / Stopwatch.Frequency;
-            Write(buffer, id, json =>
-            {
-                JsonResults.WriteProperties(json, cells);
-                json.WriteNumber("ms", milliseconds);
-            });
+            JsonResults.WriteProperties(json, cells, formatted);
+            json.WriteNumber("ms", milliseconds);
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
         {
-            string message = failure switch
-            {
-                MdxException => failure.Message,
-                JsonException => $"The request is not valid: {failure.Message}",
-                _ => $"internal error: {failure}",
-            };
-            Write(buffer, id, json => json.WriteString("error", message));
+            WriteError(json, failure);
         }
+
+        json.WriteEndObject();
     }
+
+    private static JsonElement? PropertyOf(JsonElement request, string name) =>
+        request.ValueKind == JsonValueKind.Object && request.TryGetProperty(name, out JsonElement value) ? value : null;
 
     private static string Decode(JsonElement text)
     {
@@ -86,16 +84,33 @@ internal static class BatchCommand
         }
     }
 
-    private static void Write(ArrayBufferWriter<byte> buffer, JsonElement? id, Action<Utf8JsonWriter> writeProperties)
+    private static void StartAnswer(Utf8JsonWriter json, JsonElement? id)
     {
-        buffer.ResetWrittenCount();
-        using var json = new Utf8JsonWriter(buffer, JsonOptions);
         json.WriteStartObject();
 
         // Echoed as it came, since even a text that cannot be decoded is a usable id.
         json.WritePropertyName("id");
         json.WriteRawValue(id?.GetRawText() ?? "null", skipInputValidation: true);
-        writeProperties(json);
-        json.WriteEndObject();
+    }
+
+    private static void WriteError(Utf8JsonWriter json, Exception failure)
+    {
+        if (json.CurrentDepth == 0)
+        {
+            StartAnswer(json, id: null);
+        }
+
+        // Should writing the cells fail, some of them may have been sent, and the line must still be valid.
+        while (json.CurrentDepth > 1)
+        {
+            json.WriteEndArray();
+        }
+
+        json.WriteString("error", failure switch
+        {
+            MdxException => failure.Message,
+            JsonException => $"The request is not valid: {failure.Message}",
+            _ => $"internal error: {failure}",
+        });
     }
 }

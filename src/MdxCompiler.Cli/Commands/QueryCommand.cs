@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.CommandLine;
 using System.Text.Json;
 using MdxCompiler.Cli.Output;
@@ -23,25 +24,38 @@ internal static class QueryCommand
             DefaultValueFactory = _ => "table"
         };
         command.Add(format.AcceptOnlyFromAmong("table", "csv", "json", "html"));
+        var noFormatted = new Option<bool>("--no-formatted") { Description = "Leaves \"formatted\" out of JSON." };
+        command.Add(noFormatted);
+        command.Validators.Add(parsed =>
+        {
+            if (parsed.GetValue(noFormatted) && parsed.GetResult(format)?.Tokens is not [.., { Value: "json" }])
+            {
+                parsed.AddError("--no-formatted goes with --format json.");
+            }
+        });
         command.SetAction(async (parsed, cancellationToken) =>
         {
             string mdx = await text.ReadAsync(parsed, cancellationToken);
             CellSet cells = (await model.LoadAsync(parsed, cancellationToken)).Execute(mdx, cancellationToken);
-            Print(cells, parsed.GetRequiredValue(format));
+            Print(cells, parsed.GetRequiredValue(format), !parsed.GetValue(noFormatted));
+            ReportWarnings(cells);
             ReportFailedCells(cells);
             return ExitCode.Success;
         });
         return command;
     }
 
-    private static void Print(CellSet cells, string format)
+    private static void Print(CellSet cells, string format, bool formatted)
     {
         using var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16);
         switch (format)
         {
             case "json":
-                WriteJson(output.BaseStream, cells);
+                WriteUtf8(output.BaseStream, bytes => WriteJson(bytes, cells, formatted));
                 output.WriteLine();
+                break;
+            case "csv" when Console.IsOutputRedirected:
+                WriteUtf8(output.BaseStream, bytes => CsvResults.WriteUtf8(bytes, cells));
                 break;
             case "csv":
                 WriteText(output, writer => CsvResults.Write(writer, cells));
@@ -63,11 +77,18 @@ internal static class QueryCommand
         }
     }
 
-    private static void WriteJson(Stream output, CellSet cells)
+    private static void WriteUtf8(Stream stream, Action<IBufferWriter<byte>> write)
+    {
+        var output = new StreamedOutput(stream);
+        write(output);
+        output.Flush();
+    }
+
+    private static void WriteJson(IBufferWriter<byte> output, CellSet cells, bool formatted)
     {
         using var json = new Utf8JsonWriter(output, BatchCommand.JsonOptions);
         json.WriteStartObject();
-        JsonResults.WriteProperties(json, cells);
+        JsonResults.WriteProperties(json, cells, formatted);
         json.WriteEndObject();
     }
 
@@ -83,6 +104,14 @@ internal static class QueryCommand
         using var text = new StringWriter();
         write(text);
         output.Write(TerminalText.EscapeLines(text.ToString()));
+    }
+
+    private static void ReportWarnings(CellSet cells)
+    {
+        foreach (Diagnostic warning in cells.Warnings)
+        {
+            Console.Error.WriteLine($"warning {TerminalText.EscapeLines(warning.ToString())}");
+        }
     }
 
     private static void ReportFailedCells(CellSet cells)

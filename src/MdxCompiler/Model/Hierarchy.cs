@@ -22,6 +22,7 @@ public sealed class Hierarchy
         Caption = definition.Caption ?? ShortName ?? dimension.Caption;
         metadata = definition.Metadata;
         Tree = new MemberTree(ordinal, Table);
+        Utf8Names = new Utf8Names(UniqueName, Table);
         Levels = [.. Table.Levels.Select((level, depth) => new Level(this, level, depth))];
         levelOfTier = [.. Table.Tiers.Select(tier => Levels[tier.Level]), Levels[0]];
         DefaultMember = definition.DefaultMemberIndex is int index ? new Member(ordinal, index)
@@ -62,6 +63,8 @@ public sealed class Hierarchy
     internal MemberTable Table { get; }
 
     internal MemberTree Tree { get; }
+
+    internal Utf8Names Utf8Names { get; }
 
     internal Member DefaultMember { get; }
 

@@ -7,8 +7,6 @@ namespace MdxCompiler;
 /// <summary>The result of a query: its axes, and a cell for each combination of their positions. Immutable.</summary>
 public sealed class CellSet
 {
-    private readonly ICellSource source;
-
     internal CellSet(QueryResult result, CultureInfo culture)
         : this(
             Array.ConvertAll(result.Axes, axis => new CellSetAxis(axis, result.Members)),
@@ -20,7 +18,7 @@ public sealed class CellSet
     internal CellSet(CellSetAxis[] axes, ICellSource source, CultureInfo culture)
     {
         Axes = axes;
-        this.source = source;
+        Source = source;
         Culture = culture;
         CellCount = axes.Aggregate(1, (count, axis) => count * axis.Count);
     }
@@ -38,6 +36,8 @@ public sealed class CellSet
     public IReadOnlyList<Diagnostic> Warnings { get; internal init; } = [];
 
     internal CultureInfo Culture { get; }
+
+    internal ICellSource Source { get; }
 
     /// <summary>The cell at one position of each axis, as in <c>cells[column, row]</c>.</summary>
     public Cell this[params ReadOnlySpan<int> positions]
@@ -64,9 +64,9 @@ public sealed class CellSet
         return new Cell(this, ordinal);
     }
 
-    internal CellValue ValueOf(int ordinal) => source.ValueOf(ordinal);
+    internal CellValue ValueOf(int ordinal) => Source.ValueOf(ordinal);
 
-    internal CellValue PropertyOf(int ordinal, string name) => source.PropertyOf(ordinal, name);
+    internal CellValue PropertyOf(int ordinal, string name) => Source.PropertyOf(ordinal, name);
 }
 
 /// <summary>One cell of a <see cref="CellSet"/>.</summary>

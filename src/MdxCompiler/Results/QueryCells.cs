@@ -14,7 +14,19 @@ internal interface ICellSource
 /// <summary>The cells of one query's grid, less the positions that NON EMPTY dropped.</summary>
 internal sealed class QueryCells(QueryResult result) : ICellSource
 {
-    public CellValue ValueOf(int ordinal) => result.Grid[Locate(ordinal, [])];
+    private readonly CellGrid grid = result.Grid;
+    private readonly int[]? keptColumns = result.Kept.FirstOrDefault();
+    private readonly int columnStride = result.Grid.Strides.FirstOrDefault();
+
+    /// <summary>Whether some format string is an expression, and so can differ in every cell.</summary>
+    public bool HasComputedFormats => result.Properties.IsComputed(FormulaEntry.FormatString);
+
+    public CellValue ValueOf(int ordinal) => grid[Locate(ordinal, [])];
+
+    /// <summary>Where the row that starts with this cell lies in the grid, for <see cref="ValueAt"/>.</summary>
+    public int StartOfRow(int ordinal) => Locate(ordinal, []) - OffsetOf(0);
+
+    public CellValue ValueAt(int rowStart, int column) => grid[rowStart + OffsetOf(column)];
 
     public CellValue PropertyOf(int ordinal, string name)
     {
@@ -23,6 +35,8 @@ internal sealed class QueryCells(QueryResult result) : ICellSource
         return result.Properties.Get(name, Locate(ordinal, coordinates), coordinates);
     }
 
+    private int OffsetOf(int column) => (keptColumns?[column] ?? column) * columnStride;
+
     // The cell's index in the grid. Its members go into the coordinates, if there is room for them.
     private int Locate(int ordinal, Span<Member> coordinates)
     {
@@ -30,7 +44,7 @@ internal sealed class QueryCells(QueryResult result) : ICellSource
         for (int axis = 0; axis < result.Axes.Length; axis++)
         {
             (ordinal, int position) = Math.DivRem(ordinal, result.Axes[axis].Count);
-            index += (result.Kept[axis]?[position] ?? position) * result.Grid.Strides[axis];
+            index += (result.Kept[axis]?[position] ?? position) * grid.Strides[axis];
             foreach (Member member in coordinates.IsEmpty ? [] : result.Axes[axis][position])
             {
                 coordinates[member.Hierarchy] = member;

@@ -43,7 +43,7 @@ internal sealed class AccessTests
         Assert.That((await Routes()).Select(route => $"{route.Method} {route.Path["/api/".Length..]}"), Is.EquivalentTo(expected));
         Assert.That(document["paths"]["/api/query"]["post"]["requestBody"]["content"].ToJsonString(), Is.EqualTo(
             """{"application/json":{"schema":{"$ref":"#/components/schemas/QueryRequest"}}}"""));
-        Assert.That(document["components"]["schemas"]["QueryAnswer"]["properties"].AsObject().Select(pair => pair.Key), Is.EqualTo(["id", "axes", "values", "formatted", "ms"]));
+        Assert.That(document["components"]["schemas"]["QueryAnswer"]["properties"].AsObject().Select(pair => pair.Key), Is.EquivalentTo(["id", "axes", "values", "formatted", "warnings", "ms"]));
     }
 
     [Test]

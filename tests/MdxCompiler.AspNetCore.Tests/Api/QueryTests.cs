@@ -35,6 +35,11 @@ internal sealed class QueryTests
     }
 
     [Test]
+    public async Task Formatted_values_can_be_left_out() => Assert.That(
+        (await Client.Post("api/query", new { mdx = Shop.Amounts, formatted = false })).Text,
+        Does.Contain("""values":[35,40],"ms":"""));
+
+    [Test]
     public async Task A_refused_query_has_status_400_with_its_id_and_the_place_of_the_fault()
     {
         Answer answer = await Client.Post("api/query", new { id = "q2", mdx = "SELECT [Measures].[Amuont] ON 0 FROM [Shop]" });
@@ -64,6 +69,7 @@ internal sealed class QueryTests
     [TestCase("query", "[1]")]
     [TestCase("query", "{}")]
     [TestCase("query", """{"mdx": 5}""")]
+    [TestCase("query", """{"mdx": "SELECT FROM Shop", "formatted": "no"}""")]
     [TestCase("query", """{"mdx": "\ud800"}""")]
     [TestCase("query", """{"mdx": "SELECT FROM Shop", "parameters": {"a": {}}}""")]
     [TestCase("query", """{"id": "\ud800", "mdx": "SELECT"}""")]

@@ -57,7 +57,19 @@ public class ToolTests
         ToolRun run = await MdxTool.RunAsync(
             ["query", Model, "WITH MEMBER Measures.Bad AS [Shop].[North].Properties('Size') SELECT [Shop].[Shop].Members ON 0 FROM Tiny WHERE Measures.Bad"]);
         Assert.That((run.ExitCode, run.Output), Is.EqualTo((0, " North     Süd\n------  ------\n#ERROR  #ERROR\n")));
-        Assert.That(run.Errors, Does.StartWith("2 cells failed: MDX").And.Contain("Property 'Size' is not valid"));
+        Assert.That(run.Errors, Does.Contain("2 cells failed: MDX").And.Contain("Property 'Size' is not valid"));
+    }
+
+    [Test]
+    public async Task Warnings_go_to_standard_error_and_into_the_json()
+    {
+        const string Suspect = "WITH MEMBER Measures.M AS IIf(Measures.Units = NULL, 1, 2) SELECT Measures.M ON 0 FROM Tiny";
+
+        ToolRun run = await MdxTool.RunAsync(["query", Model, Suspect, "--format", "json", "--no-formatted"]);
+
+        Assert.That(run.ExitCode, Is.Zero);
+        Assert.That(run.Output, Does.StartWith("""{"axes":[[["[Measures].[M]"]]],"values":[2],"warnings":["MDX7007 """));
+        Assert.That(run.Errors, Does.StartWith("warning MDX7007 "));
     }
 
     [Test]
@@ -69,16 +81,20 @@ public class ToolTests
             "not json",
             """{"id": "no query"}""",
             """{"id": [3], "mdx": "SELECT FROM [Nowhere]"}""",
-            """{"id": 5, "mdx": "SELECT [Measures].[Twice] ON 0 FROM [Tiny]"}""",
+            """{"id": 5, "mdx": "SELECT [Measures].[Twice] ON 0 FROM [Tiny]", "formatted": false}""",
+            """{"id": 6, "mdx": "SELECT FROM [Tiny]", "formatted": "no"}""",
         ];
         ToolRun run = await MdxTool.RunAsync(["batch", Model], string.Join('\n', requests));
         JsonElement[] answers = [.. run.Output.TrimEnd().Split('\n').Select(line => JsonElement.Parse(line))];
         Assert.That(run.ExitCode, Is.Zero);
-        Assert.That(answers.Select(answer => answer.GetProperty("id").GetRawText()), Is.EqualTo(new[] { "1", "null", "\"no query\"", "[3]", "5" }));
+        Assert.That(answers.Select(answer => answer.GetProperty("id").GetRawText()), Is.EqualTo(new[] { "1", "null", "\"no query\"", "[3]", "5", "6" }));
         Assert.That(answers[1..4].Select(answer => answer.GetProperty("error").GetString()), Has.None.StartsWith("internal"));
         Assert.That(answers[3].GetProperty("error").GetString(), Does.StartWith("MDX2001 (1,13)"));
         Assert.That(new[] { answers[0], answers[4] }.Select(answer => answer.GetProperty("values").GetRawText()), Is.EqualTo(new[] { "[1234]", "[2468]" }));
         Assert.That(answers[0].GetProperty("ms").GetDouble(), Is.Positive);
+        Assert.That(answers[0].EnumerateObject().Select(field => field.Name), Is.EqualTo(new[] { "id", "axes", "values", "formatted", "ms" }));
+        Assert.That(answers[4].EnumerateObject().Select(field => field.Name), Is.EqualTo(new[] { "id", "axes", "values", "ms" }));
+        Assert.That(answers[5].GetProperty("error").GetString(), Does.EndWith("\"formatted\" is true or false."));
     }
 
     [Test]
@@ -127,6 +143,7 @@ public class ToolTests
     [TestCase(1, "missing.yaml", "describe", "missing.yaml")]
     [TestCase(1, "missing.mdx", "query", "MODEL", "--file", "missing.mdx")]
     [TestCase(2, "'xml'", "query", "MODEL", Query, "--format", "xml")]
+    [TestCase(2, "--format json", "query", "MODEL", Query, "--no-formatted")]
     [TestCase(2, "not both", "query", "MODEL", Query, "--file", "query.mdx")]
     [TestCase(2, "Unknown option '--fromat'", "query", "MODEL", "--fromat")]
     [TestCase(2, "--now takes", "query", "MODEL", Query, "--now", "soon")]
