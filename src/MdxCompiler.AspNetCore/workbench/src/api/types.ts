@@ -37,7 +37,7 @@ export interface Drills { canDrillInto: boolean; isExpanded: boolean; canDrillAc
 export interface Heading { uniqueName: string; caption: string; depth: number; isCalculated: boolean; drills?: Drills }
 export interface Axis { hierarchies: string[]; count: number; totals: number; offset: number; positions: Heading[][] }
 export interface Cell { text: string; number?: number; html?: string; error?: string }
-export interface Table { mdx: string; columns: Axis; rows: Axis; cells: Cell[][]; ms: number }
+export interface Table { mdx: string; columns: Axis; rows: Axis; cells: Cell[][]; ms: number; warnings?: string[] }
 
 export interface FormulaPlace { cube: string; dimension: string; name?: string; otherMembers: MemberFormula[] }
 export interface EditorText { text: string; position?: number; formula?: FormulaPlace }

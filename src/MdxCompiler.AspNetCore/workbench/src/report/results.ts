@@ -16,6 +16,7 @@ export class Results {
   /** The MDX behind what is shown. */
   mdx = '';
   private readonly notice = h('div', { class: 'notice', role: 'alert', hidden: true });
+  private readonly warnings = h('ul', { class: 'warnings', 'aria-label': 'Warnings', 'aria-live': 'polite', tabindex: 0, hidden: true });
   private readonly status = h('footer', { class: 'status' });
   private readonly latest = new Latest();
   private readonly grid: Grid;
@@ -25,7 +26,7 @@ export class Results {
   constructor(actions: GridActions) {
     this.grid = new Grid(actions);
     const running = h('div', { class: 'running' }, 'Running…', button({}, () => this.cancel(), 'Stop'));
-    this.element = h('div', { class: 'results' }, this.notice, this.grid.element, running, this.status);
+    this.element = h('div', { class: 'results' }, this.warnings, this.notice, this.grid.element, running, this.status);
   }
 
   /** Shows the first of the sources that the server does not refuse. The page stays, if the new result still has it. */
@@ -67,6 +68,8 @@ export class Results {
     this.mdx = table.mdx;
     if (rows.count === 0 || columns.count === 0) {
       this.tell('', icon('inbox'), h('h3', {}, 'No data'), h('p', {}, 'Nothing has a value for these members and filters.'));
+      // A warning often says why there is no data.
+      this.warn(table.warnings);
       return;
     }
 
@@ -74,6 +77,7 @@ export class Results {
     this.notice.hidden = true;
     this.grid.element.hidden = false;
     this.grid.show(table);
+    this.warn(table.warnings);
     const size = `${counted(rows.count - rows.totals, 'row')} × ${counted(columns.count - columns.totals, 'column')}`;
     refill(this.status, h('span', { role: 'status' }, `${size} in ${ms.toFixed(ms < 10 ? 1 : 0)} ms`), this.pager('columns', columns), this.pager('rows', rows));
   }
@@ -85,6 +89,16 @@ export class Results {
     this.grid.element.hidden = true;
     fill(this.notice, ...content);
     fill(this.status);
+    this.warn();
+  }
+
+  // The first line of a warning is its message, and any others point at its place in the text.
+  private warn(warnings: string[] = []): void {
+    this.warnings.hidden = warnings.length === 0;
+    fill(this.warnings, ...warnings.map((warning) => {
+      const [message, ...place] = warning.split('\n');
+      return h('li', {}, icon('triangle-exclamation'), h('div', {}, message, place.length > 0 && h('pre', {}, place.join('\n'))));
+    }));
   }
 
   // Aborting the request is what stops the query on the server.
