@@ -12,6 +12,7 @@ internal sealed class Load(Uri server, MdxEngine engine, Orders data) : IDisposa
 {
     public const int Connections = 64;
     private const int MaxQueriesPerConnection = 50_000;
+    private const string QueryPath = "api/query";
     private const string Members = "api/catalog/members?cube=Orders";
 
     private static readonly TimeSpan RefreshPause = TimeSpan.FromSeconds(1);
@@ -32,22 +33,22 @@ internal sealed class Load(Uri server, MdxEngine engine, Orders data) : IDisposa
     public async Task<Tally> RunAsync(TimeSpan duration)
     {
         await EditAsync();
-        var tally = new Tally();
-        var clock = Stopwatch.StartNew();
-        Task callers = Task.WhenAll(Enumerable.Range(0, Connections).Select(caller => Task.Run(async () =>
-        {
-            for (int sent = 0; sent < MaxQueriesPerConnection && clock.Elapsed < duration; sent++)
-            {
-                await AskAsync((caller + sent) % Orders.Regions, tally);
-            }
-        })));
+        Task<Tally> callers = CallAsync(QueryPath, Orders.Regions, duration);
         Task<int> refreshes = RepeatAsync(RefreshAsync, RefreshPause, callers);
         Task<int> edits = RepeatAsync(EditAsync, EditPause, callers);
-        await callers;
-        tally.Elapsed = clock.Elapsed;
+        Tally tally = await callers;
         tally.Refreshes = await refreshes;
         tally.Edits = await edits;
         return tally;
+    }
+
+    /// <summary>Puts the same callers, with the same checks, to a route that does no work. Nothing changes meanwhile.
+    /// </summary>
+    public async Task<Tally> RunAsync(EmptyRoute route, TimeSpan duration)
+    {
+        using HttpResponseMessage response = await client.PostAsJsonAsync(QueryPath, new { mdx = Orders.Query(0) });
+        route.Answer = await response.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync();
+        return await CallAsync(EmptyRoute.Path, regions: 1, duration);
     }
 
     public void Dispose() => client.Dispose();
@@ -63,13 +64,27 @@ internal sealed class Load(Uri server, MdxEngine engine, Orders data) : IDisposa
         return count;
     }
 
-    private async Task AskAsync(int region, Tally tally)
+    private async Task<Tally> CallAsync(string path, int regions, TimeSpan duration)
+    {
+        var tally = new Tally();
+        var clock = Stopwatch.StartNew();
+        await Task.WhenAll(Enumerable.Range(0, Connections).Select(caller => Task.Run(async () =>
+        {
+            for (int sent = 0; sent < MaxQueriesPerConnection && clock.Elapsed < duration; sent++)
+            {
+                await AskAsync(path, (caller + sent) % regions, tally);
+            }
+        })));
+        tally.Elapsed = clock.Elapsed;
+        return tally;
+    }
+
+    private async Task AskAsync(string path, int region, Tally tally)
     {
         int oldestGeneration = generation;
         int oldestFactor = factor;
         long start = Stopwatch.GetTimestamp();
-        using HttpResponseMessage response =
-            await client.PostAsJsonAsync("api/query", new { mdx = Orders.Query(region) });
+        using HttpResponseMessage response = await client.PostAsJsonAsync(path, new { mdx = Orders.Query(region) });
         TimeSpan latency = Stopwatch.GetElapsedTime(start);
         tally.Add(
             response.StatusCode switch

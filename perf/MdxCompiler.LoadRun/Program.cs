@@ -1,5 +1,5 @@
 // Serves a generated cube on loopback and queries it over 64 connections while it is refreshed and edited. Every answer
-// is checked.
+// is checked. An empty route that returns as many bytes is the baseline.
 using System.Globalization;
 using MdxCompiler;
 using MdxCompiler.AspNetCore;
@@ -31,13 +31,20 @@ builder.Services.AddRoutingCore()
 builder.Services.AddMdx(catalog, options => options.EditPolicy = Anyone);
 await using WebApplication server = builder.Build();
 server.MapMdx();
+var emptyRoute = new EmptyRoute();
+emptyRoute.Map(server);
 await server.StartAsync();
 
 using var load = new Load(new Uri(server.Urls.Single()), catalog.Engine, data);
 Tally warmUp = await load.RunAsync(TimeSpan.FromSeconds(Math.Min(seconds, 5)));
 Tally measured = await load.RunAsync(TimeSpan.FromSeconds(seconds));
+await load.RunAsync(emptyRoute, TimeSpan.FromSeconds(1));
+Tally baseline = await load.RunAsync(emptyRoute, TimeSpan.FromSeconds(seconds / 2.0));
 Console.WriteLine(
     $"{Load.Connections} connections, {Orders.Count:N0} facts, "
     + $"client and server in one process on {Environment.ProcessorCount} processors");
-Console.WriteLine($"Warm-up:  {warmUp}\nMeasured: {measured}");
-return warmUp.IsClean && measured.IsClean && measured.Right > 0 ? 0 : 1;
+Console.WriteLine($"Warm-up:  {warmUp}\nMeasured: {measured}\nBaseline: {baseline}");
+Console.WriteLine(
+    $"Queries run at {measured.PerSecond / baseline.PerSecond:P0} of the rate of an empty route "
+    + $"that returns {emptyRoute.Answer.Length:N0} bytes.");
+return warmUp.IsClean && measured.IsClean && baseline.IsClean && measured.Right > 0 ? 0 : 1;

@@ -23,6 +23,8 @@ internal sealed class Tally
 
     public int Right => CountOf(Verdict.Right);
 
+    public double PerSecond => Right / Elapsed.TotalSeconds;
+
     public bool IsClean => CountOf(Verdict.Wrong) + CountOf(Verdict.ServerError) == 0;
 
     public void Add(Verdict verdict, TimeSpan latency) => answers.Enqueue((verdict, latency));
@@ -33,7 +35,7 @@ internal sealed class Tally
             .Select(answer => answer.Latency.TotalMilliseconds)
             .Order()];
         return $"{Right:N0} right, {CountOf(Verdict.Wrong)} wrong, {CountOf(Verdict.ServerError)} 5xx, {CountOf(Verdict.Busy)} 429 in {Elapsed.TotalSeconds:F1} s, "
-            + $"with {Refreshes} refreshes and {Edits} edits; {Right / Elapsed.TotalSeconds:N0} queries/s, "
+            + $"with {Refreshes} refreshes and {Edits} edits; {PerSecond:N0} queries/s, "
             + $"p50 {Percentile(0.5):F1} ms, p99 {Percentile(0.99):F1} ms";
 
         double Percentile(double share) =>
