@@ -91,7 +91,7 @@ public class HtmlTests
     [Test]
     public void A_failed_cell_carries_its_message_escaped() => Assert.That(
         new HtmlCells(Results.OneCell("[Time].[2020].Properties('\"><b>')", "HTML")).Render(0),
-        Does.Match("""^<span class="mdx-error" title="MDX\d+: [^"<]*&quot;&gt;&lt;b&gt;[^"<]*">#ERROR</span>$"""));
+        Does.Match("""^<span class="mdx-error" title="MDX\d+ \(1,32\): [^"<]*&quot;&gt;&lt;b&gt;[^"<]*">#ERROR</span>$"""));
 
     [Test]
     public void A_page_forbids_scripts_and_escapes_its_title() => Assert.That(

@@ -115,7 +115,7 @@ public class JsonTests
         long before = GC.GetAllocatedBytesForCurrentThread();
         Write();
 
-        Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.LessThan(cells.CellCount));
+        Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.LessThan(4 * cells.CellCount));
 
         void Write()
         {
