@@ -39,7 +39,7 @@ internal enum FunctionTraits
     AggregatesSet = 256,
 
     /// <summary>The result is the first argument that is not empty.</summary>
-    Coalesces = 1 << 16,
+    Coalesces = 512,
 
     /// <summary>It goes from a member to its relatives or its period, so it must see when that is a set.</summary>
     Navigates = 1024,

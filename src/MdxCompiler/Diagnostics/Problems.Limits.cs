@@ -12,6 +12,13 @@ internal static partial class Problems
             "MDX4002",
             FormattableString.Invariant($"Size of {what} ({size:0}) exceeded limit ({limit}), set by {limitName}."));
 
+    public static Problem ProductHasValuesEverywhere(double size, long limit) =>
+        new(
+            "MDX4002",
+            OverLimit("CrossJoin result", size, "MaxSetSize", limit).Message
+            + " NON EMPTY has to evaluate every tuple, since a formula may have a value where there are no facts. "
+            + "Use NonEmptyCrossJoin to keep to the tuples that have facts.");
+
     public static Problem NestedTooDeeply(string limitName, int limit) =>
         new("MDX4003", $"The expression is nested more than {limit} deep, the limit set by {limitName}.");
 

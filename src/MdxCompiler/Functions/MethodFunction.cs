@@ -16,6 +16,9 @@ namespace MdxCompiler.Functions;
 internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attribute)
     : LowerableFunction(attribute.Name, attribute.Form, attribute.Description, attribute.Example)
 {
+    // A value is in the tree twice if it may be probed, so nested calls must not go on doubling it.
+    private const int MaxSizeOfProbedValue = 200;
+
     // Reflecting on parameters is slow, and a process uses few of the functions.
     private readonly Lazy<(ImmutableArray<MethodParameter> Details, ImmutableArray<Parameter> Signature)> parameters = new(() =>
     {
@@ -106,7 +109,9 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
     public override IrNode Lower(BoundCall call, Lowerer ir)
     {
         ir.Methods.EscapeAllIn(attribute.FindsCalculated ? call.Type.Hierarchies : default);
-        return LowerFrom(call, ir, [], []);
+        return Callee.Of(method).Hint<OverValuesAttribute>() is null
+            ? LowerFrom(call, ir, [], [])
+            : LowerOverValues(call, ir);
     }
 
     private static IrNode Omitted(MethodParameter parameter) => parameter.Info.DefaultValue switch
@@ -137,6 +142,17 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
         type == typeof(int) ? Call(Values.ToInteger, value)
         : type == typeof(string) ? value
         : Overload(typeof(Values), nameof(Values.Unwrap), value);
+
+    // The set comes first and its values next; a pass may drop the members that have none.
+    private IrNode LowerOverValues(BoundCall call, Lowerer ir)
+    {
+        IrNode all = ir.Lower(call[0]);
+        IrNode value = ir.Lower(call[1]);
+        IrNode candidates = call[0].Type.Shape is [{ Single: not null } hierarchy] && value.Size <= MaxSizeOfProbedValue
+            ? new IrRankingCandidates(hierarchy, all, Literal(0), value)
+            : all;
+        return Let(candidates, "set", set => LowerFrom(call, ir, [set, ir.ValuesOver(call[0], set, value)], []));
+    }
 
     // Lowers the arguments one by one, binding to a variable each that is needed twice: tested for empty, or looped
     // over.

@@ -19,6 +19,9 @@ internal enum MethodKind
     /// <summary>A cell property that is an expression.</summary>
     Property,
 
+    /// <summary>Finds for <c>NON EMPTY</c> the members of a set at which a measure may have a value.</summary>
+    Probe,
+
     /// <summary>A memo that has to stay one, however many times the formula around it is inlined.</summary>
     Constant,
 

@@ -23,6 +23,9 @@ internal sealed record IrProgram
     /// <summary>The hierarchies that the runtime may itself change while it evaluates a compound slicer.</summary>
     public HierarchySet CompoundSlicer { get; init; }
 
+    /// <summary>The hierarchies of the sets from which empty tuples are dropped.</summary>
+    public HierarchySet NonEmptyHierarchies { get; init; }
+
     /// <summary>Whether the interpreter may hand a running query over to the code that is compiled from this.</summary>
     public bool IsResumable { get; init; }
 

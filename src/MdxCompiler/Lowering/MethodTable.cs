@@ -54,6 +54,9 @@ internal sealed class MethodTable
     /// <summary>Whether some function looks at the result's axes.</summary>
     public bool ReadsAxes { get; set; }
 
+    /// <inheritdoc cref="IrProgram.NonEmptyHierarchies"/>
+    public HierarchySet NonEmptyHierarchies { get; set; }
+
     private IEnumerable<FormulaSymbol> OutsideMeasures => session.Reached.Where(formula => !formula.Member.IsMeasure);
 
     /// <summary>Whether a member of another hierarchy may have to be evaluated before this measure.</summary>

@@ -72,6 +72,7 @@ internal sealed class QueryLowerer
             Members = query.Session.Members,
             Limits = query.Session.Budget.Limits,
             CompoundSlicer = methods.CompoundSlicer,
+            NonEmptyHierarchies = methods.NonEmptyHierarchies,
         };
     }
 
@@ -96,6 +97,7 @@ internal sealed class QueryLowerer
     private AxisEntry LowerAxis(BoundAxis axis)
     {
         IrNode set = ir.Lower(axis.Set);
+        methods.NonEmptyHierarchies |= axis.NonEmpty ? SetCursor.Pinned(axis.Set.Type.Shape) : HierarchySet.None;
         ImmutableArray<IrNode> factors = axis.NonEmpty ? FactorsOf(set) : [set];
         return new AxisEntry(
             ImmutableArray.CreateRange(factors, factor => methods.AddEntry(MethodKind.Axis, factor)), axis.NonEmpty);

@@ -12,9 +12,6 @@ internal abstract class MemberProperty(string name, CellValueKind kind, int firs
     /// </summary>
     public string? LinkedLevel { get; init; }
 
-    /// <summary>For a column of dates: its blocks' ranges, made when a filter first needs them.</summary>
-    public DateZones? Zones { get; set; }
-
     public int First => first;
 
     /// <summary>Whether a member index is in the property's level.</summary>

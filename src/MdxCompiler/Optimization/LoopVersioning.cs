@@ -15,6 +15,7 @@ internal sealed class LoopVersioning(int depth)
     private const int MaxStepSize = 200;
 
     private static readonly Callee IsStored = Callee.Of(FastPathGuards.IsStored);
+    private static readonly Callee IsLong = Callee.Of(LoopDomain.IsLong);
     private static readonly Callee IsShort = Callee.Of(FastPathGuards.IsShort);
 
     public static IrProgram Run(IrProgram program) =>
@@ -29,13 +30,26 @@ internal sealed class LoopVersioning(int depth)
 
         var versioning = new LoopVersioning(depth);
         IrNode versions = Visit(step, depth + 1);
-        if (step.Size <= MaxStepSize && HasSlowPath(step) && versioning.IsSimple(step, isInInnerLoop: false))
+        IrNode plain = step.IsExpensive ? step.RewriteBottomUp(WithoutShortlist) : step;
+        if (plain.Size <= MaxStepSize && HasSlowPath(plain) && versioning.IsSimple(plain, isInInnerLoop: false))
         {
-            versions = new IrVersions([versions, new IrFastPath(width: 1, versioning.WithGuards(step))]);
+            versions = new IrVersions([versions, new IrFastPath(width: 1, versioning.WithGuards(plain))]);
         }
 
         return loop.With([Visit(loop.Count, depth), Visit(loop.Seed, depth), new IrBudgetCheck(versions)]);
     }
+
+    // A fast path takes only short inner loops. They have no shortlist, and need no context for one.
+    private static IrNode WithoutShortlist(IrNode node) => node switch
+    {
+        IrChoice { Children: [var condition, _, var all] } when IsTestOfLength(condition) => all,
+        IrScope { Member: IrVariable or IrConstant } scope when !scope.Body.Reads.Overlaps(scope.Candidates) =>
+            scope.Body,
+        _ => node,
+    };
+
+    private static bool IsTestOfLength(IrNode condition) =>
+        condition is IrWrapper wrapper ? IsTestOfLength(wrapper.Body) : (condition as IrCall)?.Callee == IsLong;
 
     private static bool HasSlowPath(IrNode node) => node is IrRead or IrHoisted || node.Children.Any(HasSlowPath);
 

@@ -35,10 +35,11 @@ internal sealed class Pipeline(PassConditions conditions, Action<string, IrProgr
         new("support-proofs", SupportProofs.Run, PassConditions.Optimizing),
 
         // Sets, while they are still filters and folds.
-        new("inline", Inliner.Run, PassConditions.Optimizing),
-        new("scan-dates", DateScans.Run, PassConditions.Optimizing),
         new("fuse-loops", LoopFusion.Run, PassConditions.Optimizing),
+        new("probe-axes", AxisProbes.Run, PassConditions.Optimizing),
+        new("inline", Inliner.Run, PassConditions.Optimizing),
         new("narrow-products", ProductNarrowing.Run, PassConditions.Optimizing),
+        new("shortlist-loops", LoopShortlists.Run, PassConditions.Optimizing),
         new("expand-loops", LoopExpansion.Run),
         new("outline", Outliner.Run),
 

@@ -80,6 +80,8 @@ internal sealed class EvaluationContext : ITupleMemory
 
     public NamedSetCache NamedSets { get; }
 
+    public ShortlistState Shortlists => field ??= Track(new ShortlistState(this));
+
     public CellWriter Cells { get; } = new();
 
     public FailureLocator Failures => field ??= new FailureLocator(this);

@@ -63,7 +63,7 @@ internal sealed class Memo<T>(EvaluationContext context, int[] hierarchies) : IR
     public void Set(TupleSet set, T value)
     {
         // Scratch memory will hold other sets in the same place.
-        if (set.Count >= MinSetCount && !context.Scratch.Holds(set))
+        if (set.Count >= MinSetCount && !context.Scratch.WillReuse(set))
         {
             table.Set(CurrentKey(set), (set, value));
         }

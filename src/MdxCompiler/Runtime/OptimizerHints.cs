@@ -43,19 +43,34 @@ internal sealed class ForStoredMembersAttribute(string method) : OptimizerHintAt
     public string Method => method;
 }
 
-/// <summary>It gives its second argument's entry in its first, which is a column of member properties.</summary>
+/// <summary>It gives the total of a fold's values, to which a zero adds nothing.</summary>
+internal sealed class TotalsAttribute : OptimizerHintAttribute;
+
+/// <summary>It gives its argument if that is a number other than zero, and else empty.</summary>
+internal sealed class EmptyIfZeroAttribute : OptimizerHintAttribute;
+
+/// <summary>Of its set it needs only the values that are not empty, and it is empty if there are none.</summary>
+internal sealed class OverValuesAttribute : OptimizerHintAttribute;
+
+/// <summary>It gives what the cube holds of the member that is its last argument: a property, say, or a name.</summary>
 internal sealed class ReadsColumnAttribute : OptimizerHintAttribute;
+
+/// <summary>It matches a text against a pattern, which is slow, and depends on nothing else.</summary>
+internal sealed class MatchesPatternAttribute : OptimizerHintAttribute;
 
 /// <summary>Where its last argument is a date, it gives that date.</summary>
 internal sealed class KeepsDateAttribute : OptimizerHintAttribute;
 
 /// <summary>
-/// It tests whether its first argument, a date, lies within bounds that the others give. The named method takes a set,
-/// a column of dates and those bounds, and gives at least the members that pass.
+/// It tests whether its first argument, a date, lies within bounds that the others give. The named method takes those
+/// others, and gives a <see cref="DateRange"/> outside which the test is false.
 /// </summary>
-internal sealed class TestsDateRangeAttribute(Type owner, string scan) : OptimizerHintAttribute
+internal sealed class TestsDateRangeAttribute(Type owner, string range) : OptimizerHintAttribute
 {
     public Type Owner => owner;
 
-    public string Scan => scan;
+    public string Range => range;
+
+    /// <summary>Whether the test is also true of every date in the range.</summary>
+    public bool IsExact { get; init; }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MdxCompiler.Model;
 
 namespace MdxCompiler.Runtime;
@@ -28,6 +29,8 @@ internal sealed class Scratch
 
     public ArraySegment<Number> Numbers(int count) => numbers.Take(count);
 
+    public Span<int> Integers(int count) => MemoryMarshal.Cast<Member, int>(members.Take(count).AsSpan());
+
     /// <summary>Keeps all that has been handed out until the query ends.</summary>
     public void Retain()
     {
@@ -50,6 +53,9 @@ internal sealed class Scratch
 
     /// <summary>Whether the set lies in memory that will be reused.</summary>
     public bool Holds(TupleSet set) => set.Members.Overlaps(members.Chunk);
+
+    /// <summary>Whether that may happen before the query ends.</summary>
+    public bool WillReuse(TupleSet set) => set.Members.Overlaps(members.Chunk.AsSpan(members.Floor));
 
     private sealed class Arena<T>
     {

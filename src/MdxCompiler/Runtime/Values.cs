@@ -23,36 +23,51 @@ internal static class Values
         value.Logical
         ?? (value.IsNumber || value.IsEmpty ? ToLogical(ToNumber(value)) : throw WrongType("BOOLEAN", value));
 
+    [NeverFails]
     public static bool ToLogical(Number number) => number.Value != 0 && !number.IsEmpty;
 
+    [NeverFails]
     public static bool Not(bool condition) => !condition;
 
     [SkipsEmpty]
+    [NeverFails]
     public static int CountIf(int count, bool holds) => count + Unsafe.BitCast<bool, byte>(holds);
 
     /// <summary>Drops the fraction. Empty is 0, and a number out of range is the nearest that is in range.</summary>
+    [NeverFails]
     public static int ToInteger(Number number) => (int)number.Value;
 
+    [NeverFails]
     public static bool IsEmpty(Number number) => number.IsEmpty;
 
+    [NeverFails]
     public static bool IsEmpty(string? text) => text is null;
 
+    [NeverFails]
     public static bool IsEmpty(Moment date) => date.IsEmpty;
 
+    [NeverFails]
     public static bool IsEmpty(CellValue value) => value.IsEmpty;
 
+    [NeverFails]
     public static bool IsEmpty(Member member) => member.IsNull;
 
+    [NeverFails]
     public static bool IsEmpty(MemberTuple tuple) => tuple.IsNull;
 
+    [NeverFails]
     public static double Unwrap(Number number) => number.Value;
 
+    [NeverFails]
     public static DateTime Unwrap(Moment date) => date.Value;
 
+    [NeverFails]
     public static Number Wrap(double number) => number;
 
+    [NeverFails]
     public static Number Wrap(int number) => number;
 
+    [NeverFails]
     public static Moment Wrap(DateTime date) => date;
 
     /// <summary>

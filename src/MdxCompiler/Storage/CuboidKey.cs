@@ -48,7 +48,7 @@ internal sealed class CuboidKey : IEquatable<CuboidKey>
         new() { Source = source, Grains = [.. Grains], Filters = [.. Filters] };
 
     public bool Equals(CuboidKey? other) =>
-        other is not null && Source == other.Source
+        other is not null && Equals(Source, other.Source)
         && CollectionsMarshal.AsSpan(Grains).SequenceEqual(CollectionsMarshal.AsSpan(other.Grains))
         && CollectionsMarshal.AsSpan(Filters).SequenceEqual(CollectionsMarshal.AsSpan(other.Filters));
 

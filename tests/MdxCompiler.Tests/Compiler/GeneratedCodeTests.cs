@@ -75,6 +75,7 @@ public class GeneratedCodeTests
 
     [TestCase("IIf([Measures].[Unit Sales] > 0, [Measures].[Profit] / [Measures].[Unit Sales], NULL)", true)]
     [TestCase("Avg(LastPeriods(3), [Measures].[Profit])", true)]
+    [TestCase("Avg([Time].CurrentMember.Children, [Measures].[Profit])", true)]
     [TestCase("([Measures].[Unit Sales], [Customers].CurrentMember.Parent)", true)]
     [TestCase("([Measures].[Unit Sales], [Customers].CurrentMember.FirstChild)", false)]
     [TestCase("Sum(YTD(), IIf([Measures].[Profit] > 0, CInt([Time].CurrentMember.Name), 0))", false)]

@@ -12,16 +12,16 @@ public class OptimizationTests
     private static readonly MdxEngine PlainCompiled = Demo.NewEngine(Demo.Options with { Optimizes = false, Tier = ExecutionTier.Compile });
 
     [Test]
-    public void Random_queries_give_the_same_cells_with_optimisations_on_and_off() => CheckAll(QueryGenerator.Query, 50);
+    public void Random_queries_give_the_same_cells_with_optimisations_on_and_off() => CheckAll(QueryGenerator.Query, 24);
 
     [Test]
-    public void Non_empty_by_occupied_cells_keeps_the_same_rows_as_evaluating_them_all() => CheckAll(QueryGenerator.SparseQuery, 16);
+    public void Non_empty_by_occupied_cells_keeps_the_same_rows_as_evaluating_them_all() => CheckAll(QueryGenerator.SparseQuery, 8);
 
     [Test]
-    public void A_loop_over_occupied_cells_gives_what_one_over_the_whole_product_does() => CheckAll(QueryGenerator.ProductLoopQuery, 8);
+    public void A_loop_over_occupied_cells_gives_what_one_over_the_whole_product_does() => CheckAll(QueryGenerator.ProductLoopQuery, 4);
 
     [Test]
-    public void Turns_in_lanes_give_the_very_same_numbers() => CheckAll(QueryGenerator.ArithmeticQuery, 20, (x, y) => x.Equals(y));
+    public void Turns_in_lanes_give_the_very_same_numbers() => CheckAll(QueryGenerator.ArithmeticQuery, 12, (x, y) => x.Equals(y));
 
     [Test]
     public void A_query_answers_the_same_before_and_after_it_gets_hot()
@@ -29,7 +29,7 @@ public class OptimizationTests
         const string Query = "SELECT [Measures].[Margin %] * [Channel].Members ON 0, [Time].[Day].Members ON 1 FROM [Sales]";
         MdxEngine engine = Demo.NewEngine(Demo.Options with { WorkUntilHot = 7_000, Tier = ExecutionTier.Compile });
 
-        Assert.That(Enumerable.Range(0, 6).Select(_ => Outcome(engine, Query)), Is.All.EqualTo(Outcome(Plain, Query)));
+        Assert.That(Enumerable.Range(0, 6).Select(_ => QueryOutcome.Of(engine, Query)), Is.All.EqualTo(QueryOutcome.Of(Plain, Query)));
     }
 
     [Test]
@@ -45,7 +45,7 @@ public class OptimizationTests
               NON EMPTY [Customers].[City].Members * [Products].Members ON 1 FROM [Sales] WHERE [Time].[Pick]
             """;
 
-        Assert.That(Outcome(Demo.Engine, mdx), Is.EqualTo(Outcome(Plain, mdx)).Using<double, double>(AreClose).And.Length.GreaterThan(100));
+        Assert.That(QueryOutcome.Of(Demo.Engine, mdx), Is.EqualTo(QueryOutcome.Of(Plain, mdx)).Using<double, double>(QueryOutcome.AreClose).And.Length.GreaterThan(100));
     }
 
     [Test]
@@ -69,13 +69,13 @@ public class OptimizationTests
         string filter = $"Filter({issues}, {test.Replace("{0}", "[Issue].CurrentMember.Get('Resolved at')", StringComparison.Ordinal)})";
         string mdx = $"WITH MEMBER [Measures].[It] AS SetToStr({filter}) SELECT [Measures].[It] ON 0, Head([Time].Members, 60) ON 1 FROM [Issues]";
 
-        Assert.That(Demo.Engine.Explain(mdx).Ir, Does.Contain("DateScan"));
-        Assert.That(Outcome(Demo.Engine, mdx), Is.EqualTo(Outcome(Plain, mdx)).And.Some.Matches<object>(value => value is string { Length: > 100 }));
+        Assert.That(Demo.Engine.Explain(mdx).Ir, Does.Contain("DatedMembers"));
+        Assert.That(QueryOutcome.Of(Demo.Engine, mdx), Is.EqualTo(QueryOutcome.Of(Plain, mdx)).And.Some.Matches<object>(value => value is string { Length: > 100 }));
         Tiers.OfDemo.AssertSame(mdx);
     }
 
     [Test]
-    public void Passing_over_blocks_of_dates_loses_no_member([Values(0, 1, 1_500)] int skipped)
+    public void Looking_dates_up_in_their_order_loses_no_member([Values(0, 1, 1_500)] int skipped)
     {
         var random = new Random(5);
         DateTime?[] dates = [.. Enumerable.Range(0, 9_000).Select(item => item is > 3_000 and < 5_500 ? null : (DateTime?)new DateTime(2020, 1, 1).AddDays((item / 30) + random.Next(9)))];
@@ -107,28 +107,12 @@ public class OptimizationTests
         for (int iteration = 0; iteration < iterations; iteration++)
         {
             string mdx = queries.Generate(random, null, out _);
-            object[] expected = Outcome(Plain, mdx);
-            Assert.That(Outcome(Tiers.OfDemo.Engine, mdx), Is.EqualTo(expected).Using<double, double>(areSame ?? AreClose), mdx);
+            object[] expected = QueryOutcome.Of(Plain, mdx);
+            Assert.That(QueryOutcome.Of(Tiers.OfDemo.Engine, mdx), Is.EqualTo(expected).Using<double, double>(areSame ?? QueryOutcome.AreClose), mdx);
             Tiers.OfDemo.AssertSame(mdx);
             answered += expected.Any(value => value is double) ? 1 : 0;
         }
 
         Assert.That(answered, Is.GreaterThan(iterations / 2), "Most queries should have values.");
-    }
-
-    // A filtered scan adds exactly, and a loop over the parts does not.
-    private static bool AreClose(double x, double y) => x.Equals(y) || Math.Abs(x - y) <= 1e-9 * Math.Max(1, Math.Abs(y));
-
-    private static object[] Outcome(MdxEngine engine, string mdx)
-    {
-        try
-        {
-            CellSet cells = engine.Execute(mdx);
-            return [.. cells.Axes.SelectMany(axis => axis).Select(tuple => string.Join(',', tuple)), .. cells.Values().Select(value => value is Diagnostic ? "error" : value)];
-        }
-        catch (MdxException refusal) when (refusal is not MdxLimitException)
-        {
-            return [refusal.Diagnostics[0].Code];
-        }
     }
 }

@@ -7,7 +7,8 @@ namespace MdxCompiler.Tests.Compiler;
 
 /// <summary>
 /// Each pass has a file in <c>Passes</c>, of cases in which it fires and in which it must not. A case is a heading,
-/// a formula, and the IR. The formula is shown for each city; the heading may name the methods to look at.
+/// a formula, and the IR. The formula is shown for each city; the heading may name the methods to look at, and
+/// other rows.
 /// </summary>
 public partial class PassTests
 {
@@ -18,7 +19,7 @@ public partial class PassTests
 
     private static IEnumerable<string> PassNames => Pipeline.Passes.Select(pass => pass.Name);
 
-    [GeneratedRegex(@"^## (?<kind>Fires|Must not fire): .*?(?: \[in (?<methods>.*)\])?\n(?<formula>.*)\n", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^## (?<kind>Fires|Must not fire): .*?(?: \[in (?<methods>.*?)\])?(?: \[on (?<rows>.*)\])?\n(?<formula>.*)\n", RegexOptions.Multiline)]
     private static partial Regex Case { get; }
 
     [TestCaseSource(nameof(PassNames))]
@@ -41,7 +42,9 @@ public partial class PassTests
     private static string Snapshot(string pass, Match heading)
     {
         string formula = heading.Groups["formula"].Value;
-        string cube = formula.Contains("[Issue]", StringComparison.Ordinal) ? "[Time].[Year].Members ON 1 FROM [Issues]" : "[Customers].[City].Members ON 1 FROM [Sales]";
+        string cube = heading.Groups["rows"].Success ? $"{heading.Groups["rows"].Value} ON 1 FROM [Issues]"
+            : formula.Contains("[Issue]", StringComparison.Ordinal) ? "[Time].[Year].Members ON 1 FROM [Issues]"
+            : "[Customers].[City].Members ON 1 FROM [Sales]";
         var stages = Demo.Engine.Explain($"WITH MEMBER [Measures].[It] AS {formula} SELECT [Measures].[It] ON 0, {cube}").IrAfterPasses.ToList();
         int place = stages.FindIndex(stage => stage.Key == pass);
         string methods = heading.Groups["methods"].Success ? heading.Groups["methods"].Value : MethodsOfInterest;

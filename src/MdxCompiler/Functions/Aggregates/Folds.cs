@@ -63,13 +63,19 @@ internal static class Folds
     // The sum starts from 0 and empties add 0, so the chain of additions has no test in it.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     [SkipsEmpty]
+    [NeverFails]
     public static Tally Add(Tally tally, Number value) =>
         new(
             tally.Sum + Arithmetic.IfEmpty(value, 0.0, value).Value,
             tally.Count + Unsafe.BitCast<bool, byte>(!value.IsEmpty));
 
+    [NeverFails]
+    [EmptyIfEmpty(Arguments.First)]
+    [Totals]
     public static Number Total(Tally tally) => tally.Count == 0 ? Number.Empty : tally.Sum;
 
+    [NeverFails]
+    [EmptyIfEmpty(Arguments.First)]
     public static Number Mean(Tally tally) => tally.Count == 0 ? Number.Empty : tally.Sum / tally.Count;
 
     [SkipsEmpty]

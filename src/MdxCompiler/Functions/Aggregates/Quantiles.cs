@@ -16,6 +16,7 @@ internal static class Quantiles
         "The middle value over the set.",
         "Median([Time].[2020].Children, [Measures].[Unit Sales])",
         Empty = SkipsEmpties)]
+    [OverValues]
     public static Number Median(EvaluationContext context, TupleSet set, PerTuple<Number> value) =>
         Interpolate(context, value, 50);
 
@@ -23,6 +24,7 @@ internal static class Quantiles
         "Percentile",
         "The value below which that percentage of the values lie, interpolated.",
         "Percentile([Time].[2020].Children, [Measures].[Unit Sales], 90)", Empty = SkipsEmpties)]
+    [OverValues]
     public static Number Percentile(EvaluationContext context, TupleSet set, PerTuple<Number> value, double percent) =>
         double.IsNaN(percent) ? percent : Interpolate(context, value, Math.Clamp(percent, 0, 100));
 
@@ -30,6 +32,7 @@ internal static class Quantiles
         "FirstQ",
         "The first quartile: of n sorted values, the one at n / 4 from 0, averaged with the next where that is whole.",
             "FirstQ([Time].[Month].Members, [Measures].[Unit Sales])", Empty = SkipsEmpties)]
+    [OverValues]
     public static Number FirstQ(EvaluationContext context, TupleSet set, PerTuple<Number> value) =>
         Quartile(context, value, 1);
 
@@ -37,6 +40,7 @@ internal static class Quantiles
         "ThirdQ",
         "The third quartile: of n sorted values, the one at 3n / 4 from 0, averaged with the next where that is whole.",
             "ThirdQ([Time].[Month].Members, [Measures].[Unit Sales])", Empty = SkipsEmpties)]
+    [OverValues]
     public static Number ThirdQ(EvaluationContext context, TupleSet set, PerTuple<Number> value) =>
         Quartile(context, value, 3);
 

@@ -21,21 +21,25 @@ internal static class Statistics
 
     [Function("Var", "The variance of a sample, which divides by n - 1.", $"Var{OfOne}", Empty = SkipsEmpties)]
     [Function("Variance", "The same as `Var`.", $"Variance{OfOne}", Empty = SkipsEmpties)]
+    [OverValues]
     public static Number Var(EvaluationContext context, TupleSet set, PerTuple<Number> value) =>
         Variance(context, value, lostDegrees: 1);
 
     [Function("VarP", "The variance of a population, which divides by n.", $"VarP{OfOne}", Empty = SkipsEmpties)]
     [Function("VarianceP", "The same as `VarP`.", $"VarianceP{OfOne}", Empty = SkipsEmpties)]
+    [OverValues]
     public static Number VarP(EvaluationContext context, TupleSet set, PerTuple<Number> value) =>
         Variance(context, value, lostDegrees: 0);
 
     [Function("Stdev", "The standard deviation of a sample.", $"Stdev{OfOne}", Empty = SkipsEmpties)]
     [Function("Stddev", "The same as `Stdev`.", $"Stddev{OfOne}", Empty = SkipsEmpties)]
+    [OverValues]
     public static Number Stdev(EvaluationContext context, TupleSet set, PerTuple<Number> value) =>
         Root(Var(context, set, value));
 
     [Function("StdevP", "The standard deviation of a population.", $"StdevP{OfOne}", Empty = SkipsEmpties)]
     [Function("StddevP", "The same as `StdevP`.", $"StddevP{OfOne}", Empty = SkipsEmpties)]
+    [OverValues]
     public static Number StdevP(EvaluationContext context, TupleSet set, PerTuple<Number> value) =>
         Root(VarP(context, set, value));
 

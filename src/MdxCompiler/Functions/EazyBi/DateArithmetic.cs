@@ -14,6 +14,8 @@ internal static class DateArithmetic
     [Function(
         "DateParse", "The date that a text names, such as `2020-07-28` or `3 days ago`. A date passes through.",
         "DateParse('first day of last month')", Empty = "Empty for anything else.")]
+    [NeverFails]
+    [KeepsDate]
     public static Moment DateParse(DateArgument date) => date.Moment;
 
     [Function(
@@ -21,6 +23,7 @@ internal static class DateArithmetic
         "The start of the date's day.",
         "DateWithoutTime('2020-07-28 16:51')",
         Empty = NoDateIsEmpty)]
+    [NeverFails]
     public static Moment DateWithoutTime(DateArgument date) => date.IsEmpty ? Moment.Empty : date.Moment.Value.Date;
 
     [Function(
@@ -29,6 +32,7 @@ internal static class DateArithmetic
         "DateCompare('2020-01-01', 'today')",
         Empty = NoDateIsEmpty, IsInteger = true)]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [NeverFails]
     public static Number DateCompare(DateArgument first, DateArgument second) =>
         first.IsEmpty | second.IsEmpty ? Number.Empty : first.Moment.Order.CompareTo(second.Moment.Order);
 
@@ -36,7 +40,8 @@ internal static class DateArithmetic
         "DateBetween", "Whether the date lies between two others, both included. The time of day counts.",
         "DateBetween('2021-03-01', '30 days ago', 'today')", Empty = NoDateIsFalse)]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    [TestsDateRange(typeof(DateScan), nameof(DateScan.Between))]
+    [TestsDateRange(typeof(DateScan), nameof(DateScan.Between), IsExact = true)]
+    [NeverFails]
     public static bool DateBetween(DateArgument date, DateArgument from, DateArgument to) =>
         !from.IsEmpty & (from.Moment.Order <= date.Moment.Order) & (date.Moment.Order <= to.Moment.Order);
 
@@ -46,6 +51,7 @@ internal static class DateArithmetic
         "DateDiffDays('2020-01-01', '2020-03-01 12:00')",
         Empty = NoDateIsEmpty)]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [NeverFails]
     public static Number DateDiffDays(DateArgument from, DateArgument to) =>
         from.IsEmpty | to.IsEmpty ? Number.Empty : (to.Moment.Order - from.Moment.Order) / (double)TimeSpan.TicksPerDay;
 
@@ -54,6 +60,7 @@ internal static class DateArithmetic
         "The hours that pass from one date to another.",
         "DateDiffHours('2020-01-01', '2020-01-02 06:30')",
         Empty = NoDateIsEmpty)]
+    [NeverFails]
     public static Number DateDiffHours(EvaluationContext context, DateArgument from, DateArgument to) =>
         Elapsed(context, from, to, TimeSpan.TicksPerHour);
 
@@ -62,6 +69,7 @@ internal static class DateArithmetic
         "The minutes that pass from one date to another.",
         "DateDiffMinutes('2020-01-01', '2020-01-01 06:30')",
         Empty = NoDateIsEmpty)]
+    [NeverFails]
     public static Number DateDiffMinutes(EvaluationContext context, DateArgument from, DateArgument to) =>
         Elapsed(context, from, to, TimeSpan.TicksPerMinute);
 

@@ -11,6 +11,8 @@ internal static class ValueFunctions
 {
     [Function(
         "NonZero", "The value if it is a number other than 0.", "NonZero(2 - 2)", Empty = "Empty for anything else.")]
+    [NeverFails]
+    [EmptyIfZero]
     public static CellValue NonZero(CellValue value) => value.Number is not (null or 0) ? value : default;
 
     [Function(
@@ -18,6 +20,7 @@ internal static class ValueFunctions
         "The value if it is a text of at least one character.",
         "NonEmptyString('')",
         Empty = "Empty for anything else.")]
+    [NeverFails]
     public static string? NonEmptyString(CellValue value) => value.Text is [_, ..] text ? text : null;
 
     [Function(
@@ -25,6 +28,7 @@ internal static class ValueFunctions
         "Whether the value is a number. Text that spells one is not.",
         "IsNumber([Measures].[Unit Sales])",
         Empty = "False for empty.")]
+    [NeverFails]
     public static bool IsNumber(CellValue value) => value.IsNumber;
 
     [Function(
@@ -51,6 +55,7 @@ internal static class ValueFunctions
         "Whether the value is one of the comma-separated items. Spaces count.",
         "StringInCSV(4, '14,4')",
         Empty = "False if either is empty.")]
+    [NeverFails]
     public static bool StringInCsv(EvaluationContext context, CellValue value, CellValue list)
     {
         if (KeyLookups.TextOf(value) is not string wanted || KeyLookups.TextOf(list) is not [_, ..] items)
@@ -83,6 +88,7 @@ internal static class ValueFunctions
         @"'OPS-001' MATCHES '[A-Z]+-\d+'",
         Form = CallForm.Infix,
         Empty = "False if either side is empty, so `NOT MATCHES` is true.")]
+    [MatchesPattern]
     public static bool Matches(EvaluationContext context, CellValue text, Pattern pattern) =>
         PropertyGetters.AsText(text) is string subject && pattern.MatchesWhole(context, subject);
 }

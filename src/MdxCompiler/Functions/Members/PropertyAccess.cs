@@ -32,14 +32,22 @@ internal static class PropertyAccess
         _ => Build.Call(ValueAt, Build.Constant(column), member),
     };
 
+    [NeverFails]
+    [ReadsColumn]
     public static Number NumberAt(MemberProperty<Number> column, Member member) => column[member.Index];
 
+    [NeverFails]
+    [ReadsColumn]
     public static string? TextAt(MemberProperty<string?> column, Member member) => column[member.Index];
 
     [ReadsColumn]
+    [NeverFails]
     public static Moment DateAt(MemberProperty<Moment> column, Member member) => column[member.Index];
 
+    [NeverFails]
+    [ReadsColumn]
     public static CellValue ValueAt(MemberProperty column, Member member) => column.ValueAt(member.Index);
 
+    [NeverFails]
     public static bool Covers(MemberProperty column, Member member) => column.Covers(member.Index);
 }

@@ -96,6 +96,7 @@ internal static class NonEmptySets
     private static IrNode Keep(
         Lowerer ir, BoundExpression set, IrNode across, HierarchySet pinned, Func<IrNode> condition)
     {
+        ir.Methods.NonEmptyHierarchies |= Pinned(set);
         var candidates = new IrNonEmptyCandidates(pinned | Pinned(set), ir.Lower(set), across);
         return new IrFilter(new SetCursor(set.Type.Shape), candidates, condition());
     }

@@ -106,10 +106,10 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public Number Read() => FindCell() is >= 0 and long cell ? views[0].Cuboid[cell] : Values.ToNumber(Evaluate());
+    public Number Read() => FindCell() is >= 0 and long cell ? views[0].Read(cell) : Values.ToNumber(Evaluate());
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public CellValue ReadValue() => FindCell() is >= 0 and long cell ? CellValue.Of(views[0].Cuboid[cell]) : Evaluate();
+    public CellValue ReadValue() => FindCell() is >= 0 and long cell ? CellValue.Of(views[0].Read(cell)) : Evaluate();
 
     /// <summary>
     /// Reads a cell, and gives the line through it along one coordinate, for a loop in which only that one changes.

@@ -12,14 +12,19 @@ internal sealed class CuboidLocator(EvaluationContext context) : IRunState
 
     // The probe's filters that are not the slicer's, and so may be others for the next cell.
     private readonly List<Selection> movingFilters = [];
-    private readonly LocalCuboids local = new(context);
     private RemoteCuboids? remote;
+
+    public LocalCuboids Local { get; } = new(context);
+
+    /// <summary>The key of the last cuboid that a view was aimed at; good until the next is.</summary>
+    public CuboidKey LastKey => probe;
 
     /// <summary>Aims a view at the current cell. Fails where a calculated member has to be evaluated first.</summary>
     /// <param name="varying">The hierarchies of the view's edges.</param>
     /// <param name="ignored">Hierarchies to total over, whatever their current member.</param>
     /// <param name="view">The view to aim.</param>
-    public bool TryLocate(int[] varying, HierarchySet ignored, CuboidView view)
+    /// <param name="innermost">A hierarchy whose members' cells must lie side by side.</param>
+    public bool TryLocate(int[] varying, HierarchySet ignored, CuboidView view, int? innermost = null)
     {
         Member[] current = context.Current;
         if (current[0].IsCalculated)
@@ -49,7 +54,7 @@ internal sealed class CuboidLocator(EvaluationContext context) : IRunState
         probe.Grains.Clear();
         probe.Filters.Clear();
         movingFilters.Clear();
-        bool hasFacts = (!hasCalculated || AddFilters(ignored)) && AddGrains(varying, ignored);
+        bool hasFacts = (!hasCalculated || AddFilters(ignored)) && AddGrains(varying, ignored, innermost);
         view.Cuboid = hasFacts ? Fetch() : Cuboid.Empty;
         view.Origin = 0;
         if (hasFacts)
@@ -107,7 +112,7 @@ internal sealed class CuboidLocator(EvaluationContext context) : IRunState
     }
 
     // Fixed hierarchies go outermost and the largest varying one innermost, so that loops walk memory in order.
-    private bool AddGrains(int[] varying, HierarchySet ignored)
+    private bool AddGrains(int[] varying, HierarchySet ignored, int? innermost)
     {
         Member[] current = context.Current;
         HierarchySet linked = context.Program.Facts.LinkedTo(current[0]);
@@ -151,7 +156,9 @@ internal sealed class CuboidLocator(EvaluationContext context) : IRunState
 
         return true;
 
-        int Rank(Grain grain) => varying.Contains(grain.Hierarchy.Ordinal) ? grain.Tier.Count : 0;
+        int Rank(Grain grain) => grain.Hierarchy.Ordinal == innermost ? int.MaxValue
+            : varying.Contains(grain.Hierarchy.Ordinal) ? grain.Tier.Count
+            : 0;
     }
 
     // A reader of any cell at all calls every hierarchy varying, though most stay where the slicer put them.
@@ -161,7 +168,7 @@ internal sealed class CuboidLocator(EvaluationContext context) : IRunState
 
     private Cuboid Fetch() => probe.Source is IRemoteSource
         ? (remote ??= new RemoteCuboids(context)).Fetch(probe, movingFilters)
-        : local.Fetch(probe);
+        : Local.Fetch(probe);
 
     private void Aim(CuboidView view, int[] varying)
     {

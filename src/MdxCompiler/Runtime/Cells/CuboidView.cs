@@ -14,6 +14,9 @@ internal readonly record struct Edge(int FirstId, int Count, long Stride)
 /// <summary>A window on a cuboid, in which some hierarchies vary within a tier each and the others are fixed.</summary>
 internal sealed class CuboidView(int edgeCount)
 {
+    // Where the last search of a sparse cuboid ended. Loops go in the order of the cells, so the next is mostly near.
+    private int lastEntry;
+
     public Cuboid Cuboid { get; set; } = Cuboid.Empty;
 
     /// <summary>The number of the cell of every edge's first member.</summary>
@@ -40,6 +43,12 @@ internal sealed class CuboidView(int edgeCount)
         return cell;
     }
 
+    public Number Read(long cell) =>
+        Cuboid.Cells is not { } cells ? Cuboid.Values[cell]
+        : FirstEntryAtOrAfter(cells, cell) is var entry && entry < cells.Length && cells[entry] == cell
+            ? Cuboid.Values[entry]
+        : Number.Empty;
+
     /// <summary>
     /// Reads a cell, whose member on one edge is given, and gives the line through it along that edge.
     /// </summary>
@@ -56,7 +65,7 @@ internal sealed class CuboidView(int edgeCount)
 
         // In a sparse cuboid the line is the gap up to the next occupied cell, so a loop crosses emptiness at full
         // speed.
-        int entry = Cuboid.FirstEntryAtOrAfter(cell);
+        int entry = FirstEntryAtOrAfter(cells, cell);
         bool isOccupied = entry < cells.Length && cells[entry] == cell;
         int skipped = isOccupied ? 1 : 0;
         long gap = edge.Stride != 1
@@ -65,6 +74,22 @@ internal sealed class CuboidView(int edgeCount)
                 edge.Count - offset, entry + skipped < cells.Length ? cells[entry + skipped] - cell : long.MaxValue);
         line = CellLine.Gap(member.Id + skipped, (int)Math.Max(0, gap - skipped));
         return isOccupied ? Cuboid.Values[entry] : Number.Empty;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int FirstEntryAtOrAfter(long[] cells, long cell)
+    {
+        int next = lastEntry + 1;
+        if ((uint)next >= (uint)cells.Length || cell < cells[lastEntry] || cell > cells[next])
+        {
+            int found = Cuboid.FirstEntryAtOrAfter(cell);
+            lastEntry = found > 0 && (found == cells.Length || cells[found] != cell) ? found - 1 : found;
+            return found;
+        }
+
+        int entry = cell == cells[lastEntry] ? lastEntry : next;
+        lastEntry = cell == cells[next] ? next : lastEntry;
+        return entry;
     }
 }
 

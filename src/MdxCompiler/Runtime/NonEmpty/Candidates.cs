@@ -1,3 +1,4 @@
+using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
 
 namespace MdxCompiler.Runtime;
@@ -36,8 +37,14 @@ internal static class Candidates
 
         // One set against a few columns is no slower to evaluate than to look up.
         bool isWorthLooking = factors.Length > 1 || otherCells >= CostOfFinding;
-        return isWorthLooking && !cells.HasFormula
-            ? Occupied(context, factors, cells)
+        if (Occupied(context, factors, cells, isWorthLooking) is { } occupied)
+        {
+            return occupied;
+        }
+
+        double count = SetAlgebra.CountOfProduct(factors);
+        return factors.Length > 1 && count > context.Limits.MaxSetSize
+            ? throw new MdxLimitException(Problems.ProductHasValuesEverywhere(count, context.Limits.MaxSetSize))
             : SetAlgebra.Product(context, factors);
     }
 
@@ -56,10 +63,10 @@ internal static class Candidates
             cells.AddMeasuresOf(factors);
         }
 
-        bool sharesHierarchy = Array.Exists(factors, factor => HierarchiesOf(factor[0]).Overlaps(cells.Crossed));
-        return cells.HasFormula || sharesHierarchy
-            ? SetAlgebra.Product(context, factors)
-            : Occupied(context, factors, cells);
+        bool sharesHierarchy =
+            Array.Exists(factors, factor => SetAlgebra.HierarchiesOf(factor).Overlaps(cells.Crossed));
+        return (sharesHierarchy ? null : Occupied(context, factors, cells, isWorthLooking: true))
+            ?? SetAlgebra.Product(context, factors);
     }
 
     /// <summary>Multiplies the size of a product so far by that of one more factor.</summary>
@@ -84,24 +91,21 @@ internal static class Candidates
         return occupied?.ToSet() ?? SetAlgebra.Product(context, factors);
     }
 
-    private static TupleSet Occupied(EvaluationContext context, TupleSet[] factors, CellCoordinates cells)
+    // Null where all the tuples have to be evaluated.
+    private static TupleSet? Occupied(
+        EvaluationContext context, TupleSet[] factors, CellCoordinates cells, bool isWorthLooking)
     {
-        IEnumerable<Member> measures = cells.Measures.Count > 0 ? cells.Measures : [context.Current[0]];
-        ProductSubset? occupied = SetAlgebra.CountOfProduct(factors) >= MinProductForCells
-            ? Occupancy.Of(context, factors, measures, cells.Crossed)
-            : null;
-        return occupied?.ToSet() ?? SetAlgebra.Product(context, factors);
-    }
-
-    private static HierarchySet HierarchiesOf(ReadOnlySpan<Member> tuple)
-    {
-        HierarchySet hierarchies = HierarchySet.None;
-        foreach (Member member in tuple)
+        if (SetAlgebra.CountOfProduct(factors) < MinProductForCells)
         {
-            hierarchies |= HierarchySet.Of(member.Hierarchy);
+            return null;
         }
 
-        return hierarchies;
+        Member[] measures = cells.Measures.Count > 0 ? [.. cells.Measures] : [context.Current[0]];
+        ProductSubset? occupied = Array.Exists(measures, measure => context.FormulaOf(measure) is { Support: null })
+            ? ProbedProduct.Of(context, factors, measures, cells.CrossedSets)
+            : isWorthLooking && !cells.HasFormula ? Occupancy.Of(context, factors, measures, cells.Crossed)
+            : null;
+        return occupied?.ToSet();
     }
 
     /// <summary>What the cells of a product's tuples are read at, besides those tuples.</summary>
@@ -115,13 +119,24 @@ internal static class Candidates
         /// <summary>Whether some member outside Measures is a formula, and so may have a value without facts.</summary>
         public bool HasFormula { get; private set; }
 
-        public void AddCrossed(TupleSet set) => Crossed |= Add(set) - HierarchySet.Measures;
+        /// <summary>The sets that have those hierarchies.</summary>
+        public List<TupleSet> CrossedSets { get; } = [];
+
+        public void AddCrossed(TupleSet set)
+        {
+            HierarchySet hierarchies = Add(set) - HierarchySet.Measures;
+            Crossed |= hierarchies;
+            if (!hierarchies.IsEmpty)
+            {
+                CrossedSets.Add(set);
+            }
+        }
 
         public void AddMeasuresOf(TupleSet[] factors)
         {
             foreach (TupleSet factor in factors)
             {
-                if (factor.Count > 0 && HierarchiesOf(factor[0]).Contains(0))
+                if (SetAlgebra.HierarchiesOf(factor).Contains(0))
                 {
                     Add(factor);
                 }

@@ -66,10 +66,15 @@ internal sealed class ProductSubset
         }
     }
 
+    /// <summary>The position in one factor of the tuple at a place.</summary>
+    public int PositionIn(long place, int factor) =>
+        (int)((place & ((1L << bitsFrom[factor]) - 1)) >> bitsFrom[factor + 1]);
+
+    public long[] Places() => MemoryMarshal.Cast<Place, long>(InOrder()).ToArray();
+
     public TupleSet ToSet()
     {
-        Span<Place> places = Distinct(
-            CellSort.Sort(AsPlaces(memory)[..Count], AsPlaces(Allocate(Count)), bitsFrom[0], context.Settings.Budget));
+        Span<Place> places = InOrder();
         int arity = factors.Sum(factor => factor.Arity);
         var result = new SetBuilder(context, arity, places.Length);
         Span<Member> target = result.AddUnfilled(places.Length);
@@ -106,6 +111,20 @@ internal sealed class ProductSubset
         }
 
         return sorted[..count];
+    }
+
+    private Span<Place> InOrder()
+    {
+        Span<Place> places = AsPlaces(memory)[..Count];
+        int ascending = 1;
+        while (ascending < places.Length && places[ascending - 1].Cell < places[ascending].Cell)
+        {
+            ascending++;
+        }
+
+        return ascending >= places.Length
+            ? places
+            : Distinct(CellSort.Sort(places, AsPlaces(Allocate(Count)), bitsFrom[0], context.Settings.Budget));
     }
 
     private ArraySegment<Number> Allocate(long count)

@@ -5,19 +5,29 @@ namespace MdxCompiler.Runtime;
 /// <summary>The operations on sets and tuples that the compiler and the runtime themselves rely on.</summary>
 internal static class SetAlgebra
 {
-    private const int MinMembersToScan = 128;
-
+    [NeverFails]
     public static int Count(TupleSet set) => set.Count;
 
-    /// <summary>Whether a pass over a column of the members' properties can repay setting it up.</summary>
-    public static bool IsWorthScanning(TupleSet set) => set.Count >= MinMembersToScan;
+    /// <summary>The hierarchies of a set's first tuple.</summary>
+    public static HierarchySet HierarchiesOf(TupleSet set)
+    {
+        HierarchySet hierarchies = HierarchySet.None;
+        foreach (Member member in set.Count == 0 ? [] : set[0])
+        {
+            hierarchies |= HierarchySet.Of(member.Hierarchy);
+        }
+
+        return hierarchies;
+    }
 
     /// <summary>
     /// The member at a position of a tuple of the set. The arity is passed as a constant so that the JIT folds it.
     /// </summary>
+    [NeverFails]
     public static Member MemberAt(TupleSet set, int index, int arity, int position) =>
         set.MemberAt((index * arity) + position);
 
+    [NeverFails]
     public static Member MemberOf(MemberTuple tuple, int position) => tuple.Members[position];
 
     public static TupleSet SetOf(MemberTuple tuple) => tuple.AsSet;

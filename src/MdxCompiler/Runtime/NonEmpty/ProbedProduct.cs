@@ -1,0 +1,255 @@
+using MdxCompiler.Model;
+
+namespace MdxCompiler.Runtime;
+
+/// <summary>
+/// Finds the tuples of a cross product at which measures that move coordinates may have a value. The longest factor is
+/// left open, and each measure's probe is asked about it at each tuple of the other factors and of the other axes.
+/// </summary>
+internal sealed class ProbedProduct
+{
+    // Beyond this many tuples of the other factors, it pays to find out first which of them have any facts.
+    private const int MinOuterTuplesToNarrow = 4096;
+
+    // A product in which this many lines at the start are full is taken to be full.
+    private const int MaxFullLines = 8;
+
+    private readonly EvaluationContext context;
+    private readonly TupleSet[] factors;
+    private readonly int open;
+    private readonly Member[] measures;
+    private readonly List<TupleSet> across;
+    private readonly LoopDomain domain;
+    private readonly ProductSubset found;
+
+    // By position in the open factor, the last line in which it was found.
+    private readonly int[] lastLine;
+    private int lines;
+    private int fullLines;
+
+    private ProbedProduct(
+        EvaluationContext context, TupleSet[] factors, int open, Member[] measures, List<TupleSet> across)
+    {
+        this.context = context;
+        this.factors = factors;
+        this.open = open;
+        this.measures = measures;
+        this.across = across;
+        domain = ShortlistState.DomainOf(context, factors[open]);
+        found = new ProductSubset(context, factors);
+        lastLine = new int[factors[open].Count];
+    }
+
+    /// <param name="context">The running query.</param>
+    /// <param name="factors">The sets whose cross product it is; none is empty.</param>
+    /// <param name="measures">The measures.</param>
+    /// <param name="across">Sets with any tuple of whose product a value will do.</param>
+    /// <returns>Null where that cannot be told cheaply.</returns>
+    public static ProductSubset? Of(
+        EvaluationContext context, TupleSet[] factors, Member[] measures, List<TupleSet> across)
+    {
+        int open = Enumerable.Range(0, factors.Length)
+            .Where(factor => LoopDomain.IsLong(factors[factor])
+                && Array.TrueForAll(measures, measure => CanProbe(context, measure, factors[factor].MemberAt(0))))
+            .OrderByDescending(factor => factors[factor].Count)
+            .FirstOrDefault(-1);
+        if (open < 0 || !ProductSubset.CanNumber(factors))
+        {
+            return null;
+        }
+
+        Checkpoint start = context.Save();
+        var product = new ProbedProduct(context, factors, open, measures, across);
+        bool isKnown = product.Find();
+        context.Restore(start);
+        return isKnown ? product.found : null;
+    }
+
+    private static bool CanProbe(EvaluationContext context, Member measure, Member sample) =>
+        !sample.IsMeasure && (!measure.IsCalculated || context.FormulaOf(measure) is { } formula
+            && (formula.Support is not null || formula.MovedSupport?.Probes.ContainsKey(sample.Hierarchy) == true));
+
+    private bool Find()
+    {
+        List<int> outer = [.. Enumerable.Range(0, factors.Length).Where(factor => factor != open)];
+        int[] still = [];
+        ProductSubset? occupied = OccupiedOuterTuples(outer, ref still);
+        long[] places = occupied?.Places() ?? [0];
+        outer.RemoveAll(factor => occupied is not null && still.Contains(factor));
+        double questions = places.Length * SetAlgebra.CountOfProduct([.. outer.Select(at => factors[at]), .. across]);
+        if (questions > context.Limits.MaxSetSize)
+        {
+            return false;
+        }
+
+        foreach (long occupiedPlace in places)
+        {
+            long place = 0;
+            for (int index = 0; occupied is not null && index < still.Length; index++)
+            {
+                place |= MoveTo(still[index], occupied.PositionIn(occupiedPlace, index));
+            }
+
+            if (!AddLines(outer, 0, place))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    // The tuples of the factors that no measure moves in, at which there are facts anywhere along all the others.
+    private ProductSubset? OccupiedOuterTuples(List<int> outer, ref int[] still)
+    {
+        HierarchySet ignored = HierarchySet.Union(across.Append(factors[open]).Select(SetAlgebra.HierarchiesOf));
+        List<Member> stored = [];
+        foreach (Member measure in measures)
+        {
+            FormulaEntry? formula = measure.IsCalculated ? context.FormulaOf(measure) : null;
+            if ((formula is null ? [measure] : formula.Support ?? formula.MovedSupport!.Measures) is not { } support)
+            {
+                return null;
+            }
+
+            stored.AddRange(support);
+            ignored |= formula?.MovedSupport?.Moved ?? HierarchySet.None;
+        }
+
+        HierarchySet moved = ignored | HierarchySet.Measures;
+        still = [.. outer.Where(factor => !SetAlgebra.HierarchiesOf(factors[factor]).Overlaps(moved))];
+        ignored |= HierarchySet.Union(outer.Except(still).Select(factor => SetAlgebra.HierarchiesOf(factors[factor])));
+        ignored -= HierarchySet.Measures;
+        TupleSet[] sets = [.. still.Select(factor => factors[factor])];
+        bool hasFormula = context.Program.Layout.Formulas.Keys.Any(member =>
+            ignored.Contains(member.Hierarchy) && context.SelectionOf(member) is not { IsStored: true });
+        return sets.Length < 2 || hasFormula || SetAlgebra.CountOfProduct(sets) < MinOuterTuplesToNarrow
+            ? null
+            : Occupancy.Of(context, sets, stored, ignored);
+    }
+
+    private long MoveTo(int factor, int position)
+    {
+        context.SetCurrent(factors[factor][position]);
+        return found.PlaceOf(factor, position);
+    }
+
+    private bool AddLines(List<int> outer, int depth, long place)
+    {
+        if (depth == outer.Count)
+        {
+            return AddLine(place);
+        }
+
+        for (int position = 0; position < factors[outer[depth]].Count; position++)
+        {
+            if (!AddLines(outer, depth + 1, place | MoveTo(outer[depth], position)))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool AddLine(long place)
+    {
+        lines++;
+        if (AddAcross(0, place))
+        {
+            return found.Count <= context.Limits.MaxSetSize;
+        }
+
+        for (int position = 0; position < lastLine.Length; position++)
+        {
+            Add(place, position);
+        }
+
+        bool seemsFull = ++fullLines == lines && (lines == MaxFullLines || factors.Length == 1);
+        return found.Count <= context.Limits.MaxSetSize
+            && !(seemsFull && SetAlgebra.CountOfProduct(factors) <= context.Limits.MaxSetSize);
+    }
+
+    // False where any member of the line may have a value.
+    private bool AddAcross(int depth, long place)
+    {
+        if (depth == across.Count)
+        {
+            return AddMeasures(place);
+        }
+
+        for (int position = 0; position < across[depth].Count; position++)
+        {
+            context.SetCurrent(across[depth][position]);
+            if (!AddAcross(depth + 1, place))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool AddMeasures(long place)
+    {
+        foreach (Member measure in measures)
+        {
+            context.Spend(8);
+            if (!Narrowing.TryFindPositions(context, domain, ShortlistOf(measure), lastLine.Length, 0, out var listed))
+            {
+                return false;
+            }
+
+            foreach (int position in listed)
+            {
+                Add(place, position);
+            }
+        }
+
+        return true;
+    }
+
+    private void Add(long place, int position)
+    {
+        if (lastLine[position] != lines)
+        {
+            lastLine[position] = lines;
+            found.Add(place | found.PlaceOf(open, position));
+        }
+    }
+
+    private Shortlist? ShortlistOf(Member measure)
+    {
+        if (!measure.IsCalculated)
+        {
+            return LineReader.Occupied(context, domain, measure);
+        }
+
+        if (IsOutranked(measure))
+        {
+            return null;
+        }
+
+        FormulaEntry formula = context.FormulaOf(measure)!;
+        return formula.Support is { } support
+            ? support.Aggregate((Shortlist?)Shortlist.Nobody, (earlier, stored) =>
+                ShortlistUnion.Of(earlier, LineReader.Occupied(context, domain, stored)))
+            : context.Shortlists.Ask(formula.MovedSupport!.Probes[domain.First.Hierarchy], domain);
+    }
+
+    // Whether another member's formula may be evaluated before the measure's, and so decide the cell.
+    private bool IsOutranked(Member measure)
+    {
+        foreach (Member member in context.Current)
+        {
+            if (member is { IsCalculated: true, IsMeasure: false }
+                && member.Hierarchy != domain.First.Hierarchy
+                && context.Members[member].SolveOrder > context.Members[measure].SolveOrder)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

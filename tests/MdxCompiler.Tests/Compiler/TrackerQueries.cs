@@ -1,0 +1,119 @@
+using CsCheck;
+
+namespace MdxCompiler.Tests.Compiler;
+
+/// <summary>Random queries over <see cref="SparseTracker"/>, of the kinds that follow the facts, and near misses.</summary>
+internal static class TrackerQueries
+{
+    private const string Members = $$"""
+        WITH MEMBER [Measures].[History] AS {{SparseTracker.History}}
+          MEMBER [Measures].[Done at] AS [Issue].CurrentHierarchyMember.Get('Resolved at')
+          MEMBER [Assignee].[Team] AS Aggregate({[Assignee].[user1], [Assignee].[user2], [Assignee].[user4]})
+          MEMBER [Assignee].[Rest] AS Aggregate(Tail([Assignee].[Assignee].Members, 3))
+          MEMBER [Assignee].[Gap] AS [Assignee].[user1] - [Assignee].[user2] + 1
+          MEMBER [Assignee].[Late] AS Aggregate({[Assignee].[user1], [Assignee].[user3]}), SOLVE_ORDER = 1
+          MEMBER [Type].[One] AS 1
+          MEMBER [Issue].[Pair] AS Aggregate({[Issue].[P0], [Issue].[P2]})
+          SET [Shuffled] AS Order([Issue].[Issue].Members, [Measures].[Hours], BDESC)
+        """;
+
+    private static readonly Gen<string> Stored = Gen.OneOfConst("Created", "Resolved", "Entered", "Left", "Hours", "People", "Closed")
+        .Select(name => $"[Measures].[{name}]");
+
+    private static readonly Gen<string> Move = Gen.OneOfConst(
+        "[Type].[Bug]", "[Time].CurrentHierarchy.DefaultMember", "[Time].CurrentMember.PrevMember", "[Time].CurrentMember.Parent",
+        "[Assignee].[All Assignees]", "[Assignee].[Team]", "[Status].[Done]", "[Issue].CurrentMember", "[Issue].CurrentMember.Parent",
+        "[Type].[One]", "[Time].[2020], [Type].[Task]");
+
+    private static readonly Gen<string> Date = Gen.OneOfConst(
+        "[Issue].CurrentHierarchyMember.Get('Created at')", "[Issue].CurrentMember.Get('Resolved at')", "[Measures].[Done at]");
+
+    private static readonly Gen<string> Periods = Gen.OneOfConst(
+        "PreviousPeriods([Time].CurrentHierarchyMember)", "YTD()", "LastPeriods(2, [Time].CurrentMember)", "[Type].[Type].Members",
+        "{PreviousPeriods([Time].CurrentMember), [Time].CurrentMember}");
+
+    private static readonly Gen<string> MemberTest = Gen.OneOf(
+        Gen.Select(
+            Gen.OneOfConst("DateInPeriod", "DateBeforePeriodEnd", "DateAfterPeriodEnd"),
+            Date,
+            Gen.OneOfConst("[Time].CurrentHierarchyMember", "[Time].CurrentMember.PrevMember", "[Time].[2020]"),
+            (test, date, period) => $"{test}({date}, {period})"),
+        Gen.Select(Date, Gen.OneOfConst("'2020-03-01', '2020-05-15'", "[Time].CurrentMember.StartDate, 'today'", "'today', '2019-01-01'"), (date, range) => $"DateBetween({date}, {range})"),
+        Date.Select(date => $"IsEmpty({date})"),
+        Gen.OneOfConst(
+            "[Issue].CurrentMember.Get('Labels') MATCHES '.*debt.*'", "CoalesceEmpty([Issue].CurrentMember.Get('Labels'), '') MATCHES 'd.*'",
+            "[Issue].CurrentMember.Name MATCHES '.*7'", "[Issue].CurrentMember.Get('Labels') = 'ui'", "[Issue].CurrentMember.Get('Size') > 6",
+            "InStr([Issue].CurrentMember.Name, '-1') > 0", "[Time].CurrentMember.Level.Name = 'Month'"),
+        Gen.OneOfConst(
+            "[Issue].CurrentMember.Name MATCHES '('", "Left([Issue].CurrentMember.Name, [Issue].CurrentMember.Get('Size') - 1) = 'P'",
+            "[Time].CurrentMember.Properties('None') = 'x'", "Left('ab', [Measures].[Left] - 1) = 'a'"));
+
+    private static readonly Gen<string> Issues = Gen.Frequency(
+        (5, Gen.Const("Descendants([Issue].CurrentMember, [Issue].[Issue])")),
+        (3, Gen.OneOfConst(
+            "[Issue].[Issue].Members", "[Issue].Members", "[Shuffled]", "[Issue].CurrentMember.Children", "[Issue].AllMembers",
+            "{[Issue].[P1].Children, [Issue].[Issue].Members}", "[Sprint].[Sprint].Members", "Head([Time].[Day].Members, 200)")));
+
+    private static readonly Gen<string> Slicer = Gen.OneOfConst(
+        "", "", "WHERE [Status].[In Progress]", "WHERE [Status].[In Progress]", "WHERE {[Type].[Bug], [Type].[Task]}", "WHERE [Type].[One]");
+
+    private static readonly Gen<string> Times = Gen.OneOfConst(
+        "{[Time].[2020], [Time].[Month].[Mar 2020], [Time].[Month].[Oct 2019]}",
+        "{[Time].[All Times], [Time].[2020].[Q3 2020], [Time].[Day].Members.Item(200)}",
+        "Subset([Time.Weekly].[Week].Members, 20, 2)");
+
+    /// <summary>A loop over many members in each cell.</summary>
+    public static Gen<string> Loop { get; } = Gen.Select(
+        Over(Issues),
+        Times,
+        Gen.OneOfConst(
+            "[Assignee].[Assignee].Members", "{[Issue].[All Issues], [Issue].[P1], [Issue].[Pair], [Issue].[P2].FirstChild}",
+            "{[Assignee].[Team], [Assignee].[Rest], [Assignee].[Gap], [Assignee].[Late]}", "[Issue].[Project].Members * Head([Sprint].Members, 3)"),
+        Slicer,
+        (formula, times, rows, slicer) => $"{Members} MEMBER [Measures].[It] AS {formula} SELECT {{[Measures].[It]}} * {times} ON 0, {rows} ON 1 FROM [Issues] {slicer}");
+
+    /// <summary>NON EMPTY over issues, with a measure that moves coordinates or loops.</summary>
+    public static Gen<string> Axis { get; } = Gen.Select(
+        Gen.Frequency((3, Number(2)), (2, Over(Gen.Const("Descendants([Issue].CurrentMember, [Issue].[Issue])")))),
+        Gen.OneOfConst("", "", ", [Measures].[Resolved]"),
+        Gen.Frequency((4, Times), (1, Gen.Const("{[Time].[2020]} * {[Type].[Bug], [Type].[One]}"))),
+        Gen.OneOfConst(
+            "[Assignee].[Assignee].Members * [Issue].[Issue].Members", "[Issue].Members * {[Assignee].[user0], [Assignee].[Team], [Assignee].[Late], [Assignee].[Gap]}",
+            "[Shuffled] * Head([Assignee].Members, 2)", "{[Issue].[Pair], [Issue].[Issue].Members, [Issue].[P0].Children}"),
+        Slicer.Where(slicer => !slicer.Contains("[Type]", StringComparison.Ordinal)),
+        (formula, other, columns, rows, slicer) =>
+            $"{Members} MEMBER [Measures].[It] AS {formula} SELECT {{[Measures].[It]{other}}} * {columns} ON 0, NON EMPTY {rows} ON 1 FROM [Issues] {slicer}");
+
+    private static Gen<string> Over(Gen<string> sets) => Gen.OneOf(
+        Gen.Select(Gen.OneOfConst("Sum", "Avg", "Max", "Median"), sets, Condition(2), Number(1), (fold, set, test, value) => $"{fold}(Filter({set}, {test}), {value})"),
+        Gen.Select(Gen.OneOfConst("Sum", "Min", "Median", "StdevP"), sets, Number(2), (fold, set, value) => $"{fold}({set}, {value})"),
+        Gen.Select(Gen.OneOfConst("", "NonZero"), sets, Condition(2), (wrap, set, test) => $"{wrap}(Count(Filter({set}, {test})))"),
+        Gen.OneOf(
+            Gen.Select(sets, Condition(1), Number(0), (set, test, value) => $"Sum({set}, IIf({test}, {value}, 0))"),
+            Gen.Select(sets, Number(1), (set, value) => $"Sum({set}, CoalesceEmpty({value}, 0))"),
+            Gen.Select(sets, Number(1), (set, value) => $"SetToStr(TopCount({set}, 3, {value}))"),
+            Gen.Select(sets, Condition(1), (set, test) => $"SetToStr(Filter({set}, {test}))")));
+
+    private static Gen<string> Number(int depth) => depth == 0
+        ? Gen.Frequency(
+            (4, Stored),
+            (4, Gen.Select(Stored, Move, (measure, move) => $"({measure}, {move})")),
+            (2, Gen.OneOfConst("[Measures].[History]", "([Measures].[History], [Status].[To Do])")),
+            (1, Gen.OneOfConst("1", "[Issue].CurrentMember.Get('Size')", "DefaultContext(([Measures].[Hours], [Issue].CurrentMember))")))
+        : Gen.Frequency(
+            (3, Number(0)),
+            (2, Gen.Select(Number(depth - 1), Gen.OneOfConst("+", "-", "-", "*", "/"), Number(0), (left, sign, right) => $"({left} {sign} {right})")),
+            (2, Gen.Select(Gen.OneOfConst("", "NonZero"), Periods, Stored, Gen.OneOfConst("-", "+"), Number(0), (wrap, set, left, sign, right) => $"({wrap}(Sum({set}, {left} {sign} {right})) + 0 * NULL)")),
+            (1, Gen.Select(Condition(depth - 1), Number(depth - 1), Gen.OneOfConst("NULL", "NULL", "[Measures].[Left]"), (test, then, otherwise) => $"IIf({test}, {then}, {otherwise})")),
+            (1, Gen.Select(Gen.OneOfConst("Abs", "NonZero", "-"), Number(depth - 1), (name, value) => $"({name}({value}) * 1)")));
+
+    private static Gen<string> Condition(int depth) => depth == 0
+        ? Gen.Frequency(
+            (3, MemberTest),
+            (3, Gen.Select(Number(0), Gen.OneOfConst("> 0", "> 0", ">= 0", "<> 0", "< 1", "= 1"), (value, test) => $"{value} {test}")),
+            (1, Number(0).Select(value => $"NOT IsEmpty({value})")))
+        : Gen.Frequency(
+            (2, Condition(0)),
+            (1, Number(1 - (depth % 2)).Select(value => $"{value} > 0")),
+            (4, Gen.Select(Condition(depth - 1), Gen.OneOfConst("AND", "AND", "AND NOT", "OR"), Condition(0), (left, join, right) => $"({left} {join} {right})")));
+}
