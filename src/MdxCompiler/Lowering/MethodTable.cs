@@ -127,7 +127,7 @@ internal sealed class MethodTable
 
     /// <summary>The index of the tuple that the innermost loop over a named set is at.</summary>
     public IrNode PositionIn(SetSymbol set) =>
-        Call(NamedSetCache.Position, [Literal(OrdinalOf(set))], effects: Effects.Volatile);
+        Call(NamedSetCache.Position, [Literal(OrdinalOf(set))], set.Body!.Type.Hierarchies, Effects.Volatile);
 
     public IrNode MoveTo(SetSymbol set, IrNode slice, IrNode index) =>
         Call(NamedSetCache.MoveTo, [Literal(OrdinalOf(set)), slice, index], effects: Effects.Volatile);
