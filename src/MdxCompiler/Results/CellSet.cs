@@ -64,6 +64,10 @@ public sealed class CellSet
         return new Cell(this, ordinal);
     }
 
+    /// <summary>The same cells, with more warnings after their own.</summary>
+    internal CellSet WithWarnings(IEnumerable<Diagnostic> more) =>
+        new([.. Axes], Source, Culture) { Warnings = [.. Warnings, .. more] };
+
     internal CellValue ValueOf(int ordinal) => Source.ValueOf(ordinal);
 
     internal CellValue PropertyOf(int ordinal, string name) => Source.PropertyOf(ordinal, name);
