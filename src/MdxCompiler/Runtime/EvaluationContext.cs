@@ -80,6 +80,8 @@ internal sealed class EvaluationContext : ITupleMemory
 
     public NamedSetCache NamedSets { get; }
 
+    public FixedAggregates Aggregates => field ??= Track(new FixedAggregates(this));
+
     public ShortlistState Shortlists => field ??= Track(new ShortlistState(this));
 
     public CellWriter Cells { get; } = new();
@@ -182,7 +184,7 @@ internal sealed class EvaluationContext : ITupleMemory
     public Selection? SelectionOf(Member member) =>
         Members[member].Rollup
         ?? FormulaOf(member)?.Selection
-        ?? (SlicerContext[member.Hierarchy] == member ? SlicerSelections[member.Hierarchy] : null);
+        ?? (SlicerContext[member.Hierarchy] == member ? SlicerSelections[member.Hierarchy] : Aggregates.Known(member));
 
     /// <summary>Adds a member that lasts for this run and its result, such as a visual total.</summary>
     public Member AddMember(CalculatedMember definition)

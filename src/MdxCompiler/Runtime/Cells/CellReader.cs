@@ -26,6 +26,9 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
     // Enough for two axes that each show every level of a deep hierarchy, for a few measures.
     private const int MaxViews = 64;
 
+    // A loop over a sparse cuboid comes here for every cell, and must not wait for the JIT's second tier.
+    private const MethodImplOptions OutOfLine = MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization;
+
     private readonly Member[] coordinates = new Member[site.Hierarchies.Length];
 
     // Most recently used first; those from viewCount on are spare.
@@ -84,28 +87,29 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
     };
 
     // Not inlined: loops have their own copy of the fast path, and inlining these would double the time to compile.
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(OutOfLine)]
     public Number Read(Member a) => Covers(a) ? this[a] : At(0, a).Read();
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(OutOfLine)]
     public Number Read(Member a, Member b) => Covers(a, b) ? this[a, b] : At(0, a).At(1, b).Read();
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(OutOfLine)]
     public Number Read(Member a, Member b, Member c) =>
         Covers(a, b, c) ? this[a, b, c] : At(0, a).At(1, b).At(2, c).Read();
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(OutOfLine)]
     public Number Read(Member a, Member b, Member c, Member d) =>
         Covers(a, b, c, d) ? this[a, b, c, d] : At(0, a).At(1, b).At(2, c).At(3, d).Read();
 
     /// <summary>Sets one coordinate for the next read that takes none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CellReader At(int position, Member member)
     {
         coordinates[position] = member;
         return this;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(OutOfLine)]
     public Number Read() => FindCell() is >= 0 and long cell ? views[0].Read(cell) : Values.ToNumber(Evaluate());
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -114,7 +118,7 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
     /// <summary>
     /// Reads a cell, and gives the line through it along one coordinate, for a loop in which only that one changes.
     /// </summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(OutOfLine)]
     public Number ReadAlong(int position, out CellLine line)
     {
         long cell = FindCell();
@@ -128,16 +132,16 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
         return views[0].ReadAlong(cell, position, coordinates[position], out line);
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(OutOfLine)]
     public Number ReadAlong(int position, Member a, out CellLine line) => At(0, a).ReadAlong(position, out line);
 
     // Short loops find a new line every few cells, so the usual numbers of coordinates skip the search of the views.
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(OutOfLine)]
     public Number ReadAlong(int position, Member a, Member b, out CellLine line) => Covers(a, b)
         ? Along(position == 0 ? first : second, position == 0 ? a : b, first.Offset(a) + second.Offset(b), out line)
         : At(0, a).At(1, b).ReadAlong(position, out line);
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(OutOfLine)]
     public Number ReadAlong(int position, Member a, Member b, Member c, out CellLine line) => Covers(a, b, c)
         ? Along(
             position switch { 0 => first, 1 => second, _ => third },
@@ -165,17 +169,16 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
     }
 
     // Brings the view that covers the coordinates to the front, and returns their cell in it; -1 where there is none.
-    private long FindCell()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long FindCell() => viewCount > 0 && views[0].Find(coordinates) is >= 0 and long cell ? cell : FindView();
+
+    private long FindView()
     {
-        for (int index = 0; index < viewCount; index++)
+        for (int index = 1; index < viewCount; index++)
         {
             if (views[index].Find(coordinates) is >= 0 and long cell)
             {
-                if (index > 0)
-                {
-                    MoveToFront(index);
-                }
-
+                MoveToFront(index);
                 return cell;
             }
         }
@@ -241,9 +244,20 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
 
         Span<Member> saved = stackalloc Member[coordinates.Length + 1];
         MakeCurrent(saved);
-        CellValue value = context.Dispatcher.Evaluate();
+        CellValue value = context.Aggregates.Resolve(context.Current) ? ReadAgain() : context.Dispatcher.Evaluate();
         context.SetCurrent(saved);
         return value;
+    }
+
+    // Evaluating an aggregate's set may have come back to this reader.
+    private CellValue ReadAgain()
+    {
+        for (int position = 0; position < coordinates.Length; position++)
+        {
+            coordinates[position] = context.Current[site.Hierarchies[position]];
+        }
+
+        return ReadValue();
     }
 
     private void MakeCurrent(Span<Member> saved)

@@ -8,6 +8,10 @@ namespace MdxCompiler.Runtime;
 /// </summary>
 internal sealed class CuboidLocator(EvaluationContext context) : IRunState
 {
+    // How many Aggregate members of a query get a scan each, and how many facts those scans may come to.
+    private const int MaxAggregates = 32;
+    private const long MaxRowsForAggregates = 50_000_000;
+
     private readonly CuboidKey probe = new();
 
     // The probe's filters that are not the slicer's, and so may be others for the next cell.
@@ -67,16 +71,21 @@ internal sealed class CuboidLocator(EvaluationContext context) : IRunState
 
     public void Reset() => remote = null;
 
-    // A filter costs a scan of its own, so sums over a member that varies add up cells of a shared cuboid instead.
+    // A filter costs a scan of its own, so sums over very many members add up cells of a shared cuboid instead.
     private Selection? FilterOf(Member member, bool varies)
     {
         Selection? selection = context.SelectionOf(member);
-        bool isFixed = !varies || context.SlicerContext[member.Hierarchy] == member;
+        bool isWorthAScan = !varies || context.SlicerContext[member.Hierarchy] == member || IsOneOfFew(member);
         return selection is { IsStored: true }
-            && (!context.Schema.MeasureOf(context.Current[0]).RollsUp || (selection.IsDisjoint && isFixed))
+            && (!context.Schema.MeasureOf(context.Current[0]).RollsUp || (selection.IsDisjoint && isWorthAScan))
             ? selection
             : null;
     }
+
+    private bool IsOneOfFew(Member aggregate) =>
+        context.FormulaOf(aggregate) is { HasFixedParts: true }
+        && context.Program.Facts.SourceOf(context.Current[0]) is ScanSource source
+        && context.Aggregates.Count <= Math.Clamp(MaxRowsForAggregates / (source.Facts.RowCount + 1L), 2, MaxAggregates);
 
     private bool AddFilters(HierarchySet ignored)
     {

@@ -25,6 +25,7 @@ internal sealed class CuboidView(int edgeCount)
     public Edge[] Edges { get; } = new Edge[edgeCount];
 
     /// <summary>The number of the cell at these members, or -1 where the view does not cover them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Find(Member[] coordinates)
     {
         long cell = Origin;
@@ -43,6 +44,7 @@ internal sealed class CuboidView(int edgeCount)
         return cell;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Number Read(long cell) =>
         Cuboid.Cells is not { } cells ? Cuboid.Values[cell]
         : FirstEntryAtOrAfter(cells, cell) is var entry && entry < cells.Length && cells[entry] == cell
@@ -52,6 +54,7 @@ internal sealed class CuboidView(int edgeCount)
     /// <summary>
     /// Reads a cell, whose member on one edge is given, and gives the line through it along that edge.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Number ReadAlong(long cell, int position, Member member, out CellLine line)
     {
         Edge edge = Edges[position];

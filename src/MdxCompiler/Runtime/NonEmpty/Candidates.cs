@@ -146,6 +146,7 @@ internal static class Candidates
         private HierarchySet Add(TupleSet set)
         {
             HierarchySet hierarchies = HierarchySet.None;
+            context.Aggregates.Resolve(set.Members);
             foreach (Member member in set.Members)
             {
                 context.Spend(1);

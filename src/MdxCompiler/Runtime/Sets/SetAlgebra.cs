@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MdxCompiler.Model;
 
 namespace MdxCompiler.Runtime;
@@ -119,17 +120,19 @@ internal static class SetAlgebra
         set.Arity == 0 ? set : TupleTable.Of(context, set).Tuples;
 
     /// <summary>The tuples at the given positions, in that order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static TupleSet Pick(EvaluationContext context, TupleSet set, ReadOnlySpan<int> positions)
     {
         var result = new SetBuilder(context, set.Arity, positions.Length);
         Span<Member> target = result.AddUnfilled(positions.Length);
-        int filled = 0;
-        foreach (int position in positions)
+        ReadOnlySpan<Member> source = set.Members;
+        int arity = set.Arity;
+        for (int column = 0; column < arity; column++)
         {
-            context.Spend(1);
-            foreach (Member member in set[position])
+            for (int index = 0; index < positions.Length; index++)
             {
-                target[filled++] = member;
+                context.SpendOnTurn(index, positions.Length);
+                target[(index * arity) + column] = source[(positions[index] * arity) + column];
             }
         }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MdxCompiler.Storage;
 
 namespace MdxCompiler.Runtime;
@@ -41,6 +42,7 @@ internal sealed class CuboidLine : SparseLine
             : new CuboidLine(cuboid, firstCell - domain.First.Id, first, end) { Rows = rows, FirstCell = firstCell };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override int IndexOf(int id) =>
         cuboid.FirstEntryAtOrAfter(id + origin) is var entry && entry < end && cuboid.Cells![entry] == id + origin
             ? entry - first

@@ -137,6 +137,7 @@ internal sealed class DatedMembers : Shortlist
     {
         public override long Size => end - first;
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override int List(EvaluationContext context, Span<int> ids)
         {
             context.Spend((end - first) / 4);

@@ -81,6 +81,7 @@ internal sealed class LineReader(EvaluationContext context, LineKind kind)
             return Shortlist.Nobody;
         }
 
+        context.Aggregates.Resolve(context.Current);
         if (!TryAddView())
         {
             return null;

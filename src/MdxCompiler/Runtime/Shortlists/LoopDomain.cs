@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MdxCompiler.Model;
 
@@ -73,6 +74,7 @@ internal sealed class LoopDomain
         && level.Hierarchy.LevelOf(domain.First) == level;
 
     /// <summary>Replaces members of the run by their positions, drops those that the set lacks, and counts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int ToPositions(Span<int> ids)
     {
         int count = 0;

@@ -34,7 +34,7 @@ internal sealed class ShortlistIntersection : Shortlist
                 return InDoubt;
             }
 
-            shortest = part is not null && (shortest is null || part.Size < shortest.Size) ? part : shortest;
+            shortest = part is not null && (shortest is null || CostOf(part) < CostOf(shortest)) ? part : shortest;
         }
 
         return shortest is null || shortest.Size == 0 ? shortest : new ShortlistIntersection(domain, parts, shortest);
@@ -66,6 +66,9 @@ internal sealed class ShortlistIntersection : Shortlist
     }
 
     public override int Sieve(Span<int> ids) => Sieve(ids, null, null);
+
+    // Dates come in no order of members, and sieve far more quickly than facts do.
+    private static long CostOf(Shortlist part) => part is DatedMembers ? 4 * part.Size : part.Size;
 
     // Dates go first, since they cost one comparison a member.
     private int Sieve(Span<int> ids, Shortlist? applied, Shortlist? alsoApplied)

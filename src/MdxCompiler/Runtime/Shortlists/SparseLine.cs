@@ -66,6 +66,7 @@ internal abstract class SparseLine : Shortlist
         return count + CopyRest(right, inRight, sign, cells[count..], values[count..]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int List(EvaluationContext context, Span<int> ids)
     {
         ReadOnlySpan<long> cells = Cells;
@@ -79,6 +80,7 @@ internal abstract class SparseLine : Shortlist
         return cells.Length;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int Sieve(Span<int> ids)
     {
         int count = 0;
@@ -112,6 +114,7 @@ internal abstract class SparseLine : Shortlist
         return count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Number NonZeroAt(Member member)
     {
         ReadOnlySpan<long> cells = Cells;
