@@ -8,9 +8,13 @@ namespace MdxCompiler.Tests.Conformance;
 /// <summary>A query with the answer that Mondrian gave.</summary>
 public sealed class RecordedCase(JsonElement recorded)
 {
+    private const string EndlessRecursion = "MDX3005";
+
     public string Id => recorded.GetProperty("id").GetString();
 
     public string Mdx => recorded.GetProperty("mdx").GetString();
+
+    public bool IsRefusal => recorded.TryGetProperty("error", out _);
 
     public static IEnumerable<RecordedCase> Demo => In(Repository.PathOf("tests/MdxCompiler.Tests/Conformance/Cases"));
 
@@ -20,16 +24,23 @@ public sealed class RecordedCase(JsonElement recorded)
     public string DifferenceOn(MdxEngine engine)
     {
         bool shouldFail = recorded.TryGetProperty("error", out JsonElement error);
-        JsonElement answer;
+        CellSet cells;
         try
         {
-            answer = ToJson(engine.Execute(Mdx));
+            cells = engine.Execute(Mdx);
         }
         catch (MdxException refusal)
         {
-            return shouldFail || (Items(recorded, "values") is [_, ..] values && values.All(IsError)) ? null : $"failed: {refusal.Message}";
+            bool isExpected = shouldFail || (Items(recorded, "values") is [_, ..] values && values.All(IsError));
+            return isExpected && refusal.Diagnostics.All(BlamesQuery) ? null : $"failed: {refusal.Message}";
         }
 
+        if (cells.Values().OfType<Diagnostic>().FirstOrDefault(failure => !BlamesQuery(failure)) is { } ours)
+        {
+            return $"a cell failed: {ours}";
+        }
+
+        JsonElement answer = ToJson(cells);
         return shouldFail ? Items(answer, "values").Any(IsError) ? null : $"should fail with: {error}"
             : Compare(answer, "axes", JsonElement.DeepEquals) ?? Compare(answer, "values", SameValue)
                 ?? Compare(answer, "formatted", (want, got) => want.ValueKind == JsonValueKind.Null || JsonElement.DeepEquals(want, got));
@@ -37,8 +48,13 @@ public sealed class RecordedCase(JsonElement recorded)
 
     public override string ToString() => Id;
 
-    private static IEnumerable<RecordedCase> In(string folder) =>
-        (Directory.Exists(folder) ? Directory.GetFiles(folder, "*.jsonl") : []).Order(StringComparer.Ordinal).SelectMany(File.ReadLines).Select(line => new RecordedCase(JsonElement.Parse(line)));
+    /// <exception cref="IOException">The folder is missing or has no cases, so that its tests would pass unseen.</exception>
+    internal static RecordedCase[] In(string folder)
+    {
+        IEnumerable<string> lines = Directory.GetFiles(folder, "*.jsonl").Order(StringComparer.Ordinal).SelectMany(File.ReadLines);
+        RecordedCase[] cases = [.. lines.Select(line => new RecordedCase(JsonElement.Parse(line)))];
+        return cases.Length > 0 ? cases : throw new FileNotFoundException($"There are no cases in {folder}.");
+    }
 
     private static JsonElement[] Items(JsonElement answer, string name) => [.. answer.GetProperty(name).EnumerateArray()];
 
@@ -61,6 +77,12 @@ public sealed class RecordedCase(JsonElement recorded)
 
         return JsonElement.Parse(buffer.WrittenSpan);
     }
+
+    // Only an error of syntax, binding or evaluation stands for Mondrian's; a limit or a failed source does not.
+    // A bug of ours is no MdxException, and so fails the test by itself.
+    private bool BlamesQuery(Diagnostic error) => error.Code == EndlessRecursion
+        ? recorded.GetRawText().Contains("Infinite loop", StringComparison.Ordinal)
+        : error.Code[3] is '1' or '2' or '3';
 
     private string Compare(JsonElement answer, string name, Func<JsonElement, JsonElement, bool> same)
     {
