@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MdxCompiler.Catalog;
+using MdxCompiler.Cli.Output;
 using MdxCompiler.Editing;
 
 namespace MdxCompiler.Cli.Commands;
@@ -33,10 +34,16 @@ internal static class CheckCommand
             if (text is null)
             {
                 IReadOnlyList<Diagnostic> findings = await catalog.RevalidateAsync(cancellationToken);
-                int members = cubes.Sum(known => catalog.GetMembers(known.Name).Count);
+                CatalogMember[] members = [.. cubes.SelectMany(known => catalog.GetMembers(known.Name))];
+                foreach (CatalogMember member in members.Where(member => member.IsValid))
+                {
+                    ReportWarnings(catalog, member, cancellationToken);
+                }
+
                 int reports = cubes.Sum(known => catalog.GetReports(known.Name).Count);
                 return Report(
-                    findings, $"Valid: {Count(members, "calculated member")} and {Count(reports, "saved report")}.");
+                    findings,
+                    $"Valid: {Count(members.Length, "calculated member")} and {Count(reports, "saved report")}.");
             }
 
             cubeName ??= cubes is [var only] ? only.Name : null;
@@ -47,6 +54,25 @@ internal static class CheckCommand
                     "The formula is valid.");
         });
         return command;
+    }
+
+    private static void ReportWarnings(MdxCatalog catalog, CatalogMember member, CancellationToken cancellationToken)
+    {
+        MemberKey key = member.Key;
+        var context = new FormulaContext(key.Cube)
+        {
+            Dimension = key.Dimension,
+            Name = key.Name,
+            OtherMembers = key.Report is null ? [] : catalog.GetReport(key.Cube, key.Report).Definition.Members,
+        };
+        MdxEditor editor = MdxEditor.ForFormula(catalog.Engine, context);
+        foreach (Diagnostic finding in editor.Check(member.Definition.Formula, cancellationToken))
+        {
+            if (finding.Severity == DiagnosticSeverity.Warning)
+            {
+                Console.Error.WriteLine(TerminalText.EscapeLines($"warning in {member}: {finding}"));
+            }
+        }
     }
 
     private static string Count(int count, string noun) =>

@@ -30,6 +30,15 @@ public class CheckCommandTests
         Assert.That(output, Does.Contain("MDX2004 [Measures].[Western] (1,20): MDX object '[Region].[West]' not found"));
     }
 
+    [Test]
+    public async Task Check_warns_of_saved_members()
+    {
+        Write("model.catalog.json", """{"version": 1, "cubes": [{"name": "Shop", "members": [{"name": "None", "formula": "[Sales] = NULL"}]}]}""");
+        (int exitCode, string output) = await RunAsync(CheckCommand.Create());
+        Assert.That(exitCode, Is.Zero);
+        Assert.That(output, Does.Contain("warning in [Measures].[None]: MDX7007 (1,9)"));
+    }
+
     [TestCase(0, "The formula is valid.", "--cube", "Shop", "[Measures].[Western] + 1")]
     [TestCase(0, "The formula is valid.", "[Measures].[Western] + 1")]
     [TestCase(1, "Closest match: [Western]", "--cube", "Shop", "[Measures].[Wetsern]")]
