@@ -72,15 +72,23 @@ internal sealed class Binder(
                     sets.GetValueOrDefault(alias.Name.Text) is { } known && known.Definition().Syntax == alias.Set
                         ? known
                         : Declare(alias)),
+            CallSyntax call when CallAdvice.ForListOfValues(call) is { } problem => Error(problem, call, call.NameSpan),
             CallSyntax call => WithAliases(call.Arguments).BindCall(call, prefersSet),
             _ => new BoundError(syntax),
         };
     }
 
     /// <summary>Converts implicitly, or reports that the operand is of the wrong type.</summary>
-    public BoundExpression Convert(BoundExpression operand, TypeKind to) => Conversions.Cost(operand, to) is null
-        ? Error(Problems.WrongType(MdxType.NameOf(to), operand.Type.ToString()), operand.Syntax)
-        : Conversions.Convert(operand, to);
+    public BoundExpression Convert(BoundExpression operand, TypeKind to)
+    {
+        if (Conversions.Cost(operand, to) is not null)
+        {
+            return Conversions.Convert(operand, to);
+        }
+
+        string hint = CallAdvice.ForConversion(operand, to);
+        return Error(Problems.WrongType(MdxType.NameOf(to), operand.Type.ToString(), hint), operand.Syntax);
+    }
 
     public BoundExpression Scalar(BoundExpression operand) =>
         Conversions.ToScalar(operand) ?? Error(Problems.WrongType("a value", operand.Type.ToString()), operand.Syntax);
@@ -102,7 +110,8 @@ internal sealed class Binder(
                 .Select(HierarchyOf)
                 .FirstOrDefault(hierarchy => hierarchy is not null) is { } repeated)
             {
-                Error(Problems.RepeatedHierarchy(repeated.UniqueName), part.Syntax);
+                string hint = kind == TypeKind.Tuple ? " A list of members is a set, in braces: {a, b}." : "";
+                Error(Problems.RepeatedHierarchy(repeated.UniqueName, hint), part.Syntax);
                 return null;
             }
 
@@ -166,7 +175,9 @@ internal sealed class Binder(
     {
         ImmutableArray<NameSegment> segments = name.Segments;
         int length = 1;
-        while (length < segments.Length && !session.Functions.IsProperty(segments[length]))
+        while (length < segments.Length
+            && !session.Functions.IsProperty(segments[length])
+            && !EndsInBracketedProperty(segments.AsSpan(0, length + 1)))
         {
             length++;
         }
@@ -180,6 +191,18 @@ internal sealed class Binder(
 
         return bound;
     }
+
+    // [Time].[DefaultMember], unless a member has that name. Brackets make no other kind of property, or a missing
+    // member named Parent or Count would pass for one.
+    private bool EndsInBracketedProperty(ReadOnlySpan<NameSegment> segments) =>
+        segments[^1].Kind == SegmentKind.Bracketed
+        && Array.Exists(session.Functions.Named(segments[^1].Text), IsMemberOfHierarchy)
+        && Names.Resolve(segments) is null
+        && Names.Resolve(segments[..^1]) is Dimension or Hierarchy;
+
+    private static bool IsMemberOfHierarchy(FunctionDefinition function) =>
+        function is { Form: CallForm.Property, Result: TypeKind.Member }
+        && function.Parameters is [{ Kind: TypeKind.Hierarchy or TypeKind.Dimension }];
 
     private BoundExpression BindObject(NameSyntax name)
     {
@@ -201,6 +224,7 @@ internal sealed class Binder(
             IEnumerable<string> properties = session.Functions.All.Where(function => function.Form == CallForm.Property)
                 .Select(function => function.Name);
             (Problem problem, TextSpan span) = Names.NotFound(name.Segments, sets.Keys, properties);
+            problem = problem with { Message = problem.Message + CallAdvice.ForWord(name, source, session.Functions) };
             return Error(problem, name, span);
         }
 

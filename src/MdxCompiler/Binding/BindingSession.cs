@@ -52,6 +52,9 @@ internal sealed class BindingSession
 
     public DiagnosticBag Diagnostics { get; } = new();
 
+    /// <summary>Warnings for whoever writes the text, which would only bother those who run it.</summary>
+    public DiagnosticBag Remarks => field ??= new();
+
     public ParameterTable Parameters { get; } = new();
 
     /// <summary>The cube's calculated members and the query's.</summary>

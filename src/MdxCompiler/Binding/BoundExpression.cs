@@ -10,6 +10,13 @@ internal abstract record BoundExpression(ExpressionSyntax Syntax, MdxType Type)
 
     public virtual ImmutableArray<BoundExpression> Children => [];
 
+    /// <summary>
+    /// Whether this is a call that is declared to give any value, as <c>Get</c> is, and that only its column makes a
+    /// number or a date. Mondrian knows no such type, so a misuse of it must fail no more than the cell.
+    /// </summary>
+    public bool IsNarrowed =>
+        this is BoundCall { Function.Result: TypeKind.Value } && (Type.IsNumeric || Kind == TypeKind.Date);
+
     /// <summary>Whether this is a call of a function that has the trait.</summary>
     public bool Calls(FunctionTraits trait) => this is BoundCall call && call.Function.Has(trait);
 }

@@ -5,6 +5,8 @@ namespace MdxCompiler.Binding;
 /// <summary>The implicit conversions, and their costs, by which overloads are chosen.</summary>
 internal sealed class Conversions(BindingSession session)
 {
+    private const int LastResort = 1000;
+
     /// <summary>The cost of converting, or null where there is no conversion.</summary>
     public int? Cost(BoundExpression operand, TypeKind to) => (operand.Kind, to) switch
     {
@@ -30,6 +32,7 @@ internal sealed class Conversions(BindingSession session)
         (TypeKind.Member, TypeKind.Hierarchy or TypeKind.Dimension) => 8,
         (TypeKind.Member or TypeKind.Tuple, _) when IsScalar(to) => CellCost(CellAt(operand).Kind, to),
         (TypeKind.Dimension or TypeKind.Hierarchy, _) when IsScalar(to) => 5 + CellCost(TypeKind.Value, to),
+        _ when operand.IsNarrowed && IsScalar(to) => LastResort,
         _ => null,
     };
 

@@ -57,9 +57,14 @@ internal sealed class NameResolver(MemberDirectory members)
         NameSegment failed = segments[Math.Min(deepest.Length, segments.Length - 1)];
         string hint = Spelling.Hint(
             failed.Text, NamesUnder(deepest.Parent).Concat(deepest.Parent is null ? otherRoots : []), MdxName.Quote);
-        hint = hint.Length == 0 && failed.Kind == SegmentKind.Bare && deepest.Parent is not null
-            ? Spelling.Hint(failed.Text, properties)
-            : hint;
+        if (hint.Length == 0 && deepest.Parent is not null)
+        {
+            hint = failed.Kind == SegmentKind.Bare ? Spelling.Hint(failed.Text, properties)
+                : properties.Contains(failed.Text, StringComparer.OrdinalIgnoreCase)
+                    ? $" The function .{failed.Text} is written without brackets."
+                : "";
+        }
+
         return (Problems.ObjectNotFound(SyntaxPrinter.Print(segments), members.Schema.Name, hint), failed.Span);
     }
 

@@ -29,7 +29,7 @@ internal sealed class OverloadResolver(Binder binder)
             string signature =
                 SyntaxPrinter.Print(name, form, [.. arguments.Select(argument => argument.Type.ToString())]);
             return binder.Error(
-                Problems.NoMatchingSignature(signature, Hint(name, form, overloads)),
+                Problems.NoMatchingSignature(signature, Hint(name, form, overloads, arguments)),
                 syntax,
                 (syntax as CallSyntax)?.NameSpan);
         }
@@ -125,7 +125,13 @@ internal sealed class OverloadResolver(Binder binder)
             : binder.Error(Problems.NoTimeDimension(function.Name), syntax);
     }
 
-    private string Hint(string name, CallForm form, FunctionDefinition[] overloads)
+    private string Hint(
+        string name, CallForm form, FunctionDefinition[] overloads, ImmutableArray<BoundExpression> arguments) =>
+        overloads.Length == 0 && form == CallForm.Function && CallAdvice.ForUnknownFunction(name) is { } instead
+            ? $" Write {instead}."
+            : SignatureHint(name, form, overloads) + CallAdvice.ForArguments(name, form, overloads, arguments);
+
+    private string SignatureHint(string name, CallForm form, FunctionDefinition[] overloads)
     {
         FunctionTable functions = binder.Session.Functions;
         string[] signatures = [.. (overloads.Length > 0 ? overloads : functions.Named(name))

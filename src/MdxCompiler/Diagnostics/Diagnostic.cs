@@ -22,7 +22,8 @@ public sealed class Diagnostic
 
     internal Diagnostic(Problem problem, string? origin = null, int line = 0, int column = 0)
     {
-        (Code, Message, Severity) = problem;
+        Problem = problem;
+        Message = problem.Message;
         Origin = origin;
         Line = line;
         Column = column;
@@ -36,19 +37,20 @@ public sealed class Diagnostic
         Length = span.Length;
     }
 
-    private Diagnostic(Problem problem, Diagnostic place)
+    private Diagnostic(Problem problem, Diagnostic place, string? owner)
         : this(problem, place.Origin, place.Line, place.Column)
     {
+        Message = owner is null || owner == Origin ? problem.Message : $"In {owner}: {problem.Message}";
         lineText = place.lineText;
         Start = place.Start;
         Length = place.Length;
     }
 
     /// <summary>The stable code, such as <c>MDX2004</c>.</summary>
-    public string Code { get; }
+    public string Code => Problem.Code;
 
     /// <summary>Whether the input is refused.</summary>
-    public DiagnosticSeverity Severity { get; }
+    public DiagnosticSeverity Severity => Problem.Severity;
 
     /// <summary>What is wrong and, where we can tell, how to mend it.</summary>
     public string Message { get; }
@@ -68,7 +70,8 @@ public sealed class Diagnostic
     /// <summary>The number of characters at fault.</summary>
     public int Length { get; }
 
-    internal Problem Problem => new(Code, Message, Severity);
+    /// <summary>What is wrong, apart from where.</summary>
+    internal Problem Problem { get; }
 
     /// <summary>The code, place and message, without the source line.</summary>
     internal string Heading
@@ -96,6 +99,8 @@ public sealed class Diagnostic
         return $"{Heading}\n  {lineText[from..to].Replace('\t', ' ')}\n  {new string(' ', caret - from)}{marks}";
     }
 
-    /// <summary>Another problem at the same place.</summary>
-    internal Diagnostic WithProblem(Problem problem) => new(problem, this);
+    /// <summary>
+    /// Another problem at the same place. Its message names the member or set there, unless the origin does.
+    /// </summary>
+    internal Diagnostic WithProblem(Problem problem, string? owner) => new(problem, this, owner);
 }

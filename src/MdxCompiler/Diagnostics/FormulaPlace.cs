@@ -6,13 +6,9 @@ namespace MdxCompiler.Diagnostics;
 /// <param name="owner">The name of the calculated member or set that it is part of; null on an axis.</param>
 internal sealed class FormulaPlace(SourceText source, TextSpan span, string? owner)
 {
-    private Diagnostic? first;
+    private Diagnostic? located;
 
     /// <summary>A problem of the expression at this place.</summary>
-    public Diagnostic Describe(Problem problem)
-    {
-        // A saved member is named by the origin.
-        Problem named = owner is null || owner == source.Origin ? problem : Problems.InFormulaOf(owner, problem);
-        return first?.WithProblem(named) ?? (first = new Diagnostic(named, source, span));
-    }
+    public Diagnostic Describe(Problem problem) =>
+        (located ??= new Diagnostic(problem, source, span)).WithProblem(problem, owner);
 }

@@ -8,8 +8,14 @@ internal static partial class Problems
     public static Problem NoMatchingSignature(string signature, string hint) =>
         new("MDX2002", $"No function matches signature '{signature}'.{hint}");
 
-    public static Problem WrongType(string expected, string actual) =>
-        new("MDX2003", $"Expected {expected} here, but this is {actual}.");
+    public static Problem WrongType(string expected, string actual, string hint = "") =>
+        new("MDX2003", $"Expected {expected} here, but this is {actual}.{hint}");
+
+    public static Problem ListOfValues() =>
+        new(
+            "MDX2003",
+            "IN takes a member and a set of members, as in [Status].CurrentMember IN {[Status].[Done]}. "
+            + "To test a value write x = 'a' OR x = 'b', or x MATCHES 'a|b'.");
 
     public static Problem ObjectNotFound(string name, string cube, string hint) =>
         new("MDX2004", $"MDX object '{name}' not found in cube '{cube}'.{hint}");
@@ -19,8 +25,8 @@ internal static partial class Problems
 
     public static Problem SetIsNotSet(string name) => new("MDX2006", $"Set expression '{name}' must be a set.");
 
-    public static Problem RepeatedHierarchy(string hierarchy) =>
-        new("MDX2007", $"Tuple contains more than one member of hierarchy '{hierarchy}'.");
+    public static Problem RepeatedHierarchy(string hierarchy, string hint = "") =>
+        new("MDX2007", $"Tuple contains more than one member of hierarchy '{hierarchy}'.{hint}");
 
     public static Problem MixedHierarchies(string function) =>
         new("MDX2008", $"All arguments to function '{function}' must have same hierarchy.");

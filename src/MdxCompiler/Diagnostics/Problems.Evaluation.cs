@@ -4,11 +4,10 @@ internal static partial class Problems
 {
     public static Problem NameIsEmpty => new("MDX3011", "A name was expected, but the text is empty.");
 
-    public static Problem InFormulaOf(string owner, Problem problem) =>
-        problem with { Message = $"In {owner}: {problem.Message}" };
-
     public static Problem WrongValueType(string expected, string value, string actual) =>
-        new("MDX3001", $"Expected value of type {expected}; got value '{value}' ({actual}).");
+        new(
+            "MDX3001",
+            $"Expected value of type {expected}; got value '{value}' ({actual}).{Conversion(expected, actual)}");
 
     public static Problem InvalidArgument(string function, string reason) =>
         new("MDX3002", $"Invalid argument to '{function}': {reason}");
@@ -58,4 +57,14 @@ internal static partial class Problems
         new("MDX3014", $"Parameter '{name}' takes {expected}, but was given '{value}'.{detail}");
 
     public static Problem CannotCast(string text, string type) => new("MDX3015", $"Cannot convert '{text}' to {type}.");
+
+    private static string Conversion(string expected, string actual) => (expected, actual) switch
+    {
+        ("DATETIME", "Text") => " Turn a text into a date with DateParse(text).",
+        ("STRING", "Date") => " Compare a date with DateParse(text), or turn it into text with Format(date, format).",
+        ("NUMERIC", "Date") => " Calculate with dates by DateDiffDays(from, to) and DateAddDays(date, days).",
+        ("NUMERIC", "Text") => " Turn a text into a number with CDbl(text), or join texts with ||.",
+        ("STRING", "Number") => " Turn a number into text with CStr(number). A member's name is its .Name.",
+        _ => "",
+    };
 }

@@ -14,6 +14,9 @@ internal static partial class Problems
             ? "Use IS to test for the same member."
             : "To tell which comes first, compare their Rank, Key or StartDate."));
 
+    public static Problem ComparesCellWithText(string symbol) => Warning(
+        "MDX7002", $"'{symbol}' compares the cell value at this member with a text. Add .Name to compare its name.");
+
     public static Problem RefersToItself(string? through) => Warning(
         "MDX7003",
         $"This member refers to itself{(through is null ? "" : $" through {through}")} in the same context, "
@@ -32,6 +35,11 @@ internal static partial class Problems
         "MDX7006",
         $"{function} takes a set and a value, not two values, so this goes by its second argument alone. "
         + $"For two measures write {function}({{a, b}}); for the larger of any two values, IIf(a > b, a, b).");
+
+    public static Problem CountsOneMeasure() => Warning(
+        "MDX7006",
+        "This counts the members of a set that has just this measure, so it is always 1. "
+        + "Write Count(Filter(set, NOT IsEmpty(measure))).");
 
     public static Problem ComparesWithNull(string symbol) => Warning(
         "MDX7007",
@@ -70,6 +78,16 @@ internal static partial class Problems
         "MDX7011",
         $"The quoted formula is complete before '{text}', and the rest of it is ignored. "
         + "Look for a missing operator or a bracket too many.");
+
+    public static Problem HiddenCharacter(string character) => Warning(
+        "MDX7012", $"This text has {character}, so it differs from one that looks the same. Type it afresh.");
+
+    public static Problem PropertyOfOtherType(string actual, string expected, string advice) => Warning(
+        "MDX7013",
+        $"This property is {actual} but is used as {expected}, so a cell fails where it has a value. {advice}");
+
+    public static Problem NeverMatches(string value, string match) =>
+        Warning("MDX7013", $"The value of this CASE is {value}, so it never matches {match}.");
 
     private static Problem Warning(string code, string message) => new(code, message, DiagnosticSeverity.Warning);
 }

@@ -27,9 +27,22 @@ internal static class Spelling
 
     /// <summary>A sentence to append to a message, or nothing where no candidate is close.</summary>
     public static string Hint(string typed, IEnumerable<string> candidates, Func<string, string>? quote = null) =>
-        Closest(typed, candidates) is { } closest ? $" Closest match: {quote?.Invoke(closest) ?? closest}." : "";
+        Closest(typed, candidates) is { } closest
+            ? $" Closest match: {quote?.Invoke(closest) ?? closest}.{UnseenDifference(typed, closest)}"
+            : "";
 
-    // Edit distance that ignores case and counts swapped neighbours as one slip.
+    // Without this, the closest match can look just like what was typed.
+    private static string UnseenDifference(string typed, string closest) =>
+        LookalikeIn(typed.Except(closest)) is { } pasted ? $" What you wrote has {pasted}."
+        : LookalikeIn(closest.Except(typed)) is { } stored ? $" It has {stored}."
+        : "";
+
+    private static string? LookalikeIn(IEnumerable<char> characters) =>
+        characters.Select(Lookalikes.Describe).FirstOrDefault(description => description is not null);
+
+    private static char Fold(char character) => char.ToUpperInvariant(Lookalikes.PlainOf(character));
+
+    // Edit distance that ignores case and lookalikes, and counts swapped neighbours as one slip.
     private static int Distance(string left, string right)
     {
         Span<int> older = stackalloc int[right.Length + 1];
@@ -59,6 +72,6 @@ internal static class Spelling
 
         return previous[right.Length];
 
-        bool Same(int i, int j) => char.ToUpperInvariant(left[i - 1]) == char.ToUpperInvariant(right[j - 1]);
+        bool Same(int i, int j) => Fold(left[i - 1]) == Fold(right[j - 1]);
     }
 }

@@ -50,6 +50,7 @@ internal sealed record EditedScope(Binder Binder, BoundQuery Query, Member? Edit
             new EmptyRows(Query.Session, HierarchySet.None).Check(member);
         }
 
+        Query.Session.Diagnostics.AddAll(Query.Session.Remarks);
         return Linter.Check(Query).Where(warning => warning.Origin is null);
     }
 }

@@ -87,7 +87,7 @@ internal sealed class Classifier(SourceText source, Analysis analysis)
         TokenKind.Invalid => TokenClass.Invalid,
         TokenKind.Symbol =>
             "(){},.;&!'".Contains(token.Value, StringComparison.Ordinal) ? TokenClass.Punctuation : TokenClass.Operator,
-        _ when !SourceTokens.IsName(token) => TokenClass.Keyword,
+        _ when !SourceTokens.IsName(token) && !token.ContinuesName(previous) => TokenClass.Keyword,
         _ when previous.Is("FROM") =>
             analysis.Cubes.Any(cube => cube.Name.Equals(token.Value, StringComparison.OrdinalIgnoreCase))
                 ? TokenClass.Cube

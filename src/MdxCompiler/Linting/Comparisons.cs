@@ -10,7 +10,9 @@ internal static class Comparisons
 {
     public static Finding? Check(BoundCall call) => call.Syntax switch
     {
-        CallSyntax { IsComparison: true } comparison => CheckComparison(call, comparison),
+        CallSyntax { IsComparison: true } comparison when call.Arguments.Length == 2 =>
+            CheckComparison(call, comparison) ?? CheckTexts(comparison.Arguments),
+        CallSyntax { Form: CallForm.Infix, Name: "MATCHES" } match => CheckTexts(match.Arguments),
         CallSyntax { Form: CallForm.SimpleCase } choice => CheckMatches(choice),
         CallSyntax { Form: CallForm.Postfix, Name: "IS NULL" } test
             when call.Arguments is [BoundConstant { Value: Member { IsMeasure: true } }] =>
@@ -25,9 +27,27 @@ internal static class Comparisons
             return new Finding(Problems.ComparesWithNull(comparison.Name), comparison.NameSpan);
         }
 
-        return call.Arguments.All(IsCellOfOtherMember)
-            ? new Finding(Problems.ComparesCells(comparison.Name), comparison.NameSpan)
-            : null;
+        return call.Arguments.Count(IsCellOfOtherMember) switch
+        {
+            2 => new Finding(Problems.ComparesCells(comparison.Name), comparison.NameSpan),
+            1 when comparison.Arguments.Any(side => side is LiteralSyntax { Value: string }) =>
+                new Finding(Problems.ComparesCellWithText(comparison.Name), comparison.NameSpan),
+            _ => null,
+        };
+    }
+
+    private static Finding? CheckTexts(ImmutableArray<ExpressionSyntax> operands)
+    {
+        foreach (ExpressionSyntax operand in operands)
+        {
+            if (operand is LiteralSyntax { Value: string text } && text.Any(Lookalikes.IsHidden))
+            {
+                string character = Lookalikes.Describe(text.First(Lookalikes.IsHidden))!;
+                return new Finding(Problems.HiddenCharacter(character), operand.Span);
+            }
+        }
+
+        return null;
     }
 
     // The arguments are the value, then a match and a result for each WHEN, and perhaps one more result.
@@ -38,6 +58,11 @@ internal static class Comparisons
             if (IsNull(choice.Arguments[index]))
             {
                 return new Finding(Problems.MatchesNull(), choice.Arguments[index].Span);
+            }
+
+            if (CheckTexts([choice.Arguments[index]]) is { } finding)
+            {
+                return finding;
             }
         }
 

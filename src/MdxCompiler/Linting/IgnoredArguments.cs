@@ -13,19 +13,23 @@ internal static class IgnoredArguments
 {
     public static Finding? Check(BoundCall call)
     {
-        if (call is not { Arguments: [BoundConversion { Operand: BoundTuple first }, var value], Type.IsScalar: true }
-            || call.Syntax is not CallSyntax { Form: CallForm.Function, Arguments: [_, not OmittedSyntax] } syntax
-            || call.Function.Parameters is not [{ Kind: TypeKind.Set }, { Default: not DefaultArgument.Required }]
-            || !value.Type.IsScalar)
+        if (call is not { Arguments: [BoundConversion { Operand: BoundTuple first }, var second], Type.IsScalar: true }
+            || call.Syntax is not CallSyntax { Form: CallForm.Function, Arguments.IsEmpty: false } syntax
+            || syntax.Arguments[0] is CallSyntax { Form: CallForm.Braces }
+            || call.Function.Parameters is not [{ Kind: TypeKind.Set }, { Default: not DefaultArgument.Required }])
         {
             return null;
         }
 
         // Of a tuple that has a measure, that measure is what the author wanted the value of.
-        HierarchySet meant = first.Type.Shape.Contains(HierarchySet.Measures)
-            ? HierarchySet.Measures
-            : first.Type.Hierarchies;
-        return Overrides(value, meant)
+        bool hasMeasure = first.Type.Shape.Contains(HierarchySet.Measures);
+        if (second is BoundOmitted)
+        {
+            bool counts = hasMeasure && call.Kind == TypeKind.Integer;
+            return counts ? new Finding(Problems.CountsOneMeasure(), syntax.NameSpan) : null;
+        }
+
+        return second.Type.IsScalar && Overrides(second, hasMeasure ? HierarchySet.Measures : first.Type.Hierarchies)
             ? new Finding(Problems.FirstArgumentIgnored(call.Function.Name), syntax.NameSpan)
             : null;
     }

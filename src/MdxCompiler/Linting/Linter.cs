@@ -31,10 +31,12 @@ internal static class Linter
         List<BoundExpression> expressions = text.Expressions();
         foreach (BoundExpression expression in expressions)
         {
-            if (expression is BoundCall call)
+            Report(expression switch
             {
-                Report(Comparisons.Check(call) ?? IgnoredArguments.Check(call));
-            }
+                BoundCall call => Comparisons.Check(call) ?? IgnoredArguments.Check(call),
+                BoundConversion conversion => PropertyTypes.Check(conversion),
+                _ => null,
+            });
         }
 
         if (text.Formula is not { } formula || !ReferenceEquals(formula.Body, text.Root))

@@ -10,6 +10,8 @@ namespace MdxCompiler.Syntax;
 /// </summary>
 internal sealed class ExpressionParser(TokenStream tokens, MdxLimits limits)
 {
+    private const string OperatorOrEnd = "an operator or the end of the formula";
+
     private static readonly FrozenSet<string> ReservedWords = FrozenSet.Create(
         StringComparer.OrdinalIgnoreCase,
         "AND",
@@ -58,7 +60,26 @@ internal sealed class ExpressionParser(TokenStream tokens, MdxLimits limits)
         ExpressionSyntax expression = ParseExpression();
         if (!tokens.AtEnd)
         {
-            tokens.ReportUnexpected("an operator or the end of the formula");
+            tokens.ReportUnexpected(OperatorOrEnd);
+        }
+
+        return expression;
+    }
+
+    /// <summary>
+    /// Parses the inside of <c>AS '...'</c>. Mondrian ignores what follows a complete formula there, and queries that
+    /// are in use rely on it. An operator of another language stays an error: half a condition is a wrong answer.
+    /// </summary>
+    public ExpressionSyntax ParseQuoted()
+    {
+        ExpressionSyntax expression = ParseExpression();
+        if (tokens.Current.Kind == TokenKind.Invalid || SyntaxAdvice.ForOperator(tokens) is not null)
+        {
+            tokens.ReportUnexpected(OperatorOrEnd);
+        }
+        else if (!tokens.AtEnd)
+        {
+            tokens.Report(Problems.StrayText(tokens.Source[tokens.Current.Span]), tokens.Current.Span);
         }
 
         return expression;
@@ -97,7 +118,7 @@ internal sealed class ExpressionParser(TokenStream tokens, MdxLimits limits)
             return new NameSegment(SegmentKind.Key, [.. parts], first.Span.Through(tokens.Previous.Span));
         }
 
-        if (IsName(first))
+        if (IsName(first) || first.ContinuesName(tokens.Previous))
         {
             return new NameSegment(
                 first.Kind == TokenKind.Word ? SegmentKind.Bare : SegmentKind.Bracketed,
@@ -156,6 +177,11 @@ internal sealed class ExpressionParser(TokenStream tokens, MdxLimits limits)
             return Call(left.Span, "NOT", symbol.Span, CallForm.Prefix, [ParseInfix(left, precedence)]);
         }
 
+        if (symbol.Is("IS") && tokens.Current.Is("NOT"))
+        {
+            tokens.Report(Problems.IsNot(), symbol.Span.Through(tokens.Advance().Span));
+        }
+
         return symbol.Is("IS") && (tokens.Current.Is("NULL") || tokens.Current.Is("EMPTY"))
             ? Call(left.Span, $"IS {tokens.Advance().Value.ToUpperInvariant()}", symbol.Span, CallForm.Postfix, [left])
             : Call(
@@ -210,7 +236,11 @@ internal sealed class ExpressionParser(TokenStream tokens, MdxLimits limits)
             && !first.Is("CAST"))
         {
             tokens.ReportUnexpected("an expression");
-            return new MissingSyntax(HoleSpan());
+            var missing = new MissingSyntax(HoleSpan());
+
+            // The star of Count(*) is no operator, and so misses no second operand.
+            tokens.SkipUntil(token => !token.Is("*"));
+            return missing;
         }
 
         tokens.Advance();

@@ -55,7 +55,7 @@ internal sealed class Lexer
         List<Token> tokens = [];
         do
         {
-            SkipWhile(character => char.IsWhiteSpace(character) || character == '\uFEFF');
+            SkipWhile(character => char.IsWhiteSpace(character) || Lookalikes.IsInvisible(character));
             int start = position;
             (TokenKind kind, string? value) = ReadToken();
             tokens.Add(new Token(kind, value ?? text[start..position], SpanFrom(start)));
@@ -93,6 +93,10 @@ internal sealed class Lexer
             case ('<', '>' or '=') or ('>', '=') or ('|', '|'):
                 position += 2;
                 return (TokenKind.Symbol, null);
+            case var (first, _) when Lookalikes.IsCurlyQuote(first):
+                return (TokenKind.Text, ReadCurlyQuoted());
+            case var _ when ForeignSymbol.At(text.AsSpan(position)) is { } foreign:
+                return ReadForeign(foreign);
             default:
                 return (
                     "(){},.:;+-*/%^=<>&!".Contains(text[position++], StringComparison.Ordinal)
@@ -100,6 +104,26 @@ internal sealed class Lexer
                         : TokenKind.Invalid,
                     null);
         }
+    }
+
+    // The parser gets the token that was meant, so that one mistake gives one message.
+    private (TokenKind Kind, string Value) ReadForeign(ForeignSymbol symbol)
+    {
+        int start = position;
+        position += symbol.Written.Length;
+        diagnostics.Report(symbol.Problem, source, SpanFrom(start));
+        return (IsWord(symbol.Meant) ? TokenKind.Word : TokenKind.Symbol, symbol.Meant);
+    }
+
+    private string ReadCurlyQuoted()
+    {
+        int start = position++;
+        char closer = Lookalikes.PlainOf(text[start]);
+        SkipWhile(character => Lookalikes.PlainOf(character) != closer && character is not ('\n' or '\r'));
+        string value = text[(start + 1)..position];
+        position += Lookalikes.PlainOf(Peek()) == closer ? 1 : 0;
+        diagnostics.Report(Problems.CurlyQuotes(), source, SpanFrom(start));
+        return value;
     }
 
     private void SkipWhile(Func<char, bool> matches)
@@ -164,7 +188,11 @@ internal sealed class Lexer
             value.Append(character);
         }
 
-        diagnostics.Report(Problems.Unterminated(what, closer.ToString()), source, SpanFrom(start));
-        return value.ToString();
+        string unclosed = value.ToString();
+        Problem problem = unclosed.Any(character => character != closer && Lookalikes.PlainOf(character) == closer)
+            ? Problems.ClosedByCurlyQuote(closer)
+            : Problems.Unterminated(what, closer.ToString());
+        diagnostics.Report(problem, source, SpanFrom(start));
+        return unclosed;
     }
 }

@@ -99,7 +99,7 @@ internal sealed class QueryParser
         }
 
         List<Token> inner = Lexer.TokenizeQuotedFormula(tokens.Source, tokens.Advance(), tokens.Diagnostics);
-        return new ExpressionParser(new TokenStream(tokens.Source, inner, tokens.Diagnostics), limits).ParseToEnd();
+        return new ExpressionParser(new TokenStream(tokens.Source, inner, tokens.Diagnostics), limits).ParseQuoted();
     }
 
     private PropertySyntax ParseMemberProperty()

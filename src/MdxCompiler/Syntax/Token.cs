@@ -22,4 +22,8 @@ internal readonly record struct Token(TokenKind Kind, string Value, TextSpan Spa
     /// <summary>Whether this is the given keyword or punctuation.</summary>
     public bool Is(string text) =>
         Kind is TokenKind.Word or TokenKind.Symbol && Value.Equals(text, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Whether this is a word right after a dot, and so a name even if it is spelled like a keyword.</summary>
+    public bool ContinuesName(Token previous) =>
+        Kind == TokenKind.Word && previous.Is(".") && previous.Span.End == Span.Start;
 }

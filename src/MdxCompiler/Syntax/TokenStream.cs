@@ -19,6 +19,8 @@ internal sealed class TokenStream(SourceText source, List<Token> allTokens, Diag
 
     public Token Next => tokens[Math.Min(position + 1, tokens.Count - 1)];
 
+    public bool AtStart => position == 0;
+
     public bool AtEnd => Current.Kind == TokenKind.End;
 
     public Token Advance()
@@ -53,7 +55,9 @@ internal sealed class TokenStream(SourceText source, List<Token> allTokens, Diag
         if (!isRecovering)
         {
             (int line, int column, _) = source.Locate(Current.Span.Start);
-            Report(Problems.UnexpectedToken(line, column, source[Current.Span], expected), Current.Span);
+            Report(
+                Problems.UnexpectedToken(line, column, source[Current.Span], expected, SyntaxAdvice.For(this)),
+                Current.Span);
         }
     }
 

@@ -69,10 +69,5 @@ public class DiagnosticTests
 
     private static IReadOnlyList<Diagnostic> Errors(string mdx) => Assert.Throws<MdxException>(() => Demo.Engine.Execute(mdx)).Diagnostics;
 
-    private static IReadOnlyList<Diagnostic> Warnings(string mdx)
-    {
-        var session = new MdxCompiler.Binding.BindingSession(Demo.Engine.Snapshot.FindCube("Sales"), Functions.BuiltInFunctions.Table, Demo.Engine.NewBudget(default));
-        MdxCompiler.Binding.QueryBinder.BindQuery(session, Syntax.Parsing.Query(mdx).Tree, new Diagnostics.SourceText(mdx));
-        return session.Diagnostics.Items;
-    }
+    private static IReadOnlyList<Diagnostic> Warnings(string mdx) => Demo.Engine.Execute(mdx).Warnings;
 }

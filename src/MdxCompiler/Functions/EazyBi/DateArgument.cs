@@ -20,7 +20,6 @@ internal readonly struct DateArgument(Moment moment)
 
     [Prepare]
     [NeverFails]
-    [KeepsDate]
     public static DateArgument Of(Moment date) => new(date);
 
     [Prepare(IsExpensive = true)]
@@ -30,7 +29,6 @@ internal readonly struct DateArgument(Moment moment)
 
     [Prepare]
     [NeverFails]
-    [KeepsDate]
     public static DateArgument OfValue(EvaluationContext context, CellValue value) =>
         value.Date is DateTime date ? new(date) : OfText(context, value.Text);
 

@@ -4,9 +4,15 @@ using MdxCompiler.Model;
 
 namespace MdxCompiler.Functions.Members;
 
-/// <summary>Warns of a property that is asked for by a constant name which no member of the dimension has.</summary>
+/// <summary>
+/// Warns of a property that is asked for by a constant name which no member of the dimension has. eazyBI's manual
+/// teaches to ask for fields that a cube may lack, so a run is warned only if the name looks like a slip.
+/// </summary>
 internal static class PropertyNames
 {
+    // Enough of a word to tell "Resolution date" for "Resolved at", or "Creation date" for "Created at".
+    private const int StemLength = 5;
+
     /// <param name="binder">Takes the warning.</param>
     /// <param name="member">The member that is asked.</param>
     /// <param name="name">The property's name.</param>
@@ -30,13 +36,15 @@ internal static class PropertyNames
             string owner = owners.DistinctBy(each => each.Dimension).Count() == 1
                 ? owners[0].Dimension.UniqueName
                 : "this cube";
-            string hint = Hint(text, [.. columns, .. defined, .. MemberFacts.IntrinsicNames], binder.Schema);
-            binder.Warn(Problems.NoSuchProperty(text, owner, hint), name.Syntax.Span);
+            string hint = Hint(text, [.. columns, .. defined], binder.Schema);
+            DiagnosticBag audience = hint.Length > 0 ? binder.Session.Diagnostics : binder.Session.Remarks;
+            audience.Report(Problems.NoSuchProperty(text, owner, hint), binder.Source, name.Syntax.Span);
         }
     }
 
-    private static string Hint(string name, string[] known, CubeSchema schema)
+    private static string Hint(string name, string[] own, CubeSchema schema)
     {
+        string[] known = [.. own, .. MemberFacts.IntrinsicNames];
         if (Spelling.Hint(name, known, closest => $"'{closest}'") is [_, ..] hint)
         {
             return known.Contains(name, StringComparer.OrdinalIgnoreCase) ? $"{hint} Letter case counts here." : hint;
@@ -44,8 +52,16 @@ internal static class PropertyNames
 
         Hierarchy? other = schema.Hierarchies.FirstOrDefault(hierarchy =>
             ColumnsOf(hierarchy).Contains(name, StringComparer.OrdinalIgnoreCase));
-        return other is null ? "" : $" It is a property of {other.Dimension.UniqueName}.";
+        return other is not null ? $" It is a property of {other.Dimension.UniqueName}."
+            : Array.Find(own, candidate => AreAkin(name, candidate)) is { } akin ? $" Closest match: '{akin}'."
+            : "";
     }
+
+    private static bool AreAkin(string name, string candidate) =>
+        name.Length > 0
+        && (candidate.Contains(name, StringComparison.OrdinalIgnoreCase)
+            || name.Contains(candidate, StringComparison.OrdinalIgnoreCase)
+            || string.Compare(name, 0, candidate, 0, StemLength, StringComparison.OrdinalIgnoreCase) == 0);
 
     private static IEnumerable<string> ColumnsOf(Hierarchy hierarchy) =>
         hierarchy.Levels.SelectMany(level => level.PropertyNames.Concat(level.PropertySource?.PropertyNames ?? []));

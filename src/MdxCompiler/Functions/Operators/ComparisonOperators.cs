@@ -116,9 +116,15 @@ internal static class ComparisonOperators
     {
         BoundExpression[] sides = [.. call.Arguments.Select(side =>
             side is BoundConversion { Operand.Type.IsScalar: true } boxed ? boxed.Operand : side)];
-        return CommonKind(sides[0], sides[1]) is TypeKind kind
-            ? call with { Arguments = [.. sides.Select(side => binder.Conversions.Convert(side, kind))] }
-            : binder.Error(
-                Problems.NoMatchingSignature($"{sides[0].Type} {call.Function.Name} {sides[1].Type}", ""), call.Syntax);
+        TypeKind? besideNarrowed = sides[0].IsNarrowed ? sides[1].Kind : sides[1].IsNarrowed ? sides[0].Kind : null;
+        if ((CommonKind(sides[0], sides[1]) ?? besideNarrowed) is TypeKind kind)
+        {
+            return call with { Arguments = [.. sides.Select(side => binder.Conversions.Convert(side, kind))] };
+        }
+
+        string symbol = call.Function.Name;
+        string advice = CallAdvice.ForArguments(symbol, CallForm.Infix, [call.Function], sides);
+        return binder.Error(
+            Problems.NoMatchingSignature($"{sides[0].Type} {symbol} {sides[1].Type}", advice), call.Syntax);
     }
 }

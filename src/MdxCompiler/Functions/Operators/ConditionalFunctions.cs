@@ -100,8 +100,13 @@ internal static class ConditionalFunctions
             && tests.FirstOrDefault(index => parts[index].Type.IsScalar && parts[0].Type.IsScalar
             && ComparisonOperators.CommonKind(parts[0], parts[index]) is null) is > 0 and int mismatch)
         {
-            return binder.Error(
-                Problems.WrongType(parts[0].Type.ToString(), parts[mismatch].Type.ToString()), parts[mismatch].Syntax);
+            BoundExpression match = parts[mismatch];
+            if (!parts[0].IsNarrowed && !match.IsNarrowed)
+            {
+                return binder.Error(Problems.WrongType(parts[0].Type.ToString(), match.Type.ToString()), match.Syntax);
+            }
+
+            binder.Warn(Problems.NeverMatches(parts[0].Type.ToString(), match.Type.ToString()), match.Syntax.Span);
         }
 
         Array.ForEach(tests, index => parts[index] = binder.Convert(parts[index], testKind));
