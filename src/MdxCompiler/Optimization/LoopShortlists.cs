@@ -82,7 +82,9 @@ internal sealed class LoopShortlists(IrProgram program)
 
         Probe probe = builder.Of(ranked.Value, Wanted.Value);
         LoopNeeds needs = ranked.Value is IrCell ? LoopNeeds.ShortListOnly : LoopNeeds.None;
-        return !builder.IsUseful(probe) ? set : IfLong(builder, set, Apply(builder, probe, ranked.Leading, needs));
+        return builder.IsUseful(probe)
+            ? Let(set, "all", all => IfLong(builder, all, Apply(builder, probe, ranked.Leading, needs), all))
+            : set;
     }
 
     // For IIf(condition, x, 0) and CoalesceEmpty(x, 0): what has to hold, or to have a value, for it not to be 0.
@@ -104,35 +106,45 @@ internal sealed class LoopShortlists(IrProgram program)
         }
 
         IrNode members = Apply(builder, probe, Literal(0), needs);
-        if (builder.SharedLines.Count == 0)
+        List<SharedLine> shared = builder.SharedLines;
+        if (shared.Count == 0)
         {
-            return loop(IfLong(builder, set, members), step);
+            return loop(Let(set, "all", all => IfLong(builder, all, members, all)), step);
         }
 
-        IrNode withLines = builder.SharedLines.Aggregate(
-            loop(members, LookingUp(builder, step)), (inner, shared) => new IrLet(shared.Line, shared.Code, inner));
-        return IfLong(builder, set, withLines, all => loop(all, step));
+        IrNode narrowing = shared.Aggregate(
+            (IrNode)Call(NarrowedLoop.Of, [builder.Domain, members, .. shared.Select(line => line.Line)]),
+            (inner, line) => new IrLet(line.Line, line.Code, inner));
+        return Let(set, "all", all =>
+            Let(IfLong(builder, all, narrowing, Empty(typeof(NarrowedLoop))), "narrowed", narrowed =>
+                If(Call(NarrowedLoop.Exists, narrowed), WithLines(narrowed), loop(all, step))));
+
+        IrNode WithLines(IrNode narrowed) => Let(
+            [.. shared.Select((_, number) => Call(NarrowedLoop.LineOf, narrowed, Literal(number)))],
+            "line",
+            lines => loop(Call(NarrowedLoop.MembersOf, narrowed), LookingUp(builder, lines, step)));
     }
 
     private static IrCall Apply(ProbeBuilder builder, Probe probe, IrNode leading, LoopNeeds needs) =>
         Call(Narrowing.Apply, builder.Domain, probe.Guarded, leading, Literal(needs));
 
-    private static IrNode IfLong(
-        ProbeBuilder builder, IrNode set, IrNode withDomain, Func<IrNode, IrNode>? otherwise = null) =>
-        Let(set, "all", all => If(
-            Call(LoopDomain.IsLong, all),
-            new IrLet(builder.Domain, Call(ShortlistState.DomainOf, all), withDomain),
-            otherwise?.Invoke(all) ?? all));
+    private static IrNode IfLong(ProbeBuilder builder, IrNode set, IrNode withDomain, IrNode otherwise) => If(
+        Call(LoopDomain.IsLong, set),
+        new IrLet(builder.Domain, Call(ShortlistState.DomainOf, set), withDomain),
+        otherwise);
 
-    // A line has no zeros, so the step itself must tell a zero from an empty.
-    private static IrNode LookingUp(ProbeBuilder builder, IrNode node) =>
-        builder.SharedLines.Find(shared => shared.Part == node).Line is { } line
-            ? Let(
-                Call(SparseLine.NonZeroAt, line, new IrCurrent(builder.Ordinal)),
-                "known",
-                known => If(IsEmpty(known), node, known))
-        : node is IrCall or IrChoice or IrLet ? node.Map(child => LookingUp(builder, child))
-        : node;
+    // For a member that is not on a line, the step itself must tell a zero from an empty.
+    private static IrNode LookingUp(ProbeBuilder builder, ImmutableArray<IrNode> lines, IrNode node)
+    {
+        int number = builder.SharedLines.FindIndex(shared => shared.Part == node);
+        if (number < 0)
+        {
+            return node is IrCall or IrChoice or IrLet ? node.Map(child => LookingUp(builder, lines, child)) : node;
+        }
+
+        return Let(Call(SparseLine.NonZeroAt, lines[number], new IrCurrent(builder.Ordinal)), "known", known =>
+            If(IsEmpty(known), node, builder.SharedLines[number].Truth is bool truth ? Literal(truth) : known));
+    }
 
     // Such as YTD() and PreviousPeriods: a few periods, of which most have facts.
     private static bool IsAroundCurrentPeriod(IrNode set) =>

@@ -16,6 +16,7 @@ internal sealed class LoopVersioning(int depth)
 
     private static readonly Callee IsStored = Callee.Of(FastPathGuards.IsStored);
     private static readonly Callee IsLong = Callee.Of(LoopDomain.IsLong);
+    private static readonly Callee IsNarrowed = Callee.Of(NarrowedLoop.Exists);
     private static readonly Callee IsShort = Callee.Of(FastPathGuards.IsShort);
 
     public static IrProgram Run(IrProgram program) =>
@@ -49,7 +50,8 @@ internal sealed class LoopVersioning(int depth)
     };
 
     private static bool IsTestOfLength(IrNode condition) =>
-        condition is IrWrapper wrapper ? IsTestOfLength(wrapper.Body) : (condition as IrCall)?.Callee == IsLong;
+        condition is IrWrapper wrapper ? IsTestOfLength(wrapper.Body) :
+            (condition as IrCall)?.Callee is { } test && (test == IsLong || test == IsNarrowed);
 
     private static bool HasSlowPath(IrNode node) => node is IrRead or IrHoisted || node.Children.Any(HasSlowPath);
 

@@ -16,6 +16,10 @@ internal sealed class Scratch
 
     private readonly Arena<Member> members = new();
     private readonly Arena<Number> numbers = new();
+
+    // These two are always taken from together, so that an entry has the same index in both.
+    private readonly Arena<long> cells = new();
+    private readonly Arena<double> values = new();
     private CellChunk? batch;
 
     public CellChunk EmptyBatch()
@@ -31,11 +35,16 @@ internal sealed class Scratch
 
     public Span<int> Integers(int count) => MemoryMarshal.Cast<Member, int>(members.Take(count).AsSpan());
 
+    public (ArraySegment<long> Cells, ArraySegment<double> Values) Entries(int count) =>
+        (cells.Take(count), values.Take(count));
+
     /// <summary>Keeps all that has been handed out until the query ends.</summary>
     public void Retain()
     {
         members.Floor = members.Top;
         numbers.Floor = numbers.Top;
+        cells.Floor = cells.Top;
+        values.Floor = values.Top;
     }
 
     /// <summary>Takes back all that has been handed out since the last <see cref="Retain"/>.</summary>
@@ -43,12 +52,16 @@ internal sealed class Scratch
     {
         members.Top = members.Floor;
         numbers.Top = numbers.Floor;
+        cells.Top = cells.Floor;
+        values.Top = values.Floor;
     }
 
     public void Clear()
     {
         members.Clear();
         numbers.Clear();
+        cells.Clear();
+        values.Clear();
     }
 
     /// <summary>Whether the set lies in memory that will be reused.</summary>

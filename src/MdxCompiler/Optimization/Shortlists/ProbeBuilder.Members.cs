@@ -89,6 +89,8 @@ internal sealed partial class ProbeBuilder
             Call(MemberTests.Recall, Domain, site),
             Call(MemberTests.Remember, Domain, site, passing));
         Probe test = Probe.Finding(code, hasChecks: true);
-        return wanted == Wanted.Anyone ? Probe.Either(test, Probe.Anyone) : test;
+        return wanted == Wanted.Anyone ? Probe.Either(test, Probe.Anyone)
+            : CanShare(condition) ? Shared(condition, test, truth: wanted != Wanted.Absence)
+            : test;
     }
 }

@@ -16,35 +16,8 @@ internal sealed partial class ProbeBuilder
     private static readonly Callee AddLines = Callee.Of(SparseLine.Add);
     private static readonly Callee SubtractLines = Callee.Of(SparseLine.Subtract);
 
-    /// <summary>The loop's own step, if it can look up the sums that the probe works out, and not repeat them.</summary>
-    public IrNode? Step { get; init; }
-
-    /// <summary>The parts of <see cref="Step"/> whose lines the probe takes from variables.</summary>
-    public List<(IrNode Part, IrVariable Line, IrNode Code)> SharedLines { get; } = [];
-
     private static bool IsSum(IrCall call) =>
         call.Callee == Add || call.Callee == Subtract || call.Callee.Hint<TotalsAttribute>() is not null;
-
-    // Whether the part is evaluated with the loop's own current members.
-    private static bool IsDirectlyIn(IrNode step, IrNode part) =>
-        step == part || (step is IrCall or IrChoice or IrLet && step.Children.Any(child => IsDirectlyIn(child, part)));
-
-    private Probe? SharedLineOf(IrNode node)
-    {
-        if (node is not { IsExpensive: true, FreeVariables.IsEmpty: true }
-            || node.Type != typeof(Number)
-            || scopeDepth > 0
-            || Step is null
-            || !IsDirectlyIn(Step, node)
-            || NetOf(node) is not { Narrows: true, IsSafe: true } net)
-        {
-            return null;
-        }
-
-        var line = new IrVariable(typeof(Shortlist), "line");
-        SharedLines.Add((node, line, net.Guarded));
-        return Probe.Finding(Call(SparseLine.OrInDoubt, line), net.HasChecks);
-    }
 
     // The probe's line has the expression's very numbers, where it is known.
     private Probe NetOf(IrNode node)

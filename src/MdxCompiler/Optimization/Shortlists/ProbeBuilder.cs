@@ -66,7 +66,7 @@ internal sealed partial class ProbeBuilder(IrProgram program, int hierarchy)
             return OfShared(node);
         }
 
-        if (wanted == Wanted.NonZero && SharedLineOf(node) is { } line)
+        if (SharedLineOf(node, wanted) is { } line)
         {
             return line;
         }

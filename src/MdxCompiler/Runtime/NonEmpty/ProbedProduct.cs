@@ -11,6 +11,9 @@ internal sealed class ProbedProduct
     // Beyond this many tuples of the other factors, it pays to find out first which of them have any facts.
     private const int MinOuterTuplesToNarrow = 4096;
 
+    // Asking a probe costs about as much as evaluating this many tuples.
+    private const int TuplesPerQuestion = 4;
+
     // A product in which this many lines at the start are full is taken to be full.
     private const int MaxFullLines = 8;
 
@@ -60,72 +63,88 @@ internal sealed class ProbedProduct
 
         Checkpoint start = context.Save();
         var product = new ProbedProduct(context, factors, open, measures, across);
-        bool isKnown = product.Find();
+        ProductSubset? subset = product.Find();
         context.Restore(start);
-        return isKnown ? product.found : null;
+        return subset;
     }
 
     private static bool CanProbe(EvaluationContext context, Member measure, Member sample) =>
         !sample.IsMeasure && (!measure.IsCalculated || context.FormulaOf(measure) is { } formula
             && (formula.Support is not null || formula.MovedSupport?.Probes.ContainsKey(sample.Hierarchy) == true));
 
-    private bool Find()
+    private ProductSubset? Find()
     {
         List<int> outer = [.. Enumerable.Range(0, factors.Length).Where(factor => factor != open)];
-        int[] still = [];
-        ProductSubset? occupied = OccupiedOuterTuples(outer, ref still);
-        long[] places = occupied?.Places() ?? [0];
-        outer.RemoveAll(factor => occupied is not null && still.Contains(factor));
-        double questions = places.Length * SetAlgebra.CountOfProduct([.. outer.Select(at => factors[at]), .. across]);
-        if (questions > context.Limits.MaxSetSize)
+        double outerTuples = SetAlgebra.CountOfProduct(SetsAt(outer));
+        MovedSupport? coarse = outer.Count > 1 && outerTuples >= MinOuterTuplesToNarrow ? CoarseSupport() : null;
+        List<int> still =
+            outer.FindAll(factor => coarse?.Moved.Overlaps(SetAlgebra.HierarchiesOf(factors[factor])) == false);
+
+        // With hardly more facts than lines, as where each issue has one sprint and one assignee, probing gains nothing.
+        if (still.Count == outer.Count && still.Count > 1 && !coarse!.Moved.Contains(domain.First.Hierarchy)
+            && Occupied([.. Enumerable.Range(0, factors.Length)], coarse, TuplesPerQuestion * outerTuples) is { } whole)
         {
-            return false;
+            return whole;
+        }
+
+        ProductSubset? occupied = still.Count > 1 ? Occupied(still, coarse!, double.PositiveInfinity) : null;
+        outer.RemoveAll(factor => occupied is not null && still.Contains(factor));
+        long[] places = occupied?.Places() ?? [0];
+        if (places.Length * SetAlgebra.CountOfProduct([.. SetsAt(outer), .. across]) > context.Limits.MaxSetSize)
+        {
+            return null;
         }
 
         foreach (long occupiedPlace in places)
         {
             long place = 0;
-            for (int index = 0; occupied is not null && index < still.Length; index++)
+            for (int index = 0; occupied is not null && index < still.Count; index++)
             {
                 place |= MoveTo(still[index], occupied.PositionIn(occupiedPlace, index));
             }
 
             if (!AddLines(outer, 0, place))
             {
-                return false;
+                return null;
             }
         }
 
-        return true;
+        return found;
     }
 
-    // The tuples of the factors that no measure moves in, at which there are facts anywhere along all the others.
-    private ProductSubset? OccupiedOuterTuples(List<int> outer, ref int[] still)
+    private TupleSet[] SetsAt(List<int> some) => [.. some.Select(factor => factors[factor])];
+
+    // That of all the measures together. Measures counts as moved, so that a factor of measures is never narrowed.
+    private MovedSupport? CoarseSupport()
     {
-        HierarchySet ignored = HierarchySet.Union(across.Append(factors[open]).Select(SetAlgebra.HierarchiesOf));
         List<Member> stored = [];
+        HierarchySet moved = HierarchySet.Measures;
         foreach (Member measure in measures)
         {
-            FormulaEntry? formula = measure.IsCalculated ? context.FormulaOf(measure) : null;
+            FormulaEntry? formula = context.FormulaOf(measure);
             if ((formula is null ? [measure] : formula.Support ?? formula.MovedSupport!.Measures) is not { } support)
             {
                 return null;
             }
 
             stored.AddRange(support);
-            ignored |= formula?.MovedSupport?.Moved ?? HierarchySet.None;
+            moved |= formula?.MovedSupport?.Moved ?? HierarchySet.None;
         }
 
-        HierarchySet moved = ignored | HierarchySet.Measures;
-        still = [.. outer.Where(factor => !SetAlgebra.HierarchiesOf(factors[factor]).Overlaps(moved))];
-        ignored |= HierarchySet.Union(outer.Except(still).Select(factor => SetAlgebra.HierarchiesOf(factors[factor])));
-        ignored -= HierarchySet.Measures;
-        TupleSet[] sets = [.. still.Select(factor => factors[factor])];
-        bool hasFormula = context.Program.Layout.Formulas.Keys.Any(member =>
-            ignored.Contains(member.Hierarchy) && context.SelectionOf(member) is not { IsStored: true });
-        return sets.Length < 2 || hasFormula || SetAlgebra.CountOfProduct(sets) < MinOuterTuplesToNarrow
-            ? null
-            : Occupancy.Of(context, sets, stored, ignored);
+        return new MovedSupport([.. stored], moved);
+    }
+
+    // The tuples of some factors at which there are facts anywhere along the others, and along what is moved.
+    private ProductSubset? Occupied(List<int> some, MovedSupport coarse, double most)
+    {
+        IEnumerable<TupleSet> others = factors.Where((_, factor) => !some.Contains(factor)).Concat(across);
+        HierarchySet ignored =
+            (coarse.Moved | HierarchySet.Union(others.Select(SetAlgebra.HierarchiesOf))) - HierarchySet.Measures;
+        Member[] formulas = [.. context.Program.Layout.Formulas.Keys.Where(member => ignored.Contains(member.Hierarchy))];
+        context.Aggregates.Resolve(formulas);
+        return Array.TrueForAll(formulas, member => context.SelectionOf(member) is { IsStored: true })
+            ? Occupancy.Of(context, SetsAt(some), coarse.Measures!, ignored, most)
+            : null;
     }
 
     private long MoveTo(int factor, int position)

@@ -18,26 +18,23 @@ internal sealed class DatedMembers : Shortlist
     // Listing a member from the order costs as much as scanning this many.
     private const int ScanAdvantage = 16;
 
+    // A shorter line is sieved in no time.
+    private const int MinLineToOrder = 32;
+
     private readonly LoopDomain domain;
     private readonly MemberProperty<Moment> column;
     private readonly DateRange range;
-    private readonly Cuboid? order;
+    private readonly (Cuboid Order, int First, int End)? places;
 
-    // The places in the order at which the range starts and ends.
-    private readonly int first;
-    private readonly int end;
-
-    private DatedMembers(LoopDomain domain, MemberProperty<Moment> column, DateRange range, Cuboid? order)
+    private DatedMembers(EvaluationContext context, LoopDomain domain, MemberProperty<Moment> column, DateRange range)
     {
         this.domain = domain;
         this.column = column;
         this.range = range;
-        this.order = order;
-        first = order?.FirstEntryAtOrAfter(range.Start) ?? 0;
-        end = order?.FirstEntryAtOrAfter(range.End) ?? domain.Length;
+        places = domain.OrderOf(context, column).Find(range);
     }
 
-    public override long Size => Math.Min(end - first, domain.Length);
+    public override long Size => places is var (_, first, end) ? end - first : domain.Length;
 
     public override bool MayBeFarShorter => true;
 
@@ -47,7 +44,7 @@ internal sealed class DatedMembers : Shortlist
     public static Shortlist? Of(
         EvaluationContext context, LoopDomain domain, MemberProperty<Moment> column, DateRange range) =>
         column.Covers(domain.First.Index) && column.Covers(domain.First.Index + domain.Length - 1)
-            ? new DatedMembers(domain, column, range, range.Wraps ? null : context.Shortlists.OrderOf(column))
+            ? new DatedMembers(context, domain, column, range)
             : null;
 
     /// <summary>Lists the domain's members that pass all the tests of dates among some shortlists.</summary>
@@ -78,19 +75,23 @@ internal sealed class DatedMembers : Shortlist
     }
 
     /// <summary>Those of a line's members that are in the range, where the line's rows are at hand by date.</summary>
-    public Shortlist? Among(CuboidLine line)
+    public Shortlist? Among(SparseLine line)
     {
-        if (order is null || line.Rows?.InOrderOf(column, order, line.Size) is not { } dated)
+        if (line.Size < MinLineToOrder
+            || (places is not null && Size * 2 > domain.Length)
+            || line.Rows?.InOrderOf(column, range) is not var (dated, first, end))
         {
             return null;
         }
 
-        long row = line.FirstCell / line.Rows.Length * order.Values.Length;
-        return new Slice(domain, dated, dated.FirstEntryAtOrAfter(row + first), dated.FirstEntryAtOrAfter(row + end));
+        long row = line.FirstCell / line.Rows.Length * line.Rows.Length;
+        int firstEntry = dated.FirstEntryAtOrAfter(row + first);
+        int endEntry = SortedCells.Seek(dated.Cells!, firstEntry, dated.Values.Length, row + end);
+        return new Slice(domain, dated, firstEntry, endEntry);
     }
 
     public override int List(EvaluationContext context, Span<int> ids) =>
-        order is not null && (long)(end - first) * ScanAdvantage < domain.Length
+        places is var (order, first, end) && (long)(end - first) * ScanAdvantage < domain.Length
             ? new Slice(domain, order, first, end).List(context, ids)
             : Scan(context, domain, [this], ids);
 

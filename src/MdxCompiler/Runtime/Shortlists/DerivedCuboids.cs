@@ -28,23 +28,23 @@ internal static class DerivedCuboids
         {
             budget.Check();
             long limit = Math.Min(CellAhead(left, inLeft), CellAhead(right, inRight));
-            SparseLine.Entries someLeft = Below(left, ref inLeft, limit);
-            SparseLine.Entries someRight = Below(right, ref inRight, limit);
-            count += SparseLine.Merge(someLeft, someRight, sign, cells.AsSpan(count), values.AsSpan(count));
+            SortedCells someLeft = Below(left, ref inLeft, limit);
+            SortedCells someRight = Below(right, ref inRight, limit);
+            count += someLeft.Merge(someRight, sign, cells.AsSpan(count), values.AsSpan(count));
         }
 
         return new Cuboid(cells[..count], values[..count], budget);
     }
 
-    /// <summary>A column's members from the earliest date on: each cell is a date, and its value a member's index.</summary>
-    public static Cuboid MembersByDate(MemberProperty<Moment> column, QueryBudget budget)
+    /// <summary>A run of members from the earliest date on: each cell is a date, and its value a member's index.</summary>
+    public static Cuboid MembersByDate(DatedRun run, QueryBudget budget)
     {
-        ReadOnlySpan<Moment> dates = column.From(column.First);
+        ReadOnlySpan<Moment> dates = run.Column.From(run.First)[..run.Length];
         var entries = new Entry[dates.Length];
         for (int offset = 0; offset < dates.Length; offset++)
         {
             budget.CheckAt(offset);
-            entries[offset] = new Entry(dates[offset].Order, column.First + offset);
+            entries[offset] = new Entry(dates[offset].Order, run.First + offset);
         }
 
         return Sorted(entries, budget);
@@ -53,13 +53,13 @@ internal static class DerivedCuboids
     /// <summary>
     /// A cuboid's rows with each member moved to its place in an order of dates. The values are the members' indexes.
     /// </summary>
-    public static Cuboid RowsByDate(Cuboid rows, Tier tier, MemberProperty column, Cuboid order, QueryBudget budget)
+    public static Cuboid RowsByDate(Cuboid rows, Tier tier, Cuboid order, QueryBudget budget)
     {
         int[] places = budget.NewArray<int>(order.Values.Length);
         for (int place = 0; place < places.Length; place++)
         {
             budget.CheckAt(place);
-            places[(int)order.Values[place] - column.First] = place;
+            places[(int)order.Values[place] - tier.First] = place;
         }
 
         var entries = new Entry[rows.Values.Length];
@@ -67,14 +67,13 @@ internal static class DerivedCuboids
         {
             budget.CheckAt(entry);
             long row = Math.DivRem(rows.Cells![entry], tier.Count, out long offset);
-            int index = tier.First + (int)offset;
-            entries[entry] = new Entry((row * places.Length) + places[index - column.First], index);
+            entries[entry] = new Entry((row * tier.Count) + places[offset], tier.First + (int)offset);
         }
 
         return Sorted(entries, budget);
     }
 
-    /// <summary>Members in ascending order: each cell is a member's index.</summary>
+    /// <summary>Members in ascending order: each cell is a member's index, and its value 1.</summary>
     public static Cuboid Members(TupleSet ascending, QueryBudget budget)
     {
         long[] cells = new long[ascending.Count];
@@ -84,13 +83,15 @@ internal static class DerivedCuboids
             cells[position] = ascending.MemberAt(position).Index;
         }
 
-        return new Cuboid(cells, new double[cells.Length], budget);
+        double[] ones = new double[cells.Length];
+        Array.Fill(ones, 1);
+        return new Cuboid(cells, ones, budget);
     }
 
     private static long CellAhead(Cuboid cuboid, int entry) =>
         entry < cuboid.Values.Length - MergedAtOnce ? cuboid.Cells![entry + MergedAtOnce] : long.MaxValue;
 
-    private static SparseLine.Entries Below(Cuboid cuboid, ref int entry, long limit)
+    private static SortedCells Below(Cuboid cuboid, ref int entry, long limit)
     {
         int first = entry;
         entry = limit == long.MaxValue ? cuboid.Values.Length : cuboid.FirstEntryAtOrAfter(limit);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MdxCompiler.Model;
 using MdxCompiler.Storage;
 
@@ -6,34 +7,34 @@ namespace MdxCompiler.Runtime;
 /// <summary>A sparse cuboid with a loop's hierarchy innermost, so that each row is one cell's shortlist.</summary>
 internal sealed class FactRows(EvaluationContext context, CuboidKey key, Cuboid cuboid)
 {
-    // A shorter row is sieved in no time.
-    private const int MinRowToOrder = 32;
-
-    private readonly Dictionary<MemberProperty, DerivedOnDemand> byDate = [];
+    private readonly Tier tier = key.Grains[^1].Tier;
+    private readonly Dictionary<MemberProperty, (DateOrder Members, DerivedOnDemand? Rows)> byDate = [];
 
     public Cuboid Cuboid => cuboid;
 
     /// <summary>How many cells a row spans.</summary>
-    public int Length { get; } = key.Grains[^1].Tier.Count;
+    public int Length => tier.Count;
 
-    /// <summary>The rows with their members in the order of a date, if that is at hand or has become worth it.</summary>
-    public Cuboid? InOrderOf(MemberProperty<Moment> column, Cuboid order, long sizeOfRow)
+    /// <summary>
+    /// The rows with their members in the order of a date, and where in a row a range of dates starts and ends; null
+    /// until that has become worth deriving.
+    /// </summary>
+    public (Cuboid Rows, int First, int End)? InOrderOf(MemberProperty<Moment> column, DateRange range)
     {
-        if (sizeOfRow < MinRowToOrder)
+        ref (DateOrder Members, DerivedOnDemand? Rows) dated =
+            ref CollectionsMarshal.GetValueRefOrAddDefault(byDate, column, out _);
+        dated.Members ??= context.Shortlists.OrderOf(column, tier.First, tier.Count);
+        if (dated.Members.Find(range) is not var (order, first, end))
         {
             return null;
         }
 
-        if (!byDate.TryGetValue(column, out DerivedOnDemand? dated))
-        {
-            byDate[column] = dated = Reordering(column, order);
-        }
-
-        return dated.Ask();
+        dated.Rows ??= Reordering(column, order);
+        return dated.Rows.Ask() is { } rows ? (rows, first, end) : null;
     }
 
-    private DerivedOnDemand Reordering(MemberProperty<Moment> column, Cuboid order) => new(
+    private DerivedOnDemand Reordering(MemberProperty column, Cuboid order) => new(
         context,
         key.For(new Derivation(DerivationKind.RowsByDate, key.Source!, column)),
-        budget => DerivedCuboids.RowsByDate(cuboid, key.Grains[^1].Tier, column, order, budget));
+        budget => DerivedCuboids.RowsByDate(cuboid, tier, order, budget));
 }

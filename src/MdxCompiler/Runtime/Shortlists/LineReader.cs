@@ -91,7 +91,7 @@ internal sealed class LineReader(EvaluationContext context, LineKind kind)
     }
 
     private static Shortlist? LineAt(CuboidView view, FactRows? rows, long cell, LoopDomain domain) =>
-        rows is not null ? CuboidLine.Of(rows.Cuboid, cell, domain, rows)
+        rows is not null ? SparseLine.Of(rows.Cuboid, cell, domain, rows)
         : view.Cuboid == Cuboid.Empty ? Shortlist.Nobody
         : null;
 

@@ -19,6 +19,7 @@ internal sealed class LoopDomain
     private readonly int[]? positions;
 
     private readonly List<int>? otherPositions;
+    private (MemberProperty Column, DateOrder Order)? lastOrder;
 
     public LoopDomain(EvaluationContext context, TupleSet set)
     {
@@ -72,6 +73,16 @@ internal sealed class LoopDomain
         level.Hierarchy.Ordinal == domain.First.Hierarchy
         && !level.Definition.IsParentChild
         && level.Hierarchy.LevelOf(domain.First) == level;
+
+    public DateOrder OrderOf(EvaluationContext context, MemberProperty<Moment> column)
+    {
+        if (lastOrder?.Column != column)
+        {
+            lastOrder = (column, context.Shortlists.OrderOf(column, First.Index, Length));
+        }
+
+        return lastOrder!.Value.Order;
+    }
 
     /// <summary>Replaces members of the run by their positions, drops those that the set lacks, and counts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -54,7 +54,7 @@ internal static class MemberTests
     [NeverFails]
     public static Shortlist Recall(EvaluationContext context, LoopDomain domain, MemberTestSite site) =>
         context.Shortlists.PassingMembers[(site, TierOf(context, domain))] is { } members
-            ? CuboidLine.Of(members, domain.First.Index, domain)
+            ? SparseLine.Of(members, domain.First.Index, domain)
             : Shortlist.InDoubt;
 
     private static int TierOf(EvaluationContext context, LoopDomain domain) =>

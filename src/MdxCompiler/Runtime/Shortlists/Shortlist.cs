@@ -16,6 +16,9 @@ internal abstract class Shortlist
     /// <summary>A part of the formula may fail anywhere, so that no other part may rule a member out.</summary>
     public static Shortlist InDoubt { get; } = new Fixed(int.MaxValue, "in doubt");
 
+    // Stands for null while that would mean a failure.
+    private static Shortlist Anyone { get; } = new Fixed(int.MaxValue, "anyone");
+
     /// <summary>The most that <see cref="List"/> can give.</summary>
     public abstract long Size { get; }
 
@@ -25,6 +28,13 @@ internal abstract class Shortlist
     /// <summary>Whether a probe may make a shortlist for each tuple of an inner loop's set.</summary>
     [NeverFails]
     public static bool IsWorthFolding(TupleSet set) => set.Count <= MaxFolded;
+
+    /// <summary>Goes inside a catch, so that <see cref="OrInDoubt"/> can tell a failure from anyone.</summary>
+    [NeverFails]
+    public static Shortlist Tried(Shortlist? shortlist) => shortlist ?? Anyone;
+
+    [NeverFails]
+    public static Shortlist? OrInDoubt(Shortlist? tried) => tried is null ? InDoubt : tried == Anyone ? null : tried;
 
     /// <summary>Writes the members' numbers in any order, perhaps with repeats, and says how many they are.</summary>
     public abstract int List(EvaluationContext context, Span<int> ids);

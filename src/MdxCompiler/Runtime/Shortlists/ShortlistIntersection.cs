@@ -70,6 +70,10 @@ internal sealed class ShortlistIntersection : Shortlist
     // Dates come in no order of members, and sieve far more quickly than facts do.
     private static long CostOf(Shortlist part) => part is DatedMembers ? 4 * part.Size : part.Size;
 
+    // A measure is often both the condition and the value.
+    private static bool IsSame(Shortlist part, Shortlist? other) =>
+        part == other || (part is SparseLine line && other is SparseLine otherLine && line.HasSameMembers(otherLine));
+
     // Dates go first, since they cost one comparison a member.
     private int Sieve(Span<int> ids, Shortlist? applied, Shortlist? alsoApplied)
     {
@@ -85,20 +89,20 @@ internal sealed class ShortlistIntersection : Shortlist
     {
         foreach (Shortlist? part in parts)
         {
-            ids = part is not (null or DatedMembers) && part != applied ? ids[..part.Sieve(ids)] : ids;
+            ids = part is not (null or DatedMembers) && !IsSame(part, applied) ? ids[..part.Sieve(ids)] : ids;
         }
 
         return ids.Length;
     }
 
     // Facts and dates may each be many where few members have both, as with one assignee's issues due in one week.
-    private (CuboidLine Line, DatedMembers Dates, Shortlist Both)? Joined()
+    private (SparseLine Line, DatedMembers Dates, Shortlist Both)? Joined()
     {
-        CuboidLine? line = null;
+        SparseLine? line = null;
         DatedMembers? dates = null;
         foreach (Shortlist? part in parts)
         {
-            line = part is CuboidLine other && (line is null || other.Size < line.Size) ? other : line;
+            line = part is SparseLine other && (line is null || other.Size < line.Size) ? other : line;
             dates = part is DatedMembers range && (dates is null || range.Size < dates.Size) ? range : dates;
         }
 

@@ -7,7 +7,7 @@ namespace MdxCompiler.Runtime;
 internal sealed class ShortlistState(EvaluationContext context) : IRunState
 {
     private readonly Dictionary<LineKind, LineReader> readers = [];
-    private readonly Dictionary<MemberProperty, DerivedOnDemand> orders = [];
+    private readonly Dictionary<(MemberProperty, int, int), DateOrder> orders = [];
 
     // The last few, since a set that is no run takes a pass to index, and a query's loops take turns.
     private readonly LoopDomain?[] domains = new LoopDomain?[4];
@@ -44,9 +44,10 @@ internal sealed class ShortlistState(EvaluationContext context) : IRunState
     public LineReader ReaderOf(LineKind kind) =>
         readers.TryGetValue(kind, out LineReader? reader) ? reader : readers[kind] = new LineReader(context, kind);
 
-    /// <summary>A column's members in the order of their dates, if that is at hand or has become worth it.</summary>
-    public Cuboid? OrderOf(MemberProperty<Moment> column) =>
-        (orders.TryGetValue(column, out DerivedOnDemand? order) ? order : orders[column] = Ordering(column)).Ask();
+    public DateOrder OrderOf(MemberProperty<Moment> column, int first, int length) =>
+        orders.TryGetValue((column, first, length), out DateOrder? order)
+            ? order
+            : orders[(column, first, length)] = new DateOrder(context, new DatedRun(column, first, length));
 
     public void Reset()
     {
@@ -57,11 +58,6 @@ internal sealed class ShortlistState(EvaluationContext context) : IRunState
         question = null;
         answer = null;
     }
-
-    private DerivedOnDemand Ordering(MemberProperty<Moment> column) => new(
-        context,
-        new CuboidKey { Source = new Derivation(DerivationKind.MembersByDate, column) },
-        budget => DerivedCuboids.MembersByDate(column, budget));
 
     private LoopDomain DomainOf(TupleSet set)
     {
