@@ -62,12 +62,12 @@ internal static class CallAdvice
         {
             CallForm.Postfix when name == "IS NULL" => "IS NULL tests a member. To test a value write IsEmpty(value).",
             CallForm.Infix => ForOperands(name, arguments[0], arguments[1]),
-            _ => overloads.Select(overload => ForParameters(overload, arguments)).FirstOrDefault(text => text is not null),
+            _ => overloads.Select(overload => ForParameters(overload, arguments)).OfType<string>().FirstOrDefault(),
         };
         return advice is null ? "" : $" {advice}";
     }
 
-    /// <summary>The problem with <c>x IN ('a', 'b')</c>, whose list could not be bound; null for any other call.</summary>
+    /// <summary>The problem with <c>x IN ('a', 'b')</c>; null for any other call.</summary>
     public static Problem? ForListOfValues(CallSyntax call) =>
         call is { Name: "IN", Arguments: [_, CallSyntax { Form: CallForm.Parentheses or CallForm.Braces } list] }
         && list.Arguments.Any(item => item is LiteralSyntax { Value: not null })
@@ -133,5 +133,5 @@ internal static class CallAdvice
             (TypeKind.Date, { Kind: TypeKind.Text }) => "Turn a text into a date with DateParse(text).",
             (TypeKind.Logical, _) when argument.Calls(FunctionTraits.JoinsTexts) => JoinConditions,
             _ => null,
-        }).FirstOrDefault(advice => advice is not null);
+        }).OfType<string>().FirstOrDefault();
 }

@@ -87,6 +87,9 @@ internal sealed class EmptyRows(BindingSession session, HierarchySet filtered)
     private static bool IsNonZeroNumber(BoundExpression operand) =>
         operand is BoundConstant { Value: Number { Value: not 0 } };
 
+    private static bool IsConstant(BoundExpression argument) =>
+        argument is BoundConstant or BoundOmitted or BoundConversion { Operand: BoundConstant };
+
     // A member by its name, or one that is found from a whole hierarchy, as DefaultMember is.
     private static bool IsFixed(BoundExpression coordinate) =>
         coordinate is BoundConstant or BoundCall { Arguments: [BoundConstant] }
@@ -186,8 +189,7 @@ internal sealed class EmptyRows(BindingSession session, HierarchySet filtered)
 
         // Abs(value) and Round(value, 2)
         { Function.Result: TypeKind.Number, Arguments: [{ Type.IsNumeric: true } value, .. var others] }
-            when others.All(other => other is BoundConstant or BoundOmitted or BoundConversion { Operand: BoundConstant })
-                && !call.Calls(FunctionTraits.ControlsEvaluation) => Of(value, source),
+            when others.All(IsConstant) && !call.Calls(FunctionTraits.ControlsEvaluation) => Of(value, source),
         _ => Unknown,
     };
 

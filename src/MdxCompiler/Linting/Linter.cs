@@ -9,7 +9,7 @@ namespace MdxCompiler.Linting;
 /// </summary>
 internal static class Linter
 {
-    /// <summary>All the warnings of a query without errors: first those in its own text, in order of position.</summary>
+    /// <summary>The warnings of a query without errors, in order of position; first those in its own text.</summary>
     public static Diagnostic[] Check(BoundQuery query)
     {
         BindingSession session = query.Session;

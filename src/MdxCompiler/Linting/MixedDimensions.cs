@@ -17,8 +17,8 @@ internal static class MixedDimensions
             if (DimensionNamedBy(expression, formula.Binder) is { } dimension && !seen.Contains(dimension))
             {
                 seen.Add(dimension);
-                findings.Add(
-                    new Finding(Problems.MixesDimensions(home.UniqueName, dimension.UniqueName), expression.Syntax.Span));
+                Problem warning = Problems.MixesDimensions(home.UniqueName, dimension.UniqueName);
+                findings.Add(new Finding(warning, expression.Syntax.Span));
             }
         }
 

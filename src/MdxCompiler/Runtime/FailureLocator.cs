@@ -3,7 +3,7 @@ using MdxCompiler.Model;
 
 namespace MdxCompiler.Runtime;
 
-/// <summary>A second copy of a query's code, with the same entries, which notes where each failure is written.</summary>
+/// <summary>A copy of a query's code, with the same entries, which notes where each failure is written.</summary>
 /// <param name="CreateUnit">Makes the code for one context.</param>
 /// <param name="Formulas">The whole formula of each calculated member.</param>
 internal sealed record LocatingCode(UnitFactory CreateUnit, IReadOnlyDictionary<Member, FormulaPlace> Formulas);

@@ -17,7 +17,8 @@ internal sealed partial record Annotation(string Name, string Value)
 
     private static readonly string[] Switches =
     [
-        DisableDrill, DisableDrillInto, DisableDrillAcross, DisableDrillThrough, DrillThroughNonEmpty, CopyAsUserDefined,
+        DisableDrill, DisableDrillInto, DisableDrillAcross, DisableDrillThrough,
+        DrillThroughNonEmpty, CopyAsUserDefined,
     ];
 
     [GeneratedRegex(

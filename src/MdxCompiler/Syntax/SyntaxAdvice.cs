@@ -25,18 +25,21 @@ internal static class SyntaxAdvice
             _ => null,
         };
 
-    private static string? AfterPrevious(TokenStream tokens) => (Spelled(tokens.Previous), Spelled(tokens.Current)) switch
+    // A formula on its own starts where AS would stand in a query.
+    private static string? AfterPrevious(TokenStream tokens) =>
+        After(tokens.AtStart ? "AS" : Spelled(tokens.Previous), tokens);
+
+    private static string? After(string previous, TokenStream tokens) => (previous, Spelled(tokens.Current)) switch
     {
-        _ when tokens.AtStart => null,
         ("IF", _) => Conditional,
-        ("(", "*") => "Count takes a set, such as [Customers].[City].Members. [Measures].[Fact Count] counts the facts.",
+        ("(", "*") => "Count takes a set, such as a level's Members. [Measures].[Fact Count] counts the facts.",
         ("SELECT", "*") => "List what to show: SELECT [Measures].Members ON COLUMNS.",
         ("DISTINCT", _) => "Distinct is a function of a set: Count(Distinct(set)).",
         ("TOP", _) when tokens.Current.Kind == TokenKind.Number => "Write TopCount(set, count, value).",
         ("INTERVAL", _) => "Write DateAddDays(date, days), or date text such as DateParse('3 days ago').",
         ("DATE" or "TIMESTAMP", _) when tokens.Current.Kind == TokenKind.Text => "Write DateParse('2021-03-17').",
         ("%", _) => "% is the remainder. Write a percentage as a fraction: 0.5 for 50%.",
-        ("(" or ",", "AND" or "OR") or ("AS", "AND" or "OR") when tokens.Next.Is("(") =>
+        ("(" or "," or "AS", "AND" or "OR") when tokens.Next.Is("(") =>
             "AND and OR stand between their conditions: a > 0 AND b > 0.",
         ("AS", "=") => "A formula has no = in front.",
         _ => null,
@@ -44,9 +47,6 @@ internal static class SyntaxAdvice
 
     private static string? ForClause(TokenStream tokens) => Spelled(tokens.Current) switch
     {
-        "=" when tokens.AtStart => "A formula has no = in front.",
-        "AND" or "OR" when tokens.AtStart && tokens.Next.Is("(") =>
-            "AND and OR stand between their conditions: a > 0 AND b > 0.",
         "THEN" or "ELSEIF" or "ELSIF" or "ELIF" => Conditional,
         "ORDER" when tokens.Next.Is("BY") => "Sort the set on its axis: Order(set, value, BDESC) ON ROWS.",
         "GROUP" when tokens.Next.Is("BY") => "Put the level on an axis: [Time].[Year].Members ON ROWS.",

@@ -2,7 +2,7 @@ using MdxCompiler.Tests.Support;
 
 namespace MdxCompiler.Tests.Binding;
 
-/// <summary>Habits from SQL and spreadsheets, and pasted text: each gives one error, which says what to write.</summary>
+/// <summary>Habits from SQL and spreadsheets, and pasted text: each gives one error, with the fix.</summary>
 public class AdviceTests
 {
     private const string Name = "[Channel].CurrentMember.Name";
@@ -71,6 +71,10 @@ public class AdviceTests
         MdxException refusal = Assert.Throws<MdxException>(() => Demo.Engine.Execute(mdx));
         Assert.That(refusal.Diagnostics.Select(error => error.Message), Has.Exactly(1).Items.And.All.Contain(fix));
     }
+
+    [Test]
+    public void The_editor_gives_the_same_advice() =>
+        Assert.That(Editing.Editors.Measure.Check($"={Sales}")[0].Message, Does.Contain("no = in front"));
 
     [TestCase("Now()", "> '2020-06-01'", "DateParse(")]
     [TestCase("Now()", "- [Measures].[Other]", "DateDiffDays(")]

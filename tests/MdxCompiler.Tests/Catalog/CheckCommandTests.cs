@@ -33,7 +33,8 @@ public class CheckCommandTests
     [Test]
     public async Task Check_warns_of_saved_members()
     {
-        Write("model.catalog.json", """{"version": 1, "cubes": [{"name": "Shop", "members": [{"name": "None", "formula": "[Sales] = NULL"}]}]}""");
+        const string Member = """{"name": "None", "formula": "[Sales] = NULL"}""";
+        Write("model.catalog.json", $$"""{"version": 1, "cubes": [{"name": "Shop", "members": [{{Member}}]}]}""");
         (int exitCode, string output) = await RunAsync(CheckCommand.Create());
         Assert.That(exitCode, Is.Zero);
         Assert.That(output, Does.Contain("warning in [Measures].[None]: MDX7007 (1,9)"));

@@ -48,11 +48,11 @@ public sealed class RecordedCase(JsonElement recorded)
 
     public override string ToString() => Id;
 
-    /// <exception cref="IOException">The folder is missing or has no cases, so that its tests would pass unseen.</exception>
+    /// <exception cref="IOException">The folder is missing or has no cases.</exception>
     internal static RecordedCase[] In(string folder)
     {
-        IEnumerable<string> lines = Directory.GetFiles(folder, "*.jsonl").Order(StringComparer.Ordinal).SelectMany(File.ReadLines);
-        RecordedCase[] cases = [.. lines.Select(line => new RecordedCase(JsonElement.Parse(line)))];
+        IEnumerable<string> files = Directory.GetFiles(folder, "*.jsonl").Order(StringComparer.Ordinal);
+        RecordedCase[] cases = [.. files.SelectMany(File.ReadLines).Select(line => new RecordedCase(JsonElement.Parse(line)))];
         return cases.Length > 0 ? cases : throw new FileNotFoundException($"There are no cases in {folder}.");
     }
 

@@ -32,7 +32,8 @@ public class RecordedCaseTests
     [Test]
     public void An_expected_error_is_not_met_by_a_bug()
     {
-        MdxEngine broken = Demo.NewEngine(Demo.Options with { TierSwitch = _ => throw new InvalidOperationException() });
+        MdxEngine broken =
+            Demo.NewEngine(Demo.Options with { TierSwitch = _ => throw new InvalidOperationException() });
         RecordedCase recorded = Case(new { mdx = "SELECT FROM Sales", error = "not found" });
         Assert.That(() => recorded.DifferenceOn(broken), Throws.InvalidOperationException);
     }

@@ -29,7 +29,9 @@ public class FailurePlaceTests
 
     [TestCase("SELECT Head(«StrToSet('x', [Time])») ON 0 FROM Sales", "Member 'x'")]
     [TestCase("SELECT FROM Sales WHERE «StrToMember('[Time].x')»", "Member '[Time].x'")]
-    [TestCase("WITH MEMBER Measures.A AS «CInt('x')» SELECT Order([Time].Children, Measures.A) ON 0 FROM Sales", "In [Measures].[A]")]
+    [TestCase(
+        "WITH MEMBER Measures.A AS «CInt('x')» SELECT Order([Time].Children, Measures.A) ON 0 FROM Sales",
+        "In [Measures].[A]")]
     public void So_does_an_axis(string marked, string start)
     {
         MdxException refusal = Assert.Catch<MdxException>(() => Demo.Engine.Execute(Unmarked(marked)));
@@ -40,7 +42,8 @@ public class FailurePlaceTests
     public void So_does_a_cell_property()
     {
         const string Marked = $"WITH MEMBER Measures.A AS 1, Note = 1 + «CInt('x')» {ByYear}";
-        AssertBlames(Demo.Engine.Execute(Unmarked(Marked)).GetCell(1).GetProperty("Note").Error, Marked, "In [Measures].[A]");
+        Cell cell = Demo.Engine.Execute(Unmarked(Marked)).GetCell(1);
+        AssertBlames(cell.GetProperty("Note").Error, Marked, "In [Measures].[A]");
     }
 
     [Test]
@@ -68,11 +71,13 @@ public class FailurePlaceTests
     {
         CompiledFormula formula = Demo.Engine.Compile("Sales", $"1 + CInt({Name})", "[Time]");
         var results = new CellValue[2];
-        formula.EvaluateValues([.. formula.FindMembers("[Time].[2020]"), .. formula.FindMembers("[Time].[2020].[Q1 2020]")], results);
+        formula.EvaluateValues(
+            [.. formula.FindMembers("[Time].[2020]"), .. formula.FindMembers("[Time].[2020].[Q1 2020]")], results);
         Assert.That((results[0].Number, results[1].Error?.Column), Is.EqualTo((2021, 5)));
     }
 
-    private static string Unmarked(string marked) => string.Concat(marked.Where(character => character is not ('«' or '»')));
+    private static string Unmarked(string marked) =>
+        string.Concat(marked.Where(character => character is not ('«' or '»')));
 
     private static void AssertBlames(Diagnostic error, string marked, string messageStart)
     {
