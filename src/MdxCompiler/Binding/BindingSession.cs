@@ -19,7 +19,7 @@ internal sealed class BindingSession
 
     // The sets that are being bound, each with the number of formulas that were being bound when it began.
     private readonly Dictionary<SetSymbol, int> openSets = [];
-    private int openFormulas;
+    private readonly Stack<FormulaSymbol> openFormulas = [];
 
     /// <param name="cube">The cube.</param>
     /// <param name="functions">The functions.</param>
@@ -88,9 +88,6 @@ internal sealed class BindingSession
     /// <summary>Where expressions are written; given only when code that can place a failure is wanted.</summary>
     public FormulaPlaces? Places { get; set; }
 
-    /// <summary>Whether some formula may name itself, directly or through others.</summary>
-    public bool HasRecursion { get; private set; }
-
     /// <summary>The calculated members that some expression names or can come upon, in the order found.</summary>
     public IReadOnlyList<FormulaSymbol> Reached => reached;
 
@@ -122,7 +119,11 @@ internal sealed class BindingSession
             Reach(Members[member].Parent);
         }
 
-        HasRecursion |= member.IsCalculated && formulas[member].Body is null;
+        if (member.IsCalculated && formulas[member].Body is null && openFormulas.TryPeek(out FormulaSymbol? user))
+        {
+            formulas[member].MayRecurse = true;
+            user.MayRecurse = true;
+        }
     }
 
     public void ReachAllIn(HierarchySet hierarchies)
@@ -162,9 +163,9 @@ internal sealed class BindingSession
         bool outerIsBlocked = IsBlocked;
         IsBlocked = false;
         formula.IsStarted = true;
-        openFormulas++;
+        openFormulas.Push(formula);
         BindBody(formula);
-        openFormulas--;
+        openFormulas.Pop();
         if (IsBlocked)
         {
             formula.Body = null;
@@ -180,14 +181,14 @@ internal sealed class BindingSession
     public BoundExpression? Bind(SetSymbol set)
     {
         if (set.Body is not null
-            || (openSets.TryGetValue(set, out int formulasAround) && formulasAround == openFormulas))
+            || (openSets.TryGetValue(set, out int formulasAround) && formulasAround == openFormulas.Count))
         {
             return set.Body;
         }
 
         // A set may reach a formula that uses the set, as a total of its members does. That formula has to wait.
         (ExpressionSyntax syntax, Binder binder) = set.Definition();
-        IsBlocked = IsBlocked || !openSets.TryAdd(set, openFormulas);
+        IsBlocked = IsBlocked || !openSets.TryAdd(set, openFormulas.Count);
         if (IsBlocked)
         {
             return new BoundError(syntax);

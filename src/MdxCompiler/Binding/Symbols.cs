@@ -21,6 +21,9 @@ internal sealed class FormulaSymbol(
 
     public bool IsStarted { get; set; }
 
+    /// <summary>Whether it may close a cycle of formulas that name each other. Every cycle has such a one.</summary>
+    public bool MayRecurse { get; set; }
+
     /// <summary>The formula as a scalar; null while it is being bound, which is how recursion shows.</summary>
     public BoundExpression? Body { get; set; }
 

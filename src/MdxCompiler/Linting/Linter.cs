@@ -44,7 +44,7 @@ internal static class Linter
             return;
         }
 
-        if (session.HasRecursion)
+        if (formula.MayRecurse)
         {
             Report(new SelfReference(session, formula).Check());
         }

@@ -16,11 +16,25 @@ internal sealed class FailureLocator(EvaluationContext context)
 {
     private LocatingCode? code;
     private QueryUnit? unit;
+    private Diagnostic? lastRecursion;
 
     /// <summary>The failure with its place, if it has one.</summary>
     /// <param name="failure">What went wrong.</param>
     /// <param name="repeat">Does the same work again from the current members, which this leaves undefined.</param>
     public Diagnostic Locate(EvaluationException failure, Action repeat)
+    {
+        // Endless recursion is slow to unwind, and any place in its cycle is as good as another.
+        if (failure.IsLimit && lastRecursion?.Problem == failure.Diagnostics[0].Problem)
+        {
+            return lastRecursion;
+        }
+
+        Diagnostic located = Search(failure, repeat);
+        lastRecursion = failure.IsLimit ? located : lastRecursion;
+        return located;
+    }
+
+    private Diagnostic Search(EvaluationException failure, Action repeat)
     {
         Problem problem = failure.Diagnostics[0].Problem;
         Member outermost = HighestInSolveOrder();

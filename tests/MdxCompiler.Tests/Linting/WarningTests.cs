@@ -152,6 +152,17 @@ public class WarningTests
     }
 
     [Test]
+    public void A_long_cycle_is_reported_where_it_closes()
+    {
+        IEnumerable<string> members =
+            Enumerable.Range(0, 50).Select(index => $"MEMBER Measures.M{index} AS Measures.M{(index + 1) % 50} + 1");
+        CellSet cells = Demo.Engine.Execute($"WITH {string.Join('\n', members)} SELECT FROM Sales");
+        Assert.That(
+            cells.Warnings.Select(warning => (warning.Code, warning.Line)),
+            Is.EqualTo(new[] { ("MDX7003", 1), ("MDX7003", 50) }));
+    }
+
+    [Test]
     public void Warnings_never_hide_an_error()
     {
         string many = string.Concat(Enumerable.Repeat("DateParse('never') || ", 30));

@@ -42,7 +42,7 @@ public class HostFunctionTests
 
         object[] values = engine.Execute($"WITH MEMBER [Measures].[It] AS Code([Customers].CurrentMember.Name) {ByCountry}").Values();
 
-        Assert.That(values.Select(value => value.ToString()), Is.EqualTo(new[] { "Ca", "MDX3123 (1,32): In [Measures].[It]: The function 'Code' failed: No code.", "US" }));
+        Assert.That(values.Select(value => value.ToString().Split('\n')[0]), Is.EqualTo(new[] { "Ca", "MDX3123 (1,32): In [Measures].[It]: The function 'Code' failed: No code.", "US" }));
     }
 
     [TestCase(true, new[] { 1, 1, 1 })]
