@@ -21,7 +21,8 @@ public class ShortlistTests
     [TestCase($"Sum(Filter({Issues}, DateInPeriod([Issue].CurrentMember.Get('Resolved at'), [Time].CurrentMember)), ([Measures].[Created], [Time].DefaultMember))")]
     [TestCase($"Count(Filter({Issues}, ([Measures].[Created], [Time].DefaultMember) > 0 AND IsEmpty([Issue].CurrentMember.Get('Resolved at'))))")]
     [TestCase($"Count(Filter({Issues}, DateBeforePeriodEnd([Issue].CurrentMember.Get('Created at'), [Time].CurrentMember) AND NOT DateBeforePeriodEnd([Issue].CurrentMember.Get('Resolved at'), [Time].CurrentMember)))")]
-    public void Facts_and_dates_in_the_order_of_dates_give_the_same_cells(string formula)
+    [TestCase($"Count(Filter({Issues}, Sum(YTD(), [Measures].[Cost] - ([Measures].[Cost], [Status].[Done])) <> 0))")]
+    public void Derived_orders_and_sums_give_the_very_same_cells(string formula)
     {
         Cube cube = SparseTracker.Build(1_500);
         string mdx = $"""
@@ -71,6 +72,25 @@ public class ShortlistTests
         Assert.That(
             engine.Execute(Query("NonEmptyCrossJoin([Sprint].[Sprint].Members, [Issue].[Issue].Members)")).CellCount,
             Is.EqualTo(SparseTracker.IssueCount));
+    }
+
+    [TestCase("([Measures].[Created], [Time].[2019])", 3)]
+    [TestCase("([Measures].[Created], [Time].CurrentMember.PrevMember)", 3)]
+    [TestCase("[Measures].[Created] + 1", 1)]
+    [TestCase("Sum(YTD(), [Measures].[Created])", 1)]
+    public void NonEmptyCrossJoin_keeps_all_of_a_hierarchy_in_which_a_measure_moves(string formula, int rowsOfIssue)
+    {
+        string mdx = $"""
+            WITH MEMBER [Measures].[It] AS {formula}
+            SELECT [Measures].[It] ON 0,
+              NonEmptyCrossJoin([Time].[Year].Members, [Assignee].[Assignee].Members * [Issue].[Issue].Members) ON 1 FROM [Issues]
+            """;
+        int years = Plain.GetMembers("Issues", "[Time].[Year]").Count;
+
+        object[] expected = QueryOutcome.Of(Plain, mdx);
+
+        Assert.That(expected, Has.Length.EqualTo(1 + (2 * SparseTracker.IssueCount * Math.Min(years, rowsOfIssue))));
+        Assert.That(QueryOutcome.Of(Optimized.Engine, mdx), Is.EqualTo(expected));
     }
 
     private static void CheckAll(Gen<string> queries, int count)

@@ -34,6 +34,7 @@ internal static class SparseTracker
             .AddMeasure(new("Entered"))
             .AddMeasure(new("Left"))
             .AddMeasure(new("Hours"))
+            .AddMeasure(new("Cost"))
             .AddMeasure(new("People") { Column = "Assignee", Aggregator = Aggregator.DistinctCount })
             .AddMeasure(new("Closed") { Column = "Created", DateColumn = "Resolved at" })
             .BuildFromArrays(new Dictionary<string, Array>
@@ -54,6 +55,7 @@ internal static class SparseTracker
                 ["Entered"] = Array.ConvertAll(events, each => each.Enters ? 1 : (int?)null),
                 ["Left"] = Array.ConvertAll(events, each => each.Enters ? (int?)null : 1),
                 ["Hours"] = Array.ConvertAll(events, each => each.Hours),
+                ["Cost"] = Array.ConvertAll(events, each => each.Hours * 0.4m),
             });
     }
 
@@ -85,8 +87,8 @@ internal static class SparseTracker
             }
         }
 
-        // Tenths do not add up exactly, and some cancel.
-        decimal? Hours() => random.Next(3) == 0 ? random.Next(-3, 4) / 10m : null;
+        // Some cancel. Quarters add up exactly in any order; the tenths of Cost do not.
+        decimal? Hours() => random.Next(3) == 0 ? random.Next(-3, 4) / 4m : null;
     }
 
     private sealed record Issue(

@@ -23,6 +23,7 @@ internal static class NonEmptySets
             TypeKind.Set,
             [new("set1", TypeKind.Set), new("set2", TypeKind.Set)],
             "The tuples of the cross product that have a value for some stored measure that the query uses. "
+            + "A hierarchy in which a calculated measure names a member, or steps to another, counts as a whole. "
             + "Where `WHERE` has a hierarchy of the result, the sets are evaluated at its All member.",
             "NonEmptyCrossJoin([Products].[Family].Members, [Channel].[Channel].Members)")
         {
@@ -73,9 +74,18 @@ internal static class NonEmptySets
     {
         IEnumerable<Member> named = ir.Session.References.Select(reference => reference.Target).OfType<Member>();
         Member[] measures = [.. named.Where(member => member is { IsMeasure: true, IsCalculated: false }).Distinct()];
-        return measures.Length == 0
-            ? Keep(ir, call[0], Constant(TupleSet.Unit), HierarchySet.None, () => HasValue(ir, null))
-            : Keep(ir, call[0], Constant(new TupleSet(measures)), HierarchySet.Measures, AnyHasValue);
+        Hierarchy[] moved = [.. MovedHierarchies.Of(ir.Session, call).Ordinals()
+            .Select(ordinal => ir.Schema.Hierarchies[ordinal])
+            .Where(hierarchy => hierarchy.Tree.Roots.Count > 0)];
+        List<IrNode> across = [.. moved.Select(hierarchy => Constant(hierarchy.Tree.Roots))];
+        if (measures.Length > 0 || across.Count == 0)
+        {
+            across.Add(Constant(measures.Length > 0 ? new TupleSet(measures) : TupleSet.Unit));
+        }
+
+        HierarchySet pinned = HierarchySet.Of(moved) | (measures.Length > 0 ? HierarchySet.Measures : default);
+        IrNode condition = moved.Aggregate(measures.Length > 0 ? AnyHasValue() : HasValue(ir, null), AtAnyRoot);
+        return Let(Product(across), "across", tuples => Keep(ir, call[0], tuples, pinned, () => condition));
 
         IrNode AnyHasValue()
         {
@@ -84,6 +94,11 @@ internal static class NonEmptySets
             return arms.Length == 0 ? last : new IrChoice([.. arms, last]);
         }
     }
+
+    private static IrNode AtAnyRoot(IrNode condition, Hierarchy hierarchy) => hierarchy.Tree.Roots is { Count: 1 } only
+        ? new IrScope(HierarchySet.Of(hierarchy.Ordinal), Constant(only.MemberAt(0)), condition)
+        : LoopOver([HierarchySet.Of(hierarchy.Ordinal)], Constant(hierarchy.Tree.Roots), "found", Literal(false), turn =>
+            If(turn.State, Literal(true), condition));
 
     private static IrNode LowerNonEmpty(BoundCall call, Lowerer ir) => call[1] switch
     {

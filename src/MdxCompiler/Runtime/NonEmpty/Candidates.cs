@@ -39,7 +39,7 @@ internal static class Candidates
         bool isWorthLooking = factors.Length > 1 || otherCells >= CostOfFinding;
         if (Occupied(context, factors, cells, isWorthLooking) is { } occupied)
         {
-            return occupied;
+            return occupied.ToSet();
         }
 
         double count = SetAlgebra.CountOfProduct(factors);
@@ -63,10 +63,21 @@ internal static class Candidates
             cells.AddMeasuresOf(factors);
         }
 
-        bool sharesHierarchy =
-            Array.Exists(factors, factor => SetAlgebra.HierarchiesOf(factor).Overlaps(cells.Crossed));
-        return (sharesHierarchy ? null : Occupied(context, factors, cells, isWorthLooking: true))
-            ?? SetAlgebra.Product(context, factors);
+        // A factor whose members the other set replaces has no bearing on the values.
+        int[] own = [.. Enumerable.Range(0, factors.Length)
+            .Where(factor => !SetAlgebra.HierarchiesOf(factors[factor]).Overlaps(cells.Crossed))];
+        if (own.Length == factors.Length)
+        {
+            return Occupied(context, factors, cells, isWorthLooking: true)?.ToSet()
+                ?? SetAlgebra.Product(context, factors);
+        }
+
+        bool areOthersReplacedWhole = factors.Where((_, factor) => !own.Contains(factor))
+            .All(other => (SetAlgebra.HierarchiesOf(other) - cells.Crossed).IsEmpty);
+        ProductSubset? occupied = own.Length > 0 && areOthersReplacedWhole && ProductSubset.CanNumber(factors)
+            ? Occupied(context, [.. own.Select(factor => factors[factor])], cells, isWorthLooking: true)
+            : null;
+        return occupied?.CrossedWithRestOf(factors, own).ToSet() ?? SetAlgebra.Product(context, factors);
     }
 
     /// <summary>Multiplies the size of a product so far by that of one more factor.</summary>
@@ -92,7 +103,7 @@ internal static class Candidates
     }
 
     // Null where all the tuples have to be evaluated.
-    private static TupleSet? Occupied(
+    private static ProductSubset? Occupied(
         EvaluationContext context, TupleSet[] factors, CellCoordinates cells, bool isWorthLooking)
     {
         if (SetAlgebra.CountOfProduct(factors) < MinProductForCells)
@@ -101,11 +112,10 @@ internal static class Candidates
         }
 
         Member[] measures = cells.Measures.Count > 0 ? [.. cells.Measures] : [context.Current[0]];
-        ProductSubset? occupied = Array.Exists(measures, measure => context.FormulaOf(measure) is { Support: null })
+        return Array.Exists(measures, measure => context.FormulaOf(measure) is { Support: null })
             ? ProbedProduct.Of(context, factors, measures, cells.CrossedSets)
             : isWorthLooking && !cells.HasFormula ? Occupancy.Of(context, factors, measures, cells.Crossed)
             : null;
-        return occupied?.ToSet();
     }
 
     /// <summary>What the cells of a product's tuples are read at, besides those tuples.</summary>

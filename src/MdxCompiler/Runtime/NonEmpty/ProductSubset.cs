@@ -72,6 +72,30 @@ internal sealed class ProductSubset
 
     public long[] Places() => MemoryMarshal.Cast<Place, long>(InOrder()).ToArray();
 
+    /// <summary>These tuples with every tuple of the other factors of a larger product.</summary>
+    /// <param name="all">The larger product's factors.</param>
+    /// <param name="own">Which of those this one's are.</param>
+    public ProductSubset CrossedWithRestOf(TupleSet[] all, int[] own)
+    {
+        var larger = new ProductSubset(context, all);
+        int[] rest = [.. Enumerable.Range(0, all.Length).Except(own)];
+        long[] places = Places();
+        double count = rest.Aggregate((double)places.Length, (tuples, factor) => tuples * all[factor].Count);
+        QueryBudget.Require("CrossJoin result", count, nameof(MdxLimits.MaxSetSize), context.Limits.MaxSetSize);
+        foreach (long place in places)
+        {
+            long moved = 0;
+            for (int factor = 0; factor < own.Length; factor++)
+            {
+                moved |= larger.PlaceOf(own[factor], PositionIn(place, factor));
+            }
+
+            larger.AddWithAllOf(rest, moved);
+        }
+
+        return larger;
+    }
+
     public TupleSet ToSet()
     {
         Span<Place> places = InOrder();
@@ -111,6 +135,20 @@ internal sealed class ProductSubset
         }
 
         return sorted[..count];
+    }
+
+    private void AddWithAllOf(ReadOnlySpan<int> open, long place)
+    {
+        if (open.IsEmpty)
+        {
+            Add(place);
+            return;
+        }
+
+        for (int position = 0; position < factors[open[0]].Count; position++)
+        {
+            AddWithAllOf(open[1..], place | PlaceOf(open[0], position));
+        }
     }
 
     private Span<Place> InOrder()
