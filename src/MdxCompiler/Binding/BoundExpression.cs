@@ -17,6 +17,10 @@ internal abstract record BoundExpression(ExpressionSyntax Syntax, MdxType Type)
     public bool IsNarrowed =>
         this is BoundCall { Function.Result: TypeKind.Value } && (Type.IsNumeric || Kind == TypeKind.Date);
 
+    /// <summary>Whether this is a member that is current already, so that a tuple with it moves nothing.</summary>
+    public bool IsCurrentMember =>
+        this is BoundConversion { Operand.Kind: TypeKind.Hierarchy } || Calls(FunctionTraits.CurrentMember);
+
     /// <summary>Whether this is a call of a function that has the trait.</summary>
     public bool Calls(FunctionTraits trait) => this is BoundCall call && call.Function.Has(trait);
 }

@@ -127,9 +127,12 @@ internal static class CallAdvice
     private static string? ForParameters(FunctionDefinition overload, IReadOnlyList<BoundExpression> arguments) =>
         arguments.Select((argument, index) => (overload.ParameterAt(index)?.Kind, argument) switch
         {
-            (TypeKind.Set, { Type.IsNumeric: true }) when index == 0 && overload.Form == CallForm.Function =>
+            (TypeKind.Set, { Type.IsNumeric: true } or { Kind: TypeKind.Date or TypeKind.Value })
+                when index == 0 && overload.Form == CallForm.Function =>
                 "It goes over a set of members, not over values. A measure is added up already; "
                 + "for the larger of two values write IIf(a > b, a, b).",
+            (null, { Kind: TypeKind.Member }) when overload.Parameters is [{ Kind: TypeKind.Set }, ..] =>
+                "A list of members is a set, in braces: {a, b, c}.",
             (TypeKind.Date, { Kind: TypeKind.Text }) => "Turn a text into a date with DateParse(text).",
             (TypeKind.Logical, _) when argument.Calls(FunctionTraits.JoinsTexts) => JoinConditions,
             _ => null,

@@ -71,7 +71,7 @@ internal static partial class Problems
 
     public static Problem RatioKeepsEmptyRows() => Warning(
         "MDX7010",
-        "This ratio is Infinity or NaN where its divisor is empty, so NON EMPTY keeps rows without data. "
+        "This ratio is Infinity or NaN where only its divisor is empty, so NON EMPTY can keep rows without data. "
         + "Guard it: CASE WHEN b <> 0 THEN a / b END.");
 
     public static Problem StrayText(string text) => Warning(

@@ -69,7 +69,10 @@ internal static class Comparisons
         return null;
     }
 
-    private static bool IsNull(ExpressionSyntax operand) => operand is LiteralSyntax { Value: null };
+    private static bool IsNull(ExpressionSyntax operand) =>
+        operand is CallSyntax { Form: CallForm.Parentheses, Arguments: [var inner] }
+            ? IsNull(inner)
+            : operand is LiteralSyntax { Value: null };
 
     private static bool IsCellOfOtherMember(BoundExpression operand) => operand switch
     {

@@ -17,6 +17,7 @@ internal sealed class EmptyRows(BindingSession session, HierarchySet filtered)
 {
     private static readonly Outcome Unknown = new(Presence.Unknown);
     private static readonly Outcome WithFacts = new(Presence.WithFacts);
+    private static readonly Outcome WithFactsElsewhere = new(Presence.WithFactsElsewhere);
     private static readonly Outcome Always = new(Presence.Always);
 
     private readonly Dictionary<Member, Outcome> formulas = [];
@@ -29,8 +30,8 @@ internal sealed class EmptyRows(BindingSession session, HierarchySet filtered)
         /// <summary>Only where there are facts.</summary>
         WithFacts,
 
-        /// <summary>In every row, if there are facts at a member that does not depend on the row.</summary>
-        WithFixedFacts,
+        /// <summary>Also where only another row has facts, such as the total or the period before.</summary>
+        WithFactsElsewhere,
         Always,
     }
 
@@ -85,15 +86,12 @@ internal sealed class EmptyRows(BindingSession session, HierarchySet filtered)
     }
 
     private static bool IsNonZeroNumber(BoundExpression operand) =>
-        operand is BoundConstant { Value: Number { Value: not 0 } };
+        operand is BoundCall { Function.Form: CallForm.Prefix } negation
+            ? IsNonZeroNumber(negation[0])
+            : operand is BoundConstant { Value: Number { Value: not 0 } };
 
     private static bool IsConstant(BoundExpression argument) =>
         argument is BoundConstant or BoundOmitted or BoundConversion { Operand: BoundConstant };
-
-    // A member by its name, or one that is found from a whole hierarchy, as DefaultMember is.
-    private static bool IsFixed(BoundExpression coordinate) =>
-        coordinate is BoundConstant or BoundCall { Arguments: [BoundConstant] }
-        && !coordinate.Calls(FunctionTraits.CurrentMember);
 
     private static Outcome Blame(BoundCall call, SourceText source, Problem problem) =>
         new(Presence.Always, new Cause(problem, source, (call.Syntax as CallSyntax)?.NameSpan ?? call.Syntax.Span));
@@ -128,24 +126,27 @@ internal sealed class EmptyRows(BindingSession session, HierarchySet filtered)
     private Outcome OfCell(BoundCell cell)
     {
         Outcome value = cell.Measure is Member { IsCalculated: true } measure ? Of(measure) : WithFacts;
-        HierarchySet pinned = HierarchySet.Union(cell.Coordinates.Where(IsFixed).Select(part => part.Type.Hierarchies));
-        return value == WithFacts && (pinned - HierarchySet.Measures).Overlaps(filtered)
-            ? new Outcome(Presence.WithFixedFacts)
-            : value;
+        bool leavesRow = cell.Coordinates.Any(coordinate =>
+            !coordinate.IsCurrentMember && (coordinate.Type.Hierarchies - HierarchySet.Measures).Overlaps(filtered));
+        return value == WithFacts && leavesRow ? WithFactsElsewhere : value;
     }
 
     private Outcome OfSum(BoundCall sum, SourceText source)
     {
         Outcome left = Of(sum[0], source);
         Outcome right = Of(sum[1], source);
-        if ((left == WithFacts && IsNonZeroNumber(sum[1])) || (right == WithFacts && IsNonZeroNumber(sum[0])))
+        if ((left.NeedsFacts && IsNonZeroNumber(sum[1])) || (right.NeedsFacts && IsNonZeroNumber(sum[0])))
         {
             return Blame(sum, source, Problems.ConstantKeepsEmptyRows(sum.Function.Name));
         }
 
-        return left.Presence == Presence.Always || right.Presence == Presence.Always
-            ? new Outcome(Presence.Always, left.Cause ?? right.Cause)
-            : left == right ? left : Unknown;
+        return (left.Presence, right.Presence) switch
+        {
+            (Presence.Always, _) or (_, Presence.Always) => new Outcome(Presence.Always, left.Cause ?? right.Cause),
+            (Presence.Unknown, _) or (_, Presence.Unknown) => Unknown,
+            (Presence.WithFacts, Presence.WithFacts) => WithFacts,
+            _ => WithFactsElsewhere,
+        };
     }
 
     private Outcome OfProduct(BoundCall product, SourceText source)
@@ -165,7 +166,7 @@ internal sealed class EmptyRows(BindingSession session, HierarchySet filtered)
     private Outcome OfRatio(BoundCall ratio, SourceText source)
     {
         Outcome numerator = Of(ratio[0], source);
-        return numerator is { Presence: Presence.Always or Presence.WithFixedFacts, Cause: null }
+        return numerator is { Presence: Presence.Always or Presence.WithFactsElsewhere, Cause: null }
             && Of(ratio[1], source) == WithFacts
             ? Blame(ratio, source, Problems.RatioKeepsEmptyRows())
             : numerator;
@@ -181,7 +182,7 @@ internal sealed class EmptyRows(BindingSession session, HierarchySet filtered)
 
         // Sum(set, value)
         { Kind: TypeKind.Number, Arguments: [{ Kind: TypeKind.Set }, { Kind: TypeKind.Number } value] } =>
-            Of(value, source) == WithFacts ? WithFacts : Unknown,
+            Of(value, source).NeedsFacts ? WithFacts : Unknown,
 
         // IIf(condition, value, NULL), or a CASE without ELSE
         { Function.Result: TypeKind.Any }
@@ -195,5 +196,8 @@ internal sealed class EmptyRows(BindingSession session, HierarchySet filtered)
 
     private sealed record Cause(Problem Problem, SourceText Source, TextSpan Span);
 
-    private readonly record struct Outcome(Presence Presence, Cause? Cause = null);
+    private readonly record struct Outcome(Presence Presence, Cause? Cause = null)
+    {
+        public bool NeedsFacts => Presence is Presence.WithFacts or Presence.WithFactsElsewhere;
+    }
 }

@@ -46,7 +46,10 @@ internal static class IgnoredArguments
                     return false;
                 case BoundCell:
                     break;
-                case { Type.IsScalar: false }:
+
+                // A function may put the current cell in the place of an argument that is left out.
+                case BoundOmitted:
+                case { Type.IsScalar: false } when expression.Type.Hierarchies.Overlaps(hierarchies):
                     return false;
                 default:
                     expression.Children.ToList().ForEach(pending.Push);

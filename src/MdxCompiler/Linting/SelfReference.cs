@@ -25,10 +25,6 @@ internal sealed class SelfReference(BindingSession session, FormulaSymbol formul
         !call.Function.Has(FunctionTraits.ControlsEvaluation)
         && call.Arguments.All(argument => argument.Kind != TypeKind.Set);
 
-    private static bool IsCurrentMember(BoundExpression coordinate) =>
-        coordinate is BoundConversion { Operand.Kind: TypeKind.Hierarchy }
-        || coordinate.Calls(FunctionTraits.CurrentMember);
-
     /// <summary>The members that a set in braces lists one by one.</summary>
     private static IEnumerable<BoundExpression> Listed(BoundExpression set) => set switch
     {
@@ -43,7 +39,7 @@ internal sealed class SelfReference(BindingSession session, FormulaSymbol formul
         null => null,
         _ when !IsNew(expression) => null,
         BoundCell cell =>
-            cell.Coordinates.Where(coordinate => !IsCurrentMember(coordinate)).ToArray() is [var moved]
+            cell.Coordinates.Where(coordinate => !coordinate.IsCurrentMember).ToArray() is [var moved]
                 ? Follow(moved)
                 : null,
         BoundCall { Arguments: [{ Kind: TypeKind.Set } set, BoundOmitted or BoundCell { Coordinates: [] }] } =>

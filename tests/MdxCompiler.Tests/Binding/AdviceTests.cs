@@ -30,6 +30,8 @@ public class AdviceTests
     [TestCase("Count(*)", "Fact Count")]
     [TestCase("Count(DISTINCT [Customers].[Name])", "Count(Distinct(set))")]
     [TestCase($"Sum({Sales} + 1)", "added up already")]
+    [TestCase($"Min({Born}, Now())", "IIf(a > b, a, b)")]
+    [TestCase($"Max({Sales}, {Sales}, {Sales})", "in braces")]
     [TestCase($"COALESCE({Sales}, 0)", "CoalesceEmpty")]
     [TestCase($"{Born} > '2020-06-01'", "DateParse(")]
     [TestCase("Year('2020-06-01')", "DateParse(")]

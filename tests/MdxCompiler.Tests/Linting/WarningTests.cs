@@ -1,3 +1,4 @@
+using System.Globalization;
 using MdxCompiler.Editing;
 using MdxCompiler.Model;
 using MdxCompiler.Tests.Conformance;
@@ -26,6 +27,7 @@ public class WarningTests
     [TestCase($"Max({Sales}, {Cost})", "MDX7006", "Max", "IIf(a > b, a, b)")]
     [TestCase($"Min({Earlier}, 0)", "MDX7006", "Min", "Min({a, b})")]
     [TestCase($"Sum({Sales}, 2 * {Cost})", "MDX7006", "Sum", "second argument alone")]
+    [TestCase($"Max({Sales}, Sum([Time].Children, {Cost}))", "MDX7006", "Max", "second argument alone")]
     [TestCase($"Median({Sales}, {Cost})", "MDX7006", "Median", "second argument alone")]
     [TestCase("Max([Time].[2019], [Time].[2020])", "MDX7006", "Max", "second argument alone")]
     [TestCase($"Count({Sales})", "MDX7006", "Count", "always 1")]
@@ -40,6 +42,7 @@ public class WarningTests
     [TestCase("Round(100 * (1 - [Measures].[Margin %]), 1)", "MDX7010", "-", "NON EMPTY")]
     [TestCase($"IIf({Cost} > 0, {Sales} / {Cost}, NULL) - 1", "MDX7010", "-", "NON EMPTY")]
     [TestCase($"Sum(YTD(), {Sales}) / 1000 - 1", "MDX7010", "-", "NON EMPTY")]
+    [TestCase($"-1 + {Earlier} / 2", "MDX7010", "+", "NON EMPTY")]
     [TestCase($"1 / {Sales}", "MDX7010", "/", "Infinity")]
     [TestCase($"CoalesceEmpty({Cost}, 0) / {Sales}", "MDX7010", "/", "Infinity")]
     [TestCase($"Count([Channel].Members) / {Sales}", "MDX7010", "/", "Infinity")]
@@ -97,6 +100,21 @@ public class WarningTests
             $"WITH MEMBER [Measures].[It] AS ({Sales}, [Time].DefaultMember) / {Sales} "
             + $"SELECT {shown} ON 0, {rows} ON 1 FROM Sales");
         Assert.That(cells.Warnings, Has.Count.EqualTo(warns ? 1 : 0));
+    }
+
+    [Test]
+    public void A_ratio_can_keep_the_row_after_the_last_facts() => Assert.That(
+        Demo.Engine.Execute(QueryOf($"({Sales} - {Earlier}) / {Sales}")).Warnings.Single().Code, Is.EqualTo("MDX7010"));
+
+    [Test]
+    public void A_property_beside_any_type_runs_or_is_refused_with_a_reason(
+        [Values(Born, Children)] string property,
+        [Values("1", "1.5", "'a'", "true", "Now()", "NULL", Sales, Born, Children)] string other,
+        [Values("{0} = {1}", "{1} < {0}", "{0} + {1}", "CASE {0} WHEN {1} THEN 1 END")] string form)
+    {
+        string formula = string.Format(CultureInfo.InvariantCulture, form, property, other);
+        string[] outcome = Tiers.Outcome(Tiers.OfDemo.Engine, QueryOf(formula));
+        Assert.That(outcome[0], Is.EqualTo("[Measures].[It]").Or.StartsWith("MDX200"));
     }
 
     [Test]

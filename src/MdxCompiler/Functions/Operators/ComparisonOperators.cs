@@ -112,12 +112,18 @@ internal static class ComparisonOperators
         Lowering = (call, ir) => Lower(test, ir.Lower(call[0]), ir.Lower(call[1])),
     };
 
+    // A property of the wrong type is converted to the other side's, which fails only the cells that get there.
+    private static TypeKind? KindBesideNarrowed(BoundExpression left, BoundExpression right)
+    {
+        TypeKind? other = left.IsNarrowed ? right.Kind : right.IsNarrowed ? left.Kind : null;
+        return other == TypeKind.Logical ? null : other;
+    }
+
     private static BoundExpression Bind(BoundCall call, Binder binder)
     {
         BoundExpression[] sides = [.. call.Arguments.Select(side =>
             side is BoundConversion { Operand.Type.IsScalar: true } boxed ? boxed.Operand : side)];
-        TypeKind? besideNarrowed = sides[0].IsNarrowed ? sides[1].Kind : sides[1].IsNarrowed ? sides[0].Kind : null;
-        if ((CommonKind(sides[0], sides[1]) ?? besideNarrowed) is TypeKind kind)
+        if ((CommonKind(sides[0], sides[1]) ?? KindBesideNarrowed(sides[0], sides[1])) is TypeKind kind)
         {
             return call with { Arguments = [.. sides.Select(side => binder.Conversions.Convert(side, kind))] };
         }
