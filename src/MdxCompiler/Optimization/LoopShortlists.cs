@@ -45,7 +45,8 @@ internal sealed class LoopShortlists(IrProgram program)
     {
         IrNode set = Visit(fold.Set, isRepeated);
         IrNode Loop(IrNode members, IrNode step) => fold.With([members, fold.Seed, Visit(step, isRepeated: true)]);
-        if (BuilderFor(fold.Set, fold.Cursor.Shape, fold.Step, isRepeated) is not { } builder)
+        if (RunningFolds.Grows(fold.Set)
+            || BuilderFor(fold.Set, fold.Cursor.Shape, fold.Step, isRepeated) is not { } builder)
         {
             return Loop(set, fold.Step);
         }

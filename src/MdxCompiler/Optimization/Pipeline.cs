@@ -37,9 +37,11 @@ internal sealed class Pipeline(PassConditions conditions, Action<string, IrProgr
         // Sets, while they are still filters and folds.
         new("fuse-loops", LoopFusion.Run, PassConditions.Optimizing),
         new("probe-axes", AxisProbes.Run, PassConditions.Optimizing),
+        new("resolve-dispatch", DispatchResolution.Run, PassConditions.Optimizing),
         new("inline", Inliner.Run, PassConditions.Optimizing),
         new("narrow-products", ProductNarrowing.Run, PassConditions.Optimizing),
         new("shortlist-loops", LoopShortlists.Run, PassConditions.Optimizing),
+        new("run-folds", RunningFolds.Run, PassConditions.Optimizing),
         new("expand-loops", LoopExpansion.Run),
         new("outline", Outliner.Run),
 

@@ -11,6 +11,8 @@ namespace MdxCompiler.Optimization;
 /// </summary>
 internal sealed class ProductNarrowing(SupportAnalysis support)
 {
+    private static readonly Callee Across = Callee.Of(Candidates.Across);
+
     public static IrProgram Run(IrProgram program) =>
         program.RewriteLoops(new ProductNarrowing(new SupportAnalysis(program)).Narrow);
 
@@ -34,6 +36,8 @@ internal sealed class ProductNarrowing(SupportAnalysis support)
             fold.With([set, fold.Seed, fold.Step]),
         IrFilter filter when Narrow(filter.Set, filter.Cursor, [filter.Condition]) is { } set =>
             filter.With([set, filter.Condition]),
+        IrRankingCandidates { Value: IrCell { Measure: Member measure }, Leading: not IrLiteral } ranked
+            when Greatest(ranked.Set, ranked, measure) is { } greatest => greatest,
         IrRankingCandidates ranked => Narrow(ranked.Set, ranked.Pinned, [ranked.Value], ranked.Leading) ?? node,
         IrNonEmptyCandidates nonEmpty => Call(
             Candidates.Across,
@@ -42,6 +46,29 @@ internal sealed class ProductNarrowing(SupportAnalysis support)
             Effects.Expensive),
         _ => node,
     };
+
+    // The top of a product by a stored measure needs only the cells that are as great as the last of that top.
+    private IrNode? Greatest(IrNode set, IrRankingCandidates ranked, Member measure)
+    {
+        HierarchySet reads = ContextOutside(ranked.Pinned | HierarchySet.Measures);
+        return set switch
+        {
+            IrScope { Member: IrConstant } scope when (scope.Candidates - ranked.Pinned).IsEmpty =>
+                Greatest(scope.Body, ranked, measure) is { } body ? scope.With([scope.Member, body]) : null,
+            IrFilter { Set: IrCall { Children: [_, IrConstant { Value: TupleSet across } crossed, .. var sets] } call } filter
+                when call.Callee == Across && across.Arity == 1 && across.Members.Contains(measure) =>
+                OrElse(sets, factors => filter.With([call.With([call.Children[0], crossed, .. factors]), filter.Condition])),
+            _ when FactorsOf(set) is { Length: > 1 } sets =>
+                OrElse(sets, factors => Narrow(Product(factors), ranked.Pinned, [ranked.Value], ranked.Leading)!),
+            _ => null,
+        };
+
+        IrNode OrElse(ImmutableArray<IrNode> sets, Func<ImmutableArray<IrNode>, IrNode> otherwise) =>
+            Let(sets, "factor", factors => Let(
+                Call(Candidates.Greatest, [Constant(measure), ranked.Leading, .. factors], reads, Effects.Expensive),
+                "greatest",
+                greatest => If(Call(Candidates.AreAny, greatest), greatest, otherwise(factors))));
+    }
 
     private IrNode? Narrow(IrNode set, SetCursor cursor, IEnumerable<IrNode> needed) =>
         Narrow(set, SetCursor.Pinned(cursor.Shape), needed, leading: Literal(0));

@@ -43,6 +43,9 @@ internal sealed class ForStoredMembersAttribute(string method) : OptimizerHintAt
     public string Method => method;
 }
 
+/// <summary>Its results for different arguments are often longer and shorter starts of one set.</summary>
+internal sealed class GrowsAttribute : OptimizerHintAttribute;
+
 /// <summary>It gives the total of a fold's values, to which a zero adds nothing.</summary>
 internal sealed class TotalsAttribute : OptimizerHintAttribute;
 

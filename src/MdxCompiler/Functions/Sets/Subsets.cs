@@ -52,6 +52,7 @@ internal static class Subsets
         "The first tuples of the set; one if no count is given.",
         "Head([Time].[Year].Members, 2)",
         Traits = FunctionTraits.Slice)]
+    [Grows]
     public static TupleSet Head(TupleSet set, int count = 1) => set.Slice(0, Math.Clamp(count, 0, set.Count));
 
     [Function(
@@ -66,6 +67,7 @@ internal static class Subsets
         "Subset",
         "The tuples from a position, counted from 0; all the rest if no count is given.",
         "Subset([Time].[Year].Members, 1, 2)", Traits = FunctionTraits.Slice)]
+    [Grows]
     public static TupleSet Subset(TupleSet set, int start, int count = int.MaxValue) =>
         (uint)start < (uint)set.Count ? set.Slice(start, Math.Clamp(count, 0, set.Count - start)) : TupleSet.Empty;
 

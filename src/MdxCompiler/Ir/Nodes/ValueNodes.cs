@@ -58,7 +58,8 @@ internal sealed class IrCall(
     /// <summary>Where it is written; known only in the code that looks for the place of a failure.</summary>
     public FormulaPlace? Place { get; init; }
 
-    public override bool IsBuffer => base.IsBuffer || callee.Owner == typeof(PerTuple);
+    public override bool IsBuffer =>
+        base.IsBuffer || callee.Owner == typeof(PerTuple) || callee.Owner == typeof(RunningStates);
 
     public override IrNode With(ImmutableArray<IrNode> children) =>
         new IrCall(callee, children, OwnReads, OwnEffects) { Dispatches = Dispatches, Place = Place };

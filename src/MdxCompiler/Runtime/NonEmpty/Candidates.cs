@@ -102,6 +102,24 @@ internal static class Candidates
         return occupied?.ToSet() ?? SetAlgebra.Product(context, factors);
     }
 
+    /// <summary>
+    /// At least the tuples with the greatest few values of a stored measure; no tuple if fewer than that have a value.
+    /// </summary>
+    public static TupleSet Greatest(EvaluationContext context, Member measure, int count, params TupleSet[] factors)
+    {
+        double size = SetAlgebra.CountOfProduct(factors);
+        if (count < 1 || count > size / CostOfFinding || size < MinProductForCells)
+        {
+            return TupleSet.Empty;
+        }
+
+        var bar = new RankingBar(count);
+        ProductSubset? found = Occupancy.Of(context, factors, [measure], HierarchySet.None, bar: bar);
+        return found is not null && bar.IsSet ? found.ToSet() : TupleSet.Empty;
+    }
+
+    public static bool AreAny(TupleSet candidates) => candidates.Count > 0;
+
     // Null where all the tuples have to be evaluated.
     private static ProductSubset? Occupied(
         EvaluationContext context, TupleSet[] factors, CellCoordinates cells, bool isWorthLooking)

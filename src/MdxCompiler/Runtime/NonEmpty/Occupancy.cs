@@ -22,10 +22,12 @@ internal sealed class Occupancy
     private readonly Member[] tuple;
     private readonly ProductSubset found;
     private readonly double mostFound;
+    private readonly RankingBar? bar;
     private double allowance;
 
-    private Occupancy(EvaluationContext context, TupleSet[] sets, double mostFound)
+    private Occupancy(EvaluationContext context, TupleSet[] sets, double mostFound, RankingBar? bar)
     {
+        this.bar = bar;
         this.context = context;
         this.mostFound = mostFound;
         found = new ProductSubset(context, sets);
@@ -43,13 +45,15 @@ internal sealed class Occupancy
     /// <param name="measures">The measures.</param>
     /// <param name="ignored">Hierarchies in which any member will do.</param>
     /// <param name="most">The number of tuples beyond which it is not worth going on.</param>
+    /// <param name="bar">For a single stored measure, where only its greatest values are wanted.</param>
     /// <returns>Null where that cannot be told cheaply.</returns>
     public static ProductSubset? Of(
         EvaluationContext context,
         TupleSet[] factors,
         IEnumerable<Member> measures,
         HierarchySet ignored,
-        double most = double.PositiveInfinity)
+        double most = double.PositiveInfinity,
+        RankingBar? bar = null)
     {
         Member[]?[] supports =
             [.. measures.Select(measure => measure.IsCalculated ? context.FormulaOf(measure)?.Support : [measure])];
@@ -59,7 +63,7 @@ internal sealed class Occupancy
         }
 
         Checkpoint start = context.Save();
-        var occupancy = new Occupancy(context, factors, most);
+        var occupancy = new Occupancy(context, factors, most, bar);
         bool isKnown = occupancy.Find(
             [.. supports.SelectMany(support => support!).DistinctBy(context.Program.Facts.FootprintOf)], ignored);
         context.Restore(start);
@@ -196,7 +200,8 @@ internal sealed class Occupancy
         allowance -= row.End - row.First;
         for (int entry = row.First; entry < row.End; entry++)
         {
-            if (new Number(values[entry]).IsEmpty)
+            entry = bar?.NextContender(values, entry, row.End) ?? entry;
+            if (entry == row.End || new Number(values[entry]).IsEmpty)
             {
                 continue;
             }
@@ -206,6 +211,7 @@ internal sealed class Occupancy
             for (int position = factor.IndexOf(tuple); position >= 0; position = factor.NextDuplicate(position))
             {
                 found.Add(place | found.PlaceOf(row.Factor, position));
+                bar?.Add(values[entry]);
             }
         }
     }
