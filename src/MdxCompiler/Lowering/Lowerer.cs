@@ -116,6 +116,15 @@ internal sealed class Lowerer(BindingSession session, MethodTable methods)
         return new IrCell(type, measure);
     }
 
+    /// <summary>Whether the current cell, of a stored measure or else of the current one, is not empty.</summary>
+    public IrNode HasValue(Member? measure)
+    {
+        // Numbers are read far more quickly than values of any type.
+        bool isNumber = session.Reached.All(formula =>
+            formula.Body!.Type.IsNumeric || (formula.Member.IsMeasure && measure is not null));
+        return Call(Values.Not, IsEmpty(Cell(measure, isNumber ? typeof(Number) : typeof(CellValue))));
+    }
+
     private static (Delegate Start, Delegate Put) ListOf(Type element) =>
         element == typeof(Number) ? (PerTuple.Numbers, PerTuple.Put<Number>)
         : element == typeof(Member) ? (PerTuple.Of<Member>, PerTuple.Put<Member>)

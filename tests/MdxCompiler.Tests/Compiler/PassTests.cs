@@ -8,7 +8,7 @@ namespace MdxCompiler.Tests.Compiler;
 /// <summary>
 /// Each pass has a file in <c>Passes</c>, of cases in which it fires and in which it must not. A case is a heading,
 /// a formula, and the IR. The formula is shown for each city; the heading may name the methods to look at, and
-/// other rows.
+/// other rows and a slicer.
 /// </summary>
 public partial class PassTests
 {
@@ -17,9 +17,14 @@ public partial class PassTests
     // The axes and the cell loop of stored measures are alike in every case.
     private const string MethodsOfInterest = "(?!Axis0|Axis1|Cells2)";
 
+    private const string Statuses = """
+        MEMBER [Status].[Gap] AS [Status].[All Statuses] - [Status].[Done]
+        MEMBER [Status].[Some] AS Aggregate({[Status].[Done], [Status].[In Progress]})
+        """;
+
     private static IEnumerable<string> PassNames => Pipeline.Passes.Select(pass => pass.Name);
 
-    [GeneratedRegex(@"^## (?<kind>Fires|Must not fire): .*?(?: \[in (?<methods>.*?)\])?(?: \[on (?<rows>.*)\])?\n(?<formula>.*)\n", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^## (?<kind>Fires|Must not fire): .*?(?: \[in (?<methods>.*?)\])?(?: \[on (?<rows>.*?)\])?(?: \[under (?<slicer>.*)\])?\n(?<formula>.*)\n", RegexOptions.Multiline)]
     private static partial Regex Case { get; }
 
     [TestCaseSource(nameof(PassNames))]
@@ -45,7 +50,8 @@ public partial class PassTests
         string cube = heading.Groups["rows"].Success ? $"{heading.Groups["rows"].Value} ON 1 FROM [Issues]"
             : formula.Contains("[Issue]", StringComparison.Ordinal) ? "[Time].[Year].Members ON 1 FROM [Issues]"
             : "[Customers].[City].Members ON 1 FROM [Sales]";
-        var stages = Demo.Engine.Explain($"WITH MEMBER [Measures].[It] AS {formula} SELECT [Measures].[It] ON 0, {cube}").IrAfterPasses.ToList();
+        (string statuses, string where) = heading.Groups["slicer"].Success ? (Statuses, $"WHERE {heading.Groups["slicer"].Value}") : ("", "");
+        var stages = Demo.Engine.Explain($"WITH MEMBER [Measures].[It] AS {formula} {statuses} SELECT [Measures].[It] ON 0, {cube} {where}").IrAfterPasses.ToList();
         int place = stages.FindIndex(stage => stage.Key == pass);
         string methods = heading.Groups["methods"].Success ? heading.Groups["methods"].Value : MethodsOfInterest;
         string before = Only(methods, stages[place - 1].Value);

@@ -18,6 +18,12 @@ public class ShortlistTests
     [Test]
     public void Random_measures_keep_the_same_rows_with_optimisations_on_and_off() => CheckAll(TrackerQueries.Axis, 16);
 
+    [Test]
+    public void Random_rankings_give_the_same_cells_with_optimisations_on_and_off() => CheckAll(TrackerQueries.Ranking, 16);
+
+    [Test]
+    public void Solve_order_that_is_settled_beforehand_gives_the_same_cells() => CheckAll(TrackerQueries.Dispatch, 24);
+
     [TestCase($"Sum(Filter({Issues}, DateInPeriod([Issue].CurrentMember.Get('Resolved at'), [Time].CurrentMember)), ([Measures].[Created], [Time].DefaultMember))")]
     [TestCase($"Count(Filter({Issues}, ([Measures].[Created], [Time].DefaultMember) > 0 AND IsEmpty([Issue].CurrentMember.Get('Resolved at'))))")]
     [TestCase($"Count(Filter({Issues}, DateBeforePeriodEnd([Issue].CurrentMember.Get('Created at'), [Time].CurrentMember) AND NOT DateBeforePeriodEnd([Issue].CurrentMember.Get('Resolved at'), [Time].CurrentMember)))")]

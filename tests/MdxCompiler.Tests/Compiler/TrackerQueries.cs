@@ -84,6 +84,44 @@ internal static class TrackerQueries
         (formula, other, columns, rows, slicer) =>
             $"{Members} MEMBER [Measures].[It] AS {formula} SELECT {{[Measures].[It]{other}}} * {columns} ON 0, NON EMPTY {rows} ON 1 FROM [Issues] {slicer}");
 
+    /// <summary>Sums over a set that grows from row to row, and the tops of products.</summary>
+    public static Gen<string> Ranking { get; } = Gen.OneOf(
+        Gen.Select(
+            Gen.OneOfConst("Sum", "Avg", "Max"),
+            Gen.OneOfConst(
+                "Head([Shuffled], Rank([Issue].CurrentMember, [Shuffled]))", "[Issue].[P1].FirstChild : [Issue].CurrentMember",
+                "Subset([Issue].[Issue].Members, Len([Issue].CurrentMember.Name), Rank([Issue].CurrentMember, [Shuffled]))",
+                "Head(Filter([Shuffled], [Measures].[Entered] > 0), Rank([Issue].CurrentMember, [Shuffled]))"),
+            Number(1),
+            Gen.OneOfConst("Subset([Shuffled], 55, 40)", "Subset([Issue].[P1].Children, 60, 40)"),
+            (fold, set, value, rows) =>
+                $"{Members} MEMBER [Measures].[It] AS {fold}({set}, {value}) SELECT {{[Measures].[It]}} * [Time].[Year].Members ON 0, {rows} ON 1 FROM [Issues]"),
+        Gen.Select(
+            Gen.OneOfConst("NonEmptyCrossJoin", "Crossjoin"),
+            Gen.OneOfConst("[Issue].Members", "{[Issue].[P1].Children, [Issue].[Pair], [Issue].[P1].Children}"),
+            Gen.OneOfConst("[Status].Members", "{[Assignee].[Team], [Assignee].[user0], [Assignee].[user3]}", "[Assignee].AllMembers"),
+            Gen.OneOfConst(0, 1, 5, 40, 900),
+            Stored,
+            Gen.OneOfConst("", "WHERE [Time].[Month].[Mar 2020]", "WHERE [Type].[Bug]"),
+            (join, issues, others, count, measure, slicer) =>
+                $"{Members} SELECT {measure} ON 0, TopCount({join}({issues}, {others}), {count}, {measure}) ON 1 FROM [Issues] {slicer}"));
+
+    /// <summary>Calculated members of several hierarchies, which meet in every order of solving.</summary>
+    public static Gen<string> Dispatch { get; } = Gen.Select(
+        Number(1),
+        Gen.OneOfConst(
+            "[Status].[Done] - [Status].[To Do]", "[Status].[Done] / [Status].[All Statuses]", "Avg([Status].[Status].Members)", "([Status].[Done], [Time].CurrentMember.PrevMember)",
+            "([Status].[Done], [Measures].[Hours]) + [Type].[Both]", "IIf([Type].CurrentMember IS [Type].[Both], 'both', [Measures].CurrentMember.Name)", "[Assignee].[Gap] + 1"),
+        Gen.OneOfConst("[Type].[Bug] + [Type].[Task]", "[Type].[Bug] * 2 + 1", "Aggregate({[Type].[Bug], [Type].[Task]})", "([Type].[Bug], [Measures].[History])", "Sum(YTD(), [Type].[Bug])"),
+        Gen.Int[-1, 1],
+        Gen.Int[-1, 1],
+        Gen.OneOfConst("[Time].[Quarter].Members", "[Time].[Year].Members * {[Assignee].[user1], [Assignee].[Team], [Assignee].[Gap]}"),
+        (formula, mixed, both, first, second, rows) => $$"""
+            {{Members}} MEMBER [Measures].[It] AS {{formula}}
+              MEMBER [Status].[Mixed] AS {{mixed}}, SOLVE_ORDER = {{first}} MEMBER [Type].[Both] AS {{both}}, SOLVE_ORDER = {{second}}
+            SELECT {[Measures].[It], [Measures].[Entered]} * {[Status].[Mixed], [Status].[Done]} * {[Type].[Both], [Type].[Task]} ON 0, {{rows}} ON 1 FROM [Issues]
+            """);
+
     private static Gen<string> Over(Gen<string> sets) => Gen.OneOf(
         Gen.Select(Gen.OneOfConst("Sum", "Avg", "Max", "Median"), sets, Condition(2), Number(1), (fold, set, test, value) => $"{fold}(Filter({set}, {test}), {value})"),
         Gen.Select(Gen.OneOfConst("Sum", "Min", "Median", "StdevP"), sets, Number(2), (fold, set, value) => $"{fold}({set}, {value})"),

@@ -126,11 +126,9 @@ internal static class Folds
     private static IrNode LowerCount(BoundCall call, Lowerer ir)
     {
         IrNode count = call.Arguments is [var set, BoundConstant { Value: CountMode.ExcludeEmpty }]
-            ? ir.Fold(set, "count", Literal(0), turn => Call(Values.CountIf, turn.State, HasValue()))
+            ? ir.Fold(set, "count", Literal(0), turn => Call(Values.CountIf, turn.State, ir.HasValue(null)))
             : Call(SetAlgebra.Count, ir.Lower(call[0]));
         return Call((Func<int, Number>)Values.Wrap, count);
-
-        IrNode HasValue() => Call(Values.Not, IsEmpty(ir.Cell(null, typeof(CellValue))));
     }
 }
 

@@ -84,13 +84,13 @@ internal static class NonEmptySets
         }
 
         HierarchySet pinned = HierarchySet.Of(moved) | (measures.Length > 0 ? HierarchySet.Measures : default);
-        IrNode condition = moved.Aggregate(measures.Length > 0 ? AnyHasValue() : HasValue(ir, null), AtAnyRoot);
+        IrNode condition = moved.Aggregate(measures.Length > 0 ? AnyHasValue() : ir.HasValue(null), AtAnyRoot);
         return Let(Product(across), "across", tuples => Keep(ir, call[0], tuples, pinned, () => condition));
 
         IrNode AnyHasValue()
         {
-            IrNode[] arms = [.. measures[..^1].SelectMany(measure => new[] { HasValue(ir, measure), Literal(true) })];
-            IrNode last = HasValue(ir, measures[^1]);
+            IrNode[] arms = [.. measures[..^1].SelectMany(measure => new[] { ir.HasValue(measure), Literal(true) })];
+            IrNode last = ir.HasValue(measures[^1]);
             return arms.Length == 0 ? last : new IrChoice([.. arms, last]);
         }
     }
@@ -102,10 +102,10 @@ internal static class NonEmptySets
 
     private static IrNode LowerNonEmpty(BoundCall call, Lowerer ir) => call[1] switch
     {
-        BoundOmitted => Keep(ir, call[0], Constant(TupleSet.Unit), HierarchySet.None, () => HasValue(ir, null)),
+        BoundOmitted => Keep(ir, call[0], Constant(TupleSet.Unit), HierarchySet.None, () => ir.HasValue(null)),
         var across => Let(ir.Lower(across), "across", tuples => Keep(ir, call[0], tuples, Pinned(across), () =>
             ir.Loop(across, tuples, "found", Literal(false), turn =>
-                If(turn.State, Literal(true), HasValue(ir, null))))),
+                If(turn.State, Literal(true), ir.HasValue(null))))),
     };
 
     private static IrNode Keep(
@@ -117,7 +117,4 @@ internal static class NonEmptySets
     }
 
     private static HierarchySet Pinned(BoundExpression set) => SetCursor.Pinned(set.Type.Shape);
-
-    private static IrNode HasValue(Lowerer ir, Member? measure) =>
-        Call(Values.Not, IsEmpty(ir.Cell(measure, typeof(CellValue))));
 }

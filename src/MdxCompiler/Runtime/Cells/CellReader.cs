@@ -31,6 +31,8 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
 
     private readonly Member[] coordinates = new Member[site.Hierarchies.Length];
 
+    private readonly LineWindow window = new(context);
+
     // Most recently used first; those from viewCount on are spare.
     private readonly List<CuboidView> views = [];
     private int viewCount;
@@ -129,7 +131,7 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
             return Values.ToNumber(Evaluate());
         }
 
-        return views[0].ReadAlong(cell, position, coordinates[position], out line);
+        return views[0].ReadAlong(cell, position, coordinates[position], window, out line);
     }
 
     [MethodImpl(OutOfLine)]

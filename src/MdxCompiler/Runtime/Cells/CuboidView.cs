@@ -55,7 +55,7 @@ internal sealed class CuboidView(int edgeCount)
     /// Reads a cell, whose member on one edge is given, and gives the line through it along that edge.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Number ReadAlong(long cell, int position, Member member, out CellLine line)
+    public Number ReadAlong(long cell, int position, Member member, LineWindow window, out CellLine line)
     {
         Edge edge = Edges[position];
         int offset = member.Id - edge.FirstId;
@@ -66,9 +66,13 @@ internal sealed class CuboidView(int edgeCount)
             return Cuboid.Values[cell];
         }
 
-        // In a sparse cuboid the line is the gap up to the next occupied cell, so a loop crosses emptiness at full
-        // speed.
         int entry = FirstEntryAtOrAfter(cells, cell);
+        if (edge.Stride == 1 && window.TryFill(Cuboid, entry, cell, edge.Count - offset, member, out line))
+        {
+            return line[member];
+        }
+
+        // Otherwise the line is the gap up to the next occupied cell, so a loop crosses emptiness at full speed.
         bool isOccupied = entry < cells.Length && cells[entry] == cell;
         int skipped = isOccupied ? 1 : 0;
         long gap = edge.Stride != 1
