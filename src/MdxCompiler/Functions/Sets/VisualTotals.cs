@@ -53,7 +53,7 @@ internal static class VisualTotals
                 && Lineage.IsAncestor(context, stored, members[index + 1]))
             {
                 members[index] = context.AddMember(
-                    Total(context, stored, PartsOf(context, stored, members[(index + 1)..]), pattern));
+                    Total(context, members[index], PartsOf(context, stored, members[(index + 1)..]), pattern));
             }
         }
 
@@ -92,14 +92,22 @@ internal static class VisualTotals
         return parts.ToSet().Copy(context.Settings.Budget);
     }
 
-    private static CalculatedMember Total(EvaluationContext context, Member stored, TupleSet parts, string? pattern)
+    private static CalculatedMember Total(EvaluationContext context, Member member, TupleSet parts, string? pattern)
     {
         MemberDirectory members = context.Members;
+        Member stored = members.IdentityOf(member);
+        var rollup = new Selection(context.Schema, parts, context.Settings.Budget);
+        if (member != stored)
+        {
+            // As in Mondrian, a total that is totalled again keeps the name that it has.
+            return members[member] with { Rollup = rollup };
+        }
+
         return new CalculatedMember(
             Substitute(context, pattern, members.NameOf(stored)), members.LevelOf(stored), members.ParentOf(stored))
         {
             Caption = Substitute(context, pattern, members.CaptionOf(stored)),
-            Rollup = new Selection(context.Schema, parts, context.Settings.Budget),
+            Rollup = rollup,
             StandsFor = stored,
             SolveOrder = SolveOrder,
         };
