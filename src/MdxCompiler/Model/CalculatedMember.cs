@@ -25,6 +25,9 @@ internal sealed record CalculatedMember(string Name, Level Level, Member Parent)
     /// <summary>The tuples that a member made at run time aggregates; such a member has no formula.</summary>
     public Selection? Rollup { get; init; }
 
+    /// <summary>Whether the rollup is another set moved sideways, as by <c>PrevMember</c>.</summary>
+    public bool IsShifted { get; init; }
+
     /// <summary>
     /// The stored member that this one takes the place of, as a visual total does; else a null member.
     /// </summary>

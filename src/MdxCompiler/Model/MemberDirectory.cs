@@ -129,6 +129,17 @@ internal sealed class MemberDirectory
     public Member ParentOf(Member member) =>
         member.IsCalculated ? this[member].Parent : HierarchyOf(member).Tree.Parent(member);
 
+    /// <summary>
+    /// The member, then its ancestors. A calculated member is no part of the member that it sits under.
+    /// </summary>
+    public IEnumerable<Member> LineageOf(Member member)
+    {
+        for (; !member.IsNull; member = member.IsCalculated ? member.Null : ParentOf(member))
+        {
+            yield return member;
+        }
+    }
+
     /// <summary>The parent even where that is hidden, as in a ragged hierarchy.</summary>
     public Member Above(Member member) =>
         (member = IdentityOf(member)).IsCalculated

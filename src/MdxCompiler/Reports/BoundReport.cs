@@ -46,6 +46,9 @@ internal sealed record BoundReport(
     /// </summary>
     public HierarchySet SeenByFormulas { get; init; }
 
+    /// <summary>Whether the report, or a formula behind it, has a calculated member outside Measures.</summary>
+    public bool UsesCalculatedMembers { get; init; }
+
     public MemberDirectory Members => Scope.Members;
 
     public IEnumerable<BoundSelection> Axes => Columns.Concat(Rows);

@@ -14,7 +14,7 @@ internal static class Calculations
 {
     private const string Percent = "0.00%";
     private const string NoTotal = "-- annotations.total=none\n";
-    private const string Rows = "VisibleRowsSet()";
+    private const string Rows = "VisibleSeriesSet()";
     private const string RowNumber = $"Rank(CurrentTuple({Rows}), {Rows})";
 
     public static ReportDefinition Add(ReportSession session, StandardCalculation calculation)
@@ -53,7 +53,7 @@ internal static class Calculations
 
     private static MemberFormula OverRows(CalculationKind kind, string name, string measure)
     {
-        string total = $"ConstantColumnValue(Sum({Rows}, {measure}))";
+        string total = $"Sum({Rows}, {measure})";
         return kind switch
         {
             CalculationKind.Average => Statistic("Average", "Avg"),
@@ -62,21 +62,23 @@ internal static class Calculations
             CalculationKind.Max => Statistic("Max", "Max"),
             CalculationKind.PercentOfTotal =>
                 new($"% of total {name}", When($"{total} <> 0", $"{measure} / {total}")) { Format = Percent },
-            CalculationKind.CumulativeSum => new($"Cumulative {name}", WhereValued($"CumulativeSum({measure})")),
-            CalculationKind.CumulativeSumThroughEmpty => new($"Cumulative {name}", $"CumulativeSum({measure})"),
+            CalculationKind.CumulativeSum => new($"Cumulative {name}", WhereValued($"CumulativeSeriesSum({measure})")),
+            CalculationKind.CumulativeSumThroughEmpty => new($"Cumulative {name}", $"CumulativeSeriesSum({measure})"),
             CalculationKind.LinearTrend =>
                 new(
                     $"Linear trend {name}",
-                    NoTotal + WhereValued($"{Fit("LinRegIntercept")}\n  + {Fit("LinRegSlope")}\n  * {RowNumber}")),
+                    NoTotal + When(
+                        $"NOT IsEmpty({measure}) AND {RowNumber} > 0",
+                        $"{Fit("LinRegIntercept")}\n  + {Fit("LinRegSlope")}\n  * {RowNumber}")),
             _ => throw Refusal($"there is no kind {kind}"),
         };
 
         MemberFormula Statistic(string title, string function) =>
             new(
                 $"{title} {name}",
-                NoTotal + WhereValued($"ConstantColumnValue(CatchException({function}({Rows}, {measure})))"));
+                NoTotal + WhereValued($"CatchException({function}({Rows}, {measure}))"));
 
-        string Fit(string function) => $"ConstantColumnValue({function}({Rows}, {measure}, {RowNumber}))";
+        string Fit(string function) => $"{function}({Rows}, {measure}, {RowNumber})";
 
         string WhereValued(string value) => When($"NOT IsEmpty({measure})", value);
     }

@@ -96,7 +96,7 @@ internal sealed class Drills(ReportSession session)
             Cube = Definition.Cube,
             Members = Definition.Members,
             Columns = [new ReportSelection(NameOf(measure))],
-            Rows = [new ReportSelection(WithFacts(DetailMembers(cell, level), measure))],
+            Rows = [new ReportSelection(Contributing(DetailMembers(cell, level), level, measure))],
             Pages = [.. filters.Where(selection => !selection.IsMeasures && selection.Hierarchy != level.Hierarchy)
                 .Select(selection => cell.TryGetValue(selection.Hierarchy, out Member member)
                     ? new ReportSelection(NameOf(member))
@@ -130,12 +130,36 @@ internal sealed class Drills(ReportSession session)
         return $"Generate({ReportMdx.SetOf(roots.Select(NameOf))}, DescendantsSet({level.Hierarchy}.CurrentMember, {level}))";
     }
 
-    // A stored measure is empty without facts anyway. Measures may count facts on different dates, so any of them is
-    // evidence.
-    private string WithFacts(string members, Member measure) =>
-        measure.IsCalculated && Report.AnnotationsOf(measure).DrillThroughNonEmpty
-            ? $"NonEmpty({members}, {ReportMdx.SetOf(Report.Members.Schema.Measures.Tree.Roots.Members.ToArray().Select(NameOf))})"
+    // A stored measure is empty without facts anyway. A formula that looks at members, as a count of open issues does,
+    // mostly gives 0 and not empty for those that play no part.
+    private string Contributing(string members, Level level, Member measure)
+    {
+        if (!measure.IsCalculated)
+        {
+            return members;
+        }
+
+        HierarchySet seen = session.BindAlone(measure).SeenByFormulas - HierarchySet.Measures;
+        string candidates = Report.AnnotationsOf(measure).DrillThroughNonEmpty
+            ? WithFacts(members, seen - HierarchySet.Of(level.Hierarchy.Ordinal))
             : members;
+
+        // A text is no zero, and neither is a failure, which its own cell will show.
+        return seen.IsEmpty
+            ? candidates
+            : $"Filter({candidates}, IsEmpty(CatchException(IIf({NameOf(measure)} = 0, 1, NULL))))";
+    }
+
+    // Measures may count facts on different dates, so any of them is evidence. Along a hierarchy that the formula looks
+    // at, the facts may lie anywhere: an issue is open in a month in which nothing happened to it.
+    private string WithFacts(string members, HierarchySet anywhere)
+    {
+        CubeSchema schema = Report.Members.Schema;
+        IEnumerable<string> across = (anywhere | HierarchySet.Measures).Ordinals()
+            .Select(ordinal => schema.Hierarchies[ordinal].Tree.Roots.Members.ToArray())
+            .Select(roots => ReportMdx.SetOf(roots.Select(NameOf)));
+        return $"NonEmpty({members}, {ReportMdx.Crossjoin(across)})";
+    }
 
     private Member MeasureAt(Dictionary<Hierarchy, Member> cell)
     {

@@ -20,29 +20,72 @@ internal static class PageFilters
             session.Slicer.Add((page.Hierarchy, AsOneMember(session, page)));
         }
 
-        Dictionary<Hierarchy, BoundSelection> narrowing =
-            report.Pages.Where(page => report.IsOnAxis(page.Hierarchy)).ToDictionary(page => page.Hierarchy);
-        if (narrowing.Count > 0)
+        BoundSelection[] narrowing =
+            [.. report.Pages.Where(page => report.Axes.Any(selection => Narrows(session, page, selection)))];
+        if (narrowing.Length > 0)
         {
             session.Report = report with
             {
                 Columns = [.. report.Columns.Select(Settle)],
                 Rows = [.. report.Rows.Select(Settle)],
-                Pages = [.. report.Pages.Except(narrowing.Values).Select(Settle)],
+                Pages = [.. report.Pages.Except(narrowing).Select(Settle)],
             };
-            session.Slicer.RemoveAll(entry => narrowing.ContainsKey(entry.Hierarchy));
+            session.Slicer.RemoveAll(entry => narrowing.Any(page => page.Hierarchy == entry.Hierarchy));
         }
 
+        WarnOfTwoCalendars(session);
+
         // A set such as a top ten is evaluated now, while every filter is still in the slicer.
-        BoundSelection Settle(BoundSelection selection) =>
-            narrowing.TryGetValue(selection.Hierarchy, out BoundSelection? page) ? Narrow(session, selection, page)
-            : selection.IsConstant ? selection
-            : Listing(session, selection, session.MembersOf(selection));
+        BoundSelection Settle(BoundSelection selection)
+        {
+            BoundSelection settled =
+                narrowing.FirstOrDefault(page => page.Hierarchy == selection.Hierarchy) is { } own
+                    ? Narrow(session, selection, own)
+                : selection.IsConstant ? selection
+                : Listing(session, selection, session.MembersOf(selection));
+            return narrowing
+                .Where(page => page.Hierarchy != selection.Hierarchy && Narrows(session, page, selection))
+                .Aggregate(settled, (shown, page) => NarrowByDates(session, shown, page));
+        }
+    }
+
+    // Stored measures heed a week and a month at once, but a formula goes by one current period. So where formulas
+    // look at time, the month picks the weeks and then steps aside.
+    private static bool Narrows(ReportSession session, BoundSelection page, BoundSelection selection) =>
+        page.Hierarchy == selection.Hierarchy
+        || (page.Hierarchy.Dimension == selection.Hierarchy.Dimension
+            && session.Report.SeenByFormulas.Contains(page.Hierarchy.Ordinal)
+            && session.Report.Axes.Contains(selection)
+            && selection.Hierarchy.Table.Periods is not null
+            && page.Hierarchy.Table.Periods is { } periods
+            && session.MembersOf(page).SelectMany(session.LeavesOf)
+                .All(leaf => !leaf.IsCalculated && !periods[leaf.Index].Start.IsEmpty));
+
+    private static BoundSelection NarrowByDates(ReportSession session, BoundSelection selection, BoundSelection page)
+    {
+        var filter = new PeriodFilter(session, page.Hierarchy, session.MembersOf(page).SelectMany(session.LeavesOf));
+        return Listing(session, selection, [.. session.MembersOf(selection).SelectMany(filter.PartsInside).Distinct()]);
+    }
+
+    private static void WarnOfTwoCalendars(ReportSession session)
+    {
+        BoundReport report = session.Report;
+        IEnumerable<Hierarchy> seen = report.Selections
+            .Where(selection => !(selection.NamesEveryMember && selection.Named.All(report.Members.IsAll)))
+            .Select(selection => selection.Hierarchy)
+            .Where(hierarchy => hierarchy.Dimension.IsTime && report.SeenByFormulas.Contains(hierarchy.Ordinal));
+        foreach (IGrouping<Dimension, Hierarchy> dimension in seen.GroupBy(hierarchy => hierarchy.Dimension))
+        {
+            if (dimension.ToArray() is [var first, var second, ..])
+            {
+                session.Warn(Problems.TwoCalendars(first.UniqueName, second.UniqueName));
+            }
+        }
     }
 
     private static string AsOneMember(ReportSession session, BoundSelection page)
     {
-        ImmutableArray<Member> members = new Coverage(session, session.MembersOf(page)).Disjoint();
+        ImmutableArray<Member> members = session.CoverageOf(session.MembersOf(page)).Disjoint();
         bool isAsWritten = page.NamesEveryMember && members.SequenceEqual(page.Named);
         ImmutableArray<string> names = isAsWritten
             ? page.Items
@@ -63,7 +106,7 @@ internal static class PageFilters
     {
         MemberDirectory members = session.Report.Members;
         ImmutableArray<Member> chosen =
-            new Coverage(session, [.. session.MembersOf(page).SelectMany(session.LeavesOf).Distinct()]).Disjoint();
+            session.CoverageOf([.. session.MembersOf(page).SelectMany(session.LeavesOf).Distinct()]).Disjoint();
         foreach (string formula in chosen.Where(member => member.IsCalculated).Select(members.UniqueNameOf))
         {
             throw new MdxException(
@@ -75,7 +118,7 @@ internal static class PageFilters
         string filter = Listing(session, page, chosen).Set;
         ILookup<Member, Member> rootsBelow = session
             .MembersOf(page with { Items = [$"Hierarchize({filter})"], Named = [] })
-            .SelectMany(session.LineageOf, (root, above) => (Root: root, Above: above))
+            .SelectMany(members.LineageOf, (root, above) => (Root: root, Above: above))
             .ToLookup(pair => pair.Above, pair => pair.Root);
         ImmutableArray<Member> shown = session.MembersOf(selection);
 
@@ -86,7 +129,7 @@ internal static class PageFilters
             : Listing(session, selection, [.. shown.SelectMany(PartsInside).Distinct()]);
 
         // A formula other than Aggregate chooses its own members, as it would under any slicer.
-        bool IsInside(Member leaf) => leaf.IsCalculated || session.LineageOf(leaf).Any(roots.Contains);
+        bool IsInside(Member leaf) => leaf.IsCalculated || members.LineageOf(leaf).Any(roots.Contains);
 
         IEnumerable<Member> PartsInside(Member member) => session.LeavesOf(member).All(IsInside)
             ? [member]

@@ -32,6 +32,7 @@ internal sealed class ReportBinder
                 Rows = binder.BindAll(report.Rows, "rows"),
                 Pages = binder.BindAll(report.Pages, "pages"),
                 SeenByFormulas = binder.SeenByFormulas(),
+                UsesCalculatedMembers = binder.session.Reached.Any(formula => !formula.Member.IsMeasure),
             };
             CheckLayout(bound);
             return bound;

@@ -38,6 +38,15 @@ public sealed record ReportDefinition
     /// </summary>
     public bool ShowEmptyColumns { get; init; }
 
+    /// <summary>
+    /// Whether the hierarchies on the rows are joined by <c>NonEmptyCrossJoin</c>, so that only the combinations with
+    /// facts are evaluated. A formula that has a value everywhere needs this where the cross product is large.
+    /// </summary>
+    public bool NonEmptyCrossJoinRows { get; init; }
+
+    /// <summary>The same as <see cref="NonEmptyCrossJoinRows"/>, for the columns.</summary>
+    public bool NonEmptyCrossJoinColumns { get; init; }
+
     /// <summary>Whether a total follows the last row.</summary>
     public bool TotalRow { get; init; }
 

@@ -38,12 +38,16 @@ internal static class ReportMdx
         return $"{with}SELECT\n{string.Join(",\n", axes.Zip(["COLUMNS", "ROWS"], (set, axis) => $"  {set} ON {axis}"))}\nFROM {MdxName.Quote(cube)}{where}";
     }
 
-    public static string Crossjoin(IEnumerable<string> sets) =>
-        sets.Aggregate((outer, inner) => $"Crossjoin({outer}, {inner})");
+    public static string Crossjoin(IEnumerable<string> sets, string function = "Crossjoin") =>
+        sets.Aggregate((outer, inner) => $"{function}({outer}, {inner})");
 
-    public static string Axis(ReportSession session, ImmutableArray<BoundSelection> selections, bool showsEmpty)
+    public static string Axis(
+        ReportSession session, ImmutableArray<BoundSelection> selections, bool showsEmpty, bool needsFacts)
     {
-        string set = Crossjoin(selections.Select(selection => Expand(session, selection)));
+        string join = needsFacts && selections.Count(selection => !selection.IsMeasures) > 1
+            ? "NonEmptyCrossJoin"
+            : "Crossjoin";
+        string set = Crossjoin(selections.Select(selection => Expand(session, selection)), join);
         foreach (BoundSelection split in selections.Where(selection => selection.Splits is not null))
         {
             string measure = session.Report.Members.UniqueNameOf(split.Splits!.Value);
@@ -55,23 +59,27 @@ internal static class ReportMdx
         return showsEmpty ? set : $"NON EMPTY {set}";
     }
 
-    // An Aggregate can hold other Aggregates and stored members, but no stored member has calculated children.
-    // So the Aggregates are opened first, outer before inner, and then all the stored members at once.
+    // An Aggregate can hold other Aggregates, so the outer ones are opened first. Each lists all of its members, also
+    // those that are shown elsewhere.
     private static string Expand(ReportSession session, BoundSelection selection)
     {
         (Member Member, string Entry, string Name)[] expanded =
             [.. selection.Expanded.Where(open => !session.Report.AnnotationsOf(open.Member).DisableDrillInto)];
-        string set = selection.Set;
+        string[] stored = [.. expanded.Where(open => !open.Member.IsCalculated).Select(open => open.Name)];
+        string set = stored.Length > 0 || selection.Items.Length > 1 ? Drilled(selection.Set) : selection.Set;
         string current = $"{selection.Hierarchy}.CurrentMember";
         foreach ((_, _, string name) in expanded.Where(open => session.PartsOf(open.Member) is not null)
+            .DistinctBy(open => open.Member)
             .OrderByDescending(open => session.Unfold(open.Member).Count))
         {
-            set = $"Generate({set}, IIf({current} IS {name}, {{{name}, ChildrenSet({name})}}, {{{current}}}))";
+            string opened = SetOf([name, Drilled($"ChildrenSet({name})")]);
+            set = $"Generate({set}, IIf({current} IS {name}, {opened}, {{{current}}}), ALL)";
         }
 
-        string[] stored = [.. expanded.Where(open => !open.Member.IsCalculated).Select(open => open.Name)];
-        return stored.Length > 0 ? $"Distinct(DrilldownMember({set}, {SetOf(stored)}, RECURSIVE))"
-            : selection.Items.Length > 1 ? $"Distinct({set})"
-            : set;
+        return set;
+
+        string Drilled(string members) => stored.Length > 0
+            ? $"Distinct(DrilldownMember({members}, {SetOf(stored)}, RECURSIVE))"
+            : $"Distinct({members})";
     }
 }

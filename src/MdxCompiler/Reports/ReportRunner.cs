@@ -26,13 +26,13 @@ public sealed class ReportRunner(MdxEngine engine)
         bool showsEmptyColumns = report.ShowEmptyColumns || bound.Columns is [{ IsMeasures: true }];
         string columns = bound.Columns.IsEmpty
             ? LoneColumn(bound)
-            : ReportMdx.Axis(session, bound.Columns, showsEmptyColumns);
+            : ReportMdx.Axis(session, bound.Columns, showsEmptyColumns, report.NonEmptyCrossJoinColumns);
         string[] axes = bound.Rows.IsEmpty
             ? [columns]
-            : [columns, ReportMdx.Axis(session, bound.Rows, report.ShowEmptyRows)];
+            : [columns, ReportMdx.Axis(session, bound.Rows, report.ShowEmptyRows, report.NonEmptyCrossJoinRows)];
         string mdx = session.Query(axes);
         CellSet body = session.Run(mdx);
-        return new ReportResult(session, mdx, body, TotalledCells.Add(session, body, axes));
+        return new ReportResult(session, mdx, body, session.WithWarnings(TotalledCells.Add(session, body, axes)));
     }
 
     /// <summary>

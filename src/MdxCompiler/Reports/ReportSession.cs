@@ -2,7 +2,9 @@ using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Editing;
 using MdxCompiler.Engine;
+using MdxCompiler.Functions.Sets;
 using MdxCompiler.Model;
+using MdxCompiler.Runtime;
 
 namespace MdxCompiler.Reports;
 
@@ -15,7 +17,9 @@ internal sealed class ReportSession
     private readonly MdxEngine engine;
     private readonly EngineSnapshot snapshot;
     private readonly QueryOptions options;
+    private readonly MemberLayer layer;
     private readonly List<string> definitions;
+    private readonly RunWarnings warnings = new();
     private readonly Dictionary<Member, ImmutableArray<Member>?> parts = [];
     private readonly Dictionary<BoundSelection, ImmutableArray<Member>> selected = [];
 
@@ -31,17 +35,17 @@ internal sealed class ReportSession
         CubeScope cube = report.IsComplete
             ? snapshot.GetCube(report.Cube)
             : throw new MdxException(ReportDefinition.Incomplete);
-        var members = new MemberLayer(engine, cube, report.Members, checksBelow: false);
+        layer = new MemberLayer(engine, cube, report.Members, checksBelow: false);
 
         // Were it just left out, the report would quietly show the member that has the name.
         if (Enumerable.Range(0, report.Members.Count)
-            .SelectMany(members.ErrorsOfAdded)
+            .SelectMany(layer.ErrorsOfAdded)
             .FirstOrDefault(NameRules.IsClash) is { } clash)
         {
             throw new MdxException([clash]);
         }
 
-        Report = ReportBinder.Bind(engine, members, report);
+        Report = ReportBinder.Bind(engine, layer, report);
         definitions = [.. Report.ValidMembers.Select(ReportMdx.Define)];
     }
 
@@ -60,6 +64,13 @@ internal sealed class ReportSession
 
     /// <summary>Adds a member or set to the <c>WITH</c> clause of the queries from now on.</summary>
     public void Define(string definition) => definitions.Add(definition);
+
+    public void Warn(Problem warning) => warnings.Add(warning);
+
+    /// <summary>The cells with the warnings that arose outside their own query.</summary>
+    public CellSet WithWarnings(CellSet cells) => warnings.Found.Count == 0
+        ? cells
+        : cells.WithWarnings(warnings.Found.Select(warning => new Diagnostic(warning)));
 
     public string Query(params IEnumerable<string> axes) => Query(axes, Slicer);
 
@@ -127,19 +138,23 @@ internal sealed class ReportSession
     /// <summary>The members that are left when every <c>Aggregate</c> in this one is taken apart.</summary>
     public IEnumerable<Member> LeavesOf(Member member) => Unfold(member).Where(part => PartsOf(part) is null);
 
-    /// <summary>
-    /// The member, then its ancestors. A calculated member is no part of the member that it sits under.
-    /// </summary>
-    public IEnumerable<Member> LineageOf(Member member)
-    {
-        for (; !member.IsNull; member = member.IsCalculated ? member.Null : Report.Members.ParentOf(member))
-        {
-            yield return member;
-        }
-    }
+    /// <summary>Which of some members, without repeats, contain which others.</summary>
+    public Coverage CoverageOf(ImmutableArray<Member> members) =>
+        new(Report.Members, members, member => PartsOf(member) is null ? null : LeavesOf(member), Budget);
 
-    private string Query(IEnumerable<string> axes, IEnumerable<(Hierarchy Hierarchy, string Member)> slicer) =>
-        ReportMdx.Select(definitions, axes, Report.Scope.Cube.Name, [.. slicer.Select(entry => entry.Member)]);
+    /// <summary>What the formulas behind one measure are, and look at.</summary>
+    public BoundReport BindAlone(Member measure) => ReportBinder.Bind(
+        engine,
+        layer,
+        Report.Definition with { Columns = [new(Report.Members.UniqueNameOf(measure))], Rows = [], Pages = [] });
+
+    private string Query(IEnumerable<string> axes, IEnumerable<(Hierarchy Hierarchy, string Member)> slicer)
+    {
+        string select =
+            ReportMdx.Select(definitions, axes, Report.Scope.Cube.Name, [.. slicer.Select(entry => entry.Member)]);
+        bool hasAggregates = Report.UsesCalculatedMembers || definitions.Count > Report.ValidMembers.Length;
+        return hasAggregates ? $"{QueryBinder.AggregatesAsSets}\n{select}" : select;
+    }
 
     // A visual total is left out: it holds only other members of the same set.
     private ImmutableArray<Member>? Evaluate(string set, Hierarchy hierarchy)

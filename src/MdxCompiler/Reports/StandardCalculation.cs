@@ -4,7 +4,7 @@ namespace MdxCompiler.Reports;
 
 /// <summary>
 /// What a <see cref="StandardCalculation"/> works out from its measure. All but the last three work on the visible
-/// rows, column by column.
+/// rows, column by column, and count a row that lies inside another only once.
 /// </summary>
 [JsonConverter(typeof(JsonStringEnumConverter<CalculationKind>))]
 public enum CalculationKind

@@ -1,3 +1,5 @@
+using MdxCompiler.Diagnostics;
+using MdxCompiler.Functions.Sets;
 using MdxCompiler.Model;
 
 namespace MdxCompiler.Reports;
@@ -16,13 +18,26 @@ internal static class TotalMembers
     public static string? Define(ReportSession session, ImmutableArray<BoundSelection> selections)
     {
         BoundReport report = session.Report;
-        Total[] totals = [.. selections.Where(selection => !selection.IsMeasures).Select(selection =>
-            new Total(selection.Hierarchy, NameOf(selection), DefineSet(session, selection)))];
+        Dictionary<BoundSelection, string> members = [];
+        List<Total> totals = [];
+        foreach (BoundSelection selection in selections.Where(selection => !selection.IsMeasures))
+        {
+            ImmutableArray<Member> counted = Counted(session, selection);
+
+            // The total of one member is that member, also to a formula that asks for its name or its properties.
+            members[selection] = counted is [var only]
+                ? report.Members.UniqueNameOf(only)
+                : report.UnusedMember(selection.Hierarchy, BoundReport.TotalName);
+            if (counted.Length != 1)
+            {
+                totals.Add(new Total(selection.Hierarchy, members[selection], DefineSet(session, selection, counted)));
+            }
+        }
 
         // Aggregates within aggregates visit every combination, so one of them takes on just the combinations that have
         // facts. That one no longer opens to its members, so it must be of a hierarchy that no formula looks at.
-        Total? leader = totals.Length > 1
-            ? Array.Find(totals, total => !report.SeenByFormulas.Contains(total.Hierarchy.Ordinal))
+        Total? leader = totals.Count > 1
+            ? totals.Find(total => !report.SeenByFormulas.Contains(total.Hierarchy.Ordinal))
             : null;
         foreach (Total total in totals)
         {
@@ -32,18 +47,41 @@ internal static class TotalMembers
                     : ReportMdx.DefineAggregate(total.Member, total.Set, delay: leader is null ? 0 : 2));
         }
 
-        return totals.Length == 0
+        return members.Count == 0
             ? null
             : ReportMdx.Crossjoin(
                 selections.Select(selection =>
-                    selection.IsMeasures ? $"Distinct({selection.Set})" : ReportMdx.SetOf([NameOf(selection)])));
+                    selection.IsMeasures ? $"Distinct({selection.Set})" : ReportMdx.SetOf([members[selection]])));
+    }
 
-        string NameOf(BoundSelection selection) => report.UnusedMember(selection.Hierarchy, BoundReport.TotalName);
+    /// <summary>
+    /// The calculated members of a selection that its total does without: they overlap others, or may do so.
+    /// </summary>
+    public static IEnumerable<Member> LeftOut(ReportSession session, BoundSelection selection)
+    {
+        ImmutableArray<Member> shown = session.MembersOf(selection);
+        ImmutableArray<Member> counted = Counted(session, selection);
+        return counted.Except(shown).Any()
+            ? session.CoverageOf(shown).Incomparable()
+            : shown.Except(counted).Where(member => member.IsCalculated);
+    }
+
+    // The total leaves expanded members alone, since what they open to is inside them.
+    private static ImmutableArray<Member> Counted(ReportSession session, BoundSelection selection)
+    {
+        Coverage coverage = session.CoverageOf(session.MembersOf(selection));
+        Member[] incomparable = coverage.Incomparable();
+        foreach (Member member in incomparable)
+        {
+            session.Warn(Problems.LeftOutOfTotal(session.Report.Members.UniqueNameOf(member)));
+        }
+
+        return [.. coverage.Disjoint().Except(incomparable)];
     }
 
     // It comes after the page filters and before the other totals. Where a formula has moved off one of those, it
     // leaves them all alone.
-    private static string DefineLeader(Total leader, Total[] totals)
+    private static string DefineLeader(Total leader, List<Total> totals)
     {
         string isAtTotals = string.Join(
             " AND ",
@@ -54,12 +92,10 @@ internal static class TotalMembers
             leader.Member, $"IIf({isAtTotals}, Aggregate({occupied}), Aggregate({leader.Set}))", delay: 1);
     }
 
-    // The total leaves expanded members alone, since what they open to is inside them.
-    private static string DefineSet(ReportSession session, BoundSelection selection)
+    private static string DefineSet(ReportSession session, BoundSelection selection, ImmutableArray<Member> counted)
     {
         BoundReport report = session.Report;
         ImmutableArray<Member> shown = session.MembersOf(selection);
-        ImmutableArray<Member> counted = new Coverage(session, shown).Disjoint();
         Member[] dropped = [.. shown.Except(counted)];
         Member[] added = [.. counted.Except(shown)];
         string members = dropped.Length + added.Length >= counted.Length

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using MdxCompiler.Functions.Sets;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 
@@ -10,6 +11,14 @@ namespace MdxCompiler.Reports;
 internal sealed class TotalledAxis(ReportSession session, CellSetAxis body, CellSetAxis? totals)
 {
     private int[][]? containers;
+
+    private HashSet<Member> LeftOut => field ??=
+    [
+        .. session.Report.Axes
+            .Where(selection => !selection.IsMeasures)
+            .Where(selection => body.Tuples[0].ToArray().Any(member => member.Hierarchy == selection.Hierarchy.Ordinal))
+            .SelectMany(selection => TotalMembers.LeftOut(session, selection))
+    ];
 
     public int BodyCount => body.Count;
 
@@ -27,7 +36,7 @@ internal sealed class TotalledAxis(ReportSession session, CellSetAxis body, Cell
 
         var members = new MemberDirectory(body.Members);
         Dictionary<Member, Member> copies = totals.Tuples.Members.ToArray().Distinct()
-            .ToDictionary(member => member, member => member.IsMeasure ? member : members.Add(totals.Members[member]));
+            .ToDictionary(member => member, member => member.IsMeasure ? member : members.Add(TotalFor(member)));
         Member[] all = [.. body.Tuples.Members, .. totals.Tuples.Members.ToArray().Select(member => copies[member])];
         return new CellSetAxis(new TupleSet(all, 0, Count, body.Tuples.Arity), members);
     }
@@ -54,7 +63,8 @@ internal sealed class TotalledAxis(ReportSession session, CellSetAxis body, Cell
         {
             session.Budget.Check();
             if ((measureAt >= 0 && this[position][measureAt] != this[total][measureAt])
-                || containers[position].Any(outer => !valueAt(outer).IsEmpty))
+                || IsLeftOut(position)
+                || containers[position].Any(outer => !IsLeftOut(outer) && !valueAt(outer).IsEmpty))
             {
                 continue;
             }
@@ -90,12 +100,21 @@ internal sealed class TotalledAxis(ReportSession session, CellSetAxis body, Cell
         return found;
     }
 
+    private bool IsLeftOut(int position) => LeftOut.Count > 0 && this[position].ToArray().Any(LeftOut.Contains);
+
+    // The total of one member is evaluated at that member, but is headed like any other.
+    private CalculatedMember TotalFor(Member evaluated)
+    {
+        Hierarchy hierarchy = body.Members.HierarchyOf(evaluated);
+        string name = session.Report.UnusedName(hierarchy, BoundReport.TotalName);
+        return new CalculatedMember(name, hierarchy.Levels[0], hierarchy.NullMember);
+    }
+
     private int[][] FindContainers()
     {
         Dictionary<string, int> positions = PositionsIn(body);
         Coverage[] coverages = [.. Enumerable.Range(0, body.Tuples.Arity).Select(place =>
-            new Coverage(
-                session,
+            session.CoverageOf(
                 [.. Enumerable.Range(0, body.Count).Select(position => Stored(this[position][place])).Distinct()]))];
         return [.. Enumerable.Range(0, body.Count).Select(position =>
         {

@@ -1,4 +1,5 @@
 using MdxCompiler.Catalog;
+using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
 
 namespace MdxCompiler.Reports;
@@ -13,7 +14,7 @@ internal sealed class TotalledCells : ICellSource
 
     // By whether the row is a total, then whether the column is.
     private readonly Block?[][] blocks = [new Block?[2], new Block?[2]];
-    private readonly Dictionary<int, CellValue> annotated = [];
+    private readonly Dictionary<int, CellValue> replaced = [];
     private readonly (int Columns, int Rows) body;
 
     private TotalledCells(int width, (int Columns, int Rows) body)
@@ -60,7 +61,7 @@ internal sealed class TotalledCells : ICellSource
             bottom is null ? null : new Block(bottom, columns.Match(bottom.Axes[0])),
             corner is null ? null : new Block(corner)
         ];
-        source.ObeyAnnotations(report, columns, rows);
+        source.Finish(session, columns, rows);
         return new CellSet(hasRows ? [columns.ToAxis(), rows.ToAxis()] : [columns.ToAxis()], source, cells.Culture)
         {
             Warnings = cells.Warnings,
@@ -68,7 +69,7 @@ internal sealed class TotalledCells : ICellSource
     }
 
     public CellValue ValueOf(int ordinal) =>
-        annotated.TryGetValue(ordinal, out CellValue value) ? value : Locate(ordinal)?.Value ?? default;
+        replaced.TryGetValue(ordinal, out CellValue value) ? value : Locate(ordinal)?.Value ?? default;
 
     public CellValue PropertyOf(int ordinal, string name) => Locate(ordinal)?.GetProperty(name) ?? default;
 
@@ -82,20 +83,27 @@ internal sealed class TotalledCells : ICellSource
     }
 
     // Row by row, so that the corner finds the total column finished.
-    private void ObeyAnnotations(BoundReport report, TotalledAxis columns, TotalledAxis rows)
+    private void Finish(ReportSession session, TotalledAxis columns, TotalledAxis rows)
     {
+        BoundReport report = session.Report;
         Dictionary<Member, TotalKind> kinds = [];
         TotalKind ofPages = KindOf([.. report.Pages.SelectMany(page => page.Named)], TotalKind.Aggregate);
         for (int row = 0; row < rows.Count; row++)
         {
             for (int column = row < body.Rows ? body.Columns : 0; column < columns.Count; column++)
             {
+                int ordinal = (row * width) + column;
                 TotalKind kind = KindOf(columns[column], KindOf(rows[row], ofPages));
                 if (kind != TotalKind.Aggregate)
                 {
-                    annotated[(row * width) + column] = kind == TotalKind.None ? default
+                    replaced[ordinal] = kind == TotalKind.None ? default
                         : row >= body.Rows ? rows.Sum(row, other => ValueOf((other * width) + column))
                         : columns.Sum(column, other => ValueOf((row * width) + other));
+                }
+                else if (ValueOf(ordinal).Error is { Code: Problems.NoMeaningForSetCode } error)
+                {
+                    replaced[ordinal] = default;
+                    session.Warn(Problems.TotalLeftEmpty(error.Origin, error.Message));
                 }
             }
         }

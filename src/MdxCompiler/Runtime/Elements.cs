@@ -44,4 +44,15 @@ internal static class Elements
         context.Leave();
         return parts;
     }
+
+    /// <summary>
+    /// As <see cref="PartsOf"/>, but null for parts that are tuples or of another hierarchy, which cannot stand where
+    /// the member does.
+    /// </summary>
+    public static TupleSet? OwnPartsOf(EvaluationContext context, Member member) => PartsOf(context, member) switch
+    {
+        { Count: 0 } => TupleSet.Empty,
+        { Arity: 1 } parts when parts.MemberAt(0).Hierarchy == member.Hierarchy => parts,
+        _ => null,
+    };
 }

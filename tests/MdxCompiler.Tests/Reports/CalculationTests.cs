@@ -68,8 +68,42 @@ public class CalculationTests
     }
 
     [Test]
-    public void An_expanded_parent_and_its_children_are_all_visible_rows() => Assert.That(
-        Calculate(CalculationKind.Average, Runner.DrillInto(Report([Units], "[Time].[2019]"), "[Time].[2019]")), Has.All.EqualTo(2 * Quarters.Sum() / 5));
+    public void An_expanded_parent_is_counted_and_its_children_are_not() => Assert.That(
+        Calculate(CalculationKind.Average, Runner.DrillInto(Report([Units], "[Time].[2019]"), "[Time].[2019]")), Has.All.EqualTo(Quarters.Sum()));
+
+    [Test]
+    public void A_saved_formula_still_sees_every_visible_row()
+    {
+        ReportDefinition report = Report([Units, "[Measures].[Mean]"], "[Time].[2019]") with
+        {
+            Members = [new("Mean", $"ConstantColumnValue(Avg(VisibleRowsSet(), {Units}))")],
+        };
+        Assert.That(Runner.DrillInto(report, "[Time].[2019]").Run().Column(1), Has.All.EqualTo(2 * Quarters.Sum() / 5));
+    }
+
+    [Test]
+    public void Expanding_a_row_changes_no_share_and_its_children_run_up_to_its_sum()
+    {
+        ReportDefinition report = Runner.DrillInto(Report([Units], "[Time].[2018]", "[Time].[2019]", "[Time].[2020]"), "[Time].[2019]");
+        double before = UnitsOf(sale => sale.Date.Year == 2018);
+        double all = UnitsOf(sale => sale.Date.Year <= 2020);
+        IEnumerable<double> running = Enumerable.Range(1, 4).Select(count => before + Quarters[..count].Sum());
+        Assert.That(Calculate(CalculationKind.CumulativeSum, report), Is.EqualTo([before, before + Quarters.Sum(), .. running, all]));
+        Assert.That(Calculate(CalculationKind.PercentOfTotal, report)[1..3], Is.EqualTo([Quarters.Sum() / all, Quarters[0] / all]));
+    }
+
+    [Test]
+    public void Aggregates_that_overlap_in_part_count_each_fact_once()
+    {
+        ReportDefinition report = Report([Units], WestCoast, "[Customers].[North]") with
+        {
+            Members = [new("North", "Aggregate({[Customers].[Canada], [Customers].[USA].[WA]})") { Dimension = "Customers" }],
+        };
+        double west = UnitsOf(sale => sale.IsWestCoast);
+        double both = west + UnitsOf(sale => sale.Country == "Canada");
+        Assert.That(Calculate(CalculationKind.CumulativeSum, report), Is.EqualTo([west, both]));
+        Assert.That(Calculate(CalculationKind.PercentOfTotal, report)[0], Is.EqualTo(west / both));
+    }
 
     [Test]
     public void The_total_is_not_one_of_the_rows()

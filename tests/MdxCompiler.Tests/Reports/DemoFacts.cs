@@ -10,7 +10,10 @@ internal sealed record Sale(DateTime Date, string Country, string State, string 
     public bool IsWestCoast => State is "CA" or "OR" or "WA";
 }
 
-internal sealed record Issue(string Project, string Key, DateTime Created, DateTime? Resolved);
+internal sealed record Issue(string Project, string Key, DateTime Created, DateTime? Resolved)
+{
+    public bool IsOpenBefore(DateTime end) => Created < end && !(Resolved < end);
+}
 
 /// <summary>The rows of the demo's files, read without the engine, and short ways to write and read reports on them.</summary>
 internal static class DemoFacts

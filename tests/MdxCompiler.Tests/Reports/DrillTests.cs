@@ -26,6 +26,19 @@ public class DrillTests
     }
 
     [Test]
+    public void An_aggregate_opens_to_all_its_members_although_one_is_shown_already()
+    {
+        ReportDefinition report = Report([Units], "[Customers].[Country]", "[Customers].[North]") with
+        {
+            Members = [new("North", "Aggregate({[Customers].[Canada], [Customers].[USA].[WA]})") { Dimension = "Customers" }],
+            TotalRow = true,
+        };
+        CellSet cells = Runner.DrillInto(report, "[Customers].[North]").Run();
+        Assert.That(cells.Headings(), Is.EqualTo([.. Support.Demo.Names("[Customers].[Country].Members"), "North", "Canada", "WA", "Total"]));
+        Assert.That(cells.LastRow(), Is.EqualTo([UnitsOf(_ => true)]));
+    }
+
+    [Test]
     public void Nested_aggregates_open_in_any_order()
     {
         ReportDefinition report = Report([Units]) with
@@ -99,13 +112,25 @@ public class DrillTests
         Assert.That(cells.Column(0).Sum(), Is.EqualTo(UnitsOf(sale => sale.Date.Year is 2018 or 2020)));
     }
 
-    [TestCase("", false)]
-    [TestCase("-- annotations.drill_through_non_empty=false\n", true)]
-    public void Only_members_with_facts_in_the_cell_are_tried_unless_an_annotation_says_otherwise(string annotation, bool triesAll)
+    [TestCase("")]
+    [TestCase("-- annotations.drill_through_non_empty=false\n")]
+    public void Drilling_through_a_balance_lists_what_makes_it_up(string annotation)
     {
-        var report = new ReportDefinition { Cube = "Issues", Columns = [new(Mine)], Rows = [new("[Time].[Year]")], Members = [new("Mine", $"{annotation}[Measures].[Open issues]")] };
+        var report = new ReportDefinition { Cube = "Issues", Columns = [new(Mine)], Rows = [new("[Issue].[Project]"), new("[Time].[Month]")], Members = [new("Mine", $"{annotation}[Measures].[Open issues]")] };
+        CellSet cells = Runner.DrillThrough(report, ["[Issue].[API]", "[Time].[2020].[Q2 2020].[Jun 2020]", Mine], "[Issue].[Issue]").Run();
+        IEnumerable<Issue> open = Issues.Where(issue => issue.Project == "API" && issue.IsOpenBefore(new DateTime(2020, 7, 1)));
+        Assert.That(cells.Headings(), Has.Length.EqualTo(12).And.EquivalentTo(open.Select(issue => issue.Key)));
+        Assert.That(cells.Column(0), Has.All.EqualTo(1));
+    }
+
+    [TestCase("", "1", false)]
+    [TestCase("", "[Issue].CurrentMember.Name", false)]
+    [TestCase("-- annotations.drill_through_non_empty=false\n", "1", true)]
+    public void Only_members_with_facts_in_the_cell_are_tried_unless_an_annotation_says_otherwise(string annotation, string formula, bool triesAll)
+    {
+        var report = new ReportDefinition { Cube = "Issues", Columns = [new(Mine)], Rows = [new("[Time].[Year]")], Members = [new("Mine", annotation + formula)] };
         CellSet cells = Runner.DrillThrough(report, ["[Time].[2020]", Mine], "[Issue].[Issue]").Run();
-        IEnumerable<Issue> expected = Issues.Where(issue => triesAll ? issue.Created.Year <= 2020 : issue.Created.Year == 2020 || issue.Resolved?.Year == 2020);
+        IEnumerable<Issue> expected = Issues.Where(issue => triesAll || issue.Created.Year == 2020 || issue.Resolved?.Year == 2020);
         Assert.That(cells.Headings(), Is.EquivalentTo(expected.Select(issue => issue.Key)));
     }
 

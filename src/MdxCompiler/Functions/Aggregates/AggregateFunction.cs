@@ -41,35 +41,12 @@ internal static class AggregateFunction
     }
 
     // Replaces members that are aggregates themselves with their parts, so that what they share is counted once.
-    private static TupleSet WithoutAggregates(EvaluationContext context, TupleSet set)
-    {
-        for (int position = 0; position < set.Arity && Lineage.HasCalculated(context, set); position++)
-        {
-            SetBuilder result = SetAlgebra.StartLike(context, set);
-            for (int index = 0; index < set.Count; index++)
-            {
-                ReadOnlySpan<Member> parts = PartsOf(context, set[index][position]) is { } known
-                    ? known.Members
-                    : set[index].Slice(position, 1);
-                context.Spend(1 + parts.Length);
-                foreach (Member part in parts)
-                {
-                    Span<Member> tuple = result.AddUnfilled(1);
-                    set[index].CopyTo(tuple);
-                    tuple[position] = part;
-                }
-            }
-
-            set = result.ToSet();
-        }
-
-        return set;
-    }
+    private static TupleSet WithoutAggregates(EvaluationContext context, TupleSet set) =>
+        Lineage.ReplaceCalculated(context, set, member => PartsOf(context, member));
 
     private static TupleSet? PartsOf(EvaluationContext context, Member member)
     {
-        if (Elements.PartsOf(context, member) is not { } parts
-            || (parts.Count > 0 && (parts.Arity > 1 || parts.MemberAt(0).Hierarchy != member.Hierarchy)))
+        if (Elements.OwnPartsOf(context, member) is not { } parts)
         {
             return null;
         }

@@ -36,15 +36,26 @@ internal static class AxisFunctions
             Binding = BindScalar,
             Lowering = LowerPreviousRow,
         },
+        RunningSum("CumulativeSum", "The sum of the value over the rows down to this one.", RowsOf),
         new SpecialForm(
-            "CumulativeSum", CallForm.Function, TypeKind.Number, [new("value", TypeKind.Number)],
-            "The sum of the value over the rows down to this one.", "CumulativeSum([Measures].[Unit Sales])")
+            "VisibleSeriesSet",
+            CallForm.Function,
+            TypeKind.Set,
+            [],
+            "The tuples on rows, or on columns if the measures are on rows, with each fact once: "
+            + "a tuple that lies inside another is left out.",
+            "Count(VisibleSeriesSet())")
         {
-            Traits = FunctionTraits.ControlsEvaluation,
-            EmptyBehaviour = "Empty values are skipped; the sum is empty until the first that is not.",
-            Binding = (call, binder) => NeedingAxes(binder, call),
-            Lowering = LowerCumulativeSum,
+            EmptyBehaviour = NoAxis,
+            Binding = (call, binder) => BindSet(call, binder, SeriesAxis(binder.Session)),
+            Lowering = (_, ir) => HasRows(ir.Session)
+                ? Call(VisibleRows.OutermostOf, SeriesOf(ir).Value)
+                : ReadAxis(ir, Rows),
         },
+        RunningSum(
+            "CumulativeSeriesSum",
+            "The running sum along `VisibleSeriesSet()`. Tuples inside another go on from the sum before that one.",
+            SeriesOf),
         new SpecialForm(
             "ConstantValue", CallForm.Function, TypeKind.Any, [Takes.Any("value")],
             "The value, evaluated once for the query in the first cell that needs it.",
@@ -79,10 +90,22 @@ internal static class AxisFunctions
         $"Count({name}())")
     {
         EmptyBehaviour = NoAxis,
-        Binding = (call, binder) =>
-            NeedingAxes(binder, call with { Type = new MdxType(TypeKind.Set, ShapeOf(binder.Session, axis)) }),
+        Binding = (call, binder) => BindSet(call, binder, axis),
         Lowering = (_, ir) => ReadAxis(ir, axis),
     };
+
+    private static SpecialForm RunningSum(string name, string description, Func<Lowerer, AxisRows> along) => new(
+        name, CallForm.Function, TypeKind.Number, [new("value", TypeKind.Number)],
+        description, $"{name}([Measures].[Unit Sales])")
+    {
+        Traits = FunctionTraits.ControlsEvaluation,
+        EmptyBehaviour = "Empty values are skipped; the sum is empty until the first that is not.",
+        Binding = (call, binder) => NeedingAxes(binder, call),
+        Lowering = (call, ir) => LowerRunningSum(call, ir, along(ir)),
+    };
+
+    private static BoundExpression BindSet(BoundCall call, Binder binder, int axis) =>
+        NeedingAxes(binder, call with { Type = new MdxType(TypeKind.Set, ShapeOf(binder.Session, axis)) });
 
     private static BoundExpression NeedingAxes(Binder binder, BoundExpression bound)
     {
@@ -119,31 +142,53 @@ internal static class AxisFunctions
     private static IrInvoke OnceFor(HierarchySet key, BoundExpression value, Lowerer ir) =>
         new(ir.Methods.Add(MethodKind.Constant, new IrMemo(key, ir.Lower(value))));
 
-    // Gives the body the rows, their shape, and the place of the current one.
-    private static IrNode WithRows(Lowerer ir, Func<IrNode, ImmutableArray<HierarchySet>, IrNode, IrNode> body)
+    private static bool HasRows(BindingSession session) => session.AxisShapes is { IsDefault: false, Length: > Rows };
+
+    private static int SeriesAxis(BindingSession session) =>
+        HasRows(session) && session.AxisShapes[Rows].Contains(HierarchySet.Measures) ? Columns : Rows;
+
+    // A result without a rows axis is a single row.
+    private static AxisRows RowsOf(Lowerer ir)
     {
-        // A result without a rows axis is a single row.
-        bool hasRows = ir.Session.AxisShapes is { IsDefault: false, Length: > Rows };
-        ImmutableArray<HierarchySet> axis = hasRows ? ShapeOf(ir.Session, Rows) : [];
-        ImmutableArray<HierarchySet> shape = axis.Remove(HierarchySet.Measures);
-        IrNode tuples = hasRows ? ReadAxis(ir, Rows) : Constant(TupleSet.Unit);
-        IrNode visible =
-            new IrMemo(HierarchySet.None, Call(VisibleRows.Of, tuples, Literal(axis.IndexOf(HierarchySet.Measures))));
-        return Let(visible, "rows", rows =>
-            Let(Call(VisibleRows.CurrentPlace, [rows], HierarchySet.Union(shape)), "row", place =>
-                body(rows, shape, place)));
+        ImmutableArray<HierarchySet> axis = HasRows(ir.Session) ? ShapeOf(ir.Session, Rows) : [];
+        IrNode tuples = HasRows(ir.Session) ? ReadAxis(ir, Rows) : Constant(TupleSet.Unit);
+        IrNode rows = Call(VisibleRows.Of, tuples, Literal(axis.IndexOf(HierarchySet.Measures)));
+        return new AxisRows(new IrMemo(HierarchySet.None, rows), axis.Remove(HierarchySet.Measures));
     }
 
-    private static IrNode LowerPreviousRow(BoundCall call, Lowerer ir) =>
-        WithRows(ir, (rows, shape, place) =>
-            Lowerer.At([new Coordinate(Call(VisibleRows.Before, rows, place), shape)], ir.Lower(call[0])));
+    private static AxisRows SeriesOf(Lowerer ir)
+    {
+        if (!HasRows(ir.Session))
+        {
+            return RowsOf(ir);
+        }
+
+        int axis = SeriesAxis(ir.Session);
+        IrNode series = MethodFunction.CallUsing(
+            ir, Callee.Of(Series.Of), [ReadAxis(ir, axis)], ContextUse.MemberParts, default, isExpensive: true);
+        return new AxisRows(new IrMemo(HierarchySet.None, series), ShapeOf(ir.Session, axis));
+    }
+
+    // Gives the body the rows, and the place of the current one.
+    private static IrNode WithRows(AxisRows visible, Func<IrNode, IrNode, IrNode> body) =>
+        Let(visible.Value, "rows", rows =>
+            Let(Call(VisibleRows.CurrentPlace, [rows], HierarchySet.Union(visible.Shape)), "row", place =>
+                body(rows, place)));
+
+    private static IrNode LowerPreviousRow(BoundCall call, Lowerer ir)
+    {
+        AxisRows visible = RowsOf(ir);
+        return WithRows(visible, (rows, place) =>
+            Lowerer.At([new Coordinate(Call(VisibleRows.Before, rows, place), visible.Shape)], ir.Lower(call[0])));
+    }
 
     // The totals so far are kept for each context apart from the row, and each cell adds only the rows that they lack.
-    private static IrNode LowerCumulativeSum(BoundCall call, Lowerer ir) => WithRows(ir, (rows, shape, place) =>
+    private static IrNode LowerRunningSum(BoundCall call, Lowerer ir, AxisRows along) => WithRows(along, (rows, place) =>
     {
+        ImmutableArray<HierarchySet> shape = along.Shape;
         IrNode value = ir.Lower(call[0]);
         HierarchySet key = value.Reads & ir.Schema.AllHierarchies;
-        IrNode fresh = Call(RunningTotals.Start, [], key, value.Effects & Effects.Volatile);
+        IrNode fresh = Call(RunningTotals.Start, [rows], key, value.Effects & Effects.Volatile);
         IrNode shared = value.IsReusable
             ? Lowerer.At([new Coordinate(Call(VisibleRows.First, rows), shape)], new IrMemo(key, fresh))
             : fresh;
@@ -154,4 +199,7 @@ internal static class AxisFunctions
                     Call(RunningTotals.Add, turn.State, known, turn.Index, value)),
                 place))));
     });
+
+    /// <summary>A <see cref="VisibleRows"/>, and the shape of its tuples.</summary>
+    private sealed record AxisRows(IrNode Value, ImmutableArray<HierarchySet> Shape);
 }

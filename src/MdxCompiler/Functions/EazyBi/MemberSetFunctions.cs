@@ -1,3 +1,5 @@
+using MdxCompiler.Diagnostics;
+using MdxCompiler.Functions.Members;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 
@@ -8,6 +10,9 @@ namespace MdxCompiler.Functions.EazyBi;
 internal static class MemberSetFunctions
 {
     private const string NullGivesNone = "The empty set for the null member.";
+
+    private const string NoNeighbours =
+        "The empty set for All, the null member, and a calculated member that does not hold exactly one member.";
 
     [Function(
         "ChildrenSet",
@@ -63,7 +68,9 @@ internal static class MemberSetFunctions
         }
 
         var descendants = new SetBuilder(context);
-        foreach (Member part in CascadingChildrenSet(context, member).Members)
+        TupleSet parts = SetCoordinate.Find(context, member, nameof(DescendantsSet))?.Members
+            ?? CascadingChildrenSet(context, member);
+        foreach (Member part in parts.Members)
         {
             descendants.AddAll(part.IsCalculated ? TupleSet.Empty : Below(part));
         }
@@ -78,18 +85,40 @@ internal static class MemberSetFunctions
     }
 
     [Function(
+        "DescendantsSet",
+        "The `DescendantsSet` of each member of the set, without duplicates.",
+        "DescendantsSet({[Customers].[West coast], [Customers].[Canada]}, [Customers].[State Province])",
+        Uses = ContextUse.MemberParts)]
+    public static TupleSet DescendantsOfEach(EvaluationContext context, TupleSet set, Level level)
+    {
+        if (set.Count > 0 && set.Arity > 1)
+        {
+            throw new EvaluationException(Problems.NeedsMembers(nameof(DescendantsSet)));
+        }
+
+        var descendants = new SetBuilder(context);
+        foreach (Member member in set.Members)
+        {
+            context.Spend(1);
+            descendants.AddAll(DescendantsSet(context, member, level));
+        }
+
+        return SetAlgebra.Distinct(context, descendants.ToSet());
+    }
+
+    [Function(
         "PreviousPeriods",
         "All that comes before the member, in as few members as possible: the earlier siblings of each ancestor, "
         + "then its own.",
         "PreviousPeriods([Time].[2020].[Q2 2020].[May 2020])", Uses = ContextUse.MemberParts,
-        Empty = "The empty set for All, the null member, and a calculated member that does not hold exactly one member.")]
+        Empty = NoNeighbours)]
     public static TupleSet PreviousPeriods(EvaluationContext context, Member member)
     {
         if (member.IsCalculated)
         {
-            member = CascadingChildrenSet(context, member).Members is [{ IsCalculated: false } only]
-                ? only
-                : member.Null;
+            member = OnlyPartOf(context, member)
+                ?? SetCoordinate.FindOrWarn(context, member, nameof(PreviousPeriods))?.WithoutGaps().First
+                ?? member.Null;
         }
 
         MemberTree tree = context.TreeOf(member);
@@ -105,22 +134,55 @@ internal static class MemberSetFunctions
         for (Member step = member; !unfilled.IsEmpty; step = tree.Parent(step))
         {
             int before = tree.PositionAmongSiblings(step);
-            TupleSet siblings = tree.Parent(step) is { IsNull: false } parent ? tree.Children(parent) : tree.Roots;
-            siblings.Members[..before].CopyTo(unfilled[^before..]);
+            SiblingsOf(tree, step).Members[..before].CopyTo(unfilled[^before..]);
             unfilled = unfilled[..^before];
         }
 
         return earlier.ToSet();
     }
 
-    // Parts that are tuples, or of another hierarchy, cannot stand where the member does.
-    private static TupleSet? OwnParts(EvaluationContext context, Member member) =>
-        Elements.PartsOf(context, member) switch
+    [Function(
+        "FuturePeriods",
+        "All that comes after the member, in as few members as possible: its own later siblings, "
+        + "then those of each ancestor.",
+        "FuturePeriods([Time].[2020].[Q2 2020].[May 2020])",
+        Uses = ContextUse.MemberParts,
+        Empty = NoNeighbours)]
+    public static TupleSet FuturePeriods(EvaluationContext context, Member member)
+    {
+        if (member.IsCalculated)
         {
-            { Count: 0 } => TupleSet.Empty,
-            { Arity: 1 } parts when parts.MemberAt(0).Hierarchy == member.Hierarchy => parts,
-            _ => null,
-        };
+            member = OnlyPartOf(context, member)
+                ?? SetCoordinate.FindOrWarn(context, member, nameof(FuturePeriods))?.WithoutGaps().Last
+                ?? member.Null;
+        }
+
+        MemberTree tree = context.TreeOf(member);
+        var later = new SetBuilder(context);
+        for (Member step = member; !step.IsNull; step = tree.Parent(step))
+        {
+            TupleSet siblings = SiblingsOf(tree, step);
+            int next = Math.Min(tree.PositionAmongSiblings(step) + 1, siblings.Count);
+            later.AddAll(siblings.Slice(next, siblings.Count - next));
+        }
+
+        return later.ToSet();
+    }
+
+    private static TupleSet SiblingsOf(MemberTree tree, Member member) =>
+        tree.Parent(member) is { IsNull: false } parent ? tree.Children(parent) : tree.Roots;
+
+    // eazyBI sees through a calculated member only if it holds just one member.
+    private static Member? OnlyPartOf(EvaluationContext context, Member member) =>
+        !SetCoordinate.IsStandIn(context, member)
+            && CascadingChildrenSet(context, member).Members is [{ IsCalculated: false } only]
+            ? only
+            : null;
+
+    private static TupleSet? OwnParts(EvaluationContext context, Member member) =>
+        SetCoordinate.IsStandIn(context, member)
+            ? SetCoordinate.MembersOfStandIn(context, member, nameof(ChildrenSet))
+            : Elements.OwnPartsOf(context, member);
 
     private static void Unwrap(EvaluationContext context, Member member, ref SetBuilder into)
     {

@@ -88,6 +88,7 @@ internal static class PropertyGetters
     }
 
     [NeverFails]
+    [ReadsColumn]
     public static CellValue Get(EvaluationContext context, Member member, string? name)
     {
         if (member.IsNull || name is null)

@@ -20,7 +20,7 @@ internal static class TimeMemberFunctions
         Form = CallForm.Property,
         Empty = NoBounds)]
     [NeverFails]
-    public static Moment StartDate(MemberPeriod member) => member.Bounds.Start;
+    public static Moment StartDate(MemberBounds member) => member.Period.Start;
 
     [Function(
         "NextStartDate",
@@ -29,7 +29,7 @@ internal static class TimeMemberFunctions
         Form = CallForm.Property,
         Empty = NoBounds)]
     [NeverFails]
-    public static Moment NextStartDate(MemberPeriod member) => member.Bounds.End;
+    public static Moment NextStartDate(MemberBounds member) => member.Period.End;
 
     [Function(
         "DateInPeriod",
@@ -46,6 +46,7 @@ internal static class TimeMemberFunctions
         "DateBeforePeriodEnd('2019-05-15', [Time].[2020])", Empty = NoTest)]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     [NeverFails]
+    [TestsDateRange(typeof(DateScan), nameof(DateScan.BeforeEndOf), IsExact = true)]
     public static bool DateBeforePeriodEnd(DateArgument date, MemberPeriod member) => member.EndsAfter(date.Moment);
 
     [Function(
@@ -55,6 +56,7 @@ internal static class TimeMemberFunctions
         Empty = NoTest)]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     [NeverFails]
+    [TestsDateRange(typeof(DateScan), nameof(DateScan.AfterEndOf), IsExact = true)]
     public static bool DateAfterPeriodEnd(DateArgument date, MemberPeriod member) => member.EndsBy(date.Moment);
 
     [Function(

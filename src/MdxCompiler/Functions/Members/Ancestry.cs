@@ -1,4 +1,6 @@
+using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
+using MdxCompiler.Functions.Sets;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 
@@ -14,22 +16,26 @@ internal static class Ancestry
         "Ancestor",
         "The member's ancestor on a level, or the member itself if it is on that level.",
         "Ancestor([Time].[2020].[Q2 2020], [Time].[Year])",
-            Empty = NullIfNone)]
+            Empty = NullIfNone,
+        Traits = FunctionTraits.Navigates)]
     [Coarsens]
     public static Member Ancestor(EvaluationContext context, Member member, Level level)
     {
         RequireSameHierarchy(context, nameof(Ancestor), member, level);
-        return AncestorOn(context, member, level);
+        return member.IsCalculated
+            ? SetNavigation.Ancestor(context, member, level)
+            : AncestorOn(context, member, level);
     }
 
-    [Function("Ancestor", "The member that many steps up.", "Ancestor([Time].[2020].[Q2 2020], 1)", Empty = NullIfNone)]
+    [Function("Ancestor", "The member that many steps up.", "Ancestor([Time].[2020].[Q2 2020], 1)", Empty = NullIfNone,
+        Traits = FunctionTraits.Navigates)]
     [Coarsens]
     public static Member Ancestor(EvaluationContext context, Member member, Number distance)
     {
         int steps = distance.IsEmpty ? -1 : Values.ToInteger(distance);
         for (; steps > 0 && !member.IsNull; steps--)
         {
-            member = Navigation.Parent(context, member);
+            member = Navigation.ParentFor(context, member, nameof(Ancestor));
         }
 
         return steps == 0 ? member : member.Null;
@@ -38,20 +44,25 @@ internal static class Ancestry
     [Function(
         "Ancestors",
         "The member's ancestors, from its parent up to a level.",
-        "Ancestors([Time].[2020].[Q2 2020].[May 2020], [Time].[Year])")]
-    public static TupleSet Ancestors(EvaluationContext context, Member member, Level level) =>
-        Ancestors(context, member, context.Members.DepthOf(member) - level.Depth);
+        "Ancestors([Time].[2020].[Q2 2020].[May 2020], [Time].[Year])",
+        Traits = FunctionTraits.Navigates)]
+    public static TupleSet Ancestors(EvaluationContext context, Member member, Level level)
+    {
+        Member typical = SetCoordinate.FindWithoutParent(context, member, nameof(Ancestors))?.First ?? member;
+        return Ancestors(context, member, context.Members.DepthOf(typical) - level.Depth);
+    }
 
     [Function(
         "Ancestors",
         "That many of the member's ancestors, from its parent up.",
-        "Ancestors([Time].[2020].[Q2 2020].[May 2020], 2)")]
+        "Ancestors([Time].[2020].[Q2 2020].[May 2020], 2)",
+        Traits = FunctionTraits.Navigates)]
     public static TupleSet Ancestors(EvaluationContext context, Member member, int distance)
     {
         var ancestors = new SetBuilder(context);
         for (; distance > 0 && !member.IsNull; distance--)
         {
-            member = Navigation.Parent(context, member);
+            member = Navigation.ParentFor(context, member, nameof(Ancestors));
             ancestors.Add(member);
         }
 
@@ -61,12 +72,19 @@ internal static class Ancestry
     [Function(
         "Cousin",
         "The member that has the same place under `ancestor` as `member` has under its own ancestor of that level.",
-            "Cousin([Time].[2020].[Q2 2020], [Time].[2019])", Empty = NullIfNone)]
+            "Cousin([Time].[2020].[Q2 2020], [Time].[2019])", Empty = NullIfNone,
+        Traits = FunctionTraits.Navigates)]
     public static Member Cousin(EvaluationContext context, Member member, Member ancestor)
     {
         if (ancestor.IsNull || member.IsNull)
         {
             return member.Null;
+        }
+
+        if ((member.IsCalculated || ancestor.IsCalculated)
+            && SetNavigation.Cousin(context, member, ancestor) is Member ofSet)
+        {
+            return ofSet;
         }
 
         Level level = context.Members.LevelOf(ancestor);
@@ -79,7 +97,7 @@ internal static class Ancestry
     {
         while (!member.IsNull && context.Members.LevelOf(member) != level)
         {
-            member = Navigation.Parent(context, member);
+            member = context.Members.ParentOf(member);
         }
 
         return member;
@@ -99,7 +117,7 @@ internal static class Ancestry
 
         MemberTree tree = context.TreeOf(member);
         TupleSet cousins =
-            Navigation.Children(context, CousinUnder(context, tree.Parent(member), ancestor, levelOfAncestor));
+            Lineage.Children(context, CousinUnder(context, tree.Parent(member), ancestor, levelOfAncestor));
         int position = tree.PositionAmongSiblings(member);
         return position < cousins.Count ? cousins.MemberAt(position) : member.Null;
     }

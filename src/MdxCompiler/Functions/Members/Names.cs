@@ -15,6 +15,7 @@ internal static class Names
         Form = CallForm.Property,
         Empty = "`#null` for the null member.")]
     [NeverFails]
+    [ReadsColumn]
     public static string Name(EvaluationContext context, Member member) => context.Members.NameOf(member);
 
     [Function("Name", "The level's name.", "[Time].[Year].Name", Form = CallForm.Property)]
@@ -45,6 +46,7 @@ internal static class Names
 
     [Function("Caption", "The member's name for display.", "[Time].[2020].Caption", Form = CallForm.Property)]
     [NeverFails]
+    [ReadsColumn]
     public static string Caption(EvaluationContext context, Member member) => context.Members.CaptionOf(member);
 
     [Function("Caption", "The level's name for display.", "[Time].[Year].Caption", Form = CallForm.Property)]

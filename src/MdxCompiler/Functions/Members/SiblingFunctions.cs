@@ -1,4 +1,5 @@
 using MdxCompiler.Binding;
+using MdxCompiler.Functions.Sets;
 using MdxCompiler.Ir;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
@@ -25,19 +26,23 @@ internal static class SiblingFunctions
 
     [Coarsens]
     public static TupleSet Siblings(EvaluationContext context, TupleSet[] roots, Member member) =>
-        member.IsNull ? TupleSet.Empty
-        : context.Members.Above(member) is not { IsNull: false } parent ? roots[member.Hierarchy]
-        : !parent.IsCalculated && context.HierarchyOf(parent).Table.IsHidden(parent.Index)
-            ? context.TreeOf(parent).ChildrenOfHidden(parent)
-        : Navigation.Children(context, parent);
+        SiblingsFor(context, roots, member, nameof(Siblings));
 
     [Coarsens]
     public static Member FirstSibling(EvaluationContext context, TupleSet[] roots, Member member) =>
-        Navigation.FirstOf(Siblings(context, roots, member), member.Null);
+        Navigation.FirstOf(SiblingsFor(context, roots, member, nameof(FirstSibling)), member.Null);
 
     [Coarsens]
     public static Member LastSibling(EvaluationContext context, TupleSet[] roots, Member member) =>
-        Navigation.LastOf(Siblings(context, roots, member), member.Null);
+        Navigation.LastOf(SiblingsFor(context, roots, member, nameof(LastSibling)), member.Null);
+
+    private static TupleSet SiblingsFor(EvaluationContext context, TupleSet[] roots, Member member, string function) =>
+        member.IsNull ? TupleSet.Empty
+        : member.IsCalculated && SetNavigation.Siblings(context, roots, member, function) is { } ofSet ? ofSet
+        : context.Members.Above(member) is not { IsNull: false } parent ? roots[member.Hierarchy]
+        : !parent.IsCalculated && context.HierarchyOf(parent).Table.IsHidden(parent.Index)
+            ? context.TreeOf(parent).ChildrenOfHidden(parent)
+        : Lineage.Children(context, parent);
 
     private static List<Member> CalculatedRoots(BoundCall call, BindingSession session) =>
         call[0] is BoundConstant { Value: Member known } && !session.Members.Above(known).IsNull
@@ -64,7 +69,7 @@ internal static class SiblingFunctions
             Lowering = (call, ir) =>
             {
                 CalculatedRoots(call, ir.Session).ForEach(root => ir.Methods.Escape(root));
-                return Build.Call(method, Build.Constant(ir.Session.Cube.Roots), ir.Lower(call[0]));
+                return Navigation.Call(ir, call, method, [Build.Constant(ir.Session.Cube.Roots), ir.Lower(call[0])]);
             },
         };
 }

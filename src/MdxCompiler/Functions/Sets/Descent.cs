@@ -1,5 +1,6 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
+using MdxCompiler.Functions.Members;
 using MdxCompiler.Ir;
 using MdxCompiler.Lowering;
 using MdxCompiler.Model;
@@ -66,13 +67,15 @@ internal static class Descent
     [Function(
         "Ascendants",
         "The member and its ancestors, from the member up.",
-        "Ascendants([Time].[2020].[Q1 2020])", Empty = "The empty set for the null member.")]
+        "Ascendants([Time].[2020].[Q1 2020])", Empty = "The empty set for the null member.",
+        Traits = FunctionTraits.Navigates)]
     public static TupleSet Ascendants(EvaluationContext context, Member member)
     {
         var result = new SetBuilder(context);
-        for (; !member.IsNull; member = Lineage.Parent(context, member))
+        while (!member.IsNull)
         {
             result.Add(member);
+            member = Navigation.ParentFor(context, Lineage.Identity(context, member), nameof(Ascendants));
         }
 
         return result.ToSet();
@@ -93,10 +96,17 @@ internal static class Descent
     /// too.
     /// </summary>
     public static TupleSet AroundLevel(EvaluationContext context, Member member, Level level, DescendantsFlag flag) =>
-        Walk(context, member, level.Depth, flag, countsLevels: true);
+        SetAt(context, member) is { } set
+            ? AroundLevelOfEach(context, set, level, flag)
+            : Walk(context, member, level.Depth, flag, countsLevels: true);
 
     public static TupleSet AtDistance(EvaluationContext context, Member member, Number distance, DescendantsFlag flag)
     {
+        if (SetAt(context, member) is { } set)
+        {
+            return AtDistanceFromEach(context, set, distance, flag);
+        }
+
         int generations = distance.IsEmpty ? -1 : Values.ToInteger(distance);
         if (flag == DescendantsFlag.Leaves)
         {
@@ -116,7 +126,19 @@ internal static class Descent
     public static TupleSet Subtree(EvaluationContext context, Member member) =>
         !member.IsCalculated && context.TreeOf(member).Subtree(member) is { Count: > 0 } subtree
             ? subtree
-            : Walk(context, member, 0, DescendantsFlag.SelfBeforeAfter, countsLevels: false);
+            : AtDistance(context, member, 0, DescendantsFlag.SelfBeforeAfter);
+
+    private static SetCoordinate? SetAt(EvaluationContext context, Member member) =>
+        SetCoordinate.FindOrWarn(context, member, "Descendants");
+
+    private static TupleSet AroundLevelOfEach(
+        EvaluationContext context, SetCoordinate set, Level level, DescendantsFlag flag) =>
+        set.Gather(part =>
+            flag == DescendantsFlag.Self ? InLevel(context, part, level) : AroundLevel(context, part, level, flag));
+
+    private static TupleSet AtDistanceFromEach(
+        EvaluationContext context, SetCoordinate set, Number distance, DescendantsFlag flag) =>
+        set.Gather(part => AtDistance(context, part, distance, flag));
 
     // Visits the subtree in preorder, and jumps over the branches that cannot hold what is wanted.
     private static TupleSet Walk(
@@ -197,17 +219,19 @@ internal static class Descent
         return Call(SetOperations.Distinct, Call(SetAlgebra.Finish, all));
     }
 
-    private static IrCall LowerFor(IrNode member, BoundCall call, Lowerer ir)
+    private static IrNode LowerFor(IrNode member, BoundCall call, Lowerer ir)
     {
         var flag = (DescendantsFlag?)(call[2] as BoundConstant)?.Value;
         return (call[1].Kind, flag ?? DescendantsFlag.Self) switch
         {
-            (TypeKind.Omitted, DescendantsFlag.Self) => Call(Subtree, member),
-            (TypeKind.Level, DescendantsFlag.Self) => Call(InLevel, member, ir.Lower(call[1])),
-            (var kind, var wanted) => Call(
-                (kind == TypeKind.Level ? AroundLevel : (Delegate)AtDistance),
+            (TypeKind.Omitted, DescendantsFlag.Self) => Navigation.Call(ir, call, Subtree, [member]),
+            (TypeKind.Level, DescendantsFlag.Self) => Navigation.Call(ir, call, InLevel, [member, ir.Lower(call[1])]),
+            (var kind, var wanted) => Navigation.Call(
+                ir,
+                call,
+                kind == TypeKind.Level ? AroundLevel : (Delegate)AtDistance,
                 [member, kind == TypeKind.Omitted ? Empty(typeof(Number)) : ir.Lower(call[1]), Literal(wanted)],
-                effects: Effects.Expensive),
+                isExpensive: true),
         };
     }
 }

@@ -1,3 +1,5 @@
+using MdxCompiler.Binding;
+using MdxCompiler.Functions.Members;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
@@ -14,9 +16,11 @@ internal static class Existence
         "Exists",
         "The tuples of the first set whose members are each at, above or below those of one tuple of the second. "
         + "A hierarchy that only one set has is at its default member in the other.",
-        "Exists([Time].[Quarter].Members, {[Time].[2020]})")]
+        "Exists([Time].[Quarter].Members, {[Time].[2020]})",
+        Traits = FunctionTraits.Navigates)]
     public static TupleSet Exists(EvaluationContext context, TupleSet set1, TupleSet set2)
     {
+        set2 = SetNavigation.Spread(context, set2, nameof(Exists));
         if (set1.Count == 0 || set2.Count == 0)
         {
             return TupleSet.Empty;
@@ -33,7 +37,8 @@ internal static class Existence
         "EXISTING",
         "The tuples whose members are each at, above or below the current member of their hierarchy.",
         "Count(EXISTING [Time].[Month].Members)",
-            Form = CallForm.Prefix, Uses = ContextUse.ArgumentHierarchies)]
+            Form = CallForm.Prefix, Uses = ContextUse.ArgumentHierarchies,
+        Traits = FunctionTraits.Navigates)]
     public static TupleSet Existing(EvaluationContext context, TupleSet set)
     {
         HierarchySet selected = HierarchySet.None;
@@ -45,6 +50,11 @@ internal static class Existence
                 selected |= HierarchySet.Of(member.Hierarchy);
                 set = Matching(context, set, Selections.StillCurrent(context, selection, current).Tuples);
             }
+            else if (SetCoordinate.FindOrWarn(context, current, "EXISTING") is { } aggregate)
+            {
+                selected |= HierarchySet.Of(member.Hierarchy);
+                set = Matching(context, set, aggregate.Members);
+            }
         }
 
         return OnPathOf(context, set, context.Current, selected);
@@ -54,15 +64,21 @@ internal static class Existence
         "CachedExists",
         "The tuples whose members are at or below the given tuple's. The key, by which Mondrian caches the set, "
         + "is not needed here.",
-            "CachedExists([Time].[Quarter].Members, [Time].[2020], 'quarters')")]
+            "CachedExists([Time].[Quarter].Members, [Time].[2020], 'quarters')",
+        Traits = FunctionTraits.Navigates)]
     public static TupleSet CachedExists(EvaluationContext context, TupleSet set, MemberTuple tuple, string? key)
     {
+        TupleSet given = SetNavigation.Spread(context, tuple.AsSet, nameof(CachedExists));
         SetBuilder result = SetAlgebra.StartLike(context, set);
-        for (int index = 0; index < set.Count && !tuple.IsNull; index++)
+        for (int index = 0; index < set.Count; index++)
         {
-            if (IsWithin(context, set[index], tuple.Members))
+            for (int other = 0; other < given.Count; other++)
             {
-                result.Add(set[index]);
+                if (IsWithin(context, set[index], given[other]))
+                {
+                    result.Add(set[index]);
+                    break;
+                }
             }
         }
 

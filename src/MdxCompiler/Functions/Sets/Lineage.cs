@@ -45,6 +45,34 @@ internal static class Lineage
         return false;
     }
 
+    /// <summary>
+    /// The set with each calculated member replaced by the members that are given for it, if any are, a tuple for each.
+    /// </summary>
+    public static TupleSet ReplaceCalculated(EvaluationContext context, TupleSet set, Func<Member, TupleSet?> partsOf)
+    {
+        for (int position = 0; position < set.Arity && HasCalculated(context, set); position++)
+        {
+            SetBuilder result = SetAlgebra.StartLike(context, set);
+            for (int index = 0; index < set.Count; index++)
+            {
+                ReadOnlySpan<Member> parts = partsOf(set[index][position]) is { } known
+                    ? known.Members
+                    : set[index].Slice(position, 1);
+                context.Spend(1 + parts.Length);
+                foreach (Member part in parts)
+                {
+                    Span<Member> tuple = result.AddUnfilled(1);
+                    set[index].CopyTo(tuple);
+                    tuple[position] = part;
+                }
+            }
+
+            set = result.ToSet();
+        }
+
+        return set;
+    }
+
     public static Member Parent(EvaluationContext context, Member member) =>
         context.Members.ParentOf(Identity(context, member));
 

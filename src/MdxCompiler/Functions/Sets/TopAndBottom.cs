@@ -120,7 +120,7 @@ internal static class TopAndBottom
 
         // Tuples without a value get to the top only to make up the count, and then the earliest do; so the first of
         // the set stay among the candidates.
-        IrNode candidates = descending && (value.Type == typeof(Number) || FactorsOf(all).Length > 1)
+        IrNode candidates = descending
             ? new IrRankingCandidates(SetCursor.Pinned(call[0].Type.Shape), all, wanted, value)
             : all;
         Delegate pick = value.Type == typeof(Number) ? FirstByNumber : (Delegate)FirstByValue;

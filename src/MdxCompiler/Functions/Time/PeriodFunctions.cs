@@ -1,6 +1,7 @@
 using MdxCompiler.Binding;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Functions.Members;
+using MdxCompiler.Functions.Sets;
 using MdxCompiler.Ir;
 using MdxCompiler.Model;
 using MdxCompiler.Runtime;
@@ -34,28 +35,36 @@ internal static class PeriodFunctions
         {
             EmptyBehaviour = NullIfNone,
             Binding = (call, _) => call with { Type = call[2].Type },
-            Lowering = (call, ir) => Build.Call(
+            Lowering = (call, ir) => Navigation.Call(
+                ir,
+                call,
                 ParallelPeriod,
-                call[0] is BoundOmitted ? Build.Empty(typeof(Level)) : ir.Lower(call[0]),
-                call[1] is BoundOmitted ? Build.Constant(new Number(1)) : ir.Lower(call[1]),
-                ir.Lower(call[2])),
+                [
+                    call[0] is BoundOmitted ? Build.Empty(typeof(Level)) : ir.Lower(call[0]),
+                    call[1] is BoundOmitted ? Build.Constant(new Number(1)) : ir.Lower(call[1]),
+                    ir.Lower(call[2])
+                ]),
         },
-        ToDate("Ytd", LevelKind.Year, "Ytd([Time].[2020].[Q2 2020])"),
-        ToDate("Qtd", LevelKind.Quarter, "Qtd([Time].[2020].[Q2 2020].[May 2020])"),
-        ToDate("Mtd", LevelKind.Month, "Mtd([Time].[Day].[May 03 2020])"),
-        ToDate("Wtd", LevelKind.Week, "Wtd([Time].[Day].[May 06 2020])"),
+        ToDate(LevelKind.Year, "Ytd([Time].[2020].[Q2 2020])"),
+        ToDate(LevelKind.Quarter, "Qtd([Time].[2020].[Q2 2020].[May 2020])"),
+        ToDate(LevelKind.Month, "Mtd([Time].[Day].[May 03 2020])"),
+        ToDate(LevelKind.Week, "Wtd([Time].[Day].[May 06 2020])"),
     ];
 
     [Function(
         "LastPeriods",
         "That many periods, ending with the member; with a negative count, starting with it.",
         "LastPeriods(2, [Time].[2020])",
-            Empty = "The empty set for a count of 0 or the null member.")]
+            Empty = "The empty set for a count of 0 or the null member.",
+        Traits = FunctionTraits.Navigates)]
     public static TupleSet LastPeriods(EvaluationContext context, int count, [DefaultsToCurrent] Member member)
     {
         if (member.IsCalculated || member.IsNull)
         {
-            return count is 1 or -1 ? Navigation.Alone(context, member) : TupleSet.Empty;
+            return count is 1 or -1 ? Navigation.Alone(context, member)
+                : count != 0 && SetCoordinate.FindOrWarn(context, member, nameof(LastPeriods)) is { } set
+                    ? SetPeriods.LastPeriods(context, count, set)
+                : TupleSet.Empty;
         }
 
         TupleSet peers = context.TreeOf(member).Peers(member);
@@ -71,19 +80,24 @@ internal static class PeriodFunctions
         "The periods on the member's level, from the first under its ancestor on `level` up to the member.",
             "PeriodsToDate([Time].[Year], [Time].[2020].[Q2 2020])",
             Shape = ResultShape.LastArgument,
-            Empty = "The empty set for a member above the level.")]
+            Empty = "The empty set for a member above the level.",
+        Traits = FunctionTraits.Navigates)]
+    [Grows]
     public static TupleSet PeriodsToDate(
         EvaluationContext context, Level? level = null, [DefaultsToCurrent] Member member = default) =>
-        UpTo(
-            context,
-            level is null ? Navigation.Parent(context, member) : Ancestry.AncestorOn(context, member, level),
-            member);
+        SetCoordinate.FindOrWarn(context, member, nameof(PeriodsToDate)) is { } set
+            ? SetPeriods.PeriodsToDate(context, level, set)
+            : UpTo(
+                context,
+                level is null ? context.Members.ParentOf(member) : Ancestry.AncestorOn(context, member, level),
+                member);
 
     [Function(
         "OpeningPeriod",
         "The member's first descendant on a level, by default the next one down.",
         "OpeningPeriod([Time].[Month], [Time].[2020])",
-            Shape = ResultShape.LastArgument, Empty = NullIfNone)]
+            Shape = ResultShape.LastArgument, Empty = NullIfNone,
+        Traits = FunctionTraits.Navigates)]
     public static Member OpeningPeriod(
         EvaluationContext context, Level? level = null, [DefaultsToCurrent] Member member = default) =>
         Descend(context, member, level, opens: true);
@@ -92,38 +106,58 @@ internal static class PeriodFunctions
         "ClosingPeriod",
         "The member's last descendant on a level, by default the next one down.",
         "ClosingPeriod([Time].[Month], [Time].[2020])",
-            Shape = ResultShape.LastArgument, Empty = NullIfNone)]
+            Shape = ResultShape.LastArgument, Empty = NullIfNone,
+        Traits = FunctionTraits.Navigates)]
     public static Member ClosingPeriod(
         EvaluationContext context, Level? level = null, [DefaultsToCurrent] Member member = default) =>
         Descend(context, member, level, opens: false);
 
     public static Member ParallelPeriod(EvaluationContext context, Level? level, Number count, Member member)
     {
-        if (count.IsEmpty || member.IsNull || (level is null && Navigation.Parent(context, member).IsNull))
+        if (SetCoordinate.FindOrWarn(context, member, nameof(ParallelPeriod)) is { } set)
+        {
+            return SetPeriods.ParallelPeriod(context, level, count, set);
+        }
+
+        if (count.IsEmpty || member.IsNull || (level is null && context.Members.ParentOf(member).IsNull))
         {
             return member.Null;
         }
 
-        level ??= context.Members.LevelOf(Navigation.Parent(context, member));
+        level ??= context.Members.LevelOf(context.Members.ParentOf(member));
         Ancestry.RequireSameHierarchy(context, nameof(ParallelPeriod), member, level);
-        Member earlier =
-            Navigation.Move(context, Ancestry.AncestorOn(context, member, level), -(long)Values.ToInteger(count));
+        Member period = Ancestry.AncestorOn(context, member, level);
+        Member earlier = Navigation.Move(context, period, -(long)Values.ToInteger(count), nameof(ParallelPeriod));
         return earlier.IsNull ? earlier : Ancestry.CousinUnder(context, member, earlier, level);
     }
 
     /// <summary>
     /// The periods from the start of the member's year, quarter, month or week, in its own hierarchy.
     /// </summary>
+    [Grows]
     public static TupleSet SinceStartOf(EvaluationContext context, LevelKind unit, Member member)
     {
+        if (SetCoordinate.FindOrWarn(context, member, NameOfToDate(unit)) is { } set)
+        {
+            return SetPeriods.SinceStartOf(context, unit, set);
+        }
+
         Member whole = member;
         while (!whole.IsNull && context.Members.LevelOf(whole).Kind != unit)
         {
-            whole = Navigation.Parent(context, whole);
+            whole = context.Members.ParentOf(whole);
         }
 
         return whole.IsNull && unit == LevelKind.Week ? SinceMonday(context, member) : UpTo(context, whole, member);
     }
+
+    private static string NameOfToDate(LevelKind unit) => unit switch
+    {
+        LevelKind.Year => "Ytd",
+        LevelKind.Quarter => "Qtd",
+        LevelKind.Month => "Mtd",
+        _ => "Wtd",
+    };
 
     // For a day of a hierarchy that has no weeks.
     private static TupleSet SinceMonday(EvaluationContext context, Member day)
@@ -169,12 +203,18 @@ internal static class PeriodFunctions
 
     private static Member Descend(EvaluationContext context, Member member, Level? level, bool opens)
     {
+        string function = opens ? nameof(OpeningPeriod) : nameof(ClosingPeriod);
+        if (SetCoordinate.FindOrWarn(context, member, function) is { } set)
+        {
+            member = opens ? set.First : set.Last;
+        }
+
         if (level is null)
         {
             return Step(member);
         }
 
-        Ancestry.RequireSameHierarchy(context, opens ? nameof(OpeningPeriod) : nameof(ClosingPeriod), member, level);
+        Ancestry.RequireSameHierarchy(context, function, member, level);
         while (!member.IsNull && context.Members.LevelOf(member) != level)
         {
             member = Step(member);
@@ -182,8 +222,9 @@ internal static class PeriodFunctions
 
         return member;
 
-        Member Step(Member above) =>
-            opens ? Navigation.FirstChild(context, above) : Navigation.LastChild(context, above);
+        Member Step(Member above) => opens
+            ? Navigation.FirstOf(Lineage.Children(context, above), above.Null)
+            : Navigation.LastOf(Lineage.Children(context, above), above.Null);
     }
 
     // Without a member, the first time hierarchy that has the unit as a level is meant.
@@ -208,14 +249,14 @@ internal static class PeriodFunctions
             };
     }
 
-    private static SpecialForm ToDate(string name, LevelKind unit, string example) => new(
-        name, CallForm.Function, TypeKind.Set, [CurrentMember with { Default = DefaultArgument.Omitted }],
+    private static SpecialForm ToDate(LevelKind unit, string example) => new(
+        NameOfToDate(unit), CallForm.Function, TypeKind.Set, [CurrentMember with { Default = DefaultArgument.Omitted }],
         $"The periods from the start of the {unit.ToString().ToLowerInvariant()} up to the member, "
         + "in the member's own hierarchy.",
         example)
     {
         EmptyBehaviour = $"The empty set above the {unit} level.",
         Binding = (call, binder) => BindToDate(call, binder, unit),
-        Lowering = (call, ir) => Build.Call(SinceStartOf, Build.Literal(unit), ir.Lower(call[0])),
+        Lowering = (call, ir) => Navigation.Call(ir, call, SinceStartOf, [Build.Literal(unit), ir.Lower(call[0])]),
     };
 }

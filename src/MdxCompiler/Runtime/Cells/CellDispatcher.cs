@@ -7,6 +7,8 @@ namespace MdxCompiler.Runtime;
 internal sealed class CellDispatcher(EvaluationContext context) : IRunState
 {
     private readonly Dictionary<Selection, TupleSet> standIns = [];
+    private readonly Dictionary<Selection, Member> shiftedStandIns = [];
+    private readonly Dictionary<Member, TupleSet?> ownMembers = [];
     private (TupleSet Set, TupleSet StandIn) lastStandIn;
 
     private CellReader AnyCell =>
@@ -70,9 +72,36 @@ internal sealed class CellDispatcher(EvaluationContext context) : IRunState
         return new MemberTuple(lastStandIn.StandIn);
     }
 
+    /// <summary>The same for members of one hierarchy that a step sideways from another set has given.</summary>
+    public Member ShiftedStandInFor(TupleSet members)
+    {
+        var selection = new Selection(context.Schema, members.Copy(context.Settings.Budget), context.Settings.Budget);
+        if (!shiftedStandIns.TryGetValue(selection, out Member standIn))
+        {
+            standIn = context.AddMember(StandIn(selection.Hierarchies[0], selection) with { IsShifted = true });
+            shiftedStandIns[selection] = standIn;
+        }
+
+        return standIn;
+    }
+
+    /// <inheritdoc cref="Selections.Factor"/>
+    public TupleSet? OwnMembersOf(Member standIn)
+    {
+        if (!ownMembers.TryGetValue(standIn, out TupleSet? members))
+        {
+            members = Selections.Factor(context, context.Members[standIn].Rollup!, standIn.Hierarchy);
+            ownMembers[standIn] = members;
+        }
+
+        return members;
+    }
+
     public void Reset()
     {
         standIns.Clear();
+        shiftedStandIns.Clear();
+        ownMembers.Clear();
         lastStandIn = default;
     }
 

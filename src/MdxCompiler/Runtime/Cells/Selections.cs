@@ -87,6 +87,26 @@ internal static class Selections
         return selection;
     }
 
+    /// <summary>
+    /// The selection's members of one hierarchy. Null unless each goes with all that it holds of the others, since
+    /// only then do they mean anything on their own.
+    /// </summary>
+    public static TupleSet? Factor(EvaluationContext context, Selection selection, int hierarchy)
+    {
+        if (selection.Hierarchies.Length == 1)
+        {
+            return selection.Tuples;
+        }
+
+        HierarchySet all = HierarchySet.Of(selection.Hierarchies);
+        TupleSet own = Distinct(HierarchySet.Of(hierarchy));
+        long combinations = (long)own.Count * Distinct(all - HierarchySet.Of(hierarchy)).Count;
+        return Distinct(all).Count == combinations ? own : null;
+
+        TupleSet Distinct(HierarchySet kept) =>
+            Project(context, selection, Enumerable.Range(0, selection.Tuples.Count), kept)!.Tuples;
+    }
+
     private static Selection? RestrictUnlinked(
         EvaluationContext context, Selection selection, HierarchySet linked, out bool isEmpty)
     {

@@ -1,28 +1,50 @@
 using MdxCompiler.Model;
 
-namespace MdxCompiler.Reports;
+namespace MdxCompiler.Functions.Sets;
 
 /// <summary>
 /// Which of some members of one hierarchy contain which others, as ancestors or as <c>Aggregate</c> members.
 /// </summary>
 internal sealed class Coverage
 {
-    private readonly ReportSession session;
+    private readonly MemberDirectory directory;
+    private readonly QueryBudget budget;
     private readonly ImmutableArray<Member> members;
     private readonly Dictionary<Member, int> positions;
     private readonly Dictionary<Member, HashSet<Member>> leavesOfAggregates = [];
 
-    /// <param name="session">Knows what calculated members hold.</param>
+    /// <param name="directory">Describes the members.</param>
     /// <param name="members">The members, without repeats.</param>
-    public Coverage(ReportSession session, ImmutableArray<Member> members)
+    /// <param name="leavesOf">What is left of an aggregate when it is taken apart; null for any other member.</param>
+    /// <param name="budget">The deadline.</param>
+    public Coverage(
+        MemberDirectory directory,
+        ImmutableArray<Member> members,
+        Func<Member, IEnumerable<Member>?> leavesOf,
+        QueryBudget budget)
     {
-        this.session = session;
+        this.directory = directory;
+        this.budget = budget;
         this.members = members;
         positions = members.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        foreach (Member aggregate in members.Where(member => members.Length > 1 && session.PartsOf(member) is not null))
+        foreach (Member member in members.Length > 1 ? members : [])
         {
-            leavesOfAggregates[aggregate] = [.. session.LeavesOf(aggregate)];
+            if (leavesOf(member) is { } leaves)
+            {
+                leavesOfAggregates[member] = [.. leaves];
+            }
         }
+    }
+
+    /// <summary>
+    /// The members with some other formula, such as <c>a + b</c>, where they stand beside stored members or aggregates.
+    /// Nothing says which facts they share with those, so they cannot be added to them.
+    /// </summary>
+    public Member[] Incomparable()
+    {
+        Member[] formulas =
+            [.. members.Where(member => member.IsCalculated && !leavesOfAggregates.ContainsKey(member))];
+        return formulas.Length == members.Length ? [] : formulas;
     }
 
     /// <summary>
@@ -35,7 +57,7 @@ internal sealed class Coverage
         Member[] flat =
             [.. members.SelectMany(member => overlapping.Contains(member) ? LeavesOf(member) : [member]).Distinct()];
         HashSet<Member> present = [.. flat];
-        return [.. flat.Where(member => !session.LineageOf(member).Skip(1).Any(present.Contains))];
+        return [.. flat.Where(member => !directory.LineageOf(member).Skip(1).Any(present.Contains))];
     }
 
     /// <summary>
@@ -43,7 +65,7 @@ internal sealed class Coverage
     /// </summary>
     public IEnumerable<Member> Containers(Member inner)
     {
-        IEnumerable<Member> stored = LeavesOf(inner).Take(1).SelectMany(session.LineageOf).Where(positions.ContainsKey);
+        IEnumerable<Member> stored = LeavesOf(inner).Take(1).SelectMany(directory.LineageOf).Where(positions.ContainsKey);
         return stored.Concat(leavesOfAggregates.Keys)
             .Where(outer =>
                 outer != inner
@@ -52,7 +74,7 @@ internal sealed class Coverage
     }
 
     private bool Contains(Member outer, Member inner) =>
-        LeavesOf(inner).All(leaf => session.LineageOf(leaf).Any(above =>
+        LeavesOf(inner).All(leaf => directory.LineageOf(leaf).Any(above =>
             leavesOfAggregates.TryGetValue(outer, out HashSet<Member>? leaves)
                 ? leaves.Contains(above)
                 : above == outer));
@@ -65,8 +87,8 @@ internal sealed class Coverage
             .ToLookup(pair => pair.Leaf, pair => pair.Member);
         foreach (IGrouping<Member, Member> leaf in holders)
         {
-            session.Budget.Check();
-            HashSet<Member> sharing = [.. session.LineageOf(leaf.Key).SelectMany(above => holders[above])];
+            budget.Check();
+            HashSet<Member> sharing = [.. directory.LineageOf(leaf.Key).SelectMany(above => holders[above])];
             overlapping.UnionWith(sharing.Count > 1 ? sharing.Where(leavesOfAggregates.ContainsKey) : []);
         }
 
