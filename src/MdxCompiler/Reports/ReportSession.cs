@@ -20,6 +20,7 @@ internal sealed class ReportSession
     private readonly MemberLayer layer;
     private readonly List<string> definitions;
     private readonly RunWarnings warnings = new();
+    private readonly ReportDiagnostics diagnostics;
     private readonly Dictionary<Member, ImmutableArray<Member>?> parts = [];
     private readonly Dictionary<BoundSelection, ImmutableArray<Member>> selected = [];
 
@@ -47,6 +48,7 @@ internal sealed class ReportSession
 
         Report = ReportBinder.Bind(engine, layer, report);
         definitions = [.. Report.ValidMembers.Select(ReportMdx.Define)];
+        diagnostics = new ReportDiagnostics(Report.ValidMembers, options);
     }
 
     public BoundReport Report { get; set; }
@@ -74,7 +76,7 @@ internal sealed class ReportSession
 
     public string Query(params IEnumerable<string> axes) => Query(axes, Slicer);
 
-    public CellSet Run(string mdx) => engine.Run(snapshot, mdx, null, options, Budget);
+    public CellSet Run(string mdx) => diagnostics.Translate(engine.Run(snapshot, mdx, null, options, Budget), mdx);
 
     /// <summary>The dimension, hierarchy, level or member that a name stands for, the report's own included.</summary>
     public object Resolve(string? name) => engine.Resolve(Report.Scope, name ?? "");
