@@ -45,6 +45,12 @@ internal static class Spelling
     // Edit distance that ignores case and lookalikes, and counts swapped neighbours as one slip.
     private static int Distance(string left, string right)
     {
+        Span<char> folded = stackalloc char[right.Length];
+        for (int j = 0; j < right.Length; j++)
+        {
+            folded[j] = Fold(right[j]);
+        }
+
         Span<int> older = stackalloc int[right.Length + 1];
         Span<int> previous = stackalloc int[right.Length + 1];
         Span<int> current = stackalloc int[right.Length + 1];
@@ -55,12 +61,14 @@ internal static class Spelling
 
         for (int i = 1; i <= left.Length; i++)
         {
+            char letter = Fold(left[i - 1]);
+            char before = i > 1 ? Fold(left[i - 2]) : default;
             current[0] = i;
             for (int j = 1; j <= right.Length; j++)
             {
-                current[j] =
-                    Math.Min(Math.Min(previous[j], current[j - 1]) + 1, previous[j - 1] + (Same(i, j) ? 0 : 1));
-                if (i > 1 && j > 1 && Same(i, j - 1) && Same(i - 1, j))
+                int replaced = previous[j - 1] + (letter == folded[j - 1] ? 0 : 1);
+                current[j] = Math.Min(Math.Min(previous[j], current[j - 1]) + 1, replaced);
+                if (i > 1 && j > 1 && letter == folded[j - 2] && before == folded[j - 1])
                 {
                     current[j] = Math.Min(current[j], older[j - 2] + 1);
                 }
@@ -71,7 +79,5 @@ internal static class Spelling
         }
 
         return previous[right.Length];
-
-        bool Same(int i, int j) => Fold(left[i - 1]) == Fold(right[j - 1]);
     }
 }

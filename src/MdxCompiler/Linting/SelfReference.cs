@@ -18,7 +18,8 @@ internal sealed class SelfReference(BindingSession session, FormulaSymbol formul
     /// <summary>A warning at the place in the formula where such a way starts.</summary>
     public Finding? Check() => Find(formula.Body) is var (syntax, member)
         ? new Finding(
-            Problems.RefersToItself(member == formula.Member ? null : session.Members.UniqueNameOf(member)), syntax.Span)
+            Problems.RefersToItself(member == formula.Member ? null : session.Members.UniqueNameOf(member)),
+            syntax.Span)
         : null;
 
     private static bool KeepsContext(BoundCall call) =>

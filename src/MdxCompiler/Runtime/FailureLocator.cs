@@ -14,9 +14,15 @@ internal sealed record LocatingCode(UnitFactory CreateUnit, IReadOnlyDictionary<
 /// </summary>
 internal sealed class FailureLocator(EvaluationContext context)
 {
+    private const int MaxHints = 16;
+
+    private readonly Dictionary<(string Name, object Scope), string> hints = [];
     private LocatingCode? code;
     private QueryUnit? unit;
     private Diagnostic? lastRecursion;
+
+    /// <summary>Whether the locating code has been made, so that <see cref="Attempt"/> costs no planning.</summary>
+    public bool IsReady => unit is not null;
 
     /// <summary>The failure with its place, if it has one.</summary>
     /// <param name="failure">What went wrong.</param>
@@ -34,35 +40,70 @@ internal sealed class FailureLocator(EvaluationContext context)
         return located;
     }
 
+    /// <summary>Does work that is likely to fail in the locating code at once, which saves failing twice.</summary>
+    /// <returns>The failure with its place; null if the work has succeeded.</returns>
+    public Diagnostic? Attempt(Action work)
+    {
+        Member outermost = HighestInSolveOrder();
+        return Run(work) is { } failure ? Describe(failure, failure.Place, outermost) : null;
+    }
+
+    /// <summary>The hint for a name that a scope does not have. Many cells tend to miss the same one.</summary>
+    public string Hint(string name, object scope, IEnumerable<string> candidates)
+    {
+        if (!hints.TryGetValue((name, scope), out string? hint))
+        {
+            hint = Spelling.Hint(name, candidates);
+            if (hints.Count < MaxHints)
+            {
+                hints.Add((name, scope), hint);
+            }
+        }
+
+        return hint;
+    }
+
     private Diagnostic Search(EvaluationException failure, Action repeat)
     {
-        Problem problem = failure.Diagnostics[0].Problem;
         Member outermost = HighestInSolveOrder();
-        QueryUnit ordinary = context.Unit;
-        FormulaPlace? place = null;
+        EvaluationException? again = null;
         try
         {
-            code ??= context.Program.GetLocatingCode(context.Settings.Budget);
-            context.Unit = unit ??= code.CreateUnit(context);
-            repeat();
-        }
-        catch (EvaluationException again)
-        {
-            // A host's function need not fail twice in the same way.
-            place = again.Diagnostics[0].Code == problem.Code ? again.Place : null;
+            again = Run(repeat);
         }
         catch (MdxLimitException)
         {
             // The failure itself matters more than its place. The next check of the budget still ends the query.
         }
+
+        // A host's function need not fail twice in the same way.
+        bool isSame = again?.Diagnostics[0].Code == failure.Diagnostics[0].Code;
+        return Describe(failure, isSame ? again!.Place : null, outermost);
+    }
+
+    private EvaluationException? Run(Action work)
+    {
+        QueryUnit ordinary = context.Unit;
+        try
+        {
+            code ??= context.Program.GetLocatingCode(context.Settings.Budget);
+            context.Unit = unit ??= code.CreateUnit(context);
+            work();
+            return null;
+        }
+        catch (EvaluationException failure)
+        {
+            return failure;
+        }
         finally
         {
             context.Unit = ordinary;
         }
-
-        place ??= code?.Formulas.GetValueOrDefault(outermost);
-        return place?.Describe(problem) ?? failure.Diagnostics[0];
     }
+
+    private Diagnostic Describe(EvaluationException failure, FormulaPlace? place, Member outermost) =>
+        (place ?? code?.Formulas.GetValueOrDefault(outermost))?.Describe(failure.Diagnostics[0].Problem)
+        ?? failure.Diagnostics[0];
 
     private Member HighestInSolveOrder() =>
         context.Current.Where(member => member.IsCalculated)

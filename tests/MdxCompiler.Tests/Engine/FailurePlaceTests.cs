@@ -46,14 +46,17 @@ public class FailurePlaceTests
         AssertBlames(cell.GetProperty("Note").Error, Marked, "In [Measures].[A]");
     }
 
-    [Test]
-    public void Each_cell_has_its_own_place_and_its_neighbours_their_values()
+    [TestCase(2018, 2020, "line 2", 2019, "line 3", 2021)]
+    [TestCase(2019, 2018, "line 3", "line 2", 2020, 2021)]
+    [TestCase(2020, 2021, 2018, 2019, "line 2", "line 3")]
+    public void Each_cell_has_its_own_place_or_value(int one, int other, params object[] expected)
     {
-        const string Formula = $"CASE {Name} WHEN '2018' THEN\nCInt('x') WHEN '2020' THEN\nCInt('x' || '') ELSE 5 END";
-        CellSet cells = Compiling.Execute($"WITH MEMBER Measures.A AS {Formula} {ByYear}");
+        CellSet cells = Compiling.Execute(
+            $"WITH MEMBER Measures.A AS CASE {Name} WHEN '{one}' THEN\nCInt('x') WHEN '{other}' THEN\nCInt('x' || '') "
+            + $"ELSE CInt({Name}) END {ByYear}");
         Assert.That(
             cells.Values().Select(value => value is Diagnostic error ? $"line {error.Line}" : value),
-            Is.EqualTo(new object[] { "line 2", 5.0, "line 3", 5.0 }));
+            Is.EqualTo(expected));
     }
 
     [Test]

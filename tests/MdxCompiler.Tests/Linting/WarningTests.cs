@@ -153,7 +153,8 @@ public class WarningTests
     {
         string mdx = QueryOf($"{Sales} = NULL");
         MdxEngine engine = Demo.NewEngine(ExecutionTier.Interpret);
-        Assert.That(engine.Execute(mdx).Warnings, Has.Count.EqualTo(1).And.SameAs(engine.Execute(mdx).Warnings));
+        IReadOnlyList<Diagnostic> first = engine.Execute(mdx).Warnings;
+        Assert.That(engine.Execute(mdx).Warnings, Has.Count.EqualTo(1).And.SameAs(first));
     }
 
     [Test]

@@ -34,14 +34,14 @@ internal static class PropertyFunctions
         CellValue.OfObject(context.Members.KeyOf(member));
 
     public static CellValue Properties(EvaluationContext context, Member member, string? name) =>
-        MemberFacts.Find(context.Members, member, name ?? "") ?? throw Invalid(context.Members, member, name ?? "");
+        MemberFacts.Find(context.Members, member, name ?? "") ?? throw Invalid(context, member, name ?? "");
 
-    private static EvaluationException Invalid(MemberDirectory members, Member member, string name) =>
-        new(
-            Problems.InvalidProperty(
-                name,
-                members.UniqueNameOf(member),
-                Spelling.Hint(name, members.LevelOf(member).PropertyNames.Concat(MemberFacts.IntrinsicNames))));
+    private static EvaluationException Invalid(EvaluationContext context, Member member, string name)
+    {
+        Level level = context.Members.LevelOf(member);
+        string hint = context.Failures.Hint(name, level, level.PropertyNames.Concat(MemberFacts.IntrinsicNames));
+        return new(Problems.InvalidProperty(name, context.Members.UniqueNameOf(member), hint));
+    }
 
     private static BoundCall BindProperties(BoundCall call, Binder binder)
     {

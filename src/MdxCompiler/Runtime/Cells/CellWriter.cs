@@ -85,18 +85,39 @@ internal sealed class CellWriter
         Position = 0;
     }
 
-    // Evaluates the cell that has failed once more, as a line of its own, to find where its formula went wrong.
+    // Evaluates the cell that has failed once more, to find where its formula went wrong. Failures come in runs, so
+    // the cells after it start in the code that knows places, until one has a value.
     private void Fail(EvaluationContext context, int entry, EvaluationException failure, Checkpoint start)
     {
-        Line = Line.Slice(Position, 1);
+        TupleSet line = Line;
+        int index = Position;
+        Action evaluate = () => context.Unit.EvaluateCells(entry);
+        TakeNextCell(context, line.Slice(index, 1), start);
+        for (Diagnostic? error = context.Failures.Locate(failure, evaluate); error is not null;)
+        {
+            context.Recover(start);
+            WriteValue(this, 0, CellValue.Of(error));
+            if (++index == line.Count || failure.IsLimit || !context.Failures.IsReady)
+            {
+                return;
+            }
+
+            TakeNextCell(context, line.Slice(index, 1), start);
+            error = context.Failures.Attempt(evaluate);
+        }
+
+        context.Restore(start);
+    }
+
+    // Makes the first cell that has not been written a line of its own, and its members current.
+    private void TakeNextCell(EvaluationContext context, TupleSet cell, Checkpoint start)
+    {
+        Line = cell;
         Skipped += Position;
         offset += Position;
         Position = 0;
         context.Recover(start);
-        context.SetCurrent(Line[0]);
+        context.SetCurrent(cell[0]);
         context.Scratch.Rewind();
-        Diagnostic error = context.Failures.Locate(failure, () => context.Unit.EvaluateCells(entry));
-        context.Recover(start);
-        WriteValue(this, 0, CellValue.Of(error));
     }
 }
