@@ -61,6 +61,19 @@ internal sealed class ReadsColumnAttribute : OptimizerHintAttribute;
 /// <summary>It matches a text against a pattern, which is slow, and depends on nothing else.</summary>
 internal sealed class MatchesPatternAttribute : OptimizerHintAttribute;
 
+/// <summary>It is true only if its two arguments are the same text.</summary>
+internal sealed class EquatesTextsAttribute : OptimizerHintAttribute;
+
+/// <summary>
+/// It is negative, zero or positive as the first of two dates is before, the same as or after the second, and empty
+/// if either is.
+/// </summary>
+/// <param name="toDate">A sibling method that makes a <see cref="Model.Moment"/> of an argument that is none.</param>
+internal sealed class OrdersDatesAttribute(string? toDate = null) : OptimizerHintAttribute
+{
+    public string? ToDate => toDate;
+}
+
 /// <summary>Where its last argument is a date, it gives that date.</summary>
 internal sealed class KeepsDateAttribute : OptimizerHintAttribute;
 

@@ -28,6 +28,7 @@ public class ShortlistTests
     [TestCase($"Count(Filter({Issues}, ([Measures].[Created], [Time].DefaultMember) > 0 AND IsEmpty([Issue].CurrentMember.Get('Resolved at'))))")]
     [TestCase($"Count(Filter({Issues}, DateBeforePeriodEnd([Issue].CurrentMember.Get('Created at'), [Time].CurrentMember) AND NOT DateBeforePeriodEnd([Issue].CurrentMember.Get('Resolved at'), [Time].CurrentMember)))")]
     [TestCase($"Count(Filter({Issues}, Sum(YTD(), [Measures].[Cost] - ([Measures].[Cost], [Status].[Done])) <> 0))")]
+    [TestCase($"Count(Filter({Issues}, [Issue].CurrentMember.Get('Labels') = IIf([Time].CurrentMember.Name > 'J', 'ui', 'debt')))")]
     public void Derived_orders_and_sums_give_the_very_same_cells(string formula)
     {
         Cube cube = SparseTracker.Build(1_500);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using CsCheck;
 
 namespace MdxCompiler.Tests.Compiler;
@@ -39,11 +40,17 @@ internal static class TrackerQueries
             Gen.OneOfConst("[Time].CurrentHierarchyMember", "[Time].CurrentMember.PrevMember", "[Time].[2020]"),
             (test, date, period) => $"{test}({date}, {period})"),
         Gen.Select(Date, Gen.OneOfConst("'2020-03-01', '2020-05-15'", "[Time].CurrentMember.StartDate, 'today'", "'today', '2019-01-01'"), (date, range) => $"DateBetween({date}, {range})"),
-        Date.Select(date => $"IsEmpty({date})"),
+        Gen.Select(
+            Gen.OneOfConst("DateCompare({0}, {1}) {2} 0", "DateCompare({1}, {0}) {2} 0", "{0} {2} {1}", "{1} {2} {0}", "IsEmpty({0})", "IsEmpty({0})"),
+            Date,
+            Gen.OneOfConst("[Time].CurrentMember.StartDate", "[Issue].[P1].FirstChild.Get('Created at')"),
+            Gen.OneOfConst("<", "<=", "=", "<>", ">", ">="),
+            (form, date, other, sign) => string.Format(CultureInfo.InvariantCulture, form, date, other, sign)),
         Gen.OneOfConst(
             "[Issue].CurrentMember.Get('Labels') MATCHES '.*debt.*'", "CoalesceEmpty([Issue].CurrentMember.Get('Labels'), '') MATCHES 'd.*'",
             "[Issue].CurrentMember.Name MATCHES '.*7'", "[Issue].CurrentMember.Get('Labels') = 'ui'", "[Issue].CurrentMember.Get('Size') > 6",
-            "InStr([Issue].CurrentMember.Name, '-1') > 0", "[Time].CurrentMember.Level.Name = 'Month'"),
+            "InStr([Issue].CurrentMember.Name, '-1') > 0", "[Time].CurrentMember.Level.Name = 'Month'",
+            "IIf([Time].CurrentMember.Level.Name = 'Month', 'debt', 'docs') = [Issue].CurrentMember.Get('Labels')"),
         Gen.OneOfConst(
             "[Issue].CurrentMember.Name MATCHES '('", "Left([Issue].CurrentMember.Name, [Issue].CurrentMember.Get('Size') - 1) = 'P'",
             "[Time].CurrentMember.Properties('None') = 'x'", "Left('ab', [Measures].[Left] - 1) = 'a'"));

@@ -33,6 +33,7 @@ internal static class DateArithmetic
         Empty = NoDateIsEmpty, IsInteger = true)]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     [NeverFails]
+    [OrdersDates(nameof(DateParse))]
     public static Number DateCompare(DateArgument first, DateArgument second) =>
         first.IsEmpty | second.IsEmpty ? Number.Empty : first.Moment.Order.CompareTo(second.Moment.Order);
 

@@ -35,14 +35,20 @@ internal sealed partial class ProbeBuilder
         _ => false,
     };
 
-    // Whether a comparison with a constant is false where its other side is zero, as x > 0 is.
-    private static bool FailsAtZero(IrCall call) =>
+    private static Func<Number, Number, bool>? ComparisonOf(IrCall call) =>
         call.Type == typeof(bool)
-        && call.Callee.Parameters is [var first, var second] && first == typeof(Number) && second == typeof(Number)
-        && call.Children.Any(side => side is IrConstant)
-        && !call.Callee.Method.CreateDelegate<Func<Number, Number, bool>>()(
-            (call.Children[0] as IrConstant)?.Value as Number? ?? 0,
-            (call.Children[1] as IrConstant)?.Value as Number? ?? 0);
+        && call.Callee.Hint<EmptyIfEmptyAttribute>() is not null
+        && call.Callee.Parameters.SequenceEqual([typeof(Number), typeof(Number)])
+            ? call.Callee.Method.CreateDelegate<Func<Number, Number, bool>>()
+            : null;
+
+    // Whether it is a comparison with a constant that is false where its other side is zero, as x > 0 is.
+    private static bool IsFalseAtZero(IrCall call) =>
+        call.Children.Any(side => side is IrConstant)
+        && ComparisonOf(call) is { } holds
+        && !holds(ConstantOrZero(call.Children[0]), ConstantOrZero(call.Children[1]));
+
+    private static Number ConstantOrZero(IrNode side) => side is IrConstant { Value: Number number } ? number : 0;
 
     private Probe OfCall(IrCall call, Wanted wanted)
     {
@@ -51,9 +57,9 @@ internal sealed partial class ProbeBuilder
             return Probe.Unknown;
         }
 
-        if (OfDateTest(call, wanted) is { } dates)
+        if (OfPropertyTest(call, wanted) is { } tested)
         {
-            return dates;
+            return tested;
         }
 
         if (call.Callee == Not || (IsEmptinessTest(call) && call.Children[0].Type != typeof(Member)))
@@ -90,9 +96,7 @@ internal sealed partial class ProbeBuilder
             return Of(inner, inner.Type == typeof(bool) ? Wanted.Anyone : Wanted.Value);
         }
 
-        Wanted wanted = call.Callee.Hint<EmptyIfEmptyAttribute>() is not null && FailsAtZero(call)
-            ? Wanted.NonZero
-            : Wanted.Value;
+        Wanted wanted = IsFalseAtZero(call) ? Wanted.NonZero : Wanted.Value;
         return call.Callee.Hint<EmptyIfEmptyAttribute>()?.Arguments switch
         {
             Arguments.First => OfArguments(call, wanted, position => position == 0),

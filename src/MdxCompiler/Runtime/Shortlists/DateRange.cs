@@ -25,6 +25,13 @@ internal readonly record struct DateRange(long Start, long End)
     public static DateRange Complement(DateRange range) =>
         range.Length == 0 ? new(0, Never) : new(range.End, range.Start);
 
+    /// <summary>The dates that lie before another, on it or after it, or on it and to one side.</summary>
+    [NeverFails]
+    public static DateRange Around(Moment date, bool before, bool same, bool after) =>
+        date.IsEmpty || !(before | same | after)
+            ? default
+            : new(before ? 1 : date.Order + (same ? 0 : 1), after ? Never : date.Order + (same ? 1 : 0));
+
     public bool Contains(Moment date) => (ulong)(date.Order - Start) < Length;
 
     public override string ToString() => this == Missing ? "no date" : this == Present ? "any date" : "some dates";

@@ -43,9 +43,7 @@ internal sealed class DatedMembers : Shortlist
     [NeverFails]
     public static Shortlist? Of(
         EvaluationContext context, LoopDomain domain, MemberProperty<Moment> column, DateRange range) =>
-        column.Covers(domain.First.Index) && column.Covers(domain.First.Index + domain.Length - 1)
-            ? new DatedMembers(context, domain, column, range)
-            : null;
+        domain.IsCoveredBy(column) ? new DatedMembers(context, domain, column, range) : null;
 
     /// <summary>Lists the domain's members that pass all the tests of dates among some shortlists.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -11,6 +11,7 @@ internal enum DerivationKind
     Difference,
     MembersByDate,
     RowsByDate,
+    MembersByText,
     MatchingMembers,
 }
 

@@ -73,6 +73,23 @@ internal static class DerivedCuboids
         return Sorted(entries, budget);
     }
 
+    /// <summary>See <see cref="MembersWithText"/>.</summary>
+    public static Cuboid MembersByText(MemberProperty<string?> column, QueryBudget budget)
+    {
+        ReadOnlySpan<string?> texts = column.From(column.First);
+        List<Entry> entries = new(texts.Length);
+        for (int offset = 0; offset < texts.Length; offset++)
+        {
+            budget.CheckAt(offset);
+            if (texts[offset] is string text)
+            {
+                entries.Add(new Entry(MembersWithText.CellOf(text, column.First + offset), column.First + offset));
+            }
+        }
+
+        return Sorted([.. entries], budget);
+    }
+
     /// <summary>Members in ascending order: each cell is a member's index, and its value 1.</summary>
     public static Cuboid Members(TupleSet ascending, QueryBudget budget)
     {

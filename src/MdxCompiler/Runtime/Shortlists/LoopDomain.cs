@@ -74,6 +74,9 @@ internal sealed class LoopDomain
         && !level.Definition.IsParentChild
         && level.Hierarchy.LevelOf(domain.First) == level;
 
+    public bool IsCoveredBy(MemberProperty column) =>
+        column.Covers(First.Index) && column.Covers(First.Index + Length - 1);
+
     public DateOrder OrderOf(EvaluationContext context, MemberProperty<Moment> column)
     {
         if (lastOrder?.Column != column)

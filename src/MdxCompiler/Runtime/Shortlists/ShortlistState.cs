@@ -8,6 +8,7 @@ internal sealed class ShortlistState(EvaluationContext context) : IRunState
 {
     private readonly Dictionary<LineKind, LineReader> readers = [];
     private readonly Dictionary<(MemberProperty, int, int), DateOrder> orders = [];
+    private readonly Dictionary<MemberProperty, DerivedOnDemand> indexes = [];
 
     // The last few, since a set that is no run takes a pass to index, and a query's loops take turns.
     private readonly LoopDomain?[] domains = new LoopDomain?[4];
@@ -49,15 +50,24 @@ internal sealed class ShortlistState(EvaluationContext context) : IRunState
             ? order
             : orders[(column, first, length)] = new DateOrder(context, new DatedRun(column, first, length));
 
+    public DerivedOnDemand IndexOf(MemberProperty<string?> column) =>
+        indexes.TryGetValue(column, out DerivedOnDemand? index) ? index : indexes[column] = Indexing(column);
+
     public void Reset()
     {
         readers.Clear();
         orders.Clear();
+        indexes.Clear();
         PassingMembers.Clear();
         Array.Clear(domains);
         question = null;
         answer = null;
     }
+
+    private DerivedOnDemand Indexing(MemberProperty<string?> column) => new(
+        context,
+        new CuboidKey { Source = new Derivation(DerivationKind.MembersByText, column) },
+        budget => DerivedCuboids.MembersByText(column, budget));
 
     private LoopDomain DomainOf(TupleSet set)
     {
