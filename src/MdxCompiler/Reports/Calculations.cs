@@ -30,8 +30,9 @@ internal static class Calculations
             ?? throw Refusal("the report has no measures on its columns or rows");
         string name = report.Members.NameOf(measure);
         string unique = report.Members.UniqueNameOf(measure);
-        MemberFormula member = calculation.Kind is CalculationKind.TimeAgo or CalculationKind.TimeAgoChange or CalculationKind.TimeAgoPercentChange
-            ? OverTime(report, calculation, name, unique)
+        bool looksBack = calculation.Kind
+            is CalculationKind.TimeAgo or CalculationKind.TimeAgoChange or CalculationKind.TimeAgoPercentChange;
+        MemberFormula member = looksBack ? OverTime(report, calculation, name, unique)
             : report.Columns.Contains(shown) && !report.Rows.IsEmpty ? OverRows(calculation.Kind, name, unique)
             : throw Refusal("it works down the rows, so the report needs rows, and its measures on the columns");
         member = member with { Name = calculation.Name ?? report.UnusedName(measures, member.Name) };
@@ -102,8 +103,8 @@ internal static class Calculations
         string current = $"{time.Dimension}.CurrentHierarchyMember";
         string then = level is null
             ? Invariant($"{current}.Lag({periods})")
-            : Invariant(
-                $"ParallelPeriod({time.Dimension}.CurrentHierarchy.Levels({ReportMdx.Text(level.Name)}), {periods}, {current})");
+            : $"ParallelPeriod({time.Dimension}.CurrentHierarchy.Levels({ReportMdx.Text(level.Name)}), "
+                + Invariant($"{periods}, {current})");
         string earlier = $"({measure}, {then})";
         string unit = level?.Name.ToLowerInvariant() ?? "period";
         string ago = Invariant($"{periods} {unit}{(periods == 1 ? "" : "s")} ago");

@@ -127,7 +127,7 @@ internal sealed class Drills(ReportSession session)
             }
         }
 
-        return $"Generate({ReportMdx.SetOf(roots.Select(NameOf))}, DescendantsSet({level.Hierarchy}.CurrentMember, {level}))";
+        return $"DescendantsSet({ReportMdx.SetOf(roots.Select(NameOf))}, {level})";
     }
 
     // A stored measure is empty without facts anyway. A formula that looks at members, as a count of open issues does,

@@ -111,7 +111,8 @@ internal static class PageFilters
         {
             throw new MdxException(
                 Problems.InvalidReport(
-                    $"{formula} cannot filter the rows or columns of its own hierarchy: its formula is not an Aggregate of a set."));
+                    $"{formula} cannot filter the rows or columns of its own hierarchy: "
+                    + "its formula is not an Aggregate of a set."));
         }
 
         HashSet<Member> roots = [.. chosen];

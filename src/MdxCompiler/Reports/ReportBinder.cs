@@ -46,7 +46,8 @@ internal sealed class ReportBinder
             .FirstOrDefault(group => group.Count() > 1 && !IsNarrowed([.. group])) is { } repeated)
         {
             throw Invalid(
-                $"Hierarchy '{repeated.Key}' is in the report twice. It can be on one axis and in one page filter, unless it is Measures or splits a measure.");
+                $"Hierarchy '{repeated.Key}' is in the report twice. It can be on one axis and in one page filter, "
+                + "unless it is Measures or splits a measure.");
         }
 
         if (report.Pages.Any(page => page.IsMeasures && page.Named.Length > 1))
@@ -111,7 +112,8 @@ internal sealed class ReportBinder
             || HierarchySet.Union(shapes.Select(shape => shape[0])).Single is not int ordinal)
         {
             throw Invalid(
-                $"Each selection on the {place} must hold members of just one hierarchy; the one that starts with {items[0].Text} does not.");
+                $"Each selection on the {place} must hold members of just one hierarchy; "
+                + $"the one that starts with {items[0].Text} does not.");
         }
 
         Hierarchy hierarchy = session.Members.Schema.Hierarchies[ordinal];

@@ -20,8 +20,8 @@ internal static class ReportMdx
     // The line break ends a trailing comment, and the parentheses keep a lone 'text' from being read as a quoted
     // formula.
     public static string Define(MemberFormula member) =>
-        $"MEMBER {member.UniqueName} AS "
-        + $"(\n{member.Formula}\n){(string.IsNullOrEmpty(member.Format) ? "" : $", FORMAT_STRING = {Text(member.Format)}")}";
+        $"MEMBER {member.UniqueName} AS (\n{member.Formula}\n)"
+        + (string.IsNullOrEmpty(member.Format) ? "" : $", FORMAT_STRING = {Text(member.Format)}");
 
     public static string DefineAggregate(string member, string set, int delay = 0) =>
         DefineLast(member, $"Aggregate({set})", delay);
@@ -35,7 +35,8 @@ internal static class ReportMdx
     {
         string with = definitions.Count == 0 ? "" : $"WITH\n{string.Join('\n', definitions)}\n";
         string where = slicer.Count == 0 ? "" : $"\nWHERE ({string.Join(", ", slicer)})";
-        return $"{with}SELECT\n{string.Join(",\n", axes.Zip(["COLUMNS", "ROWS"], (set, axis) => $"  {set} ON {axis}"))}\nFROM {MdxName.Quote(cube)}{where}";
+        string placed = string.Join(",\n", axes.Zip(["COLUMNS", "ROWS"], (set, axis) => $"  {set} ON {axis}"));
+        return $"{with}SELECT\n{placed}\nFROM {MdxName.Quote(cube)}{where}";
     }
 
     public static string Crossjoin(IEnumerable<string> sets, string function = "Crossjoin") =>

@@ -1,3 +1,4 @@
+using MdxCompiler.Catalog;
 using MdxCompiler.Reports;
 using MdxCompiler.Tests.Support;
 using static MdxCompiler.Tests.Reports.DemoFacts;
@@ -120,6 +121,17 @@ internal sealed class SeveralMembersTests
         Assert.That(report.Run().Axes[1], Has.Count.EqualTo(combinations));
         Assert.That((swapped with { NonEmptyCrossJoinColumns = true }).Run().Axes[0], Has.Count.EqualTo(combinations));
         Assert.That(swapped.Run().Axes[0], Has.Count.GreaterThan(combinations));
+    }
+
+    [Test]
+    public void The_choice_of_facts_only_is_saved_and_only_where_it_is_made()
+    {
+        const string Stored = """
+            { "version": 1, "cubes": [{ "name": "Sales", "reports": [{ "name": "Wide", "nonEmptyCrossJoinRows": true }] }] }
+            """;
+        CatalogContent content = CatalogFormat.Read(Stored, "store");
+        Assert.That(content.Cubes.Single().Reports.Single().NonEmptyCrossJoinRows, Is.True);
+        Assert.That(CatalogFormat.Write(content), Does.Contain("nonEmptyCrossJoinRows").And.Not.Contain("nonEmptyCrossJoinColumns"));
     }
 
     private static ReportDefinition Of(string measure, params string[] rows) => Report([measure], rows) with

@@ -101,7 +101,7 @@ internal static class AxisFunctions
         Traits = FunctionTraits.ControlsEvaluation,
         EmptyBehaviour = "Empty values are skipped; the sum is empty until the first that is not.",
         Binding = (call, binder) => NeedingAxes(binder, call),
-        Lowering = (call, ir) => LowerRunningSum(call, ir, along(ir)),
+        Lowering = (call, ir) => LowerSum(call, ir, along(ir)),
     };
 
     private static BoundExpression BindSet(BoundCall call, Binder binder, int axis) =>
@@ -183,7 +183,7 @@ internal static class AxisFunctions
     }
 
     // The totals so far are kept for each context apart from the row, and each cell adds only the rows that they lack.
-    private static IrNode LowerRunningSum(BoundCall call, Lowerer ir, AxisRows along) => WithRows(along, (rows, place) =>
+    private static IrNode LowerSum(BoundCall call, Lowerer ir, AxisRows along) => WithRows(along, (rows, place) =>
     {
         ImmutableArray<HierarchySet> shape = along.Shape;
         IrNode value = ir.Lower(call[0]);

@@ -65,7 +65,8 @@ internal sealed class Coverage
     /// </summary>
     public IEnumerable<Member> Containers(Member inner)
     {
-        IEnumerable<Member> stored = LeavesOf(inner).Take(1).SelectMany(directory.LineageOf).Where(positions.ContainsKey);
+        IEnumerable<Member> stored =
+            LeavesOf(inner).Take(1).SelectMany(directory.LineageOf).Where(positions.ContainsKey);
         return stored.Concat(leavesOfAggregates.Keys)
             .Where(outer =>
                 outer != inner
