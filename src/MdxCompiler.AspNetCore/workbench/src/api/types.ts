@@ -25,6 +25,8 @@ export interface Report {
   members: MemberFormula[];
   showEmptyRows?: boolean;
   showEmptyColumns?: boolean;
+  nonEmptyCrossJoinRows?: boolean;
+  nonEmptyCrossJoinColumns?: boolean;
   totalRow?: boolean;
   totalColumn?: boolean;
 }

@@ -16,7 +16,14 @@ import { Shelves } from './shelves';
 
 type View = 'report' | 'mdx' | 'code';
 
-const settings = [['totalRow', 'Total row'], ['totalColumn', 'Total column'], ['showEmptyRows', 'Empty rows'], ['showEmptyColumns', 'Empty columns']] as const;
+const settings = [
+  ['totalRow', 'Total row'],
+  ['totalColumn', 'Total column'],
+  ['showEmptyRows', 'Empty rows'],
+  ['showEmptyColumns', 'Empty columns'],
+  ['nonEmptyCrossJoinRows', 'Only rows with facts'],
+  ['nonEmptyCrossJoinColumns', 'Only columns with facts'],
+] as const;
 
 // Without it, Excel reads the file in the machine's legacy code page.
 const byteOrderMark = '\uFEFF';

@@ -56,6 +56,8 @@ export const swapped = (report: Report): Report => ({
   totalColumn: report.totalRow,
   showEmptyRows: report.showEmptyColumns,
   showEmptyColumns: report.showEmptyRows,
+  nonEmptyCrossJoinRows: report.nonEmptyCrossJoinColumns,
+  nonEmptyCrossJoinColumns: report.nonEmptyCrossJoinRows,
 });
 
 /** Adds a member or a level where its hierarchy is; a new hierarchy goes on the rows, or the columns if it is Measures. */
