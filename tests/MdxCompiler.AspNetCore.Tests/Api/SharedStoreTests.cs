@@ -53,7 +53,12 @@ internal sealed class SharedStoreTests
         using (ServeProcess doomed = await ServeProcess.StartAsync(demo.Model))
         {
             editing = Task.Run(() => DefineUntilCutOff(doomed.Address));
-            while (!editing.IsCompleted && !(saved.Count > 22 && File.Exists($"{Store}.tmp")))
+            while (!editing.IsCompleted && saved.Count <= 22)
+            {
+                await Task.Delay(10);
+            }
+
+            while (!editing.IsCompleted && !File.Exists($"{Store}.tmp"))
             {
                 Thread.Yield();
             }

@@ -7,6 +7,7 @@ namespace MdxCompiler.AspNetCore.Tests.Browser;
 
 /// <summary>Drives the workbench in the machine's Chromium. A script error, a policy violation or a request to another address fails the test.</summary>
 [Category("Browser")]
+[NonParallelizable]
 internal abstract class BrowserFixture
 {
     private const float PatienceMilliseconds = 60_000;

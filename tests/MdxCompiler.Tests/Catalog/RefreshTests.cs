@@ -147,6 +147,9 @@ public class RefreshTests
                 for (int turn = 0; turn < 5 || !editing.IsCompleted; turn++)
                 {
                     step(turn);
+
+                    // Seven threads that never rest would leave the edits an eighth of the processors.
+                    Thread.Sleep(2);
                 }
             },
             CancellationToken.None,

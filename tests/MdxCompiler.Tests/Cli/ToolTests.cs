@@ -105,7 +105,7 @@ public class ToolTests
     [Test]
     public async Task Explain_can_print_the_ir_after_each_pass() => Assert.That(
         (await MdxTool.RunAsync(["explain", Model, "SELECT [Measures].[Twice] ON 0 FROM [Tiny]", "--passes"])).Output,
-        Does.StartWith("== After lower ==").And.Contain("== After inline ==").And.Contain("scan-dates: no change"));
+        Does.StartWith("== After lower ==").And.Contain("== After inline ==").And.Contain("fuse-loops: no change"));
 
     [Test]
     public async Task Every_tier_gives_the_same_table([Values("auto", "interpret", "compile")] string tier)

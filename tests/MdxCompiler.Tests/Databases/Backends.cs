@@ -18,6 +18,7 @@ internal enum Store
 
 /// <summary>The servers that the tests of this folder share. Each starts when it is first wanted, with the demo's tables in it.</summary>
 [SetUpFixture]
+[NonParallelizable] // The fixtures here share the tables of each backend.
 internal sealed class Backends
 {
     /// <summary>The category of the tests that need a database server; <c>.ci/databases</c> installs those.</summary>

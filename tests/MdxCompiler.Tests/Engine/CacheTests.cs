@@ -10,6 +10,7 @@ public class CacheTests
     private static QueryBudget Unlimited => new(new MdxLimits(), CancellationToken.None);
 
     [Test]
+    [NonParallelizable] // Its collections would stop every other test too.
     public void An_evicted_assembly_unloads()
     {
         MdxEngine engine = Demo.NewEngine(Demo.Options with { Tier = ExecutionTier.Compile, Limits = new() { MaxCachedPlans = 2, MaxCachedAssemblies = 2 } });
