@@ -7,6 +7,7 @@ namespace MdxCompiler.AspNetCore.Http;
 /// </summary>
 internal sealed class WorkGate(MdxServerOptions options) : IDisposable
 {
+    private readonly DedicatedThreads threads = new();
     private readonly ConcurrencyLimiter limiter =
         new(
             new ConcurrencyLimiterOptions
@@ -25,8 +26,8 @@ internal sealed class WorkGate(MdxServerOptions options) : IDisposable
             ? await Task.Factory.StartNew(
                 work,
                 aborted,
-                TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
-                TaskScheduler.Default)
+                TaskCreationOptions.HideScheduler | TaskCreationOptions.RunContinuationsAsynchronously,
+                threads)
             : throw HttpProblems.Busy(options);
     }
 
