@@ -42,7 +42,8 @@ internal sealed class Load(Uri server, MdxEngine engine, Orders data) : IDisposa
         return tally;
     }
 
-    /// <summary>Puts the same callers, with the same checks, to a route that does no work. Nothing changes meanwhile.
+    /// <summary>
+    /// Puts the same callers, with the same checks, to a route that does no work. Nothing changes meanwhile.
     /// </summary>
     public async Task<Tally> RunAsync(EmptyRoute route, TimeSpan duration)
     {

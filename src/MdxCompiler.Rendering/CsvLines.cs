@@ -82,7 +82,8 @@ internal ref struct CsvLines(Action<ReadOnlySpan<byte>> output, string newLine)
 
     private static bool LooksLikeFormula(string field) =>
         field is ['\t' or '\r' or '\n', ..]
-        || (field.AsSpan().TrimStart() is [char first, ..] && FormulaStarts.Contains(first) && !IsNegativeNumber(field));
+        || (field.AsSpan().TrimStart() is [char first, ..]
+            && FormulaStarts.Contains(first) && !IsNegativeNumber(field));
 
     private static bool IsNegativeNumber(string field) =>
         field is ['-', >= '0' and <= '9', ..]

@@ -22,7 +22,8 @@ public sealed class HtmlCells(CellSet cells)
         Cell cell = cells.GetCell(ordinal);
         if (cell.Value.Error is { } error)
         {
-            return $"""<span class="mdx-error" title="{WebUtility.HtmlEncode(error.Heading)}">{Pivot.ErrorText}</span>""";
+            string title = WebUtility.HtmlEncode(error.Heading);
+            return $"""<span class="mdx-error" title="{title}">{Pivot.ErrorText}</span>""";
         }
 
         return cell.Kind switch

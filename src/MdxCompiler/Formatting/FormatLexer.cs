@@ -61,7 +61,7 @@ internal static class FormatLexer
         return (kind, sections);
     }
 
-    /// <summary>Makes one token of each run of texts, which also keeps the halves of a surrogate pair together.</summary>
+    /// <summary>Makes one token of each run of texts, which keeps surrogate pairs together.</summary>
     public static IEnumerable<FormatToken> JoinTexts(IEnumerable<FormatToken> tokens)
     {
         var run = new StringBuilder();

@@ -16,7 +16,8 @@ internal static class IsoDates
         text.Length += length;
     }
 
-    /// <summary>Writes <c>2019-05-01 15:04:09</c>, or at midnight the date alone, as a <see cref="CellValue"/> prints.
+    /// <summary>
+    /// Writes <c>2019-05-01 15:04:09</c>, or at midnight the date alone, as a <see cref="CellValue"/> prints.
     /// </summary>
     public static void WritePlain(ref Utf8Buffer text, DateTime date)
     {

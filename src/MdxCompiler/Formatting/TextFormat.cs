@@ -34,7 +34,8 @@ internal sealed class TextFormat : CellFormat
     public override string FormatText(string text, CultureInfo culture) => sections switch
     {
         [[var only]] => ChangeCase(text, only.Text, culture),
-        [var parts] => string.Concat(parts.Select(part => part.IsCode ? ChangeCase(text, part.Text, culture) : part.Text)),
+        [var parts] =>
+            string.Concat(parts.Select(part => part.IsCode ? ChangeCase(text, part.Text, culture) : part.Text)),
         _ => text,
     };
 
