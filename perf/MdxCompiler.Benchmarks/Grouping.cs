@@ -11,10 +11,8 @@ namespace MdxCompiler.Benchmarks;
 /// </summary>
 public class Grouping
 {
-    private const int Facts = 20_000_000;
-
     // Loaded once for all the cases, since that takes far longer than timing them.
-    private static readonly Lazy<(Cube Cube, DuckDBConnection Database)> Loaded = new(Load);
+    private static readonly Lazy<DuckDBConnection> Database = new(Load);
 
     private static readonly Dictionary<string, (string Measure, string[] Levels, string Sql)> Cases = new()
     {
@@ -49,7 +47,7 @@ public class Grouping
     [Benchmark(Baseline = true)]
     public double[] DuckDb()
     {
-        using DuckDBCommand command = Loaded.Value.Database.CreateCommand();
+        using DuckDBCommand command = Database.Value.CreateCommand();
         command.CommandText = $"SELECT count(*)::DOUBLE, sum(v)::DOUBLE, max(v)::DOUBLE FROM ({Cases[Groups].Sql})";
         using DuckDBDataReader reader = command.ExecuteReader();
         reader.Read();
@@ -57,17 +55,11 @@ public class Grouping
     }
 
     [Benchmark]
-    public object Scan() => Cuboids.Scan(Loaded.Value.Cube, Cases[Groups].Measure, Cases[Groups].Levels);
+    public object Scan() => Cuboids.Scan(LargeSales.Cube, Cases[Groups].Measure, Cases[Groups].Levels);
 
-    private static (Cube, DuckDBConnection) Load()
+    private static DuckDBConnection Load()
     {
-        // Each of 50,000 customers buys 20 of the 2,000 products: a million groups in a space of a hundred million.
-        var data = new SalesData(Facts, 2_000, 50_000);
-        for (int row = 0; row < Facts; row++)
-        {
-            data.Product[row] = ((data.Product[row] % 20 * 100) + data.Customer[row]) % data.Products;
-        }
-
+        SalesData data = LargeSales.Data;
         var database = new DuckDBConnection("Data Source=:memory:");
         database.Open();
         using DuckDBCommand create = database.CreateCommand();
@@ -77,7 +69,7 @@ public class Grouping
         create.ExecuteNonQuery();
         using (DuckDBAppender rows = database.CreateAppender("facts"))
         {
-            for (int row = 0; row < Facts; row++)
+            for (int row = 0; row < LargeSales.Facts; row++)
             {
                 int product = data.Product[row];
                 rows.CreateRow().AppendValue((byte)data.Month[row]).AppendValue((byte)data.FamilyOf(product))
@@ -89,6 +81,6 @@ public class Grouping
             }
         }
 
-        return (data.BuildCube(), database);
+        return database;
     }
 }

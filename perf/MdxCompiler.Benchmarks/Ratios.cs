@@ -14,21 +14,38 @@ internal static class Ratios
     private const int Rounds = 15;
     private static readonly TimeSpan MinTurn = TimeSpan.FromMilliseconds(60);
 
-    /// <param name="names">The classes to run; all that have a baseline if there are none.</param>
+    private static readonly Type[] Classes =
+    [
+        typeof(Formulas),
+        typeof(IssueFilters),
+        typeof(Grouping),
+        typeof(SharedScans),
+        typeof(RollUps),
+        typeof(LargeGrids),
+        typeof(Throughput),
+    ];
+
+    /// <param name="names">How the wanted cases' titles start, as in <c>Grouping: Sparse</c>; none for all.</param>
     public static void Run(string[] names)
     {
         Console.WriteLine($"{"Medians of rounds, ms",-44} Baseline      Ours   Ratio  Quartiles");
-        foreach (Type type in new[] { typeof(Formulas), typeof(IssueFilters), typeof(Grouping), typeof(Throughput) })
+        foreach (Type type in Classes)
         {
             PropertyInfo parameter = type.GetProperties().Single(property => property.CanWrite);
-            foreach (object value in names.Length == 0 || names.Contains(type.Name) ? ValuesOf(parameter) : [])
+            foreach (object value in ValuesOf(parameter))
             {
+                string title = $"{type.Name}: {value}";
+                if (names.Length > 0 && !names.Any(name => title.StartsWith(name, StringComparison.Ordinal)))
+                {
+                    continue;
+                }
+
                 object benchmark = Activator.CreateInstance(type);
                 parameter.SetValue(benchmark, value);
                 type.GetMethods()
                     .Single(method => method.IsDefined(typeof(GlobalSetupAttribute)))
                     .Invoke(benchmark, null);
-                Console.WriteLine($"{$"{type.Name}: {value}",-44} {Compare(benchmark)}");
+                Console.WriteLine($"{title,-44} {Compare(benchmark)}");
             }
         }
     }

@@ -46,6 +46,7 @@ internal sealed class SalesData
         .AddDimension("Customer")
         .AddMeasure(new("Sales"))
         .AddMeasure(new("Cost"))
+        .AddMeasure(new("Largest") { Column = "Sales", Aggregator = Aggregator.Max })
         .AddMeasure(new("Buyers") { Column = "Customer", Aggregator = Aggregator.DistinctCount })
         .BuildFromArrays(new Dictionary<string, Array>
         {

@@ -9,7 +9,7 @@ internal delegate void CacheListener(bool isHit);
 /// A cache that drops its least recently used values when their weight passes a capacity. Hits take no lock.
 /// A value is built once however many threads ask; if its builder fails or is cancelled, a waiter takes over.
 /// </summary>
-internal sealed class BoundedCache<TKey, TValue>(
+internal class BoundedCache<TKey, TValue>(
     long capacity, Func<TKey, TValue, long> weigh, CacheListener? listener = null)
     where TKey : notnull
     where TValue : class
@@ -44,7 +44,19 @@ internal sealed class BoundedCache<TKey, TValue>(
         return true;
     }
 
-    public TValue GetOrAdd(TKey key, Func<TValue> build, QueryBudget budget)
+    /// <summary>The value, if it is there. This does not count as a use of it.</summary>
+    public TValue? Peek(TKey key) => entries.TryGetValue(key, out Entry? entry) ? entry.Value : null;
+
+    public TValue GetOrAdd(TKey key, Func<TValue> build, QueryBudget budget) =>
+        GetOrAdd(key, [], _ => [build()], budget);
+
+    /// <summary>Gets a value, and if it has to be built, builds others along with it.</summary>
+    /// <param name="key">The key that is wanted.</param>
+    /// <param name="companions">The others. Those that are there already, or are being built, are left out.</param>
+    /// <param name="build">Gives the values of some keys, of which the first is the one that is wanted.</param>
+    /// <param name="budget">Ends a wait for another thread.</param>
+    public TValue GetOrAdd(
+        TKey key, IReadOnlyList<TKey> companions, Func<IReadOnlyList<TKey>, TValue[]> build, QueryBudget budget)
     {
         while (true)
         {
@@ -57,7 +69,7 @@ internal sealed class BoundedCache<TKey, TValue>(
             Entry entry = entries.GetOrAdd(key, mine);
             if (entry == mine)
             {
-                return Build(key, mine, build);
+                return Build(key, mine, companions, build);
             }
 
             while (!entry.Finished.Task.Wait(WaitSlice))
@@ -72,34 +84,60 @@ internal sealed class BoundedCache<TKey, TValue>(
         }
     }
 
-    private TValue Build(TKey key, Entry entry, Func<TValue> build)
+    private TValue Build(
+        TKey key, Entry entry, IReadOnlyList<TKey> companions, Func<IReadOnlyList<TKey>, TValue[]> build)
     {
+        List<TKey> keys = [key];
+        List<Entry> claimed = [entry];
         try
         {
-            listener?.Invoke(isHit: false);
-            TValue value = build();
-            lock (accounting)
+            // Never waiting for a companion, two threads that want each other's cannot block one another.
+            foreach (TKey companion in companions)
             {
-                entry.Weight = weigh(key, value);
-                entry.LastUsed = clock++;
-                entry.Value = value;
-                weight += entry.Weight;
-                if (weight > capacity)
+                if (new Entry() is var claim && entries.TryAdd(companion, claim))
                 {
-                    Evict();
+                    keys.Add(companion);
+                    claimed.Add(claim);
                 }
             }
 
-            return value;
+            listener?.Invoke(isHit: false);
+            TValue[] values = build(keys);
+
+            // The value that is wanted goes in last, so that it is the last to be evicted.
+            for (int index = keys.Count - 1; index >= 0; index--)
+            {
+                Store(keys[index], claimed[index], values[index]);
+            }
+
+            return values[0];
         }
         finally
         {
-            if (entry.Value is null)
+            for (int index = 0; index < claimed.Count; index++)
             {
-                entries.TryRemove(KeyValuePair.Create(key, entry));
-            }
+                if (claimed[index].Value is null)
+                {
+                    entries.TryRemove(KeyValuePair.Create(keys[index], claimed[index]));
+                }
 
-            entry.Finished.SetResult();
+                claimed[index].Finished.SetResult();
+            }
+        }
+    }
+
+    private void Store(TKey key, Entry entry, TValue value)
+    {
+        lock (accounting)
+        {
+            entry.Weight = weigh(key, value);
+            entry.LastUsed = clock++;
+            entry.Value = value;
+            weight += entry.Weight;
+            if (weight > capacity)
+            {
+                Evict();
+            }
         }
     }
 

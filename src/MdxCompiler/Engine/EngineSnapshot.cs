@@ -1,5 +1,4 @@
 using MdxCompiler.Binding;
-using MdxCompiler.Caching;
 using MdxCompiler.Diagnostics;
 using MdxCompiler.Storage;
 
@@ -34,16 +33,13 @@ internal sealed class EngineSnapshot
             previous?.Cubes.Select(cube => cube.Facts).SequenceEqual(Cubes.Select(cube => cube.Facts)) == true;
         Cuboids = hasSameData
             ? previous!.Cuboids
-            : new(
-                limits.MaxCuboidCacheBytes,
-                (key, cuboid) => key.Bytes + cuboid.Bytes,
-                Telemetry.CacheListener("cuboids"));
+            : new CuboidCache(limits.MaxCuboidCacheBytes, Telemetry.CacheListener("cuboids"));
         Plans = new PlanCache(limits.MaxCachedPlans);
     }
 
     public ImmutableArray<Cube> Cubes { get; }
 
-    public BoundedCache<CuboidKey, Cuboid> Cuboids { get; }
+    public CuboidCache Cuboids { get; }
 
     public PlanCache Plans { get; }
 

@@ -27,6 +27,7 @@ public sealed class MdxEngine
         Options = options ?? new MdxEngineOptions();
         RuntimeOptions = new(Options.Limits, Options.Clock, Options.TimeZone, Options.Culture, Options.WorkUntilHot);
         Compiler = new QueryCompiler(Options, HostFunction.TableOf(Options.Functions));
+        Cores = new IdleCores(Options.Help, () => Compiler.Background.Backlog > 0);
         ModelCubes = [.. cubes];
         snapshot = new EngineSnapshot(ModelCubes, Options.Limits);
         Telemetry.Register(this);
@@ -52,6 +53,8 @@ public sealed class MdxEngine
     internal RuntimeOptions RuntimeOptions { get; }
 
     internal QueryCompiler Compiler { get; }
+
+    internal IdleCores Cores { get; }
 
     internal ObjectPool<Scratch> Scratches { get; } =
         new PerProcessorPool<Scratch>(new DefaultPooledObjectPolicy<Scratch>());

@@ -53,4 +53,7 @@ public sealed record MdxEngineOptions
     /// reach all the code.
     /// </summary>
     internal long WorkUntilHot { get; init; } = 1 << 17;
+
+    /// <summary>When and where other threads help with a grid. Tests set it, to have them help with any.</summary>
+    internal HelpPolicy Help { get; init; } = HelpPolicy.Default;
 }

@@ -12,6 +12,8 @@ internal readonly struct QueryLease : IDisposable
 
     private readonly QueryPlan plan;
     private readonly ObjectPool<Scratch> scratches;
+    private readonly IdleCores cores;
+    private readonly int counter;
     private readonly bool startedInterpreted;
 
     public QueryLease(
@@ -19,9 +21,15 @@ internal readonly struct QueryLease : IDisposable
     {
         this.plan = plan;
         scratches = engine.Scratches;
+        cores = engine.Cores;
         Context = plan.Contexts.Get();
-        Context.Begin(new QuerySettings(engine.RuntimeOptions, options, snapshot.Cuboids, scratches.Get(), budget));
+        Context.Begin(new QuerySettings(engine.RuntimeOptions, options, snapshot.Cuboids, scratches.Get(), budget)
+        {
+            SparesScans = engine.Options.Optimizes,
+            Help = MayBeHelped(engine, plan.Program) ? new HelpSupply(cores, plan.Contexts, scratches) : null,
+        });
         startedInterpreted = Context.Unit is Interpreter interpreter && !interpreter.TrySwitch();
+        counter = cores.Enter();
     }
 
     public EvaluationContext Context { get; }
@@ -31,6 +39,7 @@ internal readonly struct QueryLease : IDisposable
 
     public void Dispose()
     {
+        cores.Leave(counter);
         if (startedInterpreted)
         {
             plan.Code.Count(StepsOfRun);
@@ -40,4 +49,10 @@ internal readonly struct QueryLease : IDisposable
         scratches.Return(Context.Scratch);
         plan.Contexts.Return(Context);
     }
+
+    // Each context would ask a database for itself.
+    private static bool MayBeHelped(MdxEngine engine, QueryProgram program) =>
+        engine.Options is { Optimizes: true, Help.Cores: > 1 }
+        && program.Survey.HasIndependentCells
+        && !program.Facts.HasRemoteSource;
 }

@@ -7,52 +7,44 @@ namespace MdxCompiler.Engine;
 /// <summary>Makes the <see cref="QuerySurvey"/> of a program whose reads have been planned.</summary>
 internal sealed class QuerySurveyor
 {
-    // A longer constant set is no list of measures, and is not worth going through.
-    private const int MaxListedMembers = 1024;
-
     private readonly List<MeasureRead> reads = [];
-    private bool hasMemo;
 
     public static QuerySurvey Survey(IrProgram program)
     {
         var surveyor = new QuerySurveyor();
         Action<IrNode> visit = surveyor.Visit;
         bool mayRecurse = false;
-        bool hasMemoInFormula = false;
         bool dependsOnOrder = program.Layout.ReadsAxes;
         foreach (IrMethod method in program.Methods)
         {
-            surveyor.hasMemo = false;
             method.Body.ForEach(visit);
             mayRecurse |= method.Symbol.IsRecursive || method.Symbol.IsDispatched;
-            hasMemoInFormula |= surveyor.hasMemo && method.Symbol.Kind is (MethodKind.Formula or MethodKind.Part);
 
             // ConstantValue and its kin keep what the first cell to need them found.
             dependsOnOrder |= method.Body.IsVolatile || method.Symbol.Kind == MethodKind.Constant;
         }
 
         // How deep a recursion goes, and so whether it fails, depends on what earlier cells left in its memo.
-        dependsOnOrder |= mayRecurse && hasMemoInFormula;
+        dependsOnOrder |= mayRecurse && MayRecurseThroughMemo(program);
         return new QuerySurvey([.. surveyor.reads], HasIndependentCells: !dependsOnOrder);
     }
 
-    private void Visit(IrNode node)
+    private static bool MayRecurseThroughMemo(IrProgram program)
     {
-        switch (node)
-        {
-            case IrMemo:
-                hasMemo = true;
-                break;
-            case IrRead { Site.Measure: Member measure } read:
-                Add(measure, VaryingAt(read.Site));
-                break;
-            case IrConstant { Value: TupleSet { Members.Length: <= MaxListedMembers } set }:
-                foreach (Member member in set.Members)
-                {
-                    Add(member, HierarchySet.All);
-                }
+        // A fixed Aggregate only reads its parts. With no other formula outside Measures, a stored measure is a leaf.
+        bool hasOnlyAggregates = program.Layout.Formulas.All(formula =>
+            formula.Key.IsMeasure || formula.Value is { Selection: not null } or { HasFixedParts: true });
+        return program.Methods.Any(method =>
+            method.Symbol.Kind is MethodKind.Formula or MethodKind.Part
+            && !(hasOnlyAggregates && method.Symbol.Member is { IsMeasure: false })
+            && CallsFormula(method.Body, isInMemo: false));
 
-                break;
+        bool CallsFormula(IrNode node, bool isInMemo)
+        {
+            bool isCall = node is IrRead read
+                ? !(hasOnlyAggregates && read.Site.Measure is { IsCalculated: false })
+                : node is IrInvoke or IrCall { Dispatches: true };
+            return (isInMemo && isCall) || node.Children.Any(child => CallsFormula(child, isInMemo || node is IrMemo));
         }
     }
 
@@ -65,6 +57,23 @@ internal sealed class QuerySurveyor
         }
 
         return varying;
+    }
+
+    private void Visit(IrNode node)
+    {
+        switch (node)
+        {
+            case IrRead { Site.Measure: Member measure } read:
+                Add(measure, VaryingAt(read.Site));
+                break;
+            case IrConstant { Value: TupleSet { Members.Length: <= QuerySurvey.MaxListedMembers } set }:
+                foreach (Member member in set.Members)
+                {
+                    Add(member, HierarchySet.All);
+                }
+
+                break;
+        }
     }
 
     private void Add(Member member, HierarchySet varying)

@@ -25,7 +25,7 @@ internal static class QueryRun
 
         if (hasCells)
         {
-            grid.Evaluate(context);
+            SharedGrid.Evaluate(context, grid);
         }
 
         var axes = new TupleSet[layout.Axes.Length];

@@ -1,5 +1,4 @@
 using System.Globalization;
-using MdxCompiler.Caching;
 using MdxCompiler.Storage;
 
 namespace MdxCompiler.Runtime;
@@ -17,6 +16,15 @@ internal sealed record RuntimeOptions(
 internal readonly record struct QuerySettings(
     RuntimeOptions Engine,
     QueryOptions Query,
-    BoundedCache<CuboidKey, Cuboid> Cuboids,
+    CuboidCache Cuboids,
     Scratch Scratch,
-    QueryBudget Budget);
+    QueryBudget Budget)
+{
+    /// <summary>
+    /// Whether measures share scans and cuboids are rolled up. Off, each cuboid has a scan of its own.
+    /// </summary>
+    public bool SparesScans { get; init; }
+
+    /// <summary>What other threads need to help with the cells; null if they must not.</summary>
+    public HelpSupply? Help { get; init; }
+}

@@ -12,6 +12,9 @@ internal sealed class CubeFacts(CubeSchema schema, ImmutableArray<ICuboidSource>
 
     public ImmutableArray<ICuboidSource> Sources => sources;
 
+    /// <summary>Whether some measure's facts stay in a database.</summary>
+    public bool HasRemoteSource { get; } = sources.Any(source => source is IRemoteSource);
+
     public ICuboidSource SourceOf(Member measure) => sources[measure.Index - 1];
 
     /// <summary>Equal for measures that are known to have values in the same cells.</summary>

@@ -11,6 +11,11 @@ namespace MdxCompiler.Storage;
 /// </summary>
 internal sealed class Cuboid
 {
+    /// <summary>
+    /// What an entry of a large sparse cuboid takes: its number, its value and a place in the directory.
+    /// </summary>
+    public const int SparseEntryBytes = 20;
+
     // Up to this many entries, the directory is four times as fine: a search then seldom has a choice to mispredict.
     private const int MaxEntriesForFineDirectory = 1 << 18;
 
@@ -70,6 +75,9 @@ internal sealed class Cuboid
     /// </summary>
     public static bool ShouldBeDense(long cells, long facts) => cells <= Math.Clamp(facts * 4, 1 << 20, 1 << 23);
 
+    /// <summary>The same cells with other values, one for each entry.</summary>
+    public Cuboid WithValues(double[] values) => new(this, values);
+
     /// <summary>The same cells with other values, each made from the old one and its entry.</summary>
     public Cuboid Map(Func<double, int, double> change, QueryBudget budget)
     {
@@ -80,7 +88,7 @@ internal sealed class Cuboid
             values[entry] = change(Values[entry], entry);
         }
 
-        return new Cuboid(this, values);
+        return WithValues(values);
     }
 
     public long CellAt(int entry) => Cells is null ? entry : Cells[entry];

@@ -1,140 +1,126 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using MdxCompiler.Model;
+using System.Runtime.InteropServices;
 
 namespace MdxCompiler.Storage;
 
 /// <summary>
-/// Builds a dense cuboid: each thread folds its facts into an array of states, and the arrays are then merged.
+/// Builds dense cuboids: each thread folds its facts into an array of states, and the arrays are then merged.
 /// </summary>
-internal sealed class DenseScan<TReducer>(ScanSource source, CuboidKey key, TReducer reducer, QueryBudget budget)
-    where TReducer : struct, IReducer
+internal sealed class DenseScan
 {
-    // Below this, jitting the fused loop takes longer than it saves.
-    private const int MinRowsToFuse = 1 << 20;
+    // Below this, jitting a loop for the widths of the columns takes longer than it saves.
+    private const int MinRowsToSpecialize = 1 << 20;
 
-    private const int RowsPerTake = 1 << 17;
+    // Copies of more states than this would not fit in the first-level cache.
+    private const int MaxStatesToCopy = 512;
 
-    private readonly FactScan scan = new(source, key, source.StatesPerCell, budget);
-    private readonly int stateCount = (int)(key.CellCount * source.StatesPerCell);
-    private long rowsTaken;
+    private readonly Reduction[] reductions;
+    private readonly ScanThreads threads;
+    private readonly QueryBudget budget;
+    private readonly StateRows layout;
+    private readonly CellLocator locator;
+    private readonly int rowCount;
+    private readonly int cellCount;
+    private readonly int stateCount;
 
-    public Cuboid Run()
+    // How far apart the copies of the rows are, one for each lane of a vector; 0 for a single copy.
+    private readonly int copySpacing;
+
+    public DenseScan(FactTable facts, CuboidKey key, Reduction[] reductions, ScanThreads threads, QueryBudget budget)
     {
-        // Each thread needs its own states, which is worth it only for more rows than states.
-        long minRowsPerThread = Math.Max(FactScan.MinRowsPerThread, stateCount);
-        bool canFuse = source.Facts.RowCount >= Math.Max(MinRowsToFuse, stateCount)
-            && source.StatesPerCell == 1
-            && !source.SkipsEmpties;
-        if (canFuse
-            && source.Column is ExactColumn exact
-            && scan.Locator.AsKeyMaps(spare: stateCount) is { Length: 1 or 2 } maps)
+        this.reductions = reductions;
+        this.threads = threads;
+        this.budget = budget;
+        layout = new StateRows(reductions, hasWholeCells: true);
+        locator = new CellLocator(facts, key, layout.Width, budget);
+        rowCount = facts.RowCount;
+        cellCount = (int)key.CellCount;
+        stateCount = checked(cellCount * layout.Width);
+        if (stateCount <= MaxStatesToCopy && !Array.Exists(reductions, reduction => reduction.IsOrdered))
         {
-            return new Cuboid(Finish(scan.InParallel(minRowsPerThread, (_, _) => ScanFused(maps, exact.Codes))));
-        }
-
-        return new Cuboid(Finish(scan.InParallel(minRowsPerThread, ScanBlocks)));
-    }
-
-    // Excluded facts land in the upper half of the states.
-    private long[] ScanFused(KeyMap[] maps, NarrowColumn codes)
-    {
-        if (stateCount > CopiedStates.MaxStates)
-        {
-            return ScanFused<PlainStates>(maps, codes, (2 * stateCount) + 1);
-        }
-
-        if (maps is not [{ Offsets: { Length: <= CopiedStates.MaxStates } offsets }])
-        {
-            return ScanFused<CopiedStates>(maps, codes, (2 * stateCount) + 1);
-        }
-
-        long[] byKey = ScanFused<CopiedStatesByKey>(maps, codes, offsets.Length);
-        long[] states = new long[stateCount + 1];
-        for (int code = 0; code < offsets.Length; code++)
-        {
-            Merge(states.AsSpan(offsets[code]), byKey.AsSpan(code, 1));
-        }
-
-        return states;
-    }
-
-    // Exact states come out the same whichever thread takes which rows, so a thread that is held up simply takes fewer.
-    private long[] ScanFused<TLayout>(KeyMap[] maps, NarrowColumn codes, int length)
-        where TLayout : struct, IStateLayout
-    {
-        var fused = new FusedScan<TReducer, TLayout>(maps[0], maps.Length > 1 ? maps[1] : null, codes, reducer);
-        long[] states =
-            budget.NewArray<long>(length + ((FusedScan<TReducer, TLayout>.Copies - 1) * TLayout.CopySpacing));
-        while (Interlocked.Add(ref rowsTaken, RowsPerTake) - RowsPerTake is var row && row < source.Facts.RowCount)
-        {
-            budget.Check();
-            fused.Add(states, (int)row, (int)Math.Min(RowsPerTake, source.Facts.RowCount - row));
-        }
-
-        for (int copy = states.Length - length; copy > 0; copy -= TLayout.CopySpacing)
-        {
-            Merge(states, states.AsSpan(copy, length));
-        }
-
-        return states;
-    }
-
-    private long[] ScanBlocks(int firstRow, int endRow)
-    {
-        long[] states = budget.NewArray<long>(stateCount + 1);
-        scan.ReadBlocks(firstRow, endRow, (numbers, codes) => Add(states, numbers, codes));
-        return states;
-    }
-
-    // The spare state at the end soaks up excluded facts, without a branch.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(long[] states, ReadOnlySpan<long> numbers, ReadOnlySpan<long> codes)
-    {
-        TReducer local = reducer;
-        long spare = states.Length - 1;
-        codes = codes[..numbers.Length];
-        for (int row = 0; row < numbers.Length; row++)
-        {
-            long number = numbers[row];
-            ref long state = ref states[number ^ ((number ^ spare) & (number >> 63))];
-            state = local.Add(state, codes[row]);
+            copySpacing = stateCount;
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Merge(Span<long> states, ReadOnlySpan<long> other)
+    public Cuboid[] Run()
     {
-        for (int index = 0; index < other.Length; index++)
-        {
-            budget.CheckAt(index);
-            states[index] = states[index] == 0 || other[index] == 0
-                ? states[index] | other[index]
-                : reducer.Merge(states[index], other[index]);
-        }
-    }
+        Func<long[]>? fused = TryFuse();
+        long[][] partials = new long[threads.Count][];
+        threads.Run(thread => partials[thread] = fused?.Invoke() ?? ScanBlocks(Boundary(thread), Boundary(thread + 1)));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Finish(long[][] partials)
-    {
-        long[] states = partials[0];
+        Span<long> states = partials[0].AsSpan(0, stateCount);
         foreach (long[] other in partials.AsSpan(1))
         {
-            Merge(states, other.AsSpan(0, stateCount));
+            layout.Merge(states, other.AsSpan(0, stateCount), budget);
         }
 
-        double[] values = GC.AllocateUninitializedArray<double>((int)key.CellCount);
-        for (int cell = 0, index = 0, statesPerCell = (int)source.StatesPerCell; cell < values.Length; cell++)
+        var cuboids = new Cuboid[reductions.Length];
+        for (int index = 0; index < cuboids.Length; index++)
         {
-            budget.CheckAt(cell);
-            Number total = Number.Empty;
-            for (int end = index + statesPerCell; index < end; index++)
-            {
-                total = states[index] == 0 ? total : (total.IsEmpty ? 0 : total.Value) + reducer.Finish(states[index]);
-            }
-
-            values[cell] = total.Value;
+            double[] values = GC.AllocateUninitializedArray<double>(cellCount);
+            layout.Finish(index, states, values, budget);
+            cuboids[index] = new Cuboid(values);
         }
 
-        return values;
+        return cuboids;
+    }
+
+    private int Boundary(int thread) => (int)((long)rowCount * thread / threads.Count);
+
+    private Func<long[]>? TryFuse() =>
+        rowCount >= Math.Max(MinRowsToSpecialize, stateCount)
+        && reductions is [{ StatesPerCell: 1, SkipsEmpties: false, Column: ExactColumn } only]
+        && locator.AsKeyMaps(spare: stateCount) is { Length: 1 or 2 } maps
+            ? only.Fuse(maps, cellCount, budget)
+            : null;
+
+    // The cells' rows come first, then their further copies, and then spare rows that soak up the excluded facts.
+    private long[] ScanBlocks(int firstRow, int endRow)
+    {
+        int spare = stateCount + ((Vector<long>.Count - 1) * copySpacing);
+        long[] states = budget.NewArray<long>(spare + (Vector<long>.Count * reductions.Length) + layout.Width);
+        long[] starts = new long[StateRows.BlockRows];
+        long[] codes = new long[StateRows.BlockRows];
+        for (int row = firstRow; row < endRow; row += StateRows.BlockRows)
+        {
+            budget.Check();
+            int count = Math.Min(StateRows.BlockRows, endRow - row);
+            locator.Locate(row, starts.AsSpan(0, count));
+            Disperse(starts, spare);
+            for (int index = 0; index < reductions.Length; index++)
+            {
+                var block = new LocatedBlock(states, layout[index], starts, count);
+                if (rowCount >= MinRowsToSpecialize && reductions[index].Column is ExactColumn exact)
+                {
+                    reductions[index].Add(block, exact.Codes, row);
+                }
+                else
+                {
+                    reductions[index].ReadCodes(row, codes.AsSpan(0, count));
+                    reductions[index].Add(block, codes);
+                }
+            }
+        }
+
+        for (int copy = spare - stateCount; copy > 0; copy -= copySpacing)
+        {
+            layout.Merge(states, states.AsSpan(copy, stateCount), budget);
+        }
+
+        return states;
+    }
+
+    // Sends neighbouring facts to different copies, and excluded ones to different spare rows. A fact would otherwise
+    // often wait for the one before to store its state.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Disperse(long[] starts, long spare)
+    {
+        Vector<long> copies = Vector.CreateSequence(0L, copySpacing);
+        Vector<long> spares = Vector.CreateSequence(spare, reductions.Length);
+        foreach (ref Vector<long> start in MemoryMarshal.Cast<long, Vector<long>>(starts.AsSpan()))
+        {
+            start = Vector.ConditionalSelect(Vector.IsNegative(start), spares, start + copies);
+        }
     }
 }

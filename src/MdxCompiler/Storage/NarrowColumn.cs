@@ -16,6 +16,9 @@ internal abstract class NarrowColumn
 {
     public abstract int Length { get; }
 
+    /// <summary>No value is less than this.</summary>
+    public abstract long Min { get; }
+
     /// <summary>No value is greater than this.</summary>
     public abstract long Max { get; }
 
@@ -26,19 +29,21 @@ internal abstract class NarrowColumn
     public static NarrowColumn Create<TSource>(ReadOnlySpan<TSource> values)
         where TSource : unmanaged, IBinaryInteger<TSource>
     {
+        long min = long.MaxValue;
         long max = 0;
         foreach (TSource value in values)
         {
+            min = Math.Min(min, long.CreateTruncating(value));
             max = (long)Math.Max((ulong)max, (ulong)long.CreateTruncating(value));
         }
 
         ArgumentOutOfRangeException.ThrowIfNegative(max, nameof(values));
         return max switch
         {
-            <= byte.MaxValue => Typed<byte>.From(values, max),
-            <= ushort.MaxValue => Typed<ushort>.From(values, max),
-            <= uint.MaxValue => Typed<uint>.From(values, max),
-            _ => Typed<ulong>.From(values, max),
+            <= byte.MaxValue => Typed<byte>.From(values, min, max),
+            <= ushort.MaxValue => Typed<ushort>.From(values, min, max),
+            <= uint.MaxValue => Typed<uint>.From(values, min, max),
+            _ => Typed<ulong>.From(values, min, max),
         };
     }
 
@@ -54,10 +59,12 @@ internal abstract class NarrowColumn
     /// </summary>
     public abstract void AddMapped(int firstRow, long[] map, Span<long> block);
 
-    private sealed class Typed<T>(T[] values, long max) : NarrowColumn
+    private sealed class Typed<T>(T[] values, long min, long max) : NarrowColumn
         where T : unmanaged, IBinaryInteger<T>
     {
         public override int Length => values.Length;
+
+        public override long Min => min;
 
         public override long Max => max;
 
@@ -65,7 +72,7 @@ internal abstract class NarrowColumn
 
         public override long this[int row] => long.CreateTruncating(values[row]);
 
-        public static Typed<T> From<TSource>(ReadOnlySpan<TSource> source, long max)
+        public static Typed<T> From<TSource>(ReadOnlySpan<TSource> source, long min, long max)
             where TSource : unmanaged, IBinaryInteger<TSource>
         {
             T[] narrow = GC.AllocateUninitializedArray<T>(source.Length);
@@ -74,7 +81,7 @@ internal abstract class NarrowColumn
                 narrow[row] = T.CreateTruncating(source[row]);
             }
 
-            return new Typed<T>(narrow, max);
+            return new Typed<T>(narrow, min, max);
         }
 
         public override void Accept<TVisitor>(TVisitor visitor) => visitor.Visit(values);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MdxCompiler.Storage;
 
 /// <summary>
@@ -76,4 +78,20 @@ internal readonly struct SeenValues : IReducer
     public long Merge(long left, long right) => left | right;
 
     public double Finish(long state) => long.PopCount(state) - 1;
+}
+
+/// <summary>Keeps the facts that have no value from another reducer, without a branch.</summary>
+internal readonly struct SkippingEmpties<TReducer>(TReducer reducer) : IReducer
+    where TReducer : struct, IReducer
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Add(long state, long code)
+    {
+        long hasValue = (code | -code) >> 63;
+        return state ^ ((state ^ reducer.Add(state, code)) & hasValue);
+    }
+
+    public long Merge(long left, long right) => reducer.Merge(left, right);
+
+    public double Finish(long state) => reducer.Finish(state);
 }

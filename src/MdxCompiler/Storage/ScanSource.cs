@@ -3,48 +3,99 @@ using MdxCompiler.Model;
 namespace MdxCompiler.Storage;
 
 /// <summary>A measure over facts in memory. Without a column it counts rows.</summary>
-internal sealed class ScanSource(FactTable facts, MeasureColumn? column, Aggregator aggregator) : ICuboidSource
+internal sealed class ScanSource : ICuboidSource
 {
-    public FactTable Facts => facts;
+    // A sum and then a count for a mean; a single one for any other measure.
+    private readonly Reduction[] reductions;
 
-    public MeasureColumn? Column => column;
+    public ScanSource(FactTable facts, MeasureColumn? column, Aggregator aggregator)
+    {
+        Facts = facts;
+        Column = column;
+        Aggregator = aggregator;
+        SkipsEmpties = aggregator is not (Aggregator.Count or Aggregator.DistinctCount) && column?.HasEmpties == true;
+        StatesPerCell = aggregator == Aggregator.DistinctCount && column is ExactColumn values
+            ? (values.MaxCode >> SeenValues.Shift) + 1
+            : 1;
+        reductions = aggregator == Aggregator.Avg
+            ? [ReductionBy(Aggregator.Sum), ReductionBy(Aggregator.Count)]
+            : [ReductionBy(aggregator)];
+    }
 
-    /// <summary>1, except for distinct counts, where a cell's value is the sum of that many states.</summary>
-    public long StatesPerCell { get; } = aggregator == Aggregator.DistinctCount && column is ExactColumn values
-        ? (values.MaxCode >> SeenValues.Shift) + 1
-        : 1;
+    public FactTable Facts { get; }
 
-    /// <summary>Whether facts without a value are kept from the reducer.</summary>
-    public bool SkipsEmpties { get; } =
-        aggregator is not (Aggregator.Count or Aggregator.DistinctCount) && column?.HasEmpties == true;
+    public MeasureColumn? Column { get; }
+
+    public Aggregator Aggregator { get; }
+
+    /// <inheritdoc cref="Reduction.StatesPerCell"/>
+    public long StatesPerCell { get; }
+
+    /// <inheritdoc cref="Reduction.SkipsEmpties"/>
+    public bool SkipsEmpties { get; }
 
     public bool PrefersFilters => false;
 
     public long MaxCells => CellLocator.MaxCells >> CellSort.BitsFor(StatesPerCell);
 
-    public bool IsLinkedTo(Hierarchy hierarchy) => facts.LinkTo(hierarchy) is not null;
-
-    public Cuboid Build(CuboidKey key, QueryBudget budget)
+    /// <summary>Builds a key's cuboid for each of some measures that <see cref="SharesScanWith"/> each other.</summary>
+    public static Cuboid[] Build(CuboidKey key, ScanSource[] measures, QueryBudget budget)
     {
-        // Sums and counts come from the same facts, so their entries line up.
-        return aggregator == Aggregator.Avg && Aggregate(Aggregator.Count) is var counts
-            ? Aggregate(Aggregator.Sum).Map(
-                (sum, entry) => new Number(sum).IsEmpty ? sum : sum / counts.Values[entry], budget)
-            : Aggregate(aggregator);
-
-        Cuboid Aggregate(Aggregator how) => (how, column) switch
+        List<Reduction> reductions = [];
+        foreach (ScanSource measure in measures)
         {
-            (Aggregator.Count, _) => Scan(new ValueCount()),
-            (Aggregator.DistinctCount, _) => Scan(new SeenValues()),
-            (Aggregator.Sum, ExactColumn exact) => Scan(new ExactSum(exact.Bias, exact.Divisor)),
-            (_, ExactColumn exact) =>
-                Scan(new ExactExtreme(exact.Bias, exact.Divisor, how == Aggregator.Min ? exact.MaxCode + 1 : 0)),
-            _ => Scan(new FloatReducer(how)),
-        };
+            reductions.AddRange(measure.reductions);
+        }
 
-        Cuboid Scan<TReducer>(TReducer reducer)
-            where TReducer : struct, IReducer => Cuboid.ShouldBeDense(key.CellCount * StatesPerCell, facts.RowCount)
-                ? new DenseScan<TReducer>(this, key, reducer, budget).Run()
-                : new SparseScan<TReducer>(this, key, reducer, budget).Run();
+        Cuboid[] reduced = FactScan.Run(measures[0].Facts, key, [.. reductions], budget);
+        var cuboids = new Cuboid[measures.Length];
+        for (int index = 0, first = 0; index < cuboids.Length; first += measures[index++].reductions.Length)
+        {
+            cuboids[index] = measures[index].Aggregator == Aggregator.Avg
+                ? Means(reduced[first], reduced[first + 1], budget)
+                : reduced[first];
+        }
+
+        return cuboids;
     }
+
+    public bool IsLinkedTo(Hierarchy hierarchy) => Facts.LinkTo(hierarchy) is not null;
+
+    public Cuboid Build(CuboidKey key, QueryBudget budget) => Build(key, [this], budget)[0];
+
+    /// <summary>Whether one pass over the facts can build a key's cuboid for both measures.</summary>
+    public bool SharesScanWith(ScanSource other, CuboidKey key) =>
+        Facts.LocatesLike(other.Facts, key)
+        && key.CellCount < other.MaxCells
+        && FactScan.PassOf(Facts, key, reductions[0]) == FactScan.PassOf(Facts, key, other.reductions[0]);
+
+    /// <summary>
+    /// At most how much memory a key's states take on one thread, and at most how much its cuboid does.
+    /// </summary>
+    public long EstimateBytes(CuboidKey key)
+    {
+        long states = key.CellCount * StatesPerCell;
+        long bytes = Cuboid.ShouldBeDense(states, Facts.FactCount)
+            ? states * sizeof(long)
+            : (long)Facts.RowCount * Cuboid.SparseEntryBytes;
+        return bytes * reductions.Length;
+    }
+
+    // Sums and counts come from the same facts, so their entries line up.
+    private static Cuboid Means(Cuboid sums, Cuboid counts, QueryBudget budget) =>
+        sums.Map((sum, entry) => new Number(sum).IsEmpty ? sum : sum / counts.Values[entry], budget);
+
+    private Reduction ReductionBy(Aggregator how) => (how, Column) switch
+    {
+        (Aggregator.Count, _) => ReductionBy(new ValueCount()),
+        (Aggregator.DistinctCount, _) => ReductionBy(new SeenValues()),
+        (Aggregator.Sum, ExactColumn exact) => ReductionBy(new ExactSum(exact.Bias, exact.Divisor)),
+        (_, ExactColumn exact) =>
+            ReductionBy(new ExactExtreme(exact.Bias, exact.Divisor, how == Aggregator.Min ? exact.MaxCode + 1 : 0)),
+        _ => ReductionBy(new FloatReducer(how)),
+    };
+
+    private Reduction<TReducer> ReductionBy<TReducer>(TReducer reducer)
+        where TReducer : struct, IReducer =>
+        new(reducer) { Column = Column, SkipsEmpties = SkipsEmpties, StatesPerCell = StatesPerCell };
 }

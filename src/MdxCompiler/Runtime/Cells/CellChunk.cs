@@ -45,5 +45,15 @@ internal sealed class CellChunk(int length)
         }
     }
 
+    /// <summary>Takes some cells from the same places in another chunk. None of them must have been set here.</summary>
+    public void CopyFrom(CellChunk other, int offset, int count)
+    {
+        other.Numbers.AsSpan(offset, count).CopyTo(Numbers.AsSpan(offset));
+        other.Others?.AsSpan(offset, count).CopyTo((Others ??= new CellValue[length]).AsSpan(offset));
+    }
+
+    public bool HasError(int offset, int count) =>
+        Others is not null && Array.FindIndex(Others, offset, count, value => value.Error is not null) >= 0;
+
     public bool IsEmptyAt(int index) => new Number(Numbers[index]).IsEmpty && (Others is null || Others[index].IsEmpty);
 }

@@ -10,14 +10,10 @@ internal sealed class CellGrid
     private readonly int? lineAxis;
     private readonly CellChunk[] chunks;
 
-    // The position on each axis of the cells being evaluated; on the line axis, that of the first.
-    private readonly int[] positions;
-
     public CellGrid(TupleSet[] axes, int? lineAxis, MdxLimits limits)
     {
         Axes = axes;
         this.lineAxis = lineAxis;
-        positions = new int[axes.Length];
         Strides = new int[axes.Length];
         double count = lineAxis is int line ? axes[line].Count : 1;
         for (int axis = 0; axis < axes.Length; axis++)
@@ -38,33 +34,72 @@ internal sealed class CellGrid
 
     public int Count { get; }
 
-    /// <summary>A cell; all are empty until <see cref="Evaluate"/> has run.</summary>
+    /// <summary>A cell; all are empty until they have been evaluated.</summary>
     public CellValue this[int index] => chunks[index >> CellChunk.Shift]?[index & (CellChunk.MaxLength - 1)] ?? default;
 
-    /// <summary>The position on an axis of the cell that is being evaluated.</summary>
-    public int CurrentPosition(EvaluationContext context, int axis) =>
-        positions[axis] + (axis == lineAxis ? context.Cells.Skipped + context.Cells.Position : 0);
+    /// <summary>A grid of the same axes, with no cell evaluated.</summary>
+    public CellGrid EmptyCopy(MdxLimits limits) => new(Axes, lineAxis, limits);
 
     public void Evaluate(EvaluationContext context)
     {
-        TupleSet line = lineAxis is int along ? Axes[along] : TupleSet.Unit;
         context.RequireMemory((double)Count * sizeof(double));
+        Evaluate(context, new CellRange(0, Count), Enter(context));
+    }
+
+    /// <summary>Readies a context to evaluate cells, and gives room for what it goes back to when one fails.</summary>
+    public Checkpoint Enter(EvaluationContext context)
+    {
         context.Grid = this;
         Checkpoint start = context.Save();
         context.Scratch.Retain();
-        for (int index = 0; index < Count;)
+        return start;
+    }
+
+    public void Evaluate(EvaluationContext context, CellRange range, Checkpoint start)
+    {
+        TupleSet line = lineAxis is int along ? Axes[along] : TupleSet.Unit;
+        for (int index = range.From; index < range.To;)
         {
             MoveTo(context, index, skipped: lineAxis);
             context.Current.CopyTo(start.Members.AsSpan());
             int entry = (context.Current[0].IsCalculated ? context.FormulaOf(context.Current[0])?.Cells : null)
                 ?? context.Program.Layout.SharedCells!.Value;
             int from = index % line.Count;
-            int offset = index & (CellChunk.MaxLength - 1);
-            int length = Math.Min(line.Count - from, CellChunk.MaxLength - offset);
-            CellChunk chunk =
-                chunks[index >> CellChunk.Shift] ??= new CellChunk(Math.Min(CellChunk.MaxLength, Count - index));
-            context.Cells.Evaluate(context, entry, line.Slice(from, length), chunk, offset, start);
+            int length = Math.Min(line.Count - from, LengthInChunk(index, range.To));
+            context.Cells.Evaluate(context, entry, line.Slice(from, length), ChunkAt(index), OffsetOf(index), start);
             index += length;
+        }
+    }
+
+    /// <summary>Whether any of some evaluated cells has failed.</summary>
+    public bool HasError(CellRange range)
+    {
+        for (int index = range.From; index < range.To; index += LengthInChunk(index, range.To))
+        {
+            if (ChunkAt(index).HasError(OffsetOf(index), LengthInChunk(index, range.To)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Takes some cells from a copy of this grid, which must not be used afterwards.</summary>
+    public void TakeCells(CellGrid copy, CellRange range)
+    {
+        for (int index = range.From, length; index < range.To; index += length)
+        {
+            CellChunk source = copy.ChunkAt(index);
+            length = LengthInChunk(index, range.To);
+            if (length == source.Numbers.Length)
+            {
+                chunks[index >> CellChunk.Shift] = source;
+            }
+            else
+            {
+                ChunkAt(index).CopyFrom(source, OffsetOf(index), length);
+            }
         }
     }
 
@@ -74,10 +109,9 @@ internal sealed class CellGrid
         context.SlicerContext.CopyTo(context.Current, 0);
         for (int axis = 0; axis < Axes.Length; axis++)
         {
-            positions[axis] = index / Strides[axis] % Axes[axis].Count;
             if (axis != skipped)
             {
-                context.SetCurrent(Axes[axis][positions[axis]]);
+                context.SetCurrent(Axes[axis][index / Strides[axis] % Axes[axis].Count]);
             }
         }
     }
@@ -104,6 +138,15 @@ internal sealed class CellGrid
 
         return kept[..keptCount];
     }
+
+    private static int OffsetOf(int index) => index & (CellChunk.MaxLength - 1);
+
+    // How many of the cells from an index up to an end lie in the same chunk.
+    private static int LengthInChunk(int index, int end) =>
+        Math.Min(end - index, CellChunk.MaxLength - OffsetOf(index));
+
+    private CellChunk ChunkAt(int index) => chunks[index >> CellChunk.Shift] ??=
+        new CellChunk(Math.Min(CellChunk.MaxLength, Count - index + OffsetOf(index)));
 
     // Sets the mark of each position in a line to 1 if some line has a value there, going through the cells in the
     // order that they are stored.

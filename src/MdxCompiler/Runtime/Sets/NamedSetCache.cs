@@ -40,6 +40,9 @@ internal sealed class NamedSetCache(EvaluationContext context) : IRunState
         return context.NamedSets.sets[ordinal].Position = (offset / slice.Arity) + index;
     }
 
+    /// <summary>Takes over the sets that another context of the same run has evaluated.</summary>
+    public void CopyFrom(NamedSetCache other) => other.sets.CopyTo(sets, 0);
+
     public void Reset()
     {
         Array.Clear(sets);
