@@ -50,6 +50,8 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
         }
     }
 
+    private bool KeepsToItsArguments => attribute is { Uses: ContextUse.None, FindsCalculated: false };
+
     private ImmutableArray<MethodParameter> Details => parameters.Value.Details;
 
     /// <summary>Calls a method that uses the context as declared, about arguments of the given hierarchies.</summary>
@@ -75,9 +77,10 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
         };
     }
 
-    /// <summary>What it takes to navigate in those hierarchies, if a member there can stand for its parts.</summary>
-    public static ContextUse UseOfSets(Lowerer ir, HierarchySet hierarchies) =>
+    /// <summary>What it takes to navigate from a call's arguments, if one may stand for its parts.</summary>
+    public static ContextUse UseOfSets(Lowerer ir, BoundCall call, HierarchySet hierarchies) =>
         ir.Session.Members.AggregatesAreSets
+        && !call.Arguments.All(HoldsOnlyStoredMembers)
         && ir.Session.Reached.Any(formula =>
             !formula.Member.IsMeasure && hierarchies.Contains(formula.Member.Hierarchy))
             ? ContextUse.MemberParts
@@ -112,6 +115,23 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
         return Callee.Of(method).Hint<OverValuesAttribute>() is null
             ? LowerFrom(call, ir, [], [])
             : LowerOverValues(call, ir);
+    }
+
+    // True of [Time].[2020].Children, say. An aggregate of that set then depends on no other aggregate's parts.
+    private static bool HoldsOnlyStoredMembers(BoundExpression expression)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        return expression switch
+        {
+            { Type.IsScalar: true } or BoundOmitted or { Kind: TypeKind.Level or TypeKind.Symbol } => true,
+            { Kind: TypeKind.Hierarchy or TypeKind.Dimension } => false,
+            BoundConstant constant => constant.Value is Member { IsCalculated: false },
+            BoundConversion or BoundTuple => expression.Children.All(HoldsOnlyStoredMembers),
+            BoundCall call => (call.Function is MethodFunction { KeepsToItsArguments: true }
+                    || call.Calls(FunctionTraits.Navigates))
+                && call.Arguments.All(HoldsOnlyStoredMembers),
+            _ => false,
+        };
     }
 
     private static IrNode Omitted(MethodParameter parameter) => parameter.Info.DefaultValue switch
@@ -165,7 +185,8 @@ internal sealed class MethodFunction(MethodInfo method, FunctionAttribute attrib
                 || (call.Arguments.Any(argument => argument.Kind == TypeKind.Set)
                     && !Details.Any(parameter => parameter.Preparers.Length > 0));
             HierarchySet hierarchies = HierarchySet.Union(call.Arguments.Select(argument => argument.Type.Hierarchies));
-            ContextUse uses = attribute.Uses | (Has(FunctionTraits.Navigates) ? UseOfSets(ir, hierarchies) : default);
+            ContextUse uses =
+                attribute.Uses | (Has(FunctionTraits.Navigates) ? UseOfSets(ir, call, hierarchies) : default);
             IrNode result = CallUsing(ir, Callee.Of(method), lowered, uses, hierarchies, isExpensive);
             return UnlessAnyEmpty(
                 strict,

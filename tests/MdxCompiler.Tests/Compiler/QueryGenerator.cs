@@ -77,9 +77,9 @@ internal static class QueryGenerator
     public static Gen<string> ArithmeticQuery { get; } = Gen.Select(
         Arithmetic(3),
         Gen.OneOfConst("#", "#", "Sum([Customers].[Name].Members, #)", "Count(Filter([Customers].Members, # > 2))", "Median([Time.Weekly].[Week].Members, #)"),
-        Gen.OneOfConst("[Customers].[Name].Members", "[Customers].Members", "Subset([Customers].[Name].Members, 3, 99)", "{[Customers].[City].Members, [Customers].[West coast]}"),
+        Gen.OneOfConst("[Customers].[Name].Members", "[Customers].Members", "Subset([Customers].[Name].Members, 3, 99)", "{[Customers].[City].Members, [Customers].[Twice]}"),
         (value, formula, rows) => $$"""
-            WITH MEMBER [Measures].[A] AS {{formula.Replace("#", value)}}
+            WITH MEMBER [Measures].[A] AS {{formula.Replace("#", value)}} MEMBER [Customers].[Twice] AS [Customers].[USA] * 2
             SELECT [Measures].[A] * {[Time].[2018], [Time].[Month].[Jan 2018], [Time].[Month].[May 2019]} ON 0, {{rows}} ON 1 FROM [Sales]
             """);
 

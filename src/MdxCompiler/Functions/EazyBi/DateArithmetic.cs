@@ -41,7 +41,7 @@ internal static class DateArithmetic
         "DateBetween", "Whether the date lies between two others, both included. The time of day counts.",
         "DateBetween('2021-03-01', '30 days ago', 'today')", Empty = NoDateIsFalse)]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    [TestsDateRange(typeof(DateScan), nameof(DateScan.Between), IsExact = true)]
+    [TestsDateRange(typeof(DateRanges), nameof(DateRanges.Between), IsExact = true)]
     [NeverFails]
     public static bool DateBetween(DateArgument date, DateArgument from, DateArgument to) =>
         !from.IsEmpty & (from.Moment.Order <= date.Moment.Order) & (date.Moment.Order <= to.Moment.Order);

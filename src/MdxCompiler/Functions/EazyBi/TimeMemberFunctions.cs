@@ -37,7 +37,7 @@ internal static class TimeMemberFunctions
         "DateInPeriod('2020-05-15', [Time].[2020])",
         Empty = NoTest)]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    [TestsDateRange(typeof(DateScan), nameof(DateScan.InPeriod))]
+    [TestsDateRange(typeof(DateRanges), nameof(DateRanges.InPeriod))]
     [NeverFails]
     public static bool DateInPeriod(DateArgument date, MemberPeriod member) => member.Contains(date.Moment);
 
@@ -46,7 +46,7 @@ internal static class TimeMemberFunctions
         "DateBeforePeriodEnd('2019-05-15', [Time].[2020])", Empty = NoTest)]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     [NeverFails]
-    [TestsDateRange(typeof(DateScan), nameof(DateScan.BeforeEndOf), IsExact = true)]
+    [TestsDateRange(typeof(DateRanges), nameof(DateRanges.BeforeEndOf), IsExact = true)]
     public static bool DateBeforePeriodEnd(DateArgument date, MemberPeriod member) => member.EndsAfter(date.Moment);
 
     [Function(
@@ -56,7 +56,7 @@ internal static class TimeMemberFunctions
         Empty = NoTest)]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     [NeverFails]
-    [TestsDateRange(typeof(DateScan), nameof(DateScan.AfterEndOf), IsExact = true)]
+    [TestsDateRange(typeof(DateRanges), nameof(DateRanges.AfterEndOf), IsExact = true)]
     public static bool DateAfterPeriodEnd(DateArgument date, MemberPeriod member) => member.EndsBy(date.Moment);
 
     [Function(

@@ -111,7 +111,7 @@ internal static class Navigation
     public static IrNode Call(
         Lowerer ir, BoundCall call, Delegate method, ImmutableArray<IrNode> arguments, bool isExpensive = false)
     {
-        ContextUse uses = MethodFunction.UseOfSets(ir, call.Type.Hierarchies);
+        ContextUse uses = MethodFunction.UseOfSets(ir, call, call.Type.Hierarchies);
         return MethodFunction.CallUsing(ir, Callee.Of(method), arguments, uses, call.Type.Hierarchies, isExpensive);
     }
 

@@ -50,6 +50,7 @@ internal static class ComparisonOperators
     public static bool GreaterOrEqual(Number x, Number y) => x.Value >= y.Value;
 
     [NeverFails]
+    [EquatesTexts]
     public static bool SameText(string? x, string? y) => x is not null && x == y;
 
     [NeverFails]
@@ -57,6 +58,7 @@ internal static class ComparisonOperators
         x is null || y is null ? Number.Empty : string.CompareOrdinal(x, y);
 
     [NeverFails]
+    [OrdersDates]
     public static Number OrderOfDates(Moment x, Moment y) => x.IsEmpty || y.IsEmpty ? Number.Empty : x.Order - y.Order;
 
     public static Number OrderOfValues(CellValue x, CellValue y) =>

@@ -2,7 +2,6 @@ using MdxCompiler.Binding;
 using MdxCompiler.Ir;
 using MdxCompiler.Lowering;
 using MdxCompiler.Model;
-using MdxCompiler.Runtime;
 using MdxCompiler.Syntax;
 using static MdxCompiler.Ir.Build;
 

@@ -1,4 +1,3 @@
-using MdxCompiler.Diagnostics;
 using MdxCompiler.Model;
 
 namespace MdxCompiler.Runtime;

@@ -6,6 +6,8 @@ namespace MdxCompiler.Runtime;
 /// <summary>The operations on sets and tuples that the compiler and the runtime themselves rely on.</summary>
 internal static class SetAlgebra
 {
+    private const int PickedAtOnce = 4096;
+
     [NeverFails]
     public static int Count(TupleSet set) => set.Count;
 
@@ -117,7 +119,7 @@ internal static class SetAlgebra
 
     /// <summary>The first occurrence of each tuple.</summary>
     public static TupleSet Distinct(EvaluationContext context, TupleSet set) =>
-        set.Arity == 0 ? set : TupleTable.Of(context, set).Tuples;
+        set.Arity == 0 || Ascends(context, set) ? set : TupleTable.Of(context, set).Tuples;
 
     /// <summary>The tuples at the given positions, in that order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -127,15 +129,37 @@ internal static class SetAlgebra
         Span<Member> target = result.AddUnfilled(positions.Length);
         ReadOnlySpan<Member> source = set.Members;
         int arity = set.Arity;
-        for (int column = 0; column < arity; column++)
+        for (int done = 0; done < positions.Length; done += PickedAtOnce)
         {
-            for (int index = 0; index < positions.Length; index++)
+            ReadOnlySpan<int> some = positions.Slice(done, Math.Min(PickedAtOnce, positions.Length - done));
+            context.Spend(some.Length);
+            for (int column = 0; column < arity; column++)
             {
-                context.SpendOnTurn(index, positions.Length);
-                target[(index * arity) + column] = source[(positions[index] * arity) + column];
+                int to = (done * arity) + column;
+                foreach (int position in some)
+                {
+                    target[to] = source[(position * arity) + column];
+                    to += arity;
+                }
             }
         }
 
         return result.ToSet();
+    }
+
+    // Members in the order of a level, as the descendants of several members mostly are, have no repeats.
+    private static bool Ascends(EvaluationContext context, TupleSet set)
+    {
+        ReadOnlySpan<Member> members = set.Members;
+        for (int index = 1; set.Arity == 1 && index < members.Length; index++)
+        {
+            context.Settings.Budget.CheckAt(index);
+            if (members[index].Id <= members[index - 1].Id)
+            {
+                return false;
+            }
+        }
+
+        return set.Arity == 1;
     }
 }

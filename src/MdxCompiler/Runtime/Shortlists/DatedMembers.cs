@@ -84,7 +84,7 @@ internal sealed class DatedMembers : Shortlist
 
         long row = line.FirstCell / line.Rows.Length * line.Rows.Length;
         int firstEntry = dated.FirstEntryAtOrAfter(row + first);
-        int endEntry = SortedCells.Seek(dated.Cells!, firstEntry, dated.Values.Length, row + end);
+        int endEntry = SortedCells.Seek(dated, firstEntry, row + end);
         return new Slice(domain, dated, firstEntry, endEntry);
     }
 
@@ -98,11 +98,12 @@ internal sealed class DatedMembers : Shortlist
     {
         ReadOnlySpan<Moment> dates = Dates;
         int firstId = domain.First.Id;
+        DateRange wanted = range;
         int count = 0;
         foreach (int id in ids)
         {
             ids[count] = id;
-            count += Unsafe.BitCast<bool, byte>(range.Contains(dates[id - firstId]));
+            count += Unsafe.BitCast<bool, byte>(wanted.Contains(dates[id - firstId]));
         }
 
         return count;

@@ -1,4 +1,3 @@
-using MdxCompiler.Model;
 using MdxCompiler.Storage;
 
 namespace MdxCompiler.Runtime;

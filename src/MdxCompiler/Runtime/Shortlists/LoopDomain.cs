@@ -91,12 +91,23 @@ internal sealed class LoopDomain
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int ToPositions(Span<int> ids)
     {
+        int firstId = First.Id;
+        if (positions is null)
+        {
+            foreach (ref int id in ids)
+            {
+                id -= firstId;
+            }
+
+            return ids.Length;
+        }
+
         int count = 0;
         foreach (int id in ids)
         {
-            int position = positions is null ? id - First.Id : positions[id - First.Id];
+            int position = positions[id - firstId];
             ids[count] = position;
-            count += position == Absent ? 0 : 1;
+            count += Unsafe.BitCast<bool, byte>(position != Absent);
         }
 
         return count;

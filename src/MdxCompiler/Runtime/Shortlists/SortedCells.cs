@@ -1,17 +1,37 @@
 using System.Runtime.CompilerServices;
+using MdxCompiler.Storage;
 
 namespace MdxCompiler.Runtime;
 
 /// <summary>Ascending cell numbers, counted from an origin, and their values.</summary>
 internal readonly ref struct SortedCells(ReadOnlySpan<long> cells, ReadOnlySpan<double> values, long origin = 0)
 {
+    // A line of the processor's cache holds this many cells.
+    private const int Near = 8;
+
     private readonly ReadOnlySpan<long> cells = cells;
     private readonly ReadOnlySpan<double> values = values;
     private readonly long origin = origin;
 
-    /// <summary>
-    /// The first entry at or after a cell, from an entry on. It doubles its step, so a near one is found in a few.
-    /// </summary>
+    /// <summary>A sparse cuboid's first entry at or after a cell, which lies at or after an entry, and maybe near.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Seek(Cuboid cuboid, int from, long cell)
+    {
+        long[] cells = cuboid.Cells!;
+        if (cells.Length - from > Near && cells[from + Near] < cell)
+        {
+            return cuboid.FirstEntryAtOrAfter(cell);
+        }
+
+        while (from < cells.Length && cells[from] < cell)
+        {
+            from++;
+        }
+
+        return from;
+    }
+
+    /// <summary>The same without a cuboid's directory. It doubles its step, so a near one is found in a few.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Seek(long[] cells, int from, int end, long cell)
     {

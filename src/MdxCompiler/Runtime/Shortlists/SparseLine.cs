@@ -40,6 +40,8 @@ internal sealed class SparseLine : Shortlist
     /// <summary>The number of the cell of the domain's first member.</summary>
     public long FirstCell { get; private init; }
 
+    private Cuboid? Cuboid { get; init; }
+
     private SortedCells Entries => new(cells.AsSpan(first..end), values.AsSpan(first..end), origin);
 
     /// <summary>The part of a sparse cuboid's row that lies in a loop's domain.</summary>
@@ -47,9 +49,10 @@ internal sealed class SparseLine : Shortlist
     {
         long[] cells = cuboid.Cells!;
         int first = cuboid.FirstEntryAtOrAfter(firstCell);
-        int end = SortedCells.Seek(cells, first, cells.Length, firstCell + domain.Length);
+        int end = SortedCells.Seek(cuboid, first, firstCell + domain.Length);
         return first == end ? Nobody : new SparseLine(cells, cuboid.Values, firstCell - domain.First.Id, first, end)
         {
+            Cuboid = cuboid,
             Rows = rows,
             FirstCell = firstCell,
         };
@@ -121,7 +124,10 @@ internal sealed class SparseLine : Shortlist
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private int Search(long cell)
     {
-        next = SortedCells.Seek(cells, next > first && cells[next - 1] >= cell ? first : next, end, cell);
+        int from = next > first && cells[next - 1] >= cell ? first : next;
+        next = Cuboid is null
+            ? SortedCells.Seek(cells, from, end, cell)
+            : Math.Min(SortedCells.Seek(Cuboid, from, cell), end);
         return next < end && cells[next] == cell ? next++ : -1;
     }
 }

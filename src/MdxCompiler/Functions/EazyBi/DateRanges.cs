@@ -3,7 +3,7 @@ using MdxCompiler.Runtime;
 namespace MdxCompiler.Functions.EazyBi;
 
 /// <summary>The ranges within which the tests of dates hold. See <see cref="TestsDateRangeAttribute"/>.</summary>
-internal static class DateScan
+internal static class DateRanges
 {
     [NeverFails]
     public static DateRange InPeriod(MemberPeriod period) =>
