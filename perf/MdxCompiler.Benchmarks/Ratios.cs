@@ -63,7 +63,8 @@ internal static class Ratios
                 .Select(_ => (Time(benchmark, isBaseline: true), Time(benchmark, isBaseline: false)))
                 .ToArray()[WarmUpRounds..]];
         double[] ratios = [.. rounds.Select(round => round.Ours / round.Baseline).Order()];
-        return $"{Median(rounds.Select(round => round.Baseline)),8:G4} {Median(rounds.Select(round => round.Ours)),9:G4} {Median(ratios),7:F3}"
+        return $"{Median(rounds.Select(round => round.Baseline)),8:G4} "
+            + $"{Median(rounds.Select(round => round.Ours)),9:G4} {Median(ratios),7:F3}"
             + $"  {ratios[Rounds / 4]:F3}-{ratios[^(1 + (Rounds / 4))]:F3}";
 
         static double Median(IEnumerable<double> values) => values.Order().ElementAt(Rounds / 2);

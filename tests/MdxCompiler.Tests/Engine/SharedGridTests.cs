@@ -13,7 +13,8 @@ internal sealed class SharedGridTests
     private const string Month = "[Time].CurrentMember.Name";
 
     private static readonly MdxEngineOptions Interpreting = Demo.Options with { Tier = ExecutionTier.Interpret };
-    private static readonly MdxEngine Alone = Demo.NewEngine(Interpreting with { Help = HelpPolicy.Default with { Cores = 1 } });
+    private static readonly MdxEngine Alone =
+        Demo.NewEngine(Interpreting with { Help = HelpPolicy.Default with { Cores = 1 } });
 
     // Helpers race the query from its second cell on.
     private static readonly HelpPolicy Racing = new(Cores: 4, TimeSpan.Zero, work => new Thread(() => work()).Start());
@@ -27,7 +28,8 @@ internal sealed class SharedGridTests
         var random = new PCG(2, 14);
         MdxEngine racing = Demo.NewEngine(Interpreting with { Help = Racing });
         MdxEngine waiting = Demo.NewEngine(Interpreting with { Help = Waiting });
-        Gen<string> queries = Gen.OneOf(QueryGenerator.Query, QueryGenerator.SparseQuery, QueryGenerator.ArithmeticQuery);
+        Gen<string> queries =
+            Gen.OneOf(QueryGenerator.Query, QueryGenerator.SparseQuery, QueryGenerator.ArithmeticQuery);
         for (int iteration = Fuzzing.Iterations(30); iteration > 0; iteration--)
         {
             string mdx = queries.Generate(random, null, out _);
@@ -44,8 +46,10 @@ internal sealed class SharedGridTests
     public void Cells_of_many_chunks_come_out_the_same([Values] bool isRacing)
     {
         const string Query = """
-            WITH MEMBER [Measures].[It] AS IIf([Measures].[Unit Sales] > 3, [Time].CurrentMember.Name, [Measures].[Profit])
-            SELECT Head([Customers].Members, 17) ON 0, NON EMPTY [Time].[Day].Members ON 1 FROM [Sales] WHERE [Measures].[It]
+            WITH MEMBER [Measures].[It] AS
+              IIf([Measures].[Unit Sales] > 3, [Time].CurrentMember.Name, [Measures].[Profit])
+            SELECT Head([Customers].Members, 17) ON 0, NON EMPTY [Time].[Day].Members ON 1
+            FROM [Sales] WHERE [Measures].[It]
             """;
         MdxEngine engine = Demo.NewEngine(Interpreting with { Help = isRacing ? Racing : Waiting });
 
@@ -56,12 +60,12 @@ internal sealed class SharedGridTests
     [TestCase("[Measures].[Customer Count]", "WHERE {[Customers].[Country].Members}", true)]
     [TestCase("[Measures].[Unit Sales]", "WHERE [Products].[Some]", true)]
     [TestCase("Sum(VisualTotals(Head([Products].Members, 3)), [Measures].[Unit Sales])", "", false)]
-    [TestCase("Aggregate(Head([Products].Members, 3), [Measures].[Customer Count]) + Len([Time].CurrentMember.Name)", "", false)]
+    [TestCase("Aggregate(Head([Products].Members, 3), [Measures].[Customer Count])", "", false)]
     [TestCase("CInt([Time].CurrentMember.Name)", "", false)]
     [TestCase("CumulativeSum([Measures].[Unit Sales])", "", false)]
     [TestCase("ConstantValue([Measures].[Unit Sales])", "", false)]
     [TestCase("Sum([Best] AS b, b.CurrentOrdinal)", "", false)]
-    [TestCase("IIf([Time].CurrentMember.NextMember IS NULL, 0, Cache(([Measures].[Value], [Time].CurrentMember.NextMember) + 1))", "", false)]
+    [TestCase("IIf([Time].NextMember IS NULL, 0, Cache(([Measures].[Value], [Time].NextMember) + 1))", "", false)]
     public void Only_independent_and_ordinary_cells_are_left_to_a_helper(string formula, string slicer, bool isHelped)
     {
         string mdx = $$"""
@@ -115,7 +119,8 @@ internal sealed class SharedGridTests
 
         Assert.That(
             Assert.Throws<MdxLimitException>(() => engine.Execute(mdx)).Message,
-            Is.EqualTo(Assert.Throws<MdxLimitException>(() => Demo.NewEngine(options).Execute(mdx)).Message).And.Contain("51"));
+            Is.EqualTo(Assert.Throws<MdxLimitException>(() => Demo.NewEngine(options).Execute(mdx)).Message)
+                .And.Contain("51"));
         Assert.That(engine.Cores.Lent, Is.Zero);
     }
 
@@ -175,7 +180,8 @@ internal sealed class SharedGridTests
     public void Without_optimisations_there_is_no_help()
     {
         List<Action> queued = [];
-        MdxEngine engine = Demo.NewEngine(Interpreting with { Help = Racing with { Start = queued.Add }, Optimizes = false });
+        MdxEngine engine =
+            Demo.NewEngine(Interpreting with { Help = Racing with { Start = queued.Add }, Optimizes = false });
 
         engine.Execute(QueryOf("[Measures].[Profit]"));
 

@@ -7,6 +7,8 @@ namespace MdxCompiler.Tests.Storage;
 
 internal sealed class RollUpTests : SchemaFixture
 {
+    private const string ShopsByGroups = "[Shop].[Shop].Members * [Item].[Group].Members";
+
     private static readonly string[][] Sets =
     [
         ["[Time].DefaultMember", "[Time].[Year].Members", "[Time].[Month].Members", "[Time.Weekly].[Week].Members"],
@@ -16,7 +18,11 @@ internal sealed class RollUpTests : SchemaFixture
 
     private static readonly string[][] Slicers =
     [
-        ["{[Time].[2020].FirstChild, [Time].[2021]}", "{[Time].[Month].Members.Item(1), [Time].[2021]}", "[Time].[2020]"],
+        [
+            "{[Time].[2020].FirstChild, [Time].[2021]}",
+            "{[Time].[Month].Members.Item(1), [Time].[2021]}",
+            "[Time].[2020]",
+        ],
         ["{[Shop].[0], [Shop].[2]}", "{[Shop].[0].[1], [Shop].[1]}", "{[Shop].DefaultMember, [Shop].[1]}"],
         ["{[Item].[1], [Item].[3]}"],
     ];
@@ -53,8 +59,8 @@ internal sealed class RollUpTests : SchemaFixture
     [TestCase("Mean", false)]
     [TestCase("Kinds", false)]
     [TestCase("Huge", false)]
-    public void A_measure_rolls_up_only_if_that_is_exact(string measure, bool expected) =>
-        Assert.That(RollsUp(Small.Cube, measure, "[Shop].[Shop].Members", "[Shop].[Region].Members"), Is.EqualTo(expected));
+    public void A_measure_rolls_up_only_if_that_is_exact(string measure, bool expected) => Assert.That(
+        RollsUp(Small.Cube, measure, "[Shop].[Shop].Members", "[Shop].[Region].Members"), Is.EqualTo(expected));
 
     [TestCase("Money", "[Time].[Month].Members", "[Time].[Year].Members", true)]
     [TestCase("Money", "[Time].[Month].Members", "[Time].DefaultMember", false)]
@@ -69,12 +75,13 @@ internal sealed class RollUpTests : SchemaFixture
     [TestCase("{([Shop].[0], [Item].[1]), ([Shop].[1].[5], [Item].[2])}", true)]
     [TestCase("{[Item].[1].FirstChild, [Item].[2]}", false)]
     public void A_filter_applies_to_cells_that_it_does_not_cut_through(string slicer, bool expected) => Assert.That(
-        RollsUp(Small.Cube, "Money", "[Shop].[Shop].Members * [Item].[Group].Members", "[Twin].DefaultMember", $"WHERE {slicer}"),
+        RollsUp(Small.Cube, "Money", ShopsByGroups, "[Twin].DefaultMember", $"WHERE {slicer}"),
         Is.EqualTo(expected));
 
     [Test]
     public void A_cuboid_of_about_as_many_cells_as_facts_is_not_rolled_up() => Assert.That(
-        RollsUp(Small.Cube, "Money", "[Shop].[Shop].Members * [Item].[Item].Members", "[Shop].[Region].Members"), Is.False);
+        RollsUp(Small.Cube, "Money", "[Shop].[Shop].Members * [Item].[Item].Members", "[Shop].[Region].Members"),
+        Is.False);
 
     [Test]
     public void A_sparse_cuboid_rolls_up_to_another()
@@ -94,8 +101,10 @@ internal sealed class RollUpTests : SchemaFixture
     public void A_generation_lacks_the_facts_of_those_above_it(string first, string second, bool expected)
     {
         Write("shop.csv", "shop_id,boss,name\n1,,Al\n2,1,Bo\n3,2,Cy");
-        Write("sales.csv", "shop_id,amount\n" + string.Join('\n', Enumerable.Range(0, 300).Select(row => $"{1 + (row % 3)},{row}")));
-        const string Level = """<Level name="L" column="shop_id" nameColumn="name" parentColumn="boss" uniqueMembers="true"/>""";
+        IEnumerable<string> sales = Enumerable.Range(0, 300).Select(row => $"{1 + (row % 3)},{row}");
+        Write("sales.csv", "shop_id,amount\n" + string.Join('\n', sales));
+        const string Level =
+            """<Level name="L" column="shop_id" nameColumn="name" parentColumn="boss" uniqueMembers="true"/>""";
         Cube cube = Load(WriteSchema(Cube(Sales + OnShop(Level) + Amount))).Cubes[0];
 
         Assert.That(RollsUp(cube, "Amount", first, second), Is.EqualTo(expected));
@@ -108,7 +117,8 @@ internal sealed class RollUpTests : SchemaFixture
         string mdx = $"SELECT [Measures].[{measure}] ON 0, {second} ON 1 FROM [C] {slicer}";
         engine.Execute($"SELECT [Measures].[{measure}] ON 0, {first} ON 1 FROM [C]");
 
-        Assert.That(Tiers.Outcome(engine, mdx), Is.EqualTo(Tiers.Outcome(new MdxEngine([cube]), mdx)).And.Length.AtLeast(3));
+        Assert.That(
+            Tiers.Outcome(engine, mdx), Is.EqualTo(Tiers.Outcome(new MdxEngine([cube]), mdx)).And.Length.AtLeast(3));
         return engine.Snapshot.Cuboids.RollUps > 0;
     }
 }

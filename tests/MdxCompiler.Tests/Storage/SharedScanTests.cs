@@ -25,7 +25,8 @@ internal sealed class SharedScanTests
 
     [Test]
     public void Measures_that_are_read_at_the_same_grains_are_scanned_together() => Assert.That(
-        CountScans($"SELECT {{[Measures].[Money], [Measures].[Mean], [Measures].[Float], [Measures].[Items]}} ON 0, {ByShop}"),
+        CountScans(
+            $"SELECT {{[Measures].[Money], [Measures].[Mean], [Measures].[Float], [Measures].[Items]}} ON 0, {ByShop}"),
         Is.EqualTo((1, 4)));
 
     [Test]
@@ -72,7 +73,8 @@ internal sealed class SharedScanTests
     {
         var cache = new BoundedCache<int, string>(9, (_, _) => 1);
 
-        cache.GetOrAdd(2, () => cache.GetOrAdd(1, [2, 3], keys => [.. keys.Select(key => $"inner {key}")], Unlimited), Unlimited);
+        cache.GetOrAdd(
+            2, () => cache.GetOrAdd(1, [2, 3], keys => [.. keys.Select(key => $"inner {key}")], Unlimited), Unlimited);
 
         Assert.That((cache.Peek(1), cache.Peek(2), cache.Peek(3)), Is.EqualTo(("inner 1", "inner 1", "inner 3")));
     }
@@ -93,7 +95,8 @@ internal sealed class SharedScanTests
         CuboidKey key = facts.KeyOf("Money", levels);
         ScanSource[] measures =
         [
-            .. facts.Cube.Facts.Sources.Cast<ScanSource>().Where(other => ((ScanSource)key.Source).SharesScanWith(other, key)),
+            .. facts.Cube.Facts.Sources.Cast<ScanSource>()
+                .Where(other => ((ScanSource)key.Source).SharesScanWith(other, key)),
         ];
 
         Cuboid[] shared = ScanSource.Build(key, measures, Unlimited);

@@ -15,7 +15,8 @@ internal sealed class SparseScanTests
         var random = new Random(9);
 
         // Half of the facts fall in one range of cells, and the last group first comes in the last batch.
-        int[] outer = [.. Enumerable.Range(0, Rows).Select(row => random.Next(2) * random.Next(1 + (row / (Rows / Keys))))];
+        int[] outer =
+            [.. Enumerable.Range(0, Rows).Select(row => random.Next(2) * random.Next(1 + (row / (Rows / Keys))))];
         int[] inner = Array.ConvertAll(outer, key => ((key * 7) + random.Next(4)) % Keys);
         int?[] amounts = Array.ConvertAll(outer, _ => random.Next(3) == 0 ? (int?)null : random.Next(-99, 99));
         Cube cube = new CubeBuilder("C").AddDimension("Outer").AddDimension("Inner")
@@ -28,11 +29,15 @@ internal sealed class SparseScanTests
             .OrderBy(group => group.Key)
             .SelectMany(group => new double?[]
             {
-                group.Max() is null ? null : group.Sum(), group.Max(), group.OfType<int>().Distinct().Count(), group.Count(),
+                group.Max() is null ? null : group.Sum(),
+                group.Max(),
+                group.OfType<int>().Distinct().Count(),
+                group.Count(),
             });
 
         CellSet cells = new MdxEngine([cube]).Execute(
-            "SELECT [Measures].Members ON 0, NON EMPTY [Outer].[Outer].Members * [Inner].[Inner].Members ON 1 FROM [C]");
+            "SELECT [Measures].Members ON 0, "
+            + "NON EMPTY [Outer].[Outer].Members * [Inner].[Inner].Members ON 1 FROM [C]");
 
         Assert.That(cells.Values(), Is.EqualTo(expected.ToArray()));
     }
