@@ -19,7 +19,7 @@ internal static class LoopExpansion
     {
         SetCursor cursor = filter.Cursor;
         var kept = new IrVariable(typeof(SetBuilder), "kept");
-        IrNode step = If(filter.Condition, Call(SetAlgebra.AppendAt, kept, cursor.Tuples, cursor.Index), kept);
+        IrNode step = Call(SetAlgebra.AppendIf, kept, cursor.Tuples, cursor.Index, filter.Condition);
         return Call(
             SetAlgebra.Finish, Expand(cursor, filter.Set, kept, Call(SetAlgebra.StartLike, cursor.Tuples), step));
     }

@@ -147,15 +147,22 @@ internal sealed class LoopShortlists(IrProgram program)
             If(IsEmpty(known), node, builder.SharedLines[number].Truth is bool truth ? Literal(truth) : known));
     }
 
+    private static bool IsSurelyShort(IrNode set) => set switch
+    {
+        IrConstant { Value: TupleSet members } => !LoopDomain.IsLong(members),
+        IrCall { Children: [.., IrConstant { Value: Level level }] } call
+            when call.Children.Length == 1 || call.Callee.Hint<DescendsAttribute>() is not null =>
+            !LoopDomain.IsLong(level.Members),
+        _ => false,
+    };
+
     // Such as YTD() and PreviousPeriods: a few periods, of which most have facts.
     private static bool IsAroundCurrentPeriod(IrNode set) =>
         !set.Reads.IsEmpty && (set as IrCall)?.Callee.Hint<DescendsAttribute>() is null;
 
     private ProbeBuilder? BuilderFor(IrNode set, ImmutableArray<HierarchySet> shape, IrNode? step, bool isRepeated)
     {
-        if (shape is not [{ Single: int ordinal }]
-            || set is IrCandidates
-            || (set is IrConstant { Value: TupleSet members } && !LoopDomain.IsLong(members)))
+        if (shape is not [{ Single: int ordinal }] || set is IrCandidates || IsSurelyShort(set))
         {
             return null;
         }

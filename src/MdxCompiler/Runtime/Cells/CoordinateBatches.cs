@@ -112,6 +112,26 @@ internal readonly struct CoordinateBatches
         return count;
     }
 
+    // ContainsAnyExceptInRange boxes its bounds until the JIT has optimised it.
+    private static bool AreWithin(ReadOnlySpan<Member> members, int firstId, int lastId)
+    {
+        ReadOnlySpan<int> ids = MemoryMarshal.Cast<Member, int>(members);
+        Vector<int> strays = Vector<int>.Zero;
+        int position = 0;
+        for (; position <= ids.Length - Vector<int>.Count; position += Vector<int>.Count)
+        {
+            var some = new Vector<int>(ids[position..]);
+            strays |= (some - new Vector<int>(firstId)) | (new Vector<int>(lastId) - some) | some;
+        }
+
+        while (position < ids.Length && ids[position] >= firstId && ids[position] <= lastId)
+        {
+            position++;
+        }
+
+        return position == ids.Length && Vector.GreaterThanOrEqualAll(strays, Vector<int>.Zero);
+    }
+
     private void Validate(ReadOnlySpan<Member> tuples, ReadOnlySpan<Hierarchy> expected)
     {
         for (int position = 0; position < expected.Length; position++)
@@ -119,8 +139,7 @@ internal readonly struct CoordinateBatches
             Hierarchy hierarchy = expected[position];
             int firstId = hierarchy.NullMember.Id + 1;
             int lastId = hierarchy.NullMember.Id + hierarchy.Table.Length - 1;
-            bool areAllStored = expected.Length == 1
-                && !MemoryMarshal.Cast<Member, int>(tuples).ContainsAnyExceptInRange(firstId, lastId);
+            bool areAllStored = expected.Length == 1 && AreWithin(tuples, firstId, lastId);
             for (int offset = position; !areAllStored && offset < tuples.Length; offset += expected.Length)
             {
                 Member member = tuples[offset];

@@ -4,6 +4,7 @@ using MdxCompiler.Model;
 namespace MdxCompiler.Runtime;
 
 /// <summary>The operations on sets and tuples that the compiler and the runtime themselves rely on.</summary>
+[Lanewise(typeof(LaneOperations))]
 internal static class SetAlgebra
 {
     private const int PickedAtOnce = 4096;
@@ -68,6 +69,10 @@ internal static class SetAlgebra
         builder.Add(set[index]);
         return builder;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static SetBuilder AppendIf(SetBuilder builder, TupleSet set, int index, bool holds) =>
+        holds ? AppendAt(builder, set, index) : builder;
 
     public static TupleSet Finish(SetBuilder builder) => builder.ToSet();
 

@@ -86,4 +86,20 @@ internal static class LaneOperations
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes IfEmpty(Lanes tested, Lanes then, Lanes otherwise) =>
         Lanes.Select(IsEmpty(tested), then, otherwise);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static SetBuilder AppendIf(SetBuilder builder, TupleSet set, int index, LaneMask holds) =>
+        holds.Bits.ExtractMostSignificantBits() is not 0 and uint lanes
+            ? AppendEach(builder, set, index, lanes)
+            : builder;
+
+    private static SetBuilder AppendEach(SetBuilder builder, TupleSet set, int index, uint lanes)
+    {
+        for (; lanes != 0; lanes &= lanes - 1)
+        {
+            builder.Add(set.MemberAt(index + BitOperations.TrailingZeroCount(lanes)));
+        }
+
+        return builder;
+    }
 }
