@@ -15,9 +15,6 @@ internal sealed class LoopShortlists(IrProgram program)
     // A loop that runs only once needs this many members to repay what is derived for its probe.
     private const int MinMembersOfSingleRun = 1 << 15;
 
-    // A step of no more nodes than this takes a nanosecond or two.
-    private const int MaxSizeOfQuickStep = 6;
-
     public static IrProgram Run(IrProgram program)
     {
         var pass = new LoopShortlists(program);
@@ -52,9 +49,7 @@ internal sealed class LoopShortlists(IrProgram program)
         }
 
         builder.LeaveOpen(fold.Cursor.Tuples, fold.Cursor.Index, fold.State);
-        LoopNeeds needs = fold.Step is { Size: <= MaxSizeOfQuickStep, IsExpensive: false }
-            ? LoopNeeds.ShortListOnly
-            : LoopNeeds.None;
+        LoopNeeds needs = NeedsOf(fold.Step);
         return addsUp && fold.Step is IrCall { Children: [_, var value] } && UnlessZero(value) is { } nonZero
             ? Narrowed(builder, set, builder.Of(nonZero, Wanted.Value), needs | LoopNeeds.OneOther, Loop)
             : Narrowed(builder, set, builder.OfStep(fold.Step, fold.State), needs, Loop);
@@ -70,7 +65,7 @@ internal sealed class LoopShortlists(IrProgram program)
         }
 
         builder.LeaveOpen(filter.Cursor.Tuples, filter.Cursor.Index);
-        return Narrowed(builder, set, builder.Of(filter.Condition, Wanted.Value), LoopNeeds.None, Loop);
+        return Narrowed(builder, set, builder.Of(filter.Condition, Wanted.Value), NeedsOf(filter.Condition), Loop);
     }
 
     private IrNode Visit(IrRankingCandidates ranked, bool isRepeated)
@@ -82,11 +77,21 @@ internal sealed class LoopShortlists(IrProgram program)
         }
 
         Probe probe = builder.Of(ranked.Value, Wanted.Value);
-        LoopNeeds needs = ranked.Value is IrCell ? LoopNeeds.ShortListOnly : LoopNeeds.None;
+        LoopNeeds needs = NeedsOf(ranked.Value);
         return builder.IsUseful(probe)
             ? Let(set, "all", all => IfLong(builder, all, Apply(builder, probe, ranked.Leading, needs), all))
             : set;
     }
+
+    private static LoopNeeds NeedsOf(IrNode step) => IsArithmetic(step) ? LoopNeeds.ShortListOnly : LoopNeeds.None;
+
+    // Such a step is likely to take several turns at once.
+    private static bool IsArithmetic(IrNode node) => node switch
+    {
+        IrCall call when !call.Callee.Owner.IsDefined(typeof(LanewiseAttribute), inherit: false) => false,
+        IrInvoke or { IsExpensive: true } => false,
+        _ => node.Children.All(IsArithmetic),
+    };
 
     // For IIf(condition, x, 0) and CoalesceEmpty(x, 0): what has to hold, or to have a value, for it not to be 0.
     private static IrNode? UnlessZero(IrNode value) => value switch

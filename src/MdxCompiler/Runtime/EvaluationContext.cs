@@ -16,6 +16,9 @@ internal sealed class EvaluationContext : ITupleMemory
     // Reading the clock costs as much as several cells, so it is read once for this many units of work.
     private const int WorkBetweenChecks = 8 * LoopStride;
 
+    // Looking at the stack costs as much as a small formula, and this many calls take little of it.
+    private const int UncheckedDepth = 2;
+
     // Anything smaller can wait for the next regular check.
     private const int SmallAllocation = 1 << 20;
 
@@ -250,7 +253,8 @@ internal sealed class EvaluationContext : ITupleMemory
     /// <summary>Guards the start of a formula; the formula's end calls <see cref="Leave"/>.</summary>
     public void Enter(Member formula)
     {
-        if (++Depth > Limits.MaxRecursionDepth || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        if (++Depth > Limits.MaxRecursionDepth
+            || (Depth > UncheckedDepth && !RuntimeHelpers.TryEnsureSufficientExecutionStack()))
         {
             throw new EvaluationException(
                 Problems.InfiniteLoop(Members.UniqueNameOf(formula), Limits.MaxRecursionDepth))

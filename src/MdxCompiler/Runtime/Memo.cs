@@ -27,18 +27,46 @@ internal sealed class Memo<T>(EvaluationContext context, int[] hierarchies) : IR
     private const int MinSetCount = 24;
     private const int MinWork = 32;
 
+    // What a pooled context may hold on to between runs.
+    private const int MaxKeptPairs = 1 << 14;
+
+    // Odd, so that multiplying by it loses nothing.
+    private const int Spread = 486_187_739;
+
     private readonly MemoTable<(TupleSet Set, T Value)> table = new(hierarchies.Length + 2);
     private readonly Member[] key = new Member[hierarchies.Length + 2];
 
+    // Most keys are of at most two members, which fit in one number.
+    private readonly Dictionary<long, T>? byPair = hierarchies.Length <= 2 ? [] : null;
+
     public bool TryGet([MaybeNullWhen(false)] out T value)
     {
+        if (byPair is not null)
+        {
+            return byPair.TryGetValue(CurrentPair(), out value);
+        }
+
         (TupleSet, T Value) entry = default;
         bool isKnown = !table.IsEmpty && table.TryGet(CurrentKey(), out entry);
         value = entry.Value;
         return isKnown;
     }
 
-    public void Set(T value) => table.Set(CurrentKey(), (default, value));
+    public void Set(T value)
+    {
+        if (byPair is null)
+        {
+            table.Set(CurrentKey(), (default, value));
+            return;
+        }
+
+        if (byPair.Count == MemoTable<T>.MaxEntries)
+        {
+            byPair.Clear();
+        }
+
+        byPair[CurrentPair()] = value;
+    }
 
     /// <summary>
     /// Remembers a scalar only if the work since <paramref name="start"/> was more than remembering it is.
@@ -69,7 +97,23 @@ internal sealed class Memo<T>(EvaluationContext context, int[] hierarchies) : IR
         }
     }
 
-    public void Reset() => table.Clear();
+    public void Reset()
+    {
+        table.Clear();
+        byPair?.Clear();
+        if (byPair?.Capacity > MaxKeptPairs)
+        {
+            byPair.TrimExcess();
+        }
+    }
+
+    // The halves of a number are combined for its hash, so one is spread out first.
+    private long CurrentPair() => hierarchies switch
+    {
+        [] => 0,
+        [int only] => context.Current[only].Id,
+        _ => ((long)(context.Current[hierarchies[0]].Id * Spread) << 32) | (uint)context.Current[hierarchies[1]].Id,
+    };
 
     private Member[] CurrentKey(TupleSet set)
     {

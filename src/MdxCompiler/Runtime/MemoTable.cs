@@ -8,8 +8,8 @@ namespace MdxCompiler.Runtime;
 /// </summary>
 internal sealed class MemoTable<T>(int keyLength)
 {
-    // A table this full starts afresh: either its keys never repeat, or recent ones matter most.
-    private const int MaxEntries = 1 << 18;
+    /// <summary>A table this full starts afresh: either its keys never repeat, or recent ones matter most.</summary>
+    public const int MaxEntries = 1 << 18;
 
     // What a pooled context may hold on to between runs.
     private const int MaxKeptEntries = 1 << 12;

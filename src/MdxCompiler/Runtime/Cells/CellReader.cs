@@ -26,6 +26,9 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
     // Enough for two axes that each show every level of a deep hierarchy, for a few measures.
     private const int MaxViews = 64;
 
+    // The levels of one deep hierarchy.
+    private const int MaxViewsPassedOver = 7;
+
     // A loop over a sparse cuboid comes here for every cell, and must not wait for the JIT's second tier.
     private const MethodImplOptions OutOfLine = MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization;
 
@@ -36,6 +39,7 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
     // Most recently used first; those from viewCount on are spare.
     private readonly List<CuboidView> views = [];
     private int viewCount;
+    private int lastView;
 
     // The first view again, where it is dense, laid out for the inlined reads.
     private double[] values = [];
@@ -123,7 +127,24 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
     [MethodImpl(OutOfLine)]
     public Number ReadAlong(int position, out CellLine line)
     {
-        long cell = FindCell();
+        // Members of mixed levels change views at every few cells, so a view goes to the front only if it stays.
+        for (int index = 0; index < viewCount; index++)
+        {
+            if (views[index].Find(coordinates) is >= 0 and long found)
+            {
+                CuboidView view = views[index];
+                if (index > 0 && (index == lastView || index > MaxViewsPassedOver))
+                {
+                    MoveToFront(index);
+                    index = 0;
+                }
+
+                lastView = index;
+                return view.ReadAlong(found, position, coordinates[position], window, out line);
+            }
+        }
+
+        long cell = AddView();
         if (cell < 0)
         {
             // Beside a null member, such as the month before the first, the whole line is empty.
@@ -185,8 +206,10 @@ internal sealed class CellReader(EvaluationContext context, ReadSite site) : IRu
             }
         }
 
-        return MayBeStored() && TryAddView() ? views[0].Find(coordinates) : -1;
+        return AddView();
     }
+
+    private long AddView() => MayBeStored() && TryAddView() ? views[0].Find(coordinates) : -1;
 
     // Rules out most failures of TryAddView cheaply. A calculated member is stored only in the sense that it may be a
     // filter.

@@ -12,6 +12,9 @@ internal sealed class FactRows(EvaluationContext context, CuboidKey key, Cuboid 
 
     public Cuboid Cuboid => cuboid;
 
+    /// <summary>Whether the cuboid lists the occupied cells of a dense one.</summary>
+    public bool WereDense { get; init; }
+
     /// <summary>How many cells a row spans.</summary>
     public int Length => tier.Count;
 

@@ -142,7 +142,9 @@ internal sealed class LineReader(EvaluationContext context, LineKind kind)
         CuboidKey derivedKey = key.For(new Derivation(kind.Kind, key.Source!, other));
         QueryBudget budget = context.Settings.Budget;
         Cuboid derived = context.Settings.Cuboids.GetOrAdd(derivedKey, Derive, budget);
-        return derived == Cuboid.Empty ? null : new FactRows(context, derivedKey, derived);
+        return derived == Cuboid.Empty
+            ? null
+            : new FactRows(context, derivedKey, derived) { WereDense = kind.Kind == DerivationKind.Occupied };
 
         Cuboid Derive() => kind.Kind == DerivationKind.Occupied
             ? DerivedCuboids.Occupied(cuboid, budget)

@@ -14,13 +14,32 @@ internal sealed class MemberTestSite(bool isLasting)
     public override string ToString() => isLasting ? "lasting test" : "test";
 }
 
+/// <summary>The members that pass a test, as the cells of a cuboid and as a bit for each member's index.</summary>
+internal sealed class PassingMembers(Cuboid members)
+{
+    public Cuboid Members => members;
+
+    public ulong[] Marks { get; } = MarksOf(members.Cells!);
+
+    private static ulong[] MarksOf(long[] indexes)
+    {
+        ulong[] marks = new ulong[indexes.Length == 0 ? 0 : (indexes[^1] >> 6) + 1];
+        foreach (long index in indexes)
+        {
+            marks[index >> 6] |= 1UL << (int)index;
+        }
+
+        return marks;
+    }
+}
+
 /// <summary>Keeps the members of a tier that pass a test, which is thus made once a member and not once a cell.</summary>
 internal static class MemberTests
 {
     [NeverFails]
     public static bool IsKnown(EvaluationContext context, LoopDomain domain, MemberTestSite site)
     {
-        Dictionary<(MemberTestSite, int), Cuboid?> known = context.Shortlists.PassingMembers;
+        Dictionary<(MemberTestSite, int), PassingMembers?> known = context.Shortlists.PassingMembers;
         int tier = TierOf(context, domain);
         if (known.ContainsKey((site, tier)))
         {
@@ -30,7 +49,7 @@ internal static class MemberTests
         // Until it is remembered, a test counts as failed, so one that does fail is not tried again.
         Cuboid? cached = null;
         bool isCached = site.IsLasting && context.Settings.Cuboids.TryGet(KeyOf(site, tier), out cached);
-        known[(site, tier)] = cached;
+        known[(site, tier)] = cached is null ? null : new PassingMembers(cached);
         return isCached;
     }
 
@@ -46,15 +65,15 @@ internal static class MemberTests
         int tier = TierOf(context, domain);
         QueryBudget budget = context.Settings.Budget;
         Cuboid members = DerivedCuboids.Members(passing, budget);
-        context.Shortlists.PassingMembers[(site, tier)] =
-            site.IsLasting ? context.Settings.Cuboids.GetOrAdd(KeyOf(site, tier), () => members, budget) : members;
+        context.Shortlists.PassingMembers[(site, tier)] = new PassingMembers(
+            site.IsLasting ? context.Settings.Cuboids.GetOrAdd(KeyOf(site, tier), () => members, budget) : members);
         return Recall(context, domain, site);
     }
 
     [NeverFails]
     public static Shortlist Recall(EvaluationContext context, LoopDomain domain, MemberTestSite site) =>
-        context.Shortlists.PassingMembers[(site, TierOf(context, domain))] is { } members
-            ? SparseLine.Of(members, domain.First.Index, domain)
+        context.Shortlists.PassingMembers[(site, TierOf(context, domain))] is { } passing
+            ? SparseLine.Of(passing.Members, domain.First.Index, domain, rows: null, passing.Marks)
             : Shortlist.InDoubt;
 
     private static int TierOf(EvaluationContext context, LoopDomain domain) =>

@@ -18,7 +18,7 @@ internal static class MembersWithText
         }
 
         return domain.IsCoveredBy(column) && context.Shortlists.IndexOf(column).Ask() is { } index
-            ? SparseLine.Of(index, CellOf(text, domain.First.Index), domain)
+            ? SparseLine.Of(index, CellOf(text, domain.First.Index), domain, rows: null)
             : null;
     }
 

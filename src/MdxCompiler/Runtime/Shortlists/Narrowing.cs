@@ -14,7 +14,7 @@ internal enum LoopNeeds
     /// <summary>One member that is not on the list, since all of those add a zero, which is not empty.</summary>
     OneOther = 1,
 
-    /// <summary>A turn is so quick that only a very short list is worth making.</summary>
+    /// <summary>A turn is plain arithmetic, so quick that only a very short list is worth making.</summary>
     ShortListOnly = 2,
 }
 
@@ -30,7 +30,8 @@ internal static class Narrowing
         EvaluationContext context, LoopDomain domain, Shortlist? shortlist, int leading, LoopNeeds needs)
     {
         TupleSet set = domain.Set;
-        int most = set.Count / (needs.HasFlag(LoopNeeds.ShortListOnly) ? 8 : 2);
+        bool isQuick = (needs & LoopNeeds.ShortListOnly) != 0;
+        int most = set.Count / (!isQuick ? 2 : shortlist is { IsOfDenseCells: true } ? 20 : 4);
         if (leading > most || !TryFindPositions(context, domain, shortlist, most, leading, out Span<int> positions))
         {
             return set;
@@ -41,7 +42,8 @@ internal static class Narrowing
             return set;
         }
 
-        return SetAlgebra.Pick(context, set, needs.HasFlag(LoopNeeds.OneOther) ? WithOneOther(positions) : positions);
+        return SetAlgebra.Pick(
+            context, set, (needs & LoopNeeds.OneOther) != 0 ? WithOneOther(positions) : positions);
 
         Span<int> WithOneOther(Span<int> listed)
         {

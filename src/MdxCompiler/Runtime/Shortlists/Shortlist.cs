@@ -22,6 +22,9 @@ internal abstract class Shortlist
     /// <summary>The most that <see cref="List"/> can give.</summary>
     public abstract long Size { get; }
 
+    /// <summary>Whether it lists cells that a loop can also read from dense cuboids, at next to no cost.</summary>
+    public virtual bool IsOfDenseCells => false;
+
     /// <summary>Whether it is worth listing even if its size is large.</summary>
     public virtual bool MayBeFarShorter => false;
 

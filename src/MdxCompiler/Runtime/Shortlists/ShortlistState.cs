@@ -17,7 +17,7 @@ internal sealed class ShortlistState(EvaluationContext context) : IRunState
     private Shortlist? answer;
 
     /// <summary>By test and tier; null where the test fails for some member.</summary>
-    public Dictionary<(MemberTestSite Site, int Tier), Cuboid?> PassingMembers { get; } = [];
+    public Dictionary<(MemberTestSite Site, int Tier), PassingMembers?> PassingMembers { get; } = [];
 
     /// <summary>In a measure's probe: the set that <c>NON EMPTY</c> is asking about.</summary>
     public static LoopDomain Question(EvaluationContext context) => context.Shortlists.question!;

@@ -7,6 +7,8 @@ internal sealed class ShortlistUnion(Shortlist earlier, Shortlist last) : Shortl
 
     public override bool MayBeFarShorter { get; } = earlier.MayBeFarShorter || last.MayBeFarShorter;
 
+    public override bool IsOfDenseCells { get; } = earlier.IsOfDenseCells && last.IsOfDenseCells;
+
     private Shortlist Earlier => earlier;
 
     private Shortlist Last => last;

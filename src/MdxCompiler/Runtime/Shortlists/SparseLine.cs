@@ -34,6 +34,8 @@ internal sealed class SparseLine : Shortlist
 
     public override long Size => end - first;
 
+    public override bool IsOfDenseCells => Rows is { WereDense: true };
+
     /// <summary>The rows that this is one of, where those are of facts.</summary>
     public FactRows? Rows { get; private init; }
 
@@ -42,10 +44,14 @@ internal sealed class SparseLine : Shortlist
 
     private Cuboid? Cuboid { get; init; }
 
+    // For the members that pass a test: a bit for each cell, which is far quicker to look up.
+    private ulong[]? Marks { get; init; }
+
     private SortedCells Entries => new(cells.AsSpan(first..end), values.AsSpan(first..end), origin);
 
     /// <summary>The part of a sparse cuboid's row that lies in a loop's domain.</summary>
-    public static Shortlist Of(Cuboid cuboid, long firstCell, LoopDomain domain, FactRows? rows = null)
+    public static Shortlist Of(
+        Cuboid cuboid, long firstCell, LoopDomain domain, FactRows? rows, ulong[]? marks = null)
     {
         long[] cells = cuboid.Cells!;
         int first = cuboid.FirstEntryAtOrAfter(firstCell);
@@ -53,6 +59,7 @@ internal sealed class SparseLine : Shortlist
         return first == end ? Nobody : new SparseLine(cells, cuboid.Values, firstCell - domain.First.Id, first, end)
         {
             Cuboid = cuboid,
+            Marks = marks,
             Rows = rows,
             FirstCell = firstCell,
         };
@@ -70,9 +77,10 @@ internal sealed class SparseLine : Shortlist
     [NeverFails]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Number NonZeroAt(SparseLine? line, Member member) =>
-        line?.EntryOf(member.Id) is >= 0 and int entry && line.values[entry] is not 0 and var value
-            ? value
-            : Number.Empty;
+        line is null ? Number.Empty
+        : line.Marks is { } marks ? IsMarked(marks, member.Id + line.origin) ? 1 : Number.Empty
+        : line.EntryOf(member.Id) is >= 0 and int entry && line.values[entry] is not 0 and var value ? value
+        : Number.Empty;
 
     public bool HasSameMembers(SparseLine other) => cells == other.cells && first == other.first && end == other.end;
 
@@ -96,7 +104,7 @@ internal sealed class SparseLine : Shortlist
         foreach (int id in ids)
         {
             ids[count] = id;
-            count += Unsafe.BitCast<bool, byte>(EntryOf(id) >= 0);
+            count += Unsafe.BitCast<bool, byte>(Marks is { } marks ? IsMarked(marks, id + origin) : EntryOf(id) >= 0);
         }
 
         return count;
@@ -116,6 +124,10 @@ internal sealed class SparseLine : Shortlist
         int count = augend.Entries.Merge(addend.Entries, sign, cells, values);
         return count == 0 ? Nobody : new SparseLine(cells.Array!, values.Array!, 0, cells.Offset, cells.Offset + count);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsMarked(ulong[] marks, long cell) =>
+        (ulong)(cell >> 6) < (ulong)marks.Length && (marks[cell >> 6] & (1UL << (int)cell)) != 0;
 
     // A member's entry, or -1.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
