@@ -17,6 +17,10 @@ internal static class ReadPlanner
     {
         IrCell cell => Plan(cell, cell.Measure is null ? varying : varying - HierarchySet.Measures),
         IrScope scope => scope.With([Rewrite(scope.Member, varying), Rewrite(scope.Body, varying | scope.Candidates)]),
+
+        // Running states are kept by all that their fold's reads depend on.
+        IrMemo { Body: IrCall start } memo when start.Callee.Owner == typeof(RunningStates) =>
+            new IrMemo(memo.Site.Key & varying, start),
         { Children.IsEmpty: true } => node,
         _ => RewriteChildren(node, varying),
     };

@@ -19,6 +19,8 @@ internal sealed class EvaluationContext : ITupleMemory
     // Looking at the stack costs as much as a small formula, and this many calls take little of it.
     private const int UncheckedDepth = 2;
 
+    private const int MaxShortText = 64;
+
     // Anything smaller can wait for the next regular check.
     private const int SmallAllocation = 1 << 20;
 
@@ -31,6 +33,7 @@ internal sealed class EvaluationContext : ITupleMemory
     private DateTime? now;
     private long workAtNextCheck;
     private int workUntilCheck;
+    private double shortText;
 
     public EvaluationContext(QueryProgram program)
     {
@@ -125,6 +128,7 @@ internal sealed class EvaluationContext : ITupleMemory
     {
         settings = run;
         memory = default;
+        shortText = Math.Min(MaxShortText, Limits.MaxStringLength);
         ScheduleCheck();
         Schema.DefaultMembers.CopyTo(Current);
         Schema.DefaultMembers.CopyTo(SlicerContext);
@@ -243,11 +247,14 @@ internal sealed class EvaluationContext : ITupleMemory
     /// Refuses a text of that length before it is made, if it is over the limit, and accounts for the work of making
     /// it.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void RequireTextLength(double length)
     {
-        QueryBudget.Require("a text", length, nameof(MdxLimits.MaxStringLength), Limits.MaxStringLength);
-        RequireMemory(length * sizeof(char));
-        Spend((int)(length / 16));
+        // The loop that makes a short text has accounted for it.
+        if (!(length <= shortText))
+        {
+            RequireLongText(length);
+        }
     }
 
     /// <summary>Guards the start of a formula; the formula's end calls <see cref="Leave"/>.</summary>
@@ -299,6 +306,14 @@ internal sealed class EvaluationContext : ITupleMemory
         ScheduleCheck();
         settings.Budget.Check();
         memory.Check(Limits.MaxQueryBytes, settings.Cuboids.Weight);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void RequireLongText(double length)
+    {
+        QueryBudget.Require("a text", length, nameof(MdxLimits.MaxStringLength), Limits.MaxStringLength);
+        RequireMemory(length * sizeof(char));
+        Spend((int)(length / 16));
     }
 
     private void ScheduleCheck()

@@ -25,6 +25,7 @@ internal sealed class PolicyTests
     }
 
     [Test]
+    [Category("Slow")]
     public async Task A_route_serves_just_those_who_pass_all_its_policies(
         [Values] bool hasFallback, [Values] bool hasRead, [Values] bool hasEdit, [Values] Convention convention)
     {

@@ -5,6 +5,7 @@ namespace MdxCompiler.AspNetCore.Tests.Api;
 
 /// <summary>Several real <c>mdx serve</c> processes on one catalog file.</summary>
 [Parallelizable]
+[Category("Slow")]
 internal sealed class SharedStoreTests
 {
     private const string Members = "api/catalog/members?cube=Sales";

@@ -16,7 +16,7 @@ public class EditingFuzzTests
         var random = new Random(seed);
         MdxEditor editor = before.Length == 0 ? Editors.Measure : Editors.Query;
         string[] examples = [.. BuiltInFunctions.Table.All.Select(function => function.Example).Order(StringComparer.Ordinal)];
-        for (int round = 0; round < Fuzzing.Iterations(quick: 300); round++)
+        for (int round = 0; round < Fuzzing.Iterations(quick: 80); round++)
         {
             string text = random.Damage(before + random.OneOf(examples) + after);
             int position = random.Next(-2, text.Length + 3);

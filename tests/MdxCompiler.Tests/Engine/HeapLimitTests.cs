@@ -5,6 +5,7 @@ using MdxCompiler.Tests.Support;
 namespace MdxCompiler.Tests.Engine;
 
 // Each case has a process of its own, so other tests cannot disturb its heap.
+[Category("Slow")]
 [Parallelizable(ParallelScope.All)]
 public class HeapLimitTests
 {

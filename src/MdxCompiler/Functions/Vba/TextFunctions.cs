@@ -43,6 +43,11 @@ internal static class TextFunctions
     [Function("UCase", "A text in upper case.", "UCase('Riga')")]
     public static string UCase(EvaluationContext context, string text)
     {
+        if (Ascii.IsValid(text))
+        {
+            return Charged(context, text).ToUpperInvariant();
+        }
+
         // .NET maps one character to one, and so leaves the sharp s alone.
         context.RequireTextLength(text.Length + (double)text.AsSpan().Count('ß'));
         return text.ToUpperInvariant().Replace("ß", "SS", StringComparison.Ordinal);

@@ -8,8 +8,8 @@ namespace MdxCompiler.Runtime;
 /// </summary>
 internal sealed class CellChunk(int length)
 {
-    // 8,192 numbers stay off the large object heap, whose collections would cost more than evaluating them.
-    public const int Shift = 13;
+    // 4,096 values of any kind stay off the large object heap, whose collections cost more than evaluating them.
+    public const int Shift = 12;
     public const int MaxLength = 1 << Shift;
 
     public double[] Numbers { get; } = GC.AllocateUninitializedArray<double>(length);
