@@ -27,7 +27,8 @@ internal sealed class DispatchResolution(IrProgram program)
 
     public static IrProgram Run(IrProgram program)
     {
-        if (!program.Layout.Formulas.Any(formula => IsDispatched(formula.Key, formula.Value)) || program.HidesVolatility)
+        if (!program.Layout.Formulas.Any(formula => IsDispatched(formula.Key, formula.Value))
+            || program.HidesVolatility)
         {
             return program;
         }
@@ -42,7 +43,8 @@ internal sealed class DispatchResolution(IrProgram program)
     }
 
     // An aggregate of a fixed set is mostly a filter of the scan.
-    private static bool IsDispatched(Member member, FormulaEntry formula) => !member.IsMeasure && !formula.HasFixedParts;
+    private static bool IsDispatched(Member member, FormulaEntry formula) =>
+        !member.IsMeasure && !formula.HasFixedParts;
 
     private IrNode WithCopies(IrMethod method)
     {
@@ -54,14 +56,17 @@ internal sealed class DispatchResolution(IrProgram program)
         IrNode body = method.Body;
         foreach ((Member member, FormulaEntry formula) in program.Layout.Formulas)
         {
-            if (IsDispatched(member, formula) && copies.Count < MaxCopies && Copy(method, loop.Step, member) is { } step)
+            if (IsDispatched(member, formula)
+                && copies.Count < MaxCopies
+                && Copy(method, loop.Step, member) is { } step)
             {
                 var copy = new MethodSymbol(program.MethodCount + copies.Count, MethodKind.Cells, typeof(CellWriter))
                 {
                     IsEntry = true,
                 };
                 copies.Add(copy.Define(line.With([line.Value, loop.WithStep(step)]), method.Variation));
-                IrNode suits = Call(CellLoops.IsCurrent, [Constant(member), Literal(IsShared(method))], HierarchySet.All);
+                IrNode suits =
+                    Call(CellLoops.IsCurrent, [Constant(member), Literal(IsShared(method))], HierarchySet.All);
                 body = If(suits, Call(CellLoops.Run, [Literal(copy.Number)], HierarchySet.All), body);
             }
         }
@@ -95,7 +100,8 @@ internal sealed class DispatchResolution(IrProgram program)
         IrScope scope => scope.With([Resolve(scope.Member, known), Resolve(scope.Body, known.Inside(scope))]),
         IrFold fold => fold.With(
             [Resolve(fold.Set, known), Resolve(fold.Seed, known), Resolve(fold.Step, known.Over(fold.Cursor))]),
-        IrFilter filter => filter.With([Resolve(filter.Set, known), Resolve(filter.Condition, known.Over(filter.Cursor))]),
+        IrFilter filter =>
+            filter.With([Resolve(filter.Set, known), Resolve(filter.Condition, known.Over(filter.Cursor))]),
         IrCandidates or IrMemo => node,
         _ => node.Map(child => Resolve(child, known)),
     };

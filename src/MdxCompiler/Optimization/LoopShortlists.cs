@@ -7,8 +7,8 @@ namespace MdxCompiler.Optimization;
 
 /// <summary>
 /// Keeps a loop over a large level to the members that can count. In each cell,
-/// <c>Sum(Filter(issues, DateInPeriod(Get('Due'), week)), Created)</c> then visits just the issues that have facts there
-/// and are due in that week, and not all of them. The loop's own step stays as it is.
+/// <c>Sum(Filter(issues, DateInPeriod(Get('Due'), week)), Created)</c> then visits just the issues that have facts
+/// there and are due in that week. The loop's own step stays as it is.
 /// </summary>
 internal sealed class LoopShortlists(IrProgram program)
 {

@@ -55,9 +55,13 @@ internal sealed class ProductNarrowing(SupportAnalysis support)
         {
             IrScope { Member: IrConstant } scope when (scope.Candidates - ranked.Pinned).IsEmpty =>
                 Greatest(scope.Body, ranked, measure) is { } body ? scope.With([scope.Member, body]) : null,
-            IrFilter { Set: IrCall { Children: [_, IrConstant { Value: TupleSet across } crossed, .. var sets] } call } filter
-                when call.Callee == Across && across.Arity == 1 && across.Members.Contains(measure) =>
-                OrElse(sets, factors => filter.With([call.With([call.Children[0], crossed, .. factors]), filter.Condition])),
+            IrFilter { Set: IrCall call } filter
+                when call.Callee == Across
+                    && call.Children is [_, IrConstant { Value: TupleSet across } crossed, .. var sets]
+                    && across.Arity == 1
+                    && across.Members.Contains(measure) =>
+                OrElse(sets, factors =>
+                    filter.With([call.With([call.Children[0], crossed, .. factors]), filter.Condition])),
             _ when FactorsOf(set) is { Length: > 1 } sets =>
                 OrElse(sets, factors => Narrow(Product(factors), ranked.Pinned, [ranked.Value], ranked.Leading)!),
             _ => null,

@@ -49,7 +49,6 @@ internal sealed class EvaluationContext : ITupleMemory
 
         Current = [.. Schema.DefaultMembers];
         SlicerContext = [.. Current];
-        SlicerSelections = new Selection?[Current.Length];
         Locator = Track(new CuboidLocator(this));
         Dispatcher = Track(new CellDispatcher(this));
         NamedSets = Track(new NamedSetCache(this));
@@ -71,12 +70,6 @@ internal sealed class EvaluationContext : ITupleMemory
 
     /// <summary>The current members that the slicer sets, in which axes and named sets are evaluated.</summary>
     public Member[] SlicerContext { get; }
-
-    /// <summary>
-    /// By hierarchy, the set that the slicer's member aggregates, where that is only known at run time but is the same
-    /// for every cell.
-    /// </summary>
-    public Selection?[] SlicerSelections { get; }
 
     public MemberDirectory Members { get; private set; }
 
@@ -140,7 +133,6 @@ internal sealed class EvaluationContext : ITupleMemory
         ResetRunState();
         Cells.Release();
         Warnings.Clear();
-        Array.Clear(SlicerSelections);
         Handover = [];
         settings = default;
         now = null;
@@ -189,9 +181,7 @@ internal sealed class EvaluationContext : ITupleMemory
 
     /// <summary>The set that a calculated member stands for in every context, if that is known.</summary>
     public Selection? SelectionOf(Member member) =>
-        Members[member].Rollup
-        ?? FormulaOf(member)?.Selection
-        ?? (SlicerContext[member.Hierarchy] == member ? SlicerSelections[member.Hierarchy] : Aggregates.Known(member));
+        Members[member].Rollup ?? FormulaOf(member)?.Selection ?? Aggregates.Known(member);
 
     /// <summary>Adds a member that lasts for this run and its result, such as a visual total.</summary>
     public Member AddMember(CalculatedMember definition)

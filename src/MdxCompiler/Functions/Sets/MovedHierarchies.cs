@@ -36,6 +36,7 @@ internal static class MovedHierarchies
             BoundCall step => step.Arguments.Any(argument => argument.Kind == TypeKind.Member),
             _ => false,
         };
-        return HierarchySet.Union(expression.Children.Select(MovedBy)) | (moves ? expression.Type.Hierarchies : default);
+        return HierarchySet.Union(expression.Children.Select(MovedBy))
+            | (moves ? expression.Type.Hierarchies : default);
     }
 }

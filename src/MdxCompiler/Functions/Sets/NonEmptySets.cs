@@ -96,8 +96,13 @@ internal static class NonEmptySets
 
     private static IrNode AtAnyRoot(IrNode condition, Hierarchy hierarchy) => hierarchy.Tree.Roots is { Count: 1 } only
         ? new IrScope(HierarchySet.Of(hierarchy.Ordinal), Constant(only.MemberAt(0)), condition)
-        : LoopOver([HierarchySet.Of(hierarchy.Ordinal)], Constant(hierarchy.Tree.Roots), "found", Literal(false), turn =>
-            If(turn.State, Literal(true), condition));
+        : LoopOver(
+            [HierarchySet.Of(hierarchy.Ordinal)],
+            Constant(hierarchy.Tree.Roots),
+            "found",
+            Literal(false),
+            turn =>
+                If(turn.State, Literal(true), condition));
 
     private static IrNode LowerNonEmpty(BoundCall call, Lowerer ir) => call[1] switch
     {

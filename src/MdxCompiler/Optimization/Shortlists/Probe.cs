@@ -64,7 +64,8 @@ internal readonly record struct Probe
     /// </summary>
     public bool IsSafe { get; }
 
-    public static Probe Finding(IrNode code, bool hasChecks = false) => new(code, narrows: true, hasChecks, isSafe: true);
+    public static Probe Finding(IrNode code, bool hasChecks = false) =>
+        new(code, narrows: true, hasChecks, isSafe: true);
 
     /// <summary>The members that either finds.</summary>
     public static Probe Either(Probe left, Probe right) => new(

@@ -120,7 +120,8 @@ internal sealed partial class ProbeBuilder(IrProgram program, int hierarchy)
     private static bool IsBounded(IrNode node) => node switch
     {
         IrInvoke or IrFold or IrFilter or IrLoop or IrCandidates or IrMemo or IrCell { Measure: null } => false,
-        IrCall { IsExpensive: true } call when call.Children.Count(child => child.Type == typeof(TupleSet)) > 1 => false,
+        IrCall { IsExpensive: true } call when call.Children.Count(child => child.Type == typeof(TupleSet)) > 1 =>
+            false,
         _ => node.Children.All(IsBounded),
     };
 
@@ -218,7 +219,8 @@ internal sealed partial class ProbeBuilder(IrProgram program, int hierarchy)
         scopeDepth -= step;
         bool mayFail = !NeverFails(scope.Member);
         return body.Inside(
-            code => mayFail || code.Reads.Overlaps(scope.Candidates) ? scope.With([scope.Member, code]) : code, mayFail);
+            code => mayFail || code.Reads.Overlaps(scope.Candidates) ? scope.With([scope.Member, code]) : code,
+            mayFail);
     }
 
     private bool IsFormula(IrNode member) =>

@@ -85,7 +85,8 @@ internal sealed class CuboidLocator(EvaluationContext context) : IRunState
     private bool IsOneOfFew(Member aggregate) =>
         context.FormulaOf(aggregate) is { HasFixedParts: true }
         && context.Program.Facts.SourceOf(context.Current[0]) is ScanSource source
-        && context.Aggregates.Count <= Math.Clamp(MaxRowsForAggregates / (source.Facts.RowCount + 1L), 2, MaxAggregates);
+        && context.Aggregates.Count <= Math.Clamp(
+            MaxRowsForAggregates / (source.Facts.RowCount + 1L), 2, MaxAggregates);
 
     private bool AddFilters(HierarchySet ignored)
     {

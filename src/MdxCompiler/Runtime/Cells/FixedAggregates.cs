@@ -16,7 +16,7 @@ internal sealed class FixedAggregates(EvaluationContext context) : IRunState
 
     public Selection? Known(Member member) => selections.GetValueOrDefault(member);
 
-    /// <summary>Evaluates the sets of any of these members that has not had that yet, and says whether one had not.</summary>
+    /// <summary>Evaluates the sets of those of some members that are new, and says whether there were any.</summary>
     public bool Resolve(ReadOnlySpan<Member> members)
     {
         bool isAnyNew = false;
@@ -32,6 +32,15 @@ internal sealed class FixedAggregates(EvaluationContext context) : IRunState
         }
 
         return isAnyNew;
+    }
+
+    /// <summary>Takes over what another context of the same run has evaluated.</summary>
+    public void CopyFrom(FixedAggregates other)
+    {
+        foreach ((Member member, Selection? selection) in other.selections)
+        {
+            selections[member] = selection;
+        }
     }
 
     public void Reset() => selections.Clear();

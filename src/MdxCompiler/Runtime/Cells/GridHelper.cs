@@ -94,7 +94,7 @@ internal sealed class GridHelper : IDisposable
     private void Follow(EvaluationContext run)
     {
         run.SlicerContext.CopyTo(context.SlicerContext, 0);
-        run.SlicerSelections.CopyTo(context.SlicerSelections, 0);
+        context.Aggregates.CopyFrom(run.Aggregates);
         context.NamedSets.CopyFrom(run.NamedSets);
         context.Now = run.Now;
         foreach (Problem warning in run.Warnings.Found)

@@ -22,32 +22,8 @@ internal static class Slicer
         }
 
         context.FixSlicerContext();
-        foreach (Member member in context.SlicerContext)
-        {
-            if (member.IsCalculated && context.FormulaOf(member) is { HasFixedParts: true, Selection: null })
-            {
-                context.SlicerSelections[member.Hierarchy] = SelectionOf(context, member);
-            }
-        }
-
+        context.Aggregates.Resolve(context.SlicerContext);
         return true;
-    }
-
-    // With its set at hand, an Aggregate member filters the scan and is not evaluated for each cell. If the set fails,
-    // the cells will say so.
-    private static Selection? SelectionOf(EvaluationContext context, Member aggregate)
-    {
-        Checkpoint start = context.Save();
-        try
-        {
-            TupleSet parts = Elements.PartsOf(context, aggregate) ?? TupleSet.Empty;
-            return Selection.OfParts(context.Schema, aggregate, parts, context.Settings.Budget);
-        }
-        catch (EvaluationException)
-        {
-            context.Recover(start);
-            return null;
-        }
     }
 
     // A hierarchy with the same member in every tuple is an ordinary coordinate, not part of the compound.

@@ -80,7 +80,7 @@ internal sealed class ProbedProduct
         List<int> still =
             outer.FindAll(factor => coarse?.Moved.Overlaps(SetAlgebra.HierarchiesOf(factors[factor])) == false);
 
-        // With hardly more facts than lines, as where each issue has one sprint and one assignee, probing gains nothing.
+        // With hardly more facts than lines, as where an issue has one sprint and one assignee, probes gain nothing.
         if (still.Count == outer.Count && still.Count > 1 && !coarse!.Moved.Contains(domain.First.Hierarchy)
             && Occupied([.. Enumerable.Range(0, factors.Length)], coarse, TuplesPerQuestion * outerTuples) is { } whole)
         {
@@ -140,7 +140,8 @@ internal sealed class ProbedProduct
         IEnumerable<TupleSet> others = factors.Where((_, factor) => !some.Contains(factor)).Concat(across);
         HierarchySet ignored =
             (coarse.Moved | HierarchySet.Union(others.Select(SetAlgebra.HierarchiesOf))) - HierarchySet.Measures;
-        Member[] formulas = [.. context.Program.Layout.Formulas.Keys.Where(member => ignored.Contains(member.Hierarchy))];
+        Member[] formulas =
+            [.. context.Program.Layout.Formulas.Keys.Where(member => ignored.Contains(member.Hierarchy))];
         context.Aggregates.Resolve(formulas);
         return Array.TrueForAll(formulas, member => context.SelectionOf(member) is { IsStored: true })
             ? Occupancy.Of(context, SetsAt(some), coarse.Measures!, ignored, most)

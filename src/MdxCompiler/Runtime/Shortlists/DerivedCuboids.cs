@@ -12,7 +12,9 @@ internal static class DerivedCuboids
 
     private const int MergedAtOnce = 1 << 16;
 
-    /// <summary>The occupied cells of a dense cuboid; <see cref="Cuboid.Empty"/> if they are too many to help.</summary>
+    /// <summary>
+    /// The occupied cells of a dense cuboid; <see cref="Cuboid.Empty"/> if they are too many to help.
+    /// </summary>
     public static Cuboid Occupied(Cuboid dense, QueryBudget budget) =>
         CountOccupied(dense, budget) > dense.Values.Length / MinCellsPerEntry ? Cuboid.Empty : Sparse(dense, budget);
 
@@ -36,7 +38,9 @@ internal static class DerivedCuboids
         return new Cuboid(cells[..count], values[..count], budget);
     }
 
-    /// <summary>A run of members from the earliest date on: each cell is a date, and its value a member's index.</summary>
+    /// <summary>
+    /// A run of members from the earliest date on: each cell is a date, and its value a member's index.
+    /// </summary>
     public static Cuboid MembersByDate(DatedRun run, QueryBudget budget)
     {
         ReadOnlySpan<Moment> dates = run.Column.From(run.First)[..run.Length];

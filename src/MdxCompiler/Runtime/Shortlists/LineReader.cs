@@ -3,7 +3,9 @@ using MdxCompiler.Storage;
 
 namespace MdxCompiler.Runtime;
 
-/// <summary>Which cells a line lists: those occupied by a measure, or those where it, or two together, are not zero.</summary>
+/// <summary>
+/// Which cells a line lists: those occupied by a measure, or those where it, or two together, are not zero.
+/// </summary>
 /// <param name="Kind">How the measures are combined.</param>
 /// <param name="Measure">A stored measure.</param>
 /// <param name="Other">The second of a sum or a difference.</param>

@@ -33,7 +33,9 @@ internal sealed class PassingMembers(Cuboid members)
     }
 }
 
-/// <summary>Keeps the members of a tier that pass a test, which is thus made once a member and not once a cell.</summary>
+/// <summary>
+/// Keeps the members of a tier that pass a test, which is thus made once a member and not once a cell.
+/// </summary>
 internal static class MemberTests
 {
     [NeverFails]

@@ -13,7 +13,9 @@ internal readonly ref struct SortedCells(ReadOnlySpan<long> cells, ReadOnlySpan<
     private readonly ReadOnlySpan<double> values = values;
     private readonly long origin = origin;
 
-    /// <summary>A sparse cuboid's first entry at or after a cell, which lies at or after an entry, and maybe near.</summary>
+    /// <summary>
+    /// A sparse cuboid's first entry at or after a cell, which lies at or after an entry, and maybe near.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Seek(Cuboid cuboid, int from, long cell)
     {
