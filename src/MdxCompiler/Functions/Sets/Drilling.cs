@@ -285,9 +285,9 @@ internal static class Drilling
         "The set with each member, or each of the level, followed by that many of its children: "
         + $"those with the {(descending ? "greatest" : "least")} values.",
         $"{name}({{[Time].[2020]}}, 2, , [Measures].[Store Sales])")
-        {
-            Lowering = (call, ir) => LowerRanked(call, ir, descending),
-        };
+    {
+        Lowering = (call, ir) => LowerRanked(call, ir, descending),
+    };
 
     private static IrNode LowerRanked(BoundCall call, Lowerer ir, bool descending)
     {
