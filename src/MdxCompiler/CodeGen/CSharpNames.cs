@@ -62,7 +62,7 @@ internal sealed class CSharpNames
         null => type == typeof(bool) ? "false" : $"default({Of(type)})",
         bool truth => truth ? "true" : "false",
         int number => number.ToString(CultureInfo.InvariantCulture),
-        Enum keyword => $"{Of(keyword.GetType())}.{keyword}",
+        Enum keyword => EnumLiteral(keyword),
         _ => throw new ArgumentException($"A {value.GetType().Name} must go into a slot.", nameof(value)),
     };
 
@@ -74,6 +74,10 @@ internal sealed class CSharpNames
         && SyntaxFacts.GetKeywordKind(CamelCase(callee.Name)) == SyntaxKind.None;
 
     private static string CamelCase(string name) => char.ToLowerInvariant(name[0]) + name[1..];
+
+    // Several flags print as "A, B", which C# would read as two arguments.
+    private string EnumLiteral(Enum value) =>
+        string.Join(" | ", value.ToString().Split(", ").Select(name => $"{Of(value.GetType())}.{name}"));
 
     private string TypeArguments(Type[] types) => types.Length == 0 ? "" : $"<{string.Join(", ", types.Select(Of))}>";
 
