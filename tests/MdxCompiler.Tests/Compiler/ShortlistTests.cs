@@ -1,4 +1,6 @@
 using CsCheck;
+using MdxCompiler.CodeGen;
+using MdxCompiler.Runtime;
 using MdxCompiler.Tests.Support;
 
 namespace MdxCompiler.Tests.Compiler;
@@ -44,6 +46,20 @@ public class ShortlistTests
         Assert.That(QueryOutcome.Of(engine, mdx), Is.EqualTo(expected));
         Assert.That(QueryOutcome.Of(engine, mdx), Is.EqualTo(expected), "With what the first run derived.");
     }
+
+    [TestCase("IIf([Measures].[Hours] > 0, [Measures].[Cost] / [Measures].[Hours], 0)")]
+    [TestCase("IIf([Measures].[Hours] > 1, [Measures].[Cost], 0)")]
+    public void A_sum_of_arithmetic_that_is_zero_without_facts_is_the_same_in_both_tiers(string step) =>
+        Optimized.AssertSame($"""
+            WITH MEMBER [Measures].[It] AS Sum([Issue].[Issue].Members, {step})
+            SELECT Head([Time].[Month].Members, 14) ON 0 FROM [Issues] WHERE [Measures].[It]
+            """);
+
+    [Test]
+    public void A_loop_with_several_needs_names_them_all_in_generated_code() =>
+        Assert.That(
+            new CSharpNames().Literal(typeof(LoopNeeds), LoopNeeds.OneOther | LoopNeeds.ShortListOnly),
+            Is.EqualTo("LoopNeeds.OneOther | LoopNeeds.ShortListOnly"));
 
     [TestCase("([Measures].[Created], [Type].[Bug])")]
     [TestCase("([Measures].[Resolved], [Time].CurrentMember.PrevMember)")]
